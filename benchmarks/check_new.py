@@ -20,18 +20,18 @@ from capped import run_capped
 from cases import cases_in, inputs_of, text_of
 from tools import aeon_graph, aeon_identify, biobalm_identify
 
-import colomoto_modules as cm
+from colomoto_modules.public.solving import select
 
 
 def our_answers(path, valuations):
     """The count, the fixed points, and the slices. ``where`` would solve each slice afresh."""
-    result = cm.solve(path, progress=False)
-    inputs = [result._problem.number[name] for name in inputs_of(path)]
-    whole = result._solve(inputs, fixed_only=False)
-    if whole.count != result.count():
+    result = select(path)
+    inputs = [result.problem.number[name] for name in inputs_of(path)]
+    whole = result.solve(inputs, fixed_only=False)
+    if whole.count != result.count:
         raise AssertionError("the count depends on the question")
     cuts = (dict(zip(inputs, map(int, bits), strict=True)) for bits in valuations)
-    return result.count(), result.count_fixed_points(), [whole.narrowed(c).count for c in cuts]
+    return result.count, result.fixed_points, [whole.narrowed(c).count for c in cuts]
 
 
 def aeon_fixed_points(path):

@@ -3,25 +3,23 @@
 The names below are the public interface. Submodules are internal.
 """
 
-from colomoto_modules.adapters.engine import Engine
-from colomoto_modules.adapters.network import Network
-from colomoto_modules.api import decompose, load, solve
-from colomoto_modules.display.heat_map import heatmap
+from colomoto_modules import old_paths
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.drop_in import (
+from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.public.cross_validation import cross_validate
+from colomoto_modules.public.decomposition import Decomposition, decompose
+from colomoto_modules.public.drop_in import (
     attractors,
     compute_attractors,
     compute_attractors_tarjan,
     fixpoints,
 )
-from colomoto_modules.errors import LimitError, ModelError
-from colomoto_modules.results.attractor import Attractor, Factor
-from colomoto_modules.results.attractor_set import AttractorSet
-from colomoto_modules.results.decomposition import Decomposition
-from colomoto_modules.results.explanation import Explanation, Step
-from colomoto_modules.screening.mutants import mutants
-from colomoto_modules.screening.screen import screen
-from colomoto_modules.validation import cross_validate
+from colomoto_modules.public.engine import Engine
+from colomoto_modules.public.factor import Factor
+from colomoto_modules.public.network import Network, load
+from colomoto_modules.public.results import Attractor, AttractorSet, Explanation, Step
+from colomoto_modules.public.screening import heatmap, mutants, screen
+from colomoto_modules.public.solving import solve
 
 __all__ = [
     "Attractor",
@@ -47,3 +45,5 @@ __all__ = [
     "screen",
     "solve",
 ]
+
+old_paths.register()

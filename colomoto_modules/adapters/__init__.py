@@ -1,1 +1,1 @@
-"""Files and the objects of other tools, in both directions."""
+"""Files and the objects of other tools, to and from plain data."""

@@ -3,11 +3,17 @@
 import sys
 from argparse import Namespace
 
-from colomoto_modules.cli.options import AddParser, add_command, natural, result_of, within_timeout
+from colomoto_modules.cli.options import (
+    AddParser,
+    add_command,
+    natural,
+    selection_of,
+    within_timeout,
+)
 from colomoto_modules.display.export import as_csv, as_json
 from colomoto_modules.display.text import attractors_table
-from colomoto_modules.results.listing import Listing, listing_of
-from colomoto_modules.results.numbers import counted
+from colomoto_modules.questions.listing import Listing, listing_of
+from colomoto_modules.questions.numbers import counted
 
 WRITERS = {"table": attractors_table, "json": as_json, "csv": as_csv}
 TABLE_LIMIT = 20
@@ -36,14 +42,14 @@ def run(options: Namespace) -> None:
     limit = TABLE_LIMIT if options.limit is None and is_table else options.limit
 
     def work() -> tuple[Listing, str]:
-        result = result_of(options)
-        listing = listing_of(result, limit or 0, sizes=options.sizes, levels=options.levels)
+        selection = selection_of(options)
+        listing = listing_of(selection, limit or 0, sizes=options.sizes, levels=options.levels)
         return listing, WRITERS[options.format](listing)
 
     listing, text = within_timeout(options, work)
     print(text)
-    if not is_table and len(listing.rows) < listing.result.count():
-        total = counted(listing.result.count(), "attractor")
+    if not is_table and len(listing.rows) < listing.selection.count:
+        total = counted(listing.selection.count, "attractor")
         print(
             f"colomoto-modules: listed the first {len(listing.rows):,} of {total}", file=sys.stderr
         )

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from colomoto_modules.cli.options import AddParser, add_command, result_of, within_timeout
-from colomoto_modules.results.numbers import digits
+from colomoto_modules.cli.options import AddParser, add_command, selection_of, within_timeout
+from colomoto_modules.questions.numbers import digits
 
 
 def register(add_parser: AddParser) -> None:
@@ -11,4 +11,4 @@ def register(add_parser: AddParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    print(digits(within_timeout(options, lambda: result_of(options).count())))
+    print(digits(within_timeout(options, lambda: selection_of(options).count)))

@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 
-from colomoto_modules.api import decompose
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
@@ -10,11 +9,13 @@ from colomoto_modules.cli.options import (
     natural,
     network_of,
     picture_path,
-    result_of,
+    selection_of,
     within_timeout,
 )
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.results.numbers import counted
+from colomoto_modules.public.decomposition import decompose
+from colomoto_modules.public.results import AttractorSet
+from colomoto_modules.questions.numbers import counted
 
 
 def register(add_parser: AddParser) -> None:
@@ -46,7 +47,7 @@ def run(options: Namespace) -> None:
 def _picture(options: Namespace) -> Picture:
     if options.picture == "wiring":
         return decompose(network_of(options), fix_of(options), max_memory=options.max_memory).draw()
-    result = result_of(options)
+    result = AttractorSet(selection_of(options))
     if options.picture != "states":
         return result.draw_modules() if options.picture == "modules" else result.draw_sum()
     number = 1 if options.attractor is None else options.attractor

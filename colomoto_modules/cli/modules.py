@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from colomoto_modules.api import decompose
 from colomoto_modules.cli.options import AddParser, add_command, fix_of, network_of, within_timeout
 from colomoto_modules.display.text import modules_table
+from colomoto_modules.public.decomposition import decompose
 
 
 def register(add_parser: AddParser) -> None:
@@ -14,6 +14,6 @@ def register(add_parser: AddParser) -> None:
 def run(options: Namespace) -> None:
     def work() -> str:
         parts = decompose(network_of(options), fix_of(options), max_memory=options.max_memory)
-        return modules_table(parts)
+        return modules_table(parts.modules, parts.graph.pred)
 
     print(within_timeout(options, work))

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from colomoto_modules.adapters.network import Network
-from colomoto_modules.api import MAX_MEMORY, load, solve
 from colomoto_modules.display.picture import format_of
 from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.results.attractor_set import AttractorSet
+from colomoto_modules.public.network import Network, load
+from colomoto_modules.public.solving import MAX_MEMORY, select
+from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import supervised
 
 Result = TypeVar("Result")
@@ -63,8 +63,8 @@ def single_valued(pairs: list[tuple[str, int]], option: str) -> dict[str, int]:
     return values
 
 
-def result_of(options: argparse.Namespace) -> AttractorSet:
-    return solve(
+def selection_of(options: argparse.Namespace) -> Selection:
+    return select(
         network_of(options), options.engine, fix_of(options), max_memory=options.max_memory
     )
 

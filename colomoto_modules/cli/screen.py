@@ -9,7 +9,6 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
-from colomoto_modules.adapters.network import Network
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
@@ -21,15 +20,14 @@ from colomoto_modules.cli.options import (
     single_valued,
 )
 from colomoto_modules.display.export import inert
-from colomoto_modules.display.heat_map import heatmap
 from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.display.screen_table import Row, columns_of, complaint, frame_of, rows_of
 from colomoto_modules.display.words import printable
-from colomoto_modules.results.numbers import digits
-from colomoto_modules.screening.mutants import mutants
-from colomoto_modules.screening.planning import plan_of
-from colomoto_modules.screening.running import outcomes
-from colomoto_modules.screening.screen import complaint
-from colomoto_modules.screening.table import OK, Row, columns_of, frame_of, rows_of
+from colomoto_modules.public.network import Network
+from colomoto_modules.public.screening import heatmap, mutants, plan_screen
+from colomoto_modules.questions.numbers import digits
+from colomoto_modules.questions.screening.outcome import OK
+from colomoto_modules.questions.screening.running import outcomes
 
 
 def register(add_parser: AddParser) -> None:
@@ -66,7 +64,7 @@ def run(options: Namespace) -> int:
         listed += mutants(network, variables, double=options.double)
     settings = options.engine, fix_of(options), options.timeout, options.max_memory
     markers = _names(network, options.markers)
-    plan = plan_of(network, listed, markers, *settings, reporter_for(options.progress))
+    plan = plan_screen(network, listed, markers, *settings, options.progress)
     kept: list[Row] = []
     with ExitStack() as stack:
         file = sys.stdout

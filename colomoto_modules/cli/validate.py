@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from colomoto_modules.cli.options import AddParser, add_command, fix_of, network_of, within_timeout
-from colomoto_modules.validation.cross_validation import DEFAULT_TIMEOUT, cross_validate
+from colomoto_modules.public.cross_validation import DEFAULT_TIMEOUT, cross_validate
 from colomoto_modules.validation.tools import TOOLS
 
 

@@ -4,14 +4,14 @@ import csv
 import io
 import json
 
-from colomoto_modules.results.frames import unused
-from colomoto_modules.results.listing import Listing
-from colomoto_modules.results.numbers import digits
+from colomoto_modules.display.frames import unused
+from colomoto_modules.questions.listing import Listing
+from colomoto_modules.questions.numbers import digits
 
 
 def as_json(listing: Listing) -> str:
     """One object. It is put together here because ``json`` refuses very long integers."""
-    result, names, rows = listing
+    selection, names, rows = listing
     entries = ",\n".join(
         f'    {{"is_fixed_point": {json.dumps(row.is_fixed_point)}, '
         f'"size": {digits(row.size) if row.size else "null"}, '
@@ -19,12 +19,12 @@ def as_json(listing: Listing) -> str:
         for row in rows
     )
     fields = {
-        "count": digits(result.count()),
-        "fixed_points": digits(result.count_fixed_points()),
+        "count": digits(selection.count),
+        "fixed_points": digits(selection.fixed_points),
         "listed": len(rows),
         "variables": json.dumps(names),
-        "inputs": json.dumps(result._problem.model.inputs),
-        "fix": json.dumps(result._problem.fixed),
+        "inputs": json.dumps(selection.problem.model.inputs),
+        "fix": json.dumps(selection.problem.fixed),
         "attractors": f"[\n{entries}\n  ]",
     }
     return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items()) + "\n}"

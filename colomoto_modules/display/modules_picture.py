@@ -8,10 +8,8 @@ from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import settings, some
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import Module, parent_modules, strong_modules
-from colomoto_modules.results.attractor_set import AttractorSet
-from colomoto_modules.results.decomposition import Decomposition
-from colomoto_modules.results.numbers import counted
-from colomoto_modules.results.roles import (
+from colomoto_modules.questions.numbers import counted
+from colomoto_modules.questions.roles import (
     CONSTANT,
     FEEDBACK,
     FOLLOWER,
@@ -21,6 +19,7 @@ from colomoto_modules.results.roles import (
     kind_of,
     rules_behind,
 )
+from colomoto_modules.questions.selection import Selection
 
 MOST_UNFOLDED = 30
 MOST_SIDE_BY_SIDE = 7
@@ -45,19 +44,19 @@ FILLS = {
 }
 
 
-def draw_wiring(parts: Decomposition) -> Picture:
-    return _Condensation(parts._model.variables, parts._rules, parts._modules).draw({})
+def draw_wiring(names: Sequence[str], rules: Rules, modules: list[Module]) -> Picture:
+    return _Condensation(names, rules, modules).draw({})
 
 
-def draw_roles(result: AttractorSet) -> Picture:
-    problem, rules = result._problem, rules_behind(result)
+def draw_roles(selection: Selection) -> Picture:
+    problem, rules = selection.problem, rules_behind(selection)
 
     def work() -> tuple[_Condensation, dict[int, Behaviour]]:
-        parts = _Condensation(problem.model.variables, rules, strong_modules(rules))
+        parts = _Condensation(problem.names, rules, strong_modules(rules))
         return parts, {i: behaviour_of(problem, rules, parts.modules[i]) for i in parts.examined()}
 
     parts, behaviours = problem.run(work)
-    return parts.draw(behaviours, *settings(result))
+    return parts.draw(behaviours, *settings(selection))
 
 
 class _Condensation:

@@ -9,15 +9,15 @@ from colomoto_modules.display.glance import at_a_glance
 from colomoto_modules.display.markup import block, heading, note, table, text_cell
 from colomoto_modules.display.rule_text import rule_text
 from colomoto_modules.display.words import by_state, clipped, listed, settings, totals
-from colomoto_modules.logic.graph import parent_modules
+from colomoto_modules.logic.function import Rules
+from colomoto_modules.logic.graph import Module, parent_modules
 from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.results.attractor import Attractor
-from colomoto_modules.results.attractor_set import AttractorSet
-from colomoto_modules.results.decomposition import Decomposition
-from colomoto_modules.results.levels import by_level
-from colomoto_modules.results.numbers import counted
-from colomoto_modules.results.products import Pattern
-from colomoto_modules.results.roles import FEEDBACK, INPUT, kind_of
+from colomoto_modules.questions.attractor import SolvedAttractor
+from colomoto_modules.questions.levels import by_level
+from colomoto_modules.questions.numbers import counted
+from colomoto_modules.questions.products import Pattern
+from colomoto_modules.questions.roles import FEEDBACK, INPUT, kind_of
+from colomoto_modules.questions.selection import Selection
 
 MOST_ROWS = 20
 FEWER_ROWS = 10
@@ -47,14 +47,14 @@ def network_html(network: Model) -> str:
     return block(summary + (f", with {counted(len(inputs), 'free input')}" * bool(inputs)), *parts)
 
 
-def decomposition_html(parts: Decomposition) -> str:
-    kinds = [kind_of(parts._rules, module) for module in parts._modules]
-    parents = parent_modules(parts._rules, parts._modules)
+def decomposition_html(names: Sequence[str], rules: Rules, modules: list[Module]) -> str:
+    kinds = [kind_of(rules, module) for module in modules]
+    parents = parent_modules(rules, modules)
     shown = list(range(len(kinds)))
     notes = []
     if len(shown) > MOST_ROWS:
         feedback = [i for i in shown if kinds[i] == FEEDBACK]
-        shown = sorted(sorted(feedback or shown, key=lambda i: -len(parts.modules[i]))[:FEWER_ROWS])
+        shown = sorted(sorted(feedback or shown, key=lambda i: -len(modules[i]))[:FEWER_ROWS])
         which = "largest with feedback" if feedback else "first"
         notes.append(
             note(f"Showing {len(shown)} of {len(kinds):,}, the {which}; .modules has all.")
@@ -65,8 +65,8 @@ def decomposition_html(parts: Decomposition) -> str:
             (
                 i,
                 kinds[i],
-                len(parts.modules[i]),
-                listed(parts.modules[i], NAMES_IN_A_LINE),
+                len(modules[i]),
+                listed([names[v] for v in modules[i]], NAMES_IN_A_LINE),
                 listed(list(map(str, parents[i])), NAMES_IN_A_LINE),
             ),
         )
@@ -75,23 +75,23 @@ def decomposition_html(parts: Decomposition) -> str:
     header = ["module", "kind", "size", "variables", "regulated by"]
     number = Counter(kinds)
     return block(
-        f"{counted(len(kinds), 'strong module')} of {counted(len(parts._rules), 'variable')}",
+        f"{counted(len(kinds), 'strong module')} of {counted(len(rules), 'variable')}",
         note(
             f"{counted(number[INPUT], 'input')}, {number[FEEDBACK]:,} with feedback; "
-            f"the largest has {counted(max(map(len, parts.modules)), 'variable')}."
+            f"the largest has {counted(max(map(len, modules)), 'variable')}."
         ),
         table(list(map(heading, header)), map(list, rows)),
         *notes,
     )
 
 
-def result_html(result: AttractorSet) -> str:
-    count, model = result.count(), result._problem.model
-    fixed_points = at_a_glance(lambda: [result.count_fixed_points()])
+def result_html(selection: Selection) -> str:
+    count, model = selection.count, selection.problem.model
+    fixed_points = at_a_glance(lambda: [selection.fixed_points])
     summary = totals(count, *fixed_points) if fixed_points else counted(count, "attractor")
     wanted = _rows_for(count)
-    patterns = at_a_glance(lambda: (by_level(model, a.pattern) for a in islice(result, wanted)))
-    parts = list(map(note, settings(result)))
+    patterns = at_a_glance(lambda: (by_level(model, a.pattern) for a in islice(selection, wanted)))
+    parts = list(map(note, settings(selection)))
     if patterns:
         parts += _pattern_table(patterns)
     if len(patterns) < wanted:
@@ -104,12 +104,11 @@ def result_html(result: AttractorSet) -> str:
     return block(summary, *parts)
 
 
-def attractor_html(attractor: Attractor) -> str:
-    problem = attractor._problem
+def attractor_html(attractor: SolvedAttractor) -> str:
+    problem = attractor.problem
     patterns = at_a_glance(lambda: [by_level(problem.model, attractor.pattern)])
     if not patterns:
-        steady = problem.factorizer.is_steady(attractor._witness)
-        summary = "Fixed point" if steady else "Cyclic attractor"
+        summary = "Fixed point" if attractor.is_steady else "Cyclic attractor"
         return block(summary, note("Its pattern takes a while; .pattern computes it."))
     if attractor.is_fixed_point:
         return block("Fixed point", _states_table(patterns[0]))

@@ -6,8 +6,8 @@ from colomoto_modules.display import dot
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import assignments, listed
 from colomoto_modules.errors import LimitError
-from colomoto_modules.results.explanation import Step
-from colomoto_modules.results.numbers import counted
+from colomoto_modules.questions.explanation import ControlledModule
+from colomoto_modules.questions.numbers import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -18,7 +18,7 @@ MOST_STATES_OF_AN_ATTRACTOR = 16
 MOST_BOXES = 64
 
 
-def draw_states(step: Step) -> Picture:
+def draw_states(step: ControlledModule) -> Picture:
     import networkx as nx
 
     width = len(step.variables)
@@ -37,7 +37,7 @@ def draw_states(step: Step) -> Picture:
             "Use the step's .attractors, or fix some variables of the module."
         )
     drawing = dot.Drawing()
-    witness = "".join(map(str, step.taken._witness))
+    witness = "".join(map(str, step.taken.witness))
     home = {state: attractor for attractor in attractors for state in attractor}
     for box, states in enumerate(boxes):
         attractor = home.get(states[0])
@@ -65,10 +65,10 @@ def draw_states(step: Step) -> Picture:
     )
 
 
-def _state_graph(step: Step) -> "nx.DiGraph":
+def _state_graph(step: ControlledModule) -> "nx.DiGraph":
     import networkx as nx
 
-    rules = step._problem.rules
+    rules = step.problem.rules
     graph = nx.DiGraph()
     states = [format(number, f"0{len(rules)}b") for number in range(1 << len(rules))]
     graph.add_nodes_from(states)

@@ -6,9 +6,9 @@ from itertools import pairwise
 from colomoto_modules.display import dot
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import by_state, settings, some
-from colomoto_modules.results.attractor_set import AttractorSet
-from colomoto_modules.results.numbers import counted, short
-from colomoto_modules.results.unfolding import Branch, Fork, Taken, unfold
+from colomoto_modules.questions.numbers import counted, short
+from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.unfolding import Branch, Fork, Taken, unfold
 
 MOST_MODULES_APART = 5
 SMALL_NETWORK = 30
@@ -19,24 +19,24 @@ NAMES_OF_A_LARGE_NETWORK = 3
 LINE_WIDTH = 24
 
 
-def draw_sum(result: AttractorSet) -> Picture:
-    is_small = len(result._problem.rules) <= SMALL_NETWORK
-    root = unfold(result, CHOICES_OF_A_SMALL_NETWORK if is_small else CHOICES_OF_A_LARGE_NETWORK)
-    sketch = _Sketch(result, NAMES_OF_A_SMALL_NETWORK if is_small else NAMES_OF_A_LARGE_NETWORK)
+def draw_sum(selection: Selection) -> Picture:
+    is_small = len(selection.problem.rules) <= SMALL_NETWORK
+    root = unfold(selection, CHOICES_OF_A_SMALL_NETWORK if is_small else CHOICES_OF_A_LARGE_NETWORK)
+    sketch = _Sketch(selection, NAMES_OF_A_SMALL_NETWORK if is_small else NAMES_OF_A_LARGE_NETWORK)
     sketch.branch(root, [])
     remarks = ["Each path from left to right is an attractor. A bold frame marks a choice."]
     if sketch.is_shared:
         remarks.append("Paths meet where they leave the same rules to the modules downstream.")
     if sketch.is_folded:
         remarks.append("A dashed box folds many paths: narrow the result with where() to open it.")
-    title = f"Dependent sum of {counted(result.count(), 'attractor')}"
-    return sketch.drawing.picture(title, *settings(result), *remarks)
+    title = f"Dependent sum of {counted(selection.count, 'attractor')}"
+    return sketch.drawing.picture(title, *settings(selection), *remarks)
 
 
 class _Sketch:
-    def __init__(self, result: AttractorSet, most_names: int) -> None:
+    def __init__(self, selection: Selection, most_names: int) -> None:
         self.drawing = dot.Drawing(rankdir="LR", ranksep=0.35, nodesep=0.15)
-        self.apart = len(result._problem.factorizer.modules) <= MOST_MODULES_APART
+        self.apart = len(selection.problem.modules) <= MOST_MODULES_APART
         self.most_names = most_names
         self.entries: dict[Fork, list[Hashable]] = {}
         self.is_shared = self.is_folded = False

@@ -1,23 +1,22 @@
 """Tables for a terminal."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from colomoto_modules.display.words import assignments, totals
 from colomoto_modules.display.words import printable as printable
-from colomoto_modules.results.decomposition import Decomposition
-from colomoto_modules.results.listing import Listing
-from colomoto_modules.results.numbers import counted, readable
+from colomoto_modules.questions.listing import Listing
+from colomoto_modules.questions.numbers import counted, readable
 
 WIDTH = 100
 
 
 def attractors_table(listing: Listing) -> str:
     """The counts, then a column an attractor and a row a variable."""
-    result, names, rows = listing
-    problem = result._problem
-    count = result.count()
-    lines = [totals(count, result.count_fixed_points())]
+    selection, names, rows = listing
+    problem = selection.problem
+    count = selection.count
+    lines = [totals(count, selection.fixed_points)]
     if inputs := [name for name in problem.model.inputs if name not in problem.fixed]:
         lines.append(_wrapped("Free inputs", inputs))
     if problem.fixed:
@@ -39,16 +38,16 @@ def attractors_table(listing: Listing) -> str:
     return "\n".join(lines)
 
 
-def modules_table(parts: Decomposition) -> str:
+def modules_table(modules: Sequence[Sequence[str]], parents_of: Mapping[int, Iterable[int]]) -> str:
     """A row a module, with the modules that regulate it."""
-    variables = counted(sum(map(len, parts.modules)), "variable")
+    variables = counted(sum(map(len, modules)), "variable")
     rows = [("module", "size", "variables")]
-    for i, module in enumerate(parts.modules):
-        parents = ", ".join(str(parent + 1) for parent in sorted(parts.graph.pred[i]))
+    for i, module in enumerate(modules):
+        parents = ", ".join(str(parent + 1) for parent in sorted(parents_of[i]))
         names = ", ".join(map(printable, module))
         rows.append((str(i + 1), str(len(module)), f"{names}  <- {parents}" if parents else names))
     lines = [f"{number:>6}  {size:>4}  {names}" for number, size, names in rows]
-    return "\n".join([f"{counted(len(parts.modules), 'strong module')} of {variables}", "", *lines])
+    return "\n".join([f"{counted(len(modules), 'strong module')} of {variables}", "", *lines])
 
 
 def _wrapped(title: str, items: Iterable[str]) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
 
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.results.attractor_set import AttractorSet
-from colomoto_modules.results.numbers import counted, readable
+from colomoto_modules.questions.numbers import counted, readable
+from colomoto_modules.questions.selection import Selection
 
 LONGEST_NAME = 48
 SETTINGS_NAMED = 12
@@ -65,15 +65,15 @@ def totals(count: int, fixed_points: int) -> str:
     return f"{counted(count, 'attractor')}: {counted(fixed_points, 'fixed point')}, {cyclic} cyclic"
 
 
-def settings(result: AttractorSet) -> Iterator[str]:
+def settings(selection: Selection) -> Iterator[str]:
     """What narrows a result, or changes its network."""
-    problem = result._problem
-    names = problem.model.variables
+    problem = selection.problem
+    names = problem.names
     words = {0: 0, 1: 1, OSCILLATES: "*"}
     given: dict[str, Mapping[str, object]] = {
         "Fixed": problem.fixed,
         "Reachable from": {names[v]: bit for v, bit in problem.start.items()},
-        "Where": {names[v]: words.get(c, "two values") for v, c in result._conditions.items()},
+        "Where": {names[v]: words.get(c, "two values") for v, c in selection.conditions.items()},
     }
     for title, values in given.items():
         if values:

@@ -15,6 +15,7 @@ class Model:
             (the bits of a multi-valued input have rules, which keep them at a level).
         levels: For each multi-valued variable, its Boolean variables, from level 1 up.
         source: The file that the model came from, if any.
+        expressions: The rules that were given. :func:`rule_of` has one for every variable.
     """
 
     def __init__(
@@ -32,9 +33,9 @@ class Model:
         self.inputs: tuple[str, ...] = tuple(n for n in names if n not in rules or n in declared)
         self.levels: dict[str, tuple[str, ...]] = dict(levels or {})
         self.source = source
-        self._rules = dict(rules)
+        self.expressions = dict(rules)
 
 
 def rule_of(model: Model, name: str) -> Expression:
     """The rule of a variable. One that has none keeps its value."""
-    return model._rules.get(name) or (name,)
+    return model.expressions.get(name) or (name,)

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from colomoto_modules.adapters.subspaces import FREE, spell, states_within
-from colomoto_modules.results.attractor import Attractor
-from colomoto_modules.results.attractor_set import AttractorSet
-from colomoto_modules.results.numbers import counted
+from colomoto_modules.questions.attractor import SolvedAttractor
+from colomoto_modules.questions.numbers import counted
+from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import checkpoint
 from colomoto_modules.validation.claims import StateSets, TrapSpaces, Witnesses
 
@@ -32,12 +32,12 @@ class Agreement(NamedTuple):
     findings: tuple[str, ...] = ()
 
 
-def with_state_sets(result: AttractorSet, claim: StateSets) -> Agreement:
+def with_state_sets(selection: Selection, claim: StateSets) -> Agreement:
     """Every attractor must have the same states on both sides."""
-    names = result._problem.model.variables
+    names = selection.problem.names
     home = {state: i for i, states in enumerate(claim.attractors) for state in states}
     unmatched = dict(enumerate(claim.attractors))
-    for attractor in result:
+    for attractor in selection:
         checkpoint()
         ours = {spell(state, names) for state in attractor.states()}
         if not (shared := ours & home.keys()):
@@ -50,13 +50,13 @@ def with_state_sets(result: AttractorSet, claim: StateSets) -> Agreement:
             raise Disagreement(ONLY_THEIRS, min(theirs - ours))
     if unmatched:
         raise Disagreement(MISSING, min(map(min, unmatched.values())))
-    return Agreement(f"{counted(result.count(), 'attractor')}, state for state")
+    return Agreement(f"{counted(selection.count, 'attractor')}, state for state")
 
 
-def with_witnesses(result: AttractorSet, claim: Witnesses) -> Agreement:
+def with_witnesses(selection: Selection, claim: Witnesses) -> Agreement:
     """Each attractor must hold exactly one of the tool's states, and no state may be left."""
-    names = result._problem.model.variables
-    attractors = list(result)
+    names = selection.problem.names
+    attractors = list(selection)
     spans = [spell(attractor.pattern, names) for attractor in attractors]
     unmatched = set(range(len(claim.states)))
     for attractor, near in zip(attractors, states_within(spans, claim.states), strict=True):
@@ -64,7 +64,7 @@ def with_witnesses(result: AttractorSet, claim: Witnesses) -> Agreement:
         if not held:
             raise Disagreement(
                 "none of its witnesses is in our attractor through this state",
-                spell(attractor.witness, names),
+                spell(attractor.state, names),
             )
         if len(held) > 1:
             reason = "this witness is in the same attractor of ours as another of its witnesses"
@@ -74,14 +74,14 @@ def with_witnesses(result: AttractorSet, claim: Witnesses) -> Agreement:
         unmatched.remove(held[0])
     if unmatched:
         raise Disagreement(MISSING, claim.states[min(unmatched)])
-    return Agreement(f"{counted(result.count(), 'attractor')}, by witness and count")
+    return Agreement(f"{counted(selection.count, 'attractor')}, by witness and count")
 
 
-def with_trap_spaces(result: AttractorSet, claim: TrapSpaces) -> Agreement:
+def with_trap_spaces(selection: Selection, claim: TrapSpaces) -> Agreement:
     """The fixed points must be the same, and each minimal trap space must hold an attractor."""
-    names = result._problem.model.variables
-    attractors = list(result)
-    states = [spell(attractor.witness, names) for attractor in attractors]
+    names = selection.problem.names
+    attractors = list(selection)
+    states = [spell(attractor.state, names) for attractor in attractors]
     members = states_within(claim.spaces, states)
     for space, inside in zip(claim.spaces, members, strict=True):
         if not inside:
@@ -110,7 +110,7 @@ def with_trap_spaces(result: AttractorSet, claim: TrapSpaces) -> Agreement:
     return Agreement(f"{extent}, with {counted(len(points), 'fixed point')}", tuple(findings))
 
 
-def _holds(attractor: Attractor, state: str) -> bool:
+def _holds(attractor: SolvedAttractor, state: str) -> bool:
     checkpoint()
-    values = dict(zip(attractor.witness, map(int, state), strict=True))
-    return values == attractor.witness or values in attractor
+    bits = bytes(map(int, state))
+    return bits == attractor.witness or attractor.holds(bits)

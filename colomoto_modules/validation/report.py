@@ -7,7 +7,7 @@ from typing import Literal
 from colomoto_modules.display import markup
 from colomoto_modules.display.text import WIDTH
 from colomoto_modules.display.words import printable
-from colomoto_modules.results.numbers import counted
+from colomoto_modules.questions.numbers import counted
 
 Verdict = Literal["agrees", "disagrees", "skipped", "timed out"]
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from colomoto_modules.adapters.subspaces import spell
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.function import Function
-from colomoto_modules.results.attractor import Attractor
-from colomoto_modules.results.attractor_set import AttractorSet
-from colomoto_modules.results.numbers import counted, readable
+from colomoto_modules.questions.attractor import SolvedAttractor
+from colomoto_modules.questions.numbers import counted, readable
+from colomoto_modules.questions.selection import Selection
 from colomoto_modules.validation.claims import Families
 from colomoto_modules.validation.comparison import (
     EXTRA,
@@ -22,14 +22,14 @@ from colomoto_modules.validation.comparison import (
 SAMPLE = 1000
 
 
-def with_families(result: AttractorSet, claim: Families, most_listed: int) -> Agreement:
+def with_families(selection: Selection, claim: Families, most_listed: int) -> Agreement:
     """Compare every attractor state for state; if there are too many, the count and a sample."""
-    theirs = _Theirs(result._problem.model.variables, claim, result._problem.solver.max_memory)
-    count, claimed = result.count(), theirs.count(theirs.space.true)
-    few, region = result, theirs.space.true
+    theirs = _Theirs(selection.problem.names, claim, selection.problem.settings.max_memory)
+    count, claimed = selection.count, theirs.count(theirs.space.true)
+    few, region = selection, theirs.space.true
     if count != claimed:
-        few, region = _narrowed(result, theirs, most_listed)
-    if few.count() <= most_listed:
+        few, region = _narrowed(selection, theirs, most_listed)
+    if few.count <= most_listed:
         theirs.remove(few)
         theirs.expect_none_left(region)
     if count != claimed:
@@ -38,22 +38,22 @@ def with_families(result: AttractorSet, claim: Families, most_listed: int) -> Ag
     if count <= most_listed:
         return Agreement(f"{counted(count, 'attractor')}, state for state")
     size = min(SAMPLE, most_listed)
-    theirs.remove(result.sample(size, seed=0))
+    theirs.remove(selection.sample(size, seed=0))
     return Agreement(f"the count of {readable(count)}, and a sample of {size:,} state for state")
 
 
-def _narrowed(result: AttractorSet, theirs: "_Theirs", most: int) -> tuple[AttractorSet, Bdd]:
+def _narrowed(selection: Selection, theirs: "_Theirs", most: int) -> tuple[Selection, Bdd]:
     """Set inputs until few attractors remain, keeping to values under which the counts differ."""
     region = theirs.space.true
     for v in theirs.inputs:
-        if result.count() <= most:
+        if selection.count <= most:
             break
-        on, literal = result.where({theirs.names[v]: 1}), theirs.space.state(v)
-        if on.count() != theirs.count(region & literal):
-            result, region = on, region & literal
+        on, literal = selection.where({theirs.names[v]: 1}), theirs.space.state(v)
+        if on.count != theirs.count(region & literal):
+            selection, region = on, region & literal
         else:
-            result, region = result.where({theirs.names[v]: 0}), region & ~literal
-    return result, region
+            selection, region = selection.where({theirs.names[v]: 0}), region & ~literal
+    return selection, region
 
 
 class _Theirs:
@@ -72,11 +72,11 @@ class _Theirs:
         valuations = (self.space.spend(family & region).exists(others) for family in self._left)
         return sum(bdd.sat_count(len(self.inputs)) for bdd in valuations)
 
-    def remove(self, attractors: Iterable[Attractor]) -> None:
+    def remove(self, attractors: Iterable[SolvedAttractor]) -> None:
         """Match each attractor with one of the tool's that has the same states."""
         matched = set()
         for attractor in attractors:
-            bits, state = attractor._witness, spell(attractor.witness, self.names)
+            bits, state = attractor.witness, spell(attractor.state, self.names)
             i = next((i for i, family in enumerate(self._claimed) if family.at(bits)), None)
             if i is None:
                 raise Disagreement(EXTRA, state)
@@ -93,11 +93,11 @@ class _Theirs:
         for family in self._left:
             self._expect_empty(family & region, MISSING)
 
-    def _states_of(self, attractor: Attractor) -> Bdd:
-        factors = attractor._sets
+    def _states_of(self, attractor: SolvedAttractor) -> Bdd:
+        factors = attractor.sets
         steady = self._copies.keys() - {v for factor in factors for v in factor.variables}
         moving = (self.space.apply(factor, self._copies) for factor in factors)
-        return self.space.all_of([self._cube(attractor._witness, steady), *moving])
+        return self.space.all_of([self._cube(attractor.witness, steady), *moving])
 
     def _cube(self, state: bytes, variables: Iterable[int]) -> Bdd:
         copies, ordered = self._copies, self.space.bottom_up(variables)

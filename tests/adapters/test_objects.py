@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.adapters import implicants
+from colomoto_modules.questions import implicants
 from tests.oracle import random_network, state_graph, states_of, true_attractors
 from tests.validation.peers import bnet_of, peer, repository, unordered
 

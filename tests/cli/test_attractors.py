@@ -1,8 +1,8 @@
 import json
 
+from tests.cases import LEVELS, THREE_LAYERS
 from tests.cli.running import run, written
 from tests.oracle import relay
-from tests.results.cases import LEVELS, THREE_LAYERS
 
 TABLE = """\
 2 attractors: 1 fixed point, 1 cyclic

@@ -1,8 +1,8 @@
 import subprocess
 import sys
 
+from tests.cases import inputs
 from tests.cli.running import run, written
-from tests.results.cases import inputs
 
 
 def test_the_integer_alone(erbb):

@@ -1,5 +1,5 @@
+from tests.cases import THREE_LAYERS
 from tests.cli.running import run, written
-from tests.results.cases import THREE_LAYERS
 
 TABLE = """\
 3 strong modules of 6 variables

@@ -1,7 +1,7 @@
 """A network whose names mean something to HTML, MathJax, DOT, a terminal or a spreadsheet."""
 
-from colomoto_modules.adapters.network import Network
 from colomoto_modules.network.expression import AND, NOT
+from colomoto_modules.public.network import Network
 
 NAMES = ["<i>x</i>", 'a"];b\\N', "$y$&lt;", "=1+1", "bell\x07"]
 

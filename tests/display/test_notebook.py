@@ -1,8 +1,8 @@
 import colomoto_modules as cm
+from tests.cases import LEVELS, THREE_LAYERS, Stalling, inputs
 from tests.display.odd_names import NAMES, odd_network
 from tests.display.reading import Page
 from tests.oracle import relay
-from tests.results.cases import LEVELS, THREE_LAYERS, Stalling, inputs
 
 
 def test_a_network():

@@ -4,10 +4,10 @@ from base64 import b64decode
 import pytest
 
 import colomoto_modules as cm
+from tests.cases import THREE_LAYERS, inputs
 from tests.display.odd_names import NAMES, odd_network
 from tests.display.reading import SVG, Sketch
 from tests.oracle import relay, ring
-from tests.results.cases import THREE_LAYERS, inputs
 
 
 def test_the_condensation_gives_each_role(erbb):

@@ -6,9 +6,10 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.validation import cross_validation
-from colomoto_modules.validation.cross_validation import judge, question_about
+from colomoto_modules.public.solving import select
+from colomoto_modules.validation import verdicts
 from colomoto_modules.validation.tools import TOOLS, pyboolnet, tools_named
+from colomoto_modules.validation.verdicts import judge, question_about
 from tests.oracle import random_network, states_of, true_attractors
 from tests.validation.engines import MODEL, Faulty, shows_a_difference
 from tests.validation.peers import peer, repository
@@ -29,7 +30,7 @@ def check(name, result):
 @cache
 def case(seed):
     rules = random_network(Random(seed), 5)
-    return rules, cm.solve(rules)
+    return rules, select(rules)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -44,30 +45,30 @@ def test_right_results_agree(name):
     ["a, a", "a, 1\nb, 0", "a, a\nb, b\nc, c", "a, !a", "a, a & a\nb, b | !b\nc, c\nd, x & !x"],
 )
 def test_inputs_and_constants_agree(name, model):
-    assert check(name, cm.solve(model)).verdict == "agrees"
+    assert check(name, select(model)).verdict == "agrees"
 
 
 @pytest.mark.parametrize("name", ["exhaustive", "aeon", "biobalm"])
 def test_the_claim_about_a_changed_network_is_caught_exactly_when_it_differs(name):
-    verdicts = set()
+    seen = set()
     for seed in range(40):
         rules, result = case(seed)
         changed = rules | {"x0": f"({rules['x0']}) {'&|'[seed % 2]} x1"}
         truth = true_attractors(changed)
-        found = judge(result, claim_of(name, cm.solve(changed)), 0)
-        verdicts.add(found.verdict)
+        found = judge(result, claim_of(name, select(changed)), 0)
+        seen.add(found.verdict)
         ours = {states_of(attractor, rules) for attractor in result}
         if name != "biobalm" or ours == truth or len(ours) != len(truth):
             assert found.verdict == ("agrees" if ours == truth else "disagrees"), seed
         if found.state:
             assert shows_a_difference(tuple(found.state.values()), ours, truth), seed
-    assert verdicts == {"agrees", "disagrees"}
+    assert seen == {"agrees", "disagrees"}
 
 
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("fault", ["missing", "extra", "smaller", "larger"])
 def test_a_wrong_engine_is_caught(name, fault):
-    result = cm.solve(MODEL, Faulty(fault))
+    result = select(MODEL, Faulty(fault))
     found = check(name, result)
     if fault in ("smaller", "larger") and name in ("mpbn", "biobalm") and not found.state:
         assert "state for state" not in found.detail  # Neither claims to know the states.
@@ -80,37 +81,37 @@ def test_a_wrong_engine_is_caught(name, fault):
 @pytest.mark.parametrize("name", ["mpbn", "pyboolnet"])
 def test_what_trap_spaces_miss_is_a_finding(name, monkeypatch):
     monkeypatch.setattr(pyboolnet, "TARJAN_VARIABLES", 0)
-    outside = check(name, cm.solve("a, a ^ b\nb, a ^ b"))
+    outside = check(name, select("a, a ^ b\nb, a ^ b"))
     assert outside.verdict == "agrees"
     assert outside.findings == ("it misses 1 attractor outside the minimal trap spaces",)
-    sharing = check(name, cm.solve("a, !a & !b\nb, !a & !b\ns, s ^ (a & b)"))
+    sharing = check(name, select("a, !a & !b\nb, !a & !b\ns, s ^ (a & b)"))
     assert sharing.verdict == "agrees"
     assert sharing.findings == ("it does not tell apart 2 attractors in 1 minimal trap space",)
 
 
 def test_an_attractor_may_not_leave_its_trap_space():
-    found = judge(cm.solve("a, !a\nb, !b"), claim_of("mpbn", cm.solve("a, 0\nb, !b")), 0)
+    found = judge(select("a, !a\nb, !b"), claim_of("mpbn", select("a, 0\nb, !b")), 0)
     assert (found.verdict, found.state) == ("disagrees", {"a": 0, "b": 0})
     assert "leaves its minimal trap space" in found.detail
 
 
 def test_too_many_to_list_are_counted_and_sampled(monkeypatch):
-    monkeypatch.setattr(cross_validation, "MAX_LISTED", 20)
+    monkeypatch.setattr(verdicts, "MAX_LISTED", 20)
     names = [f"i{k}" for k in range(70)]
     inputs, everything = {name: name for name in names}, " & ".join(names)
-    result = cm.solve(inputs | {"s": "0"})
+    result = select(inputs | {"s": "0"})
     assert check("aeon", result).detail == (
         f"the count of {2**70:,}, and a sample of 20 state for state"
     )
-    one_more = judge(result, claim_of("aeon", cm.solve(inputs | {"s": f"s & {everything}"})), 0)
+    one_more = judge(result, claim_of("aeon", select(inputs | {"s": f"s & {everything}"})), 0)
     assert (one_more.verdict, one_more.state) == ("disagrees", dict.fromkeys([*names, "s"], 1))
-    as_many = judge(result, claim_of("aeon", cm.solve(inputs | {"s": "i0"})), 0)
+    as_many = judge(result, claim_of("aeon", select(inputs | {"s": "i0"})), 0)
     assert (as_many.verdict, as_many.state["i0"], as_many.state["s"]) == ("disagrees", 1, 0)
 
 
 def test_counts_that_differ_disagree_even_with_no_state_to_show(monkeypatch):
-    monkeypatch.setattr(cross_validation, "MAX_LISTED", 1)
-    found = judge(cm.solve("a, b\nb, a"), claim_of("aeon", cm.solve("a, 0\nb, a")), 0)
+    monkeypatch.setattr(verdicts, "MAX_LISTED", 1)
+    found = judge(select("a, b\nb, a"), claim_of("aeon", select("a, 0\nb, a")), 0)
     assert (found.verdict, found.state) == ("disagrees", None)
     assert "it has 1 attractor, and we have 2" in found.detail
 
@@ -120,7 +121,7 @@ def test_the_repository_agrees_wherever_the_tools_are_quick():
     for name, text in repository().items():
         network = cm.load(text)
         if len(network.variables) <= 60:
-            result = cm.solve(network)
+            result = select(network)
             for tool in ["mpbn", "aeon"] if len(network.variables) <= 40 else ["mpbn"]:
                 assert check(tool, result).verdict == "agrees", (name, tool)
             compared += 1

@@ -1,0 +1,283 @@
+"""The results that users hold.
+
+They share a file because they lead to each other: a set holds attractors, an attractor has an
+explanation, and each of its steps holds a set.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from operator import index
+from typing import TYPE_CHECKING, overload
+
+from colomoto_modules.caching import cached_property
+from colomoto_modules.display.explanation import explanation_html, explanation_text, step_html
+from colomoto_modules.display.frames import attractor_frame, phenotype_frame
+from colomoto_modules.display.modules_picture import draw_roles
+from colomoto_modules.display.notebook import attractor_html, result_html
+from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.state_picture import draw_states
+from colomoto_modules.display.sum_picture import draw_sum
+from colomoto_modules.errors import LimitError
+from colomoto_modules.network.assignment import unknown_name, whole_state
+from colomoto_modules.network.model import Model
+from colomoto_modules.public.factor import Factor
+from colomoto_modules.public.network import Network
+from colomoto_modules.questions.attractor import SolvedAttractor
+from colomoto_modules.questions.explanation import ControlledModule, explain
+from colomoto_modules.questions.listing import listing_of
+from colomoto_modules.questions.numbers import counted, readable
+from colomoto_modules.questions.phenotypes import count_phenotypes, markers_of
+from colomoto_modules.questions.products import Pattern
+from colomoto_modules.questions.selection import MAX_SLICE, Selection
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+BITS_SHOWN = 60
+
+
+class Attractor:
+    """A terminal strongly connected component of the asynchronous state graph.
+
+    Only the witness is known at first. The rest is computed when it is asked for, within the
+    ``timeout`` and ``max_memory`` of the call that found the attractor.
+    """
+
+    def __init__(self, solved: SolvedAttractor) -> None:
+        self._solved = solved
+
+    @cached_property
+    def witness(self) -> dict[str, int]:
+        """One of the states."""
+        return self._solved.state
+
+    @property
+    def is_fixed_point(self) -> bool:
+        """Whether there is just one state."""
+        return self._solved.is_fixed_point
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        """For each name 0, 1, or "*" exactly where the variable changes within the attractor."""
+        return self._solved.pattern
+
+    @property
+    def size(self) -> int:
+        """The number of states."""
+        return self._solved.size
+
+    @cached_property
+    def factors(self) -> tuple[Factor, ...]:
+        """The theorem's product: one factor per strong module, in topological order."""
+        return tuple(map(Factor, self._solved.factors()))
+
+    def states(self) -> Iterator[dict[str, int]]:
+        """Each state, lazily."""
+        return self._solved.states()
+
+    def explain(self) -> "Explanation":
+        """Module by module: what controls it, the attractors open to it, and the one taken."""
+        return Explanation(self._solved.problem.model, explain(self._solved))
+
+    def __contains__(self, state: Mapping[str, int]) -> bool:
+        """Whether a state, which names every variable, belongs to the attractor."""
+        return self._solved.holds(whole_state(self._solved.problem.model, state))
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both are the same attractor of networks with the same rules."""
+        return self._solved == other._solved if isinstance(other, Attractor) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._solved)
+
+    def __repr__(self) -> str:
+        witness = self._solved.witness
+        bits = "".join(map(str, witness[:BITS_SHOWN])) + "..." * (len(witness) > BITS_SHOWN)
+        kind = "fixed point" if self._solved.is_steady else "cyclic, through"
+        return f"<Attractor: {kind} {bits}>"
+
+    def _repr_html_(self) -> str:
+        return attractor_html(self._solved)
+
+
+class AttractorSet:
+    """The exact asynchronous attractors of a network, as a dependent sum.
+
+    It behaves as a read-only sequence whose order is the same on every run.
+    """
+
+    def __init__(self, selection: Selection) -> None:
+        self._selection = selection
+        self._kept: dict[bytes, Attractor] = {}
+
+    def count(self) -> int:
+        """The number of attractors."""
+        return self._selection.count
+
+    def count_fixed_points(self) -> int:
+        """The number of attractors that have a single state."""
+        return self._selection.fixed_points
+
+    def where(self, pattern: Mapping[str, int | str]) -> "AttractorSet":
+        """The attractors in which each named variable is always 0, always 1, or changes ("*")."""
+        return AttractorSet(self._selection.where(pattern))
+
+    def phenotypes(self, markers: Iterable[str]) -> "pd.DataFrame":
+        """How many attractors have each pattern on the markers, exactly and without enumerating.
+
+        A column a marker holds 0, 1 or "*"; a multi-valued marker has its level, or a range such
+        as "1..2". Patterns that no attractor has are left out.
+
+        >>> from colomoto_modules import solve
+        >>> solve("a, a\\nb, a & !b\\nc, c").phenotypes(["a", "b"])
+           a  b  count
+        0  0  0      2
+        1  1  *      2
+        """
+        chosen = markers_of(self._selection.problem.model, markers)
+        return phenotype_frame(list(chosen), count_phenotypes(self._selection, chosen))
+
+    def sample(self, k: int, seed: int | None = None, *, replace: bool = False) -> list[Attractor]:
+        """``k`` attractors drawn uniformly: different ones, unless ``replace`` allows repeats."""
+        return list(map(self._wrap, self._selection.sample(k, seed, replace)))
+
+    def to_dataframe(
+        self, limit: int | None = None, *, sizes: bool = False, levels: bool = False
+    ) -> "pd.DataFrame":
+        """A row an attractor, with its pattern. Row ``i`` is ``result[i]``.
+
+        Args:
+            limit: List only the first so many. None or 0 lists all, or raises LimitError.
+            sizes: Add the number of states, which is slow for a very large oscillation.
+            levels: Show each multi-valued variable as one column of levels.
+        """
+        most = 0 if limit is None else index(limit)
+        if most < 0:
+            raise ValueError(f"limit must not be negative, and is {limit}")
+        listing = listing_of(self._selection, most, sizes=sizes, levels=levels)
+        return attractor_frame(listing, sizes)
+
+    def draw_modules(self) -> Picture:
+        """The condensation, showing which modules are inputs, multistable or oscillating."""
+        return draw_roles(self._selection)
+
+    def draw_sum(self) -> Picture:
+        """The dependent sum: which upstream attractor leads to which."""
+        return draw_sum(self._selection)
+
+    def __iter__(self) -> Iterator[Attractor]:
+        yield from map(self._wrap, self._selection)
+
+    def __len__(self) -> int:
+        if self.count() >> 31:
+            raise OverflowError(
+                f"{counted(self.count(), 'attractor')} are too many for len() or list(). "
+                "Use count(), where() or a loop."
+            )
+        return self.count()
+
+    def __contains__(self, attractor: object) -> bool:
+        if not isinstance(attractor, Attractor):
+            raise TypeError("a result holds attractors; for a state, ask `state in attractor`")
+        return any(attractor == own for own in self)
+
+    def __bool__(self) -> bool:
+        return self.count() > 0
+
+    @overload
+    def __getitem__(self, rank: int) -> Attractor: ...
+
+    @overload
+    def __getitem__(self, rank: slice) -> list[Attractor]: ...
+
+    def __getitem__(self, rank: int | slice) -> Attractor | list[Attractor]:
+        if isinstance(rank, slice):
+            ranks = range(self.count())[rank]
+            if ranks[MAX_SLICE:]:
+                raise LimitError(f"a slice may hold {MAX_SLICE:,} attractors. Use a loop.")
+            return list(map(self._wrap, self._selection.take(ranks)))
+        if not -self.count() <= index(rank) < self.count():
+            raise IndexError(f"there are only {readable(self.count())} attractors")
+        return self._wrap(*self._selection.take([index(rank) % self.count()]))
+
+    def __repr__(self) -> str:
+        variables = counted(len(self._selection.problem.names), "variable")
+        return f"<AttractorSet: {counted(self.count(), 'attractor')} over {variables}>"
+
+    def _repr_html_(self) -> str:
+        return result_html(self._selection)
+
+    def _wrap(self, solved: SolvedAttractor) -> Attractor:
+        """A small result gives the same object each time, as a list would."""
+        attractor = Attractor(solved)
+        return (
+            self._kept.setdefault(solved.witness, attractor)
+            if self._selection.is_small
+            else attractor
+        )
+
+
+class Step:
+    """One strong module of an attractor, controlled by the attractors taken upstream.
+
+    Attributes:
+        variables: The module's names.
+        control: For each regulator outside the module: 0, 1 or "*".
+        attractors: The attractors of the controlled module: those that were open to it.
+        taken: The one of them that is a factor of the attractor.
+    """
+
+    def __init__(self, module: ControlledModule) -> None:
+        self._module = module
+        self.variables = module.variables
+        self.control = module.control
+        self.attractors = AttractorSet(module.options)
+        self.taken = Attractor(module.taken)
+
+    @cached_property
+    def network(self) -> Network:
+        """The controlled module, as an ordinary network that any other tool can take."""
+        return Network(self._module.expressions())
+
+    def draw(self) -> Picture:
+        """The state graph of the controlled module, with its attractors marked."""
+        return draw_states(self._module)
+
+    def __repr__(self) -> str:
+        options = counted(self.attractors.count(), "attractor")
+        return f"<Step: the module of {', '.join(self.variables)}, with {options} open to it>"
+
+    def _repr_html_(self) -> str:
+        return step_html(self._module)
+
+
+class Explanation:
+    """The steps of an attractor, one per strong module, in topological order.
+
+    ``explanation[i]`` is a step by position, and ``explanation["p53"]`` the step that holds a name.
+    """
+
+    def __init__(self, model: Model, path: list[ControlledModule]) -> None:
+        self._model = model
+        self._path = path
+        self._steps = list(map(Step, path))
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def __iter__(self) -> Iterator[Step]:
+        return iter(self._steps)
+
+    def __getitem__(self, key: int | str) -> Step:
+        if not isinstance(key, str):
+            return self._steps[key]
+        name = self._model.levels.get(key, (key,))[0]
+        for step in self._steps:
+            if name in step.variables:
+                return step
+        raise unknown_name(self._model, key, "explain")
+
+    def __repr__(self) -> str:
+        return explanation_text(self._path)
+
+    def _repr_html_(self) -> str:
+        return explanation_html(self._path)

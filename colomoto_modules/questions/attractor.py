@@ -1,0 +1,138 @@
+"""One attractor, and its factors."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import prod
+
+from colomoto_modules.caching import cached_property
+from colomoto_modules.decomposition.factors import Piece, oscillating_in
+from colomoto_modules.logic.function import Function
+from colomoto_modules.logic.graph import Module
+from colomoto_modules.questions.problem import Problem
+from colomoto_modules.questions.products import Pattern, cubes_of, states_of
+
+
+@dataclass(eq=False)
+class SolvedFactor:
+    """The states that one strong module takes in the attractor of a witness."""
+
+    problem: Problem
+    witness: bytes
+    module: Module
+    pieces: list[Piece]
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple([self.problem.names[v] for v in self.module])
+
+    @property
+    def size(self) -> int:
+        return size_of(self.pieces)
+
+    def states(self) -> Iterator[dict[str, int]]:
+        names = self.problem.names
+        base = {names[v]: self.witness[v] for v in self.module}
+        return states_of(base, _as_functions(self.problem, self.pieces), names)
+
+
+@dataclass(eq=False)
+class SolvedAttractor:
+    """The attractor that holds a witness. The rest is computed when it is asked for.
+
+    Every dict that it gives is a fresh one, which the caller may change.
+    """
+
+    problem: Problem
+    witness: bytes
+
+    @property
+    def state(self) -> dict[str, int]:
+        """The witness, by name."""
+        return dict(zip(self.problem.names, self.witness, strict=True))
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether no rule moves the witness. This asks no engine, and so never waits."""
+        return self.problem.factorizer.is_steady(self.witness)
+
+    @cached_property
+    def is_fixed_point(self) -> bool:
+        return self.is_steady if self.problem.is_native else not self.pieces
+
+    @property
+    def pattern(self) -> Pattern:
+        pattern: Pattern = dict(self.state)
+        names = self.problem.names
+        pattern.update((names[v], "*") for v in self.changing)
+        return pattern
+
+    @property
+    def size(self) -> int:
+        return size_of(self.pieces)
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        """The independent oscillations, upstream first."""
+        if self.problem.is_native and self.is_fixed_point:
+            return []
+        return self.problem.run(lambda: self.problem.factorizer.pieces(self.witness))
+
+    @cached_property
+    def changing(self) -> set[int]:
+        """The variables that take both values."""
+        if self.is_fixed_point or "pieces" in vars(self) or self.problem.factorizer.is_cheap:
+            return oscillating_in(self.pieces)
+        return self.problem.run(lambda: self.problem.factorizer.changing(self.witness))
+
+    @cached_property
+    def sets(self) -> list[Function]:
+        """The states of each piece, as a diagram."""
+        return _as_functions(self.problem, self.pieces)
+
+    def factors(self) -> list[SolvedFactor]:
+        """One for each strong module, in topological order."""
+        modules = self.problem.run(lambda: self.problem.modules)
+        first = {piece[0][0]: piece for piece in self.pieces}
+        return [
+            SolvedFactor(
+                self.problem, self.witness, module, [first[v] for v in module if v in first]
+            )
+            for module in modules
+        ]
+
+    def states(self) -> Iterator[dict[str, int]]:
+        return states_of(self.state, self.sets, self.problem.names)
+
+    def cubes(self) -> Iterator[Pattern]:
+        """Disjoint cubes that cover the attractor. One that fills a subspace has a single cube."""
+        return cubes_of(self.state, self.sets, self.problem.names)
+
+    def count_cubes(self) -> int:
+        return prod(states.diagram.count_cubes() for states in self.sets)
+
+    def holds(self, state: bytes) -> bool:
+        if any(bit != state[v] and v not in self.changing for v, bit in enumerate(self.witness)):
+            return False
+        return all(states.at(state) for states in self.sets)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SolvedAttractor):
+            return NotImplemented
+        ours, theirs = self.problem, other.problem
+        if ours is not theirs and (ours.number, ours.rules) != (theirs.number, theirs.rules):
+            return False
+        return self.witness == other.witness or self.holds(other.witness)
+
+    def __hash__(self) -> int:
+        return hash(frozenset((v, b) for v, b in enumerate(self.witness) if v not in self.changing))
+
+
+def size_of(pieces: list[Piece]) -> int:
+    """The number of states in a product of independent oscillations."""
+    return prod(states.size for _, states in pieces)
+
+
+def _as_functions(problem: Problem, pieces: list[Piece]) -> list[Function]:
+    if not pieces:
+        return []
+    return problem.run(lambda: [Function(module, states.diagram) for module, states in pieces])

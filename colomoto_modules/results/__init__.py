@@ -1,1 +1,0 @@
-"""What a user gets back: sets of attractors, attractors and their factors."""

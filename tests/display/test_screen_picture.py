@@ -1,0 +1,70 @@
+import io
+
+import pandas as pd
+import pytest
+
+import colomoto_modules as cm
+from tests.cases import inputs
+from tests.display.reading import Sketch
+
+
+def cells(table):
+    [lines] = Sketch(cm.heatmap(table)).boxes
+    return lines
+
+
+def test_rows_are_grouped_and_failures_are_marked(erbb):
+    mutants = [{"p21": 0}, {}, {"EGF": 1}, {"CDK4": 0}, {"CDK6": 0}, {"typo": 0}]
+    with pytest.warns(UserWarning):
+        table = cm.screen(erbb, mutants, ["pRB"])
+    assert cells(table) == [
+        *("pRB", "0", "1"),
+        *("wild type and 1 mutant like it", "33", "67"),
+        *("CDK4=0 or CDK6=0", "100"),
+        *("EGF=1", "100"),
+        *("typo=0", "failed"),
+    ]
+    assert cells(pd.read_csv(io.StringIO(table.to_csv(index=False)))) == cells(table)
+    assert cells(table[table["pRB"] == 1])[:4] == [
+        "pRB",
+        "1",
+        "wild type and 1 mutant like it",
+        "67",
+    ]
+
+
+def test_a_rare_phenotype_is_never_rounded_away():
+    rules = inputs(70) | {"all": " & ".join(inputs(70))}
+    assert cells(cm.screen(rules, [{}], ["all"])) == ["all", "0", "1", "wild type", ">99", "<1"]
+
+
+def test_what_has_no_room_is_accounted_for():
+    names = list(inputs(7))
+    mutants = cm.mutants(inputs(7), double=True)
+    sketch = Sketch(cm.heatmap(cm.screen(inputs(7), mutants, names)))
+    assert "No room for 38 more mutants" in sketch.text
+    assert "others" in sketch.text
+
+
+def test_markers_may_be_named_like_the_columns():
+    names = ["mutant", "count", "share", "status"]
+    table = cm.screen(dict.fromkeys(names, "1"), [{}], names)
+    assert cells(table) == [
+        "mutant",
+        "1",
+        "count",
+        "1",
+        "share",
+        "1",
+        "status",
+        "1",
+        "wild type",
+        "100",
+    ]
+
+
+def test_other_tables_are_refused(erbb):
+    with pytest.raises(ValueError, match="the table that screen"):
+        cm.heatmap(cm.solve(erbb).phenotypes(["pRB"]))
+    with pytest.raises(ValueError, match="nothing to draw"):
+        cm.heatmap(cm.screen(erbb, [], ["pRB"]))
