@@ -1,8 +1,8 @@
 """One attractor, and its factors."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from math import prod
+from typing import NamedTuple
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.factors import Piece, oscillating_in
@@ -12,8 +12,7 @@ from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.products import Pattern, cubes_of, states_of
 
 
-@dataclass(eq=False)
-class SolvedFactor:
+class SolvedFactor(NamedTuple):
     """The states that one strong module takes in the attractor of a witness."""
 
     problem: Problem
@@ -35,15 +34,15 @@ class SolvedFactor:
         return states_of(base, _as_functions(self.problem, self.pieces), names)
 
 
-@dataclass(eq=False)
 class SolvedAttractor:
     """The attractor that holds a witness. The rest is computed when it is asked for.
 
     Every dict that it gives is a fresh one, which the caller may change.
     """
 
-    problem: Problem
-    witness: bytes
+    def __init__(self, problem: Problem, witness: bytes) -> None:
+        self.problem = problem
+        self.witness = witness
 
     @property
     def state(self) -> dict[str, int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.control import under_oscillation
@@ -24,8 +24,7 @@ from colomoto_modules.supervision import Reporter, supervised
 Result = TypeVar("Result")
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     """How to solve.
 
     Attributes:
