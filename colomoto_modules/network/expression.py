@@ -9,6 +9,8 @@ A token is a variable's name (any string) or one of the integer codes below.
 from collections.abc import Iterable, Mapping
 from typing import Any, Final, TypeVar
 
+from colomoto_modules.network.pacing import BATCH, paced
+
 FALSE: Final = 0
 TRUE: Final = 1
 NOT: Final = 2
@@ -32,7 +34,7 @@ def evaluate(
     """The expression's value in any Boolean algebra with ``& | ^``: bits, bit sets or BDDs."""
     stack: list[Any] = []
     push, pop = stack.append, stack.pop
-    for token in expression:
+    for token in paced(expression) if len(expression) > BATCH else expression:
         if isinstance(token, str):
             push(values[token])
         elif token == AND:

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 
 from colomoto_modules.network.expression import Expression, names_in
+from colomoto_modules.network.pacing import paced
+from colomoto_modules.network.presets import NO_EXTRAS, Extras
 
 
 class Model:
@@ -16,6 +18,7 @@ class Model:
         levels: For each multi-valued variable, its Boolean variables, from level 1 up.
         source: The file that the model came from, if any.
         expressions: The rules that were given. :func:`rule_of` has one for every variable.
+        extras: What the file holds beside its rules.
     """
 
     def __init__(
@@ -26,14 +29,16 @@ class Model:
         inputs: Iterable[str] = (),
         levels: Mapping[str, tuple[str, ...]] | None = None,
         source: str | None = None,
+        extras: Extras = NO_EXTRAS,
     ) -> None:
         declared = dict.fromkeys(inputs)
-        names = names_in(chain(order, rules, declared, *rules.values()))
+        names = names_in(paced(chain(order, rules, declared, chain.from_iterable(rules.values()))))
         self.variables: tuple[str, ...] = tuple(names)
         self.inputs: tuple[str, ...] = tuple(n for n in names if n not in rules or n in declared)
         self.levels: dict[str, tuple[str, ...]] = dict(levels or {})
         self.source = source
         self.expressions = dict(rules)
+        self.extras = extras
 
 
 def rule_of(model: Model, name: str) -> Expression:

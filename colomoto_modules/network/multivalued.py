@@ -19,6 +19,9 @@ from typing import Final
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, Expression
 from colomoto_modules.network.model import Model
+from colomoto_modules.network.pacing import paced
+from colomoto_modules.network.presets import NO_EXTRAS, Extras
+from colomoto_modules.supervision import checkpoint
 
 MAX_LEVEL: Final = 100
 """The highest level of a variable."""
@@ -33,23 +36,44 @@ ALWAYS: Final[Expression] = (TRUE,)
 NEVER: Final[Expression] = (FALSE,)
 
 
+class Allowance:
+    """The names and operators that may still be written out for one network."""
+
+    def __init__(self) -> None:
+        self._size = 0
+
+    def spend(self, size: int) -> None:
+        """Count names and operators that are about to be written out."""
+        checkpoint()
+        self._size += size
+        if self._size > MAX_SIZE:
+            raise ModelError(
+                f"written out, the rules pass the limit of {MAX_SIZE:,} names and operators: "
+                "use fewer levels, or fewer regulators in the widest rules"
+            )
+
+
 class MultivaluedNetwork:
     """Variables with levels from 0 to their ``maxima``. One that is never defined is an input."""
 
-    def __init__(self, maxima: Mapping[str, int]) -> None:
+    def __init__(self, maxima: Mapping[str, int], lines: Mapping[str, int | None] = {}) -> None:
+        """``lines`` says where a file declares each variable, for errors."""
+        self._lines = lines
         self.maxima = dict(maxima)
         self._bits: dict[str, tuple[str, ...]] = {}
         self._rules: dict[str, Expression] = {}
-        self._size = 0
+        self.spend = Allowance().spend
         for name, maximum in maxima.items():
             if not 1 <= maximum <= MAX_LEVEL:
-                raise ModelError(f"the highest level of {name!r} must be from 1 to {MAX_LEVEL}")
+                cause = f"the highest level of {name!r} must be from 1 to {MAX_LEVEL}"
+                raise ModelError(cause, line=lines.get(name))
         self.spend(sum(maximum**2 for maximum in maxima.values()))
-        for name, maximum in maxima.items():
+        for name, maximum in paced(maxima.items()):
             bits = tuple(f"{name}_b{k}" for k in range(1, maximum + 1)) if maximum > 1 else (name,)
             for bit in bits:
                 if bit != name and bit in maxima:
-                    raise ModelError(f"{bit!r} names both a variable and a level of {name!r}")
+                    cause = f"{bit!r} names both a variable and a level of {name!r}"
+                    raise ModelError(f"{cause}: rename one of them", line=lines.get(bit))
             self._bits[name] = bits
 
     def between(self, name: str, low: int, high: int = MAX_LEVEL) -> Expression:
@@ -70,7 +94,8 @@ class MultivaluedNetwork:
         bits = self._bits[name]
         for level, _ in terms:
             if not 0 <= level <= len(bits):
-                raise ModelError(f"{name!r} has levels 0 to {len(bits)}, but a rule gives {level}")
+                cause = f"{name!r} has levels 0 to {len(bits)}, but a rule gives {level}"
+                raise ModelError(f"{cause}: raise its highest level", line=self._lines.get(name))
         self.spend(len(bits) * sum(len(condition) + 2 for _, condition in terms))
         for k, bit in enumerate(bits, 1):
             rule = _target_reaches(k, terms)
@@ -78,11 +103,11 @@ class MultivaluedNetwork:
                 rule = join(OR, [rule, (bit, bits[k], AND)])
             self._rules[bit] = join(AND, [rule, self.between(name, k - 1)])
 
-    def booleanize(self, source: str | None = None) -> Model:
+    def booleanize(self, source: str | None = None, extras: Extras = NO_EXTRAS) -> Model:
         """The Boolean network with the same attractors."""
         rules = dict(self._rules)
         inputs: list[str] = []
-        for name, bits in self._bits.items():
+        for name, bits in paced(self._bits.items()):
             if bits[0] not in rules:
                 inputs += bits
                 if len(bits) > 1:  # Its target is its own level.
@@ -93,15 +118,8 @@ class MultivaluedNetwork:
             inputs=inputs,
             levels={name: bits for name, bits in self._bits.items() if len(bits) > 1},
             source=source,
+            extras=extras,
         )
-
-    def spend(self, size: int) -> None:
-        """Count names and operators that are about to be written out."""
-        self._size += size
-        if self._size > MAX_SIZE:
-            raise ModelError(
-                f"written out, the rules pass the limit of {MAX_SIZE:,} names and operators"
-            )
 
 
 def join(operator: int, operands: Iterable[Expression]) -> Expression:

@@ -5,12 +5,14 @@ from typing import Any
 
 from colomoto_modules.adapters import formats
 from colomoto_modules.adapters.formats import bnet
+from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.adapters.minibn import to_minibn
 from colomoto_modules.adapters.objects import from_object
 from colomoto_modules.display.notebook import network_html
 from colomoto_modules.network.assignment import whole_state
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.model import Model, rule_of
+from colomoto_modules.network.presets import Presets, Setting
 from colomoto_modules.questions.implicants import to_primes
 
 
@@ -22,6 +24,22 @@ class Network(Model):
         inputs: The free inputs: the names that have no rule.
         levels: For each multi-valued variable, its Boolean variables, from level 1 up.
     """
+
+    @property
+    def initial_states(self) -> dict[str, Setting]:
+        """The initial states of a .zginml or .cfg file, by name. A warning lists any left out."""
+        return self._offer(self.extras.initial_states, "initial states")
+
+    @property
+    def mutants(self) -> dict[str, Setting]:
+        """The mutants of a .zginml file, by name, for ``fix``. A warning lists any left out."""
+        return self._offer(self.extras.mutants, "mutants")
+
+    def _offer(self, presets: Presets, kind: str) -> dict[str, Setting]:
+        if presets.left_out:
+            reasons = "".join(f"\n  {name!r}: {why}" for name, why in presets.left_out.items())
+            warn(f"these {kind} are left out:{reasons}", self.source)
+        return {name: dict(setting) for name, setting in presets.usable.items()}
 
     def successors(self, state: Mapping[str, int]) -> list[dict[str, int]]:
         """The states that one asynchronous step leads to. A fixed point has none."""

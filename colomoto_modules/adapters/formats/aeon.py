@@ -2,13 +2,14 @@
 
 import re
 
-from colomoto_modules.adapters.formats.lines import statements
+from colomoto_modules.adapters.formats.lines import statements, unexpected
 from colomoto_modules.adapters.formats.parser import CONSTANTS, EQUALS, IMPLIES, Grammar, quote
 from colomoto_modules.adapters.formats.rules import Rules
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, names_in
 from colomoto_modules.network.model import Model
+from colomoto_modules.network.pacing import paced
 
 _GRAMMAR = Grammar(
     [
@@ -25,7 +26,7 @@ _GRAMMAR = Grammar(
 )
 _ARROW = re.compile(r"-[>|?]\??")
 _CALL = re.compile(r"\b(\w+)\s*\(")
-_FAMILY = "so the file describes a family of networks, not one"
+_FAMILY = "so the file describes a family of networks, not one: write the rule out in full"
 
 
 def read(document: Document) -> Model:
@@ -44,15 +45,14 @@ def read(document: Document) -> Model:
             continue
         ends = [end.strip() for end in _ARROW.split(line)]
         if len(ends) != 2 or not all(map(_GRAMMAR.is_name, ends)):
-            cause = f"expected 'a -> b' or '$b: rule', but found {quote(line)}"
-            raise ModelError(cause, line=number)
+            raise unexpected(line, "'a -> b' or '$b: rule'", number)
         variables.update(dict.fromkeys(ends))
         regulated.setdefault(ends[1], number)
     for name, number in regulated.items():
         if name not in rules.expressions:
             cause = f"{quote(name)} is regulated, but its function is unknown, {_FAMILY}"
             raise ModelError(cause, line=number)
-    for name, expression in rules.expressions.items():
+    for name, expression in paced(rules.expressions.items()):
         for other in names_in(expression):
             if other not in variables:
                 cause = f"{quote(other)} is in no regulation: it is an unknown function, {_FAMILY}"

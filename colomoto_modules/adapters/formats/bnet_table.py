@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 
-from colomoto_modules.adapters.formats.lines import cells
+from colomoto_modules.adapters.formats.lines import cells, unexpected
 from colomoto_modules.adapters.formats.parser import LOGIC, quote
 from colomoto_modules.errors import ModelError
+from colomoto_modules.network.pacing import blocks
 
 _NAME_TITLE = re.compile(r"(target|node|gene|name|variable|component|specie)s?")
 _RULE_TITLE = re.compile(r"(factor|function|rule|expression|formula|logic)s?")
@@ -34,7 +35,8 @@ class Table:
                 break
         self._chances = [i for i, title in enumerate(self.titles) if _CHANCE_TITLE.search(title)]
         if any("delay" in title for title in self.titles):
-            raise ModelError("time delays are not supported", line=self.header_line)
+            cause = "time delays are not supported: remove that column"
+            raise ModelError(cause, line=self.header_line)
 
     def rule_in(self, line: str, number: int) -> tuple[str, str] | None:
         """The name and rule in a line, or None if it is empty or repeats the header."""
@@ -44,10 +46,11 @@ class Table:
         last = max(self._name, self._rule)
         if len(row) <= last:
             if len(row) > self._name and LOGIC.is_name(row[self._name]):
-                raise ModelError(f"{quote(row[self._name])} has no rule after it", line=number)
-            raise ModelError(f"expected 'name, rule', but found {quote(line.strip())}", line=number)
+                cause = f"{quote(row[self._name])} has no rule after it"
+                raise ModelError(f"{cause}: write one, or remove the line", line=number)
+            raise unexpected(line.strip(), "'name, rule'", number)
         name, rule = row[self._name], row[self._rule]
-        if rule.count("(") > rule.count(")"):  # The parser explains it: a function, or a bracket.
+        if rule.count("(") > rule.count(")"):  # The parser explains it.
             return name, ",".join(row[self._rule :])
         for column, cell in enumerate(row):
             if not cell or column in (self._name, self._rule):
@@ -58,10 +61,11 @@ class Table:
             if column in self._chances or (
                 not titled and column > last and _NUMBER.fullmatch(cell)
             ):
-                raise ModelError("probabilistic networks are not supported", line=number)
+                cause = "probabilistic networks are not supported"
+                raise ModelError(f"{cause}: keep one rule a name, and no probability", line=number)
             if not titled:
                 cause = f"expected 'name, rule', but {quote(cell)} is in a column with no title"
-                raise ModelError(cause, line=number)
+                raise ModelError(f"{cause}: give it one, or start a remark with #", line=number)
         return name, rule
 
     def _take_as_header(self, line: str, text: str) -> bool:
@@ -76,7 +80,9 @@ class Table:
         else:
             # These may be the names of variables, which other rules would then mention.
             words = cells(line, border)
-            self._uses = self._uses or Counter(re.findall(r"\w+", text))
+            self._uses = self._uses or Counter(
+                word for block in blocks(text) for word in re.findall(r"\w+", block)
+            )
             if self._uses[words[names[0]]] + self._uses[words[rules[0]]] > 2:
                 return False
         self.titles, self._name, self._rule = titles, names[0], rules[0]

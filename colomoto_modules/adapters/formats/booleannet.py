@@ -2,10 +2,12 @@
 
 import re
 
-from colomoto_modules.adapters.formats.lines import statements
-from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC, quote
+from colomoto_modules.adapters.formats.doubts import warn_of_sums
+from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC
 from colomoto_modules.adapters.formats.rules import Rules
 from colomoto_modules.adapters.formats.sources import Document
+from colomoto_modules.adapters.formats.wrapping import unwrapped
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
 
@@ -17,7 +19,7 @@ def read(document: Document) -> Model:
     """The model of a BooleanNet file. A node with an initial value but no rule is a free input."""
     rules = Rules(PLAIN_LOGIC)
     initialised: list[str] = []
-    for number, line in statements(document.text):
+    for number, line in unwrapped(statements(document.text), PLAIN_LOGIC, "="):
         rank = _RANK.match(line)
         left, _, right = line[rank.end() if rank else 0 :].partition("=")
         left = left.strip()
@@ -25,15 +27,16 @@ def read(document: Document) -> Model:
             name = left[:-1].rstrip()
             rules.add(name, right, number)
             if "Random" in rules.expressions[name]:
-                raise ModelError("probabilistic rules (Random) are not supported", line=number)
+                cause = "probabilistic rules (Random) are not supported: use an input in its place"
+                raise ModelError(cause, line=number)
             continue
         *names, value = (part.strip() for part in line.split("="))
         if not (names and all(map(PLAIN_LOGIC.is_name, names)) and _INITIAL_VALUE.fullmatch(value)):
-            raise ModelError(
-                f"expected 'name* = rule' or an initial value, but found {quote(line)}", line=number
-            )
+            raise unexpected(line, "'name* = rule' or an initial value", number)
         initialised += names
     if not rules.expressions:
-        raise ModelError("the file holds no rule of the form 'name* = rule'")
+        raise ModelError("the file holds no rule, only initial values: write 'name* = rule'")
     inputs = [name for name in initialised if name not in rules.expressions]
-    return Model(rules.expressions, inputs=inputs, source=document.name)
+    model = Model(rules.expressions, inputs=inputs, source=document.name)
+    warn_of_sums(model, declared=set(initialised))
+    return model

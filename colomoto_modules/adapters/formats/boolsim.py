@@ -3,13 +3,13 @@
 import re
 
 from colomoto_modules.adapters.formats.doubts import warn_of_lookalikes
-from colomoto_modules.adapters.formats.lines import statements
-from colomoto_modules.adapters.formats.parser import CONSTANTS, Grammar, Parser, quote
+from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.parser import CONSTANTS, Grammar, Parser
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, Expression, names_in
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import NEVER, join
+from colomoto_modules.network.pacing import paced
 
 _GRAMMAR = Grammar([dict.fromkeys(["&", "&&"], (AND,))], {"^": (NOT,)}, CONSTANTS)
 _ARROW = re.compile(r"(->|-\|)")
@@ -27,16 +27,16 @@ def read(document: Document) -> Model:
     for number, line in statements(document.text):
         parts = [part.strip() for part in _ARROW.split(line)]
         if len(parts) != 3 or not _GRAMMAR.is_name(parts[2]):
-            raise ModelError(f"expected 'A -> B' or 'A -| B', but found {quote(line)}", line=number)
+            raise unexpected(line, "'A -> B' or 'A -| B'", number)
         text, arrow, target = parts
         condition = parser.parse(text, number)
         regulators.setdefault(target, {"->": [], "-|": []})[arrow].append(condition)
         mentioned += names_in(condition)
     rules = {}
-    for target, by_arrow in regulators.items():
+    for target, by_arrow in paced(regulators.items()):
         activators, inhibitors = by_arrow["->"], by_arrow["-|"]
         needs = [join(OR, activators)] if activators else []
         rules[target] = join(AND, needs + [(*inhibitor, NOT) for inhibitor in inhibitors])
-    unregulated = {name: NEVER for name in mentioned if name not in rules}
+    unregulated = {name: NEVER for name in paced(mentioned) if name not in rules}
     warn_of_lookalikes(unregulated, rules, document.name)
     return Model(rules | unregulated, source=document.name)

@@ -6,6 +6,7 @@
 """
 
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, Expression
+from colomoto_modules.supervision import checkpoint
 
 _HUGE = 1 << 60
 
@@ -59,8 +60,11 @@ def are_opposite(a: Condition, b: Condition) -> bool:
 
 def postfix(condition: Condition) -> Expression:
     """A condition, written out."""
-    tokens, stack = [], [condition]
+    tokens: list[str | int] = []
+    stack = [condition]
     while stack:
+        if not len(tokens) & 0xFFFF:
+            checkpoint()
         part = stack.pop()
         tokens.append(part.token)
         stack += part.operands

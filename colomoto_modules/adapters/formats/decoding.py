@@ -3,6 +3,7 @@
 import codecs
 
 from colomoto_modules.errors import ModelError
+from colomoto_modules.network.pacing import paced
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16's mark, which it starts with.
@@ -26,7 +27,8 @@ def decode(data: bytes) -> tuple[str, bool]:
         try:
             return tidy(data.decode(wide)), False
         except UnicodeDecodeError:
-            raise ModelError(f"the file is not text, or is damaged {wide.upper()}") from None
+            cause = f"the file is not text, or is damaged {wide.upper()}: save it as UTF-8"
+            raise ModelError(cause) from None
     try:
         return tidy(data.decode()), False
     except UnicodeDecodeError:
@@ -38,7 +40,7 @@ def decode(data: bytes) -> tuple[str, bool]:
         except UnicodeDecodeError:
             pass
     # Line by line, so that a name is the same in lines that different editors have saved.
-    return tidy("".join(map(_decode_line, data.splitlines(keepends=True)))), True
+    return tidy("".join(map(_decode_line, paced(data.splitlines(keepends=True))))), True
 
 
 def tidy(text: str) -> str:
@@ -51,7 +53,10 @@ def tidy(text: str) -> str:
                 text = text.replace(character, plain)
     text = text.rstrip("\x1a")  # The end-of-file mark of DOS.
     if "\0" in text:
-        raise ModelError("the file is not text: it holds zero bytes")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ModelError(
+            "the file is not text, for it holds zero bytes: save it as text", line=line
+        )
     return text
 
 

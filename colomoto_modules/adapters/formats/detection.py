@@ -3,9 +3,10 @@
 import re
 
 from colomoto_modules.adapters.formats.bnet_table import Table
-from colomoto_modules.adapters.formats.lines import uncommented
+from colomoto_modules.adapters.formats.lines import statements, uncommented
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.errors import ModelError
+from colomoto_modules.network.pacing import BLOCK, blocks
 
 EXTENSIONS = {
     ".bnet": "bnet",
@@ -19,15 +20,25 @@ EXTENSIONS = {
     ".aeon": "aeon",
     ".primes": "primes",
     ".mnet": "mnet",
+    ".boolfunctions": "boolfunctions",
+    ".cnet": "cnet",
 }
 
-# The first of these signs to occur outside comments decides. Each pattern takes linear time.
-_SIGNS = {
-    "maboss": r"(?i)^[ \t]*node[ \t]+\w+\s*\{|^[ \t]*\$\w+[ \t]*=",
-    "aeon": r"^[ \t]*\$[ \t]*\w+[ \t]*:|-[>|]?\?[ \t?]*\w",
-    "booleannet": r"\*[ \t]*=|^[ \t]*\w+[ \t]*=[ \t]*(True|False|Random)\b",
-    "boolsim": r"^[^,;\n]*?-[>|]",
-}
+FORMATS = (*dict.fromkeys(EXTENSIONS.values()), "equations")
+"""The names that ``format`` takes. Each is a module of this package, with a function ``read``."""
+
+# The first of these signs to occur outside comments decides. Each pattern takes linear time, and
+# is tried only on text that has one of the marks before it.
+_SIGNS = [
+    ("cnet", [".v"], r"^[ \t]*\.v[ \t]+\d+[,; \t]*$"),
+    ("maboss", "{=", r"(?i)^[ \t]*node[ \t]+\w+\s*\{|^[ \t]*\$\w+[ \t]*="),
+    ("aeon", "$?", r"^[ \t]*\$[ \t]*\w+[ \t]*:|-[>|]?\?[ \t?]*\w"),
+    ("booleannet", "*", r"\*[ \t]*="),
+    ("equations", "=", r"^[^,;=<\n]*=(?![>,;]|[ \t]*(True|False|Random)[,; \t]*$)(?<!sep=)"),
+    ("booleannet", "=", r"^[ \t]*\w+[ \t]*=[ \t]*(True|False|Random)\b"),
+    ("boolsim", ["->", "-|"], r"^[^,;\n]*?-[>|]"),
+]
+_FUNCTION = re.compile(r"[^\s,;:<]+[ \t]*:(?:\s[^,;<]*|[^,;<\t]*)")
 
 
 def format_by_content(document: Document) -> str:
@@ -42,13 +53,14 @@ def format_by_content(document: Document) -> str:
     text = uncommented(document.text)
     if Table(text).header_line:
         return "bnet"
-    if any(mark in text for mark in ("{", "=", "->", "-|", "-?", ":")):
-        for name, sign in _SIGNS.items():
-            if re.search(sign, text, re.MULTILINE):
-                return name
-    if "<-" in text and re.search(r":\d", text):
+    for name, marks, sign in _SIGNS:
+        marked = (block for block in blocks(text) if any(mark in block for mark in marks))
+        if any(re.search(sign, block, re.MULTILINE) for block in marked):
+            return name
+    if "<-" in text and any(re.search(r":\d", block) for block in blocks(text)):
         return "mnet"
-    return "bnet"
+    _, first = next(statements(text[:BLOCK]), (0, ""))
+    return "boolfunctions" if _FUNCTION.fullmatch(first) else "bnet"
 
 
 def _xml_format(text: str) -> str:
@@ -57,4 +69,4 @@ def _xml_format(text: str) -> str:
         return "sbml" if root[1] == "sbml" else "ginml"
     if re.search(r"(?i)<html\b", text):
         raise ModelError("this is a web page, not a model: use the address of the raw file")
-    raise ModelError("this XML is neither SBML nor GINML")
+    raise ModelError("this XML is neither SBML nor GINML: export the model as SBML-qual")

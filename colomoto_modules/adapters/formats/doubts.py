@@ -7,6 +7,8 @@ from collections.abc import Collection, Iterable
 
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.errors import ModelError
+from colomoto_modules.network.model import Model
+from colomoto_modules.network.pacing import paced
 
 
 def warn(cause: str, source: str | None, line: int | None = None) -> None:
@@ -18,14 +20,25 @@ def warn_of_lookalikes(ruleless: Collection[str], names: Iterable[str], source: 
     """Warn of each name with no rule that looks like a name with one."""
     if not ruleless:
         return
-    suspects = {_look(name): name for name in ruleless}
+    suspects = {_look(name): name for name in paced(ruleless)}
     excluded = set(ruleless)
-    for name in names:
+    for name in paced(names):
         if name not in excluded and (suspect := suspects.pop(_look(name), None)):
             how = "letter case" if suspect.lower() == name.lower() else "the form of a letter"
             warn(
                 f"{quote(suspect)} has no rule, and differs from {quote(name)} only by {how}",
                 source,
+            )
+
+
+def warn_of_sums(model: Model, declared: Collection[str] = ()) -> None:
+    """Warn of each name with no rule, such as ``A+B``, that may be meant as an OR."""
+    names = set(model.variables)
+    for name in model.inputs:
+        terms = name.split("+")
+        if len(terms) > 1 and all(terms) and name not in declared and names & set(terms):
+            warn(
+                f"{quote(name)} is read as one name with no rule: for OR, write 'or'", model.source
             )
 
 

@@ -2,20 +2,24 @@
 
 from collections.abc import Iterable
 
+from colomoto_modules.adapters.formats import ginml_presets
+from colomoto_modules.adapters.formats.archive import unpack
 from colomoto_modules.adapters.formats.decoding import decode
 from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.adapters.formats.overlap import overlapping_levels
 from colomoto_modules.adapters.formats.parser import Grammar, Parser, quote
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml
+from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import ALWAYS, MAX_LEVEL, MultivaluedNetwork, Term, join
+from colomoto_modules.network.pacing import paced
 
-_OPERAND = r"[^\s&|!()]+"
-# GINsim gives & and | the same priority, and so brackets every function that it saves.
-_GINSIM = Grammar([{"|": (OR,), "&": (AND,)}], {"!": (NOT,)}, {}, name=_OPERAND, numbers=True)
-_USUAL = Grammar([{"|": (OR,)}, {"&": (AND,)}], {"!": (NOT,)}, {}, name=_OPERAND, numbers=True)
+_GRAMMAR = Grammar(
+    [{"|": (OR,)}, {"&": (AND,)}], {"!": (NOT,)}, {}, name=r"[^\s&|!()]+", numbers=True
+)
+_SAVE_AGAIN = "save the model from GINsim"
 
 _Context = tuple[int, ...]
 """For each regulator of a node, the threshold of its active edge, or 0."""
@@ -23,25 +27,28 @@ _Context = tuple[int, ...]
 
 def read(document: Document) -> Model:
     """The model of a .ginml or .zginml file. A node with no rule goes to 0, unless an input."""
-    text = document.text
-    if document.data:
-        from colomoto_modules.adapters.formats.archive import unpack_ginml
-
-        text, _ = decode(unpack_ginml(document.data))
+    text = decode(unpack(document.data))[0] if document.data else document.text
     graph = _regulatory_graph(parse_xml(text))
     nodes = _nodes(graph)
-    network = MultivaluedNetwork({name: node.level("maxvalue") for name, node in nodes.items()})
-    regulations = {name: _Regulation(network, name) for name in nodes}
-    for edge in graph.find("edge"):
+    network = MultivaluedNetwork(
+        {name: node.level("maxvalue") for name, node in paced(nodes.items())},
+        {name: node.line for name, node in nodes.items()},
+    )
+    regulations = {name: _Regulation(network, name) for name in paced(nodes)}
+    for edge in paced(graph.find("edge")):
         for end in edge.require("from"), edge.require("to"):
             if end not in nodes:
-                raise edge.error(f"an edge names {quote(end)}, which is not a node")
+                raise edge.error(
+                    f"an edge names {quote(end)}, which is not a node: remove the edge"
+                )
         regulations[edge.require("to")].add_edge(edge)
     for name, node in nodes.items():
         if not node.flag("input"):
             regulations[name].check_intervals(document.name)
             network.define(name, _terms(node, regulations[name], document.name))
-    return network.booleanize(document.name)
+    if not document.data:
+        return network.booleanize(document.name)
+    return network.booleanize(document.name, ginml_presets.read(document.data, network.maxima))
 
 
 def _terms(node: Element, regulation: "_Regulation", source: str | None) -> list[Term]:
@@ -60,18 +67,19 @@ def _terms(node: Element, regulation: "_Regulation", source: str | None) -> list
 def _regulatory_graph(root: Element) -> Element:
     graphs = root.find("graph")
     if root.tag != "gxl" or len(graphs) != 1:
-        raise root.error(f"expected <gxl> with one <graph>, but found <{root.tag}>")
+        raise root.error(f"expected <gxl> with one <graph>, but found <{root.tag}>: {_SAVE_AGAIN}")
     if (kind := graphs[0].require("class")) != "regulatory":
-        raise graphs[0].error(f"the graph is of class {quote(kind)}, not a regulatory graph")
+        cause = f"the graph is of class {quote(kind)}, not a regulatory graph"
+        raise graphs[0].error(f"{cause}: load the model that it was computed from")
     return graphs[0]
 
 
 def _nodes(graph: Element) -> dict[str, Element]:
     """The nodes by id, in the order that GINsim shows."""
     nodes: dict[str, Element] = {}
-    for node in graph.find("node"):
+    for node in paced(graph.find("node")):
         if nodes.setdefault(node.require("id"), node) is not node:
-            raise node.error(f"two nodes have the id {quote(node.require('id'))}")
+            raise node.error(f"two nodes have the id {quote(node.require('id'))}: rename one")
     order = graph.attributes.get("nodeorder", "").split()
     return {name: nodes[name] for name in order} if set(order) == set(nodes) else nodes
 
@@ -96,7 +104,8 @@ class _Regulation:
             if not 1 <= threshold <= MAX_LEVEL:
                 raise edge.error(f"the threshold of {quote(key)} must be from 1 to {MAX_LEVEL}")
             if threshold in edges or key in self._by_id:
-                raise edge.error(f"the edge {quote(key)} repeats another's id or threshold")
+                cause = f"the edge {quote(key)} repeats another's id or threshold"
+                raise edge.error(f"{cause}: remove one of them")
             edges[threshold] = edge
             self._by_id[key] = source, threshold
 
@@ -116,11 +125,11 @@ class _Regulation:
         levels: dict[_Context, int] = {}
         if base:
             levels[(0,) * len(self._edges)] = base
-        for parameter in listed:
+        for parameter in paced(listed):
             level = parameter.level("val")
             if levels.setdefault(self._context(parameter), level) != level:
                 raise parameter.error(
-                    f"two parameters of {quote(self._target)} have the same edges"
+                    f"two parameters of {quote(self._target)} have the same edges: remove one"
                 )
         contexts: dict[int, list[_Context]] = {}
         for context, level in levels.items():
@@ -132,13 +141,7 @@ class _Regulation:
         terms: list[Term] = []
         for value in node.find("value"):
             for function in value.find("exp"):
-                text = function.require("str")
-                rule = Parser(_GINSIM).parse(text, function.line)
-                if rule != Parser(_USUAL).parse(text, function.line):
-                    raise function.error(
-                        f"{quote(text)} needs brackets: GINsim reads & and | from left to right, "
-                        "where other tools take & first"
-                    )
+                rule = Parser(_GRAMMAR).parse(function.require("str"), function.line)
                 tokens: list[str | int] = []
                 for token in rule:
                     tokens += self._operand(token, function) if isinstance(token, str) else [token]
@@ -165,12 +168,14 @@ class _Regulation:
     def _context(self, parameter: Element) -> _Context:
         active = dict.fromkeys(self._edges, 0)
         for key in parameter.attributes.get("idActiveInteractions", "").split():
-            edge = self._by_id.get(key) or self._by_id.get(key.rpartition(":")[0])
+            spellings = key, key.rpartition(":")[0], key.rpartition("#")[0]
+            edge = next(filter(None, map(self._by_id.get, spellings)), None)
             if edge is None:
-                raise parameter.error(f"{quote(key)} is not an edge into {quote(self._target)}")
+                raise self._no_edge(key, parameter)
             source, threshold = edge
             if active[source] not in (0, threshold):
-                raise parameter.error(f"two edges from {quote(source)} cannot be active together")
+                cause = f"two edges from {quote(source)} cannot be active together"
+                raise parameter.error(f"{cause}: list only one")
             active[source] = threshold
         return tuple(active.values())
 
@@ -180,7 +185,7 @@ class _Regulation:
         for source in reversed(self._edges):
             active = {start: self._active(source, start) for start in (0, *self._edges[source])}
             branches: dict[_Context, dict[int, Expression]] = {}
-            for context, condition in rest.items():
+            for context, condition in paced(rest.items()):
                 branches.setdefault(context[:-1], {})[context[-1]] = condition
             rest = {}
             for context, cases in branches.items():
@@ -194,7 +199,14 @@ class _Regulation:
     def _operand(self, word: str, function: Element) -> Expression:
         if word in self._edges:
             return self._network.between(word, min(self._edges[word]))
-        source, _, threshold = word.rpartition(":")
-        if threshold in map(str, self._edges.get(source, ())):
-            return self._active(source, int(threshold))
-        raise function.error(f"{quote(word)} is not an edge into {quote(self._target)}")
+        source, _, number = word.rpartition(":" if ":" in word else "#")
+        starts = {str(start): start for start in sorted(self._edges.get(source, ()))}
+        if ":" not in word:  # GINsim counts the edges. Past the last, only a threshold makes sense.
+            starts |= {str(place): start for place, start in enumerate(starts.values(), 1)}
+        if number in starts:
+            return self._active(source, starts[number])
+        raise self._no_edge(word, function)
+
+    def _no_edge(self, word: str, at: Element) -> ModelError:
+        cause = f"{quote(word)} is not an edge into {quote(self._target)}"
+        return at.error(f"{cause}: add that edge, or correct the rule")

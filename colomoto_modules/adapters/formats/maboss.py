@@ -4,10 +4,10 @@ A node can switch exactly when the rate of that switch is positive.
 """
 
 import re
-from collections.abc import Iterator
 
-from colomoto_modules.adapters.formats import conditions, maboss_files
+from colomoto_modules.adapters.formats import conditions, maboss_files, maboss_states
 from colomoto_modules.adapters.formats.conditions import NO, Condition, both, either, negation
+from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.adapters.formats.maboss_rates import (
     GRAMMAR,
     Calculator,
@@ -15,17 +15,20 @@ from colomoto_modules.adapters.formats.maboss_rates import (
     from_condition,
     nonzero,
 )
+from colomoto_modules.adapters.formats.maboss_text import assignments, end_of_rule, uncommented
 from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.adapters.formats.sources import Document
+from colomoto_modules.adapters.formats.rules import two_rules
+from colomoto_modules.adapters.formats.sources import Document, open_path
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import Expression, names_in
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import MAX_SIZE
+from colomoto_modules.network.multivalued import Allowance
+from colomoto_modules.network.pacing import paced
+from colomoto_modules.network.presets import Extras
 
-_STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"?|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 _DECLARATION = re.compile(
     r"(?i:node)\s+(?P<node>\w+)\s*\{(?P<body>[^{}]*)\}"
-    r"|(?P<short>\w+)[ \t]*[:,](?P<logic>[^;\n]*)"
+    r"|(?P<short>\w+)[ \t]*[:,]"
     r"|(?P<parameter>\$\w+\s*=[^;]*);"
 )
 _GAP = re.compile(r"[\s;]*")
@@ -37,22 +40,32 @@ _Attributes = dict[str, tuple[Expression, int]]
 
 def read(document: Document) -> Model:
     """The model of a .bnd file, or of a .cfg file with the .bnd file beside it."""
-    settings = None
+    chosen = None
     if document.extension == ".cfg":
-        settings, document = document, maboss_files.network_of(document)
+        chosen, document = document, maboss_files.network_of(document)
     reader = _Reader()
     try:
         reader.read_network(document.text)
-        if settings is None and reader.lacks_parameters():
-            settings = maboss_files.settings_of(document)
-        if settings:
+        lacking = reader.lacking_parameters()
+        files = maboss_files.settings_for(document, lacking, chosen) if chosen or lacking else []
+        for settings in files:
             try:
-                reader.read_parameters(_uncommented(settings.text), 1)
+                reader.read_parameters(uncommented(settings.text), 1)
             except ModelError as error:
                 raise ModelError(error.cause, settings.name, error.line) from None
-        return reader.model(document.name)
+        return reader.model(document.name, files if chosen else _with_others(files, document))
     except ModelError as error:
         raise ModelError(error.cause, error.source or document.name, error.line) from None
+
+
+def _with_others(files: list[Document], network: Document) -> list[Document]:
+    """Add the other .cfg files, for their states. A fault in one must not stop the reading."""
+    used = {file.path for file in files}
+    try:
+        return files + [open_path(p) for p in maboss_files.paths_beside(network) if p not in used]
+    except ModelError as error:
+        warn(f"some initial states may be left out: {error}", network.name)
+        return files
 
 
 class _Reader:
@@ -61,9 +74,10 @@ class _Reader:
         self._nodes: dict[str, _Attributes] = {}
         self._lines: dict[str, int] = {}
         self._values: dict[str, Value] = {}  # Of nodes, parameters, and one node's attributes.
+        self._rates: set[float] = set()
 
     def read_network(self, text: str) -> None:
-        text = _uncommented(text)
+        text = uncommented(text)
         line, position = 1, 0
         while (gap := _GAP.match(text, position)) and gap.end() < len(text):
             line += gap[0].count("\n")
@@ -71,60 +85,64 @@ class _Reader:
             if not found:
                 words = text[gap.end() :].partition("\n")[0]
                 cause = f"expected 'node name {{ ... }}', but found {quote(words)}"
-                raise ModelError(cause, line=line)
+                raise ModelError(f"{cause}: correct it, or start a remark with //", line=line)
+            position = found.end()
             if found["parameter"]:
                 self.read_parameters(found["parameter"], line)
             elif found["node"]:
                 opening = line + text.count("\n", found.start(), found.start("body"))
                 self._add_node(found["node"], found["body"], opening)
-            elif found[0].replace(" ", "").lower() != "targets,factors":
-                self._add_node(found["short"], f"logic={found['logic']}", line)
-            line, position = line + found[0].count("\n"), found.end()
+            else:
+                position = end_of_rule(text, position)
+                logic = text[found.end() : position]
+                if (found["short"].lower(), logic.strip().lower()) != ("targets", "factors"):
+                    self._add_node(found["short"], f"logic={logic}", line)
+            line += text.count("\n", found.start(), position)
 
-    def lacks_parameters(self) -> bool:
-        return any(
-            name[0] == "$" and name not in self._values
-            for attributes in self._nodes.values()
+    def lacking_parameters(self) -> set[str]:
+        return {
+            name
+            for attributes in paced(self._nodes.values())
             for expression, _ in attributes.values()
             for name in names_in(expression)
-        )
+            if name[0] == "$" and name not in self._values
+        }
 
     def read_parameters(self, text: str, first_line: int) -> None:
-        """The other settings, such as initial states, do not bear on attractors."""
-        for name, value, line in _assignments(text, first_line):
+        """The other settings do not bear on the rules."""
+        for name, value, line in assignments(text, first_line):
             if name.startswith("$"):
                 self._values[name] = self._evaluate(self._calculator.parse(value, line), line)
             elif re.search(r"\$\w+\s*=(?!=)", value):
-                raise ModelError(f"a ';' is missing after {quote(name)}", line=line)
+                raise ModelError(f"a ';' is missing after {quote(name)}: add it", line=line)
 
-    def model(self, source: str | None) -> Model:
-        variables = {name: conditions.variable(name) for name in self._nodes}
-        self._values |= {name: from_condition(on) for name, on in variables.items()}
+    def model(self, source: str | None, settings: list[Document]) -> Model:
+        states = maboss_states.read(settings, self._nodes, self._values)
+        variables = {name: conditions.variable(name) for name in paced(self._nodes)}
+        self._values |= {name: from_condition(on) for name, on in paced(variables.items())}
         rules = {
             name: self._rule(name, variables[name])
             for name, attributes in self._nodes.items()
             if any(f"@{key}" in attributes for key in _RULING)
         }
-        if sum(rule.size for rule in rules.values()) > MAX_SIZE:
-            raise ModelError(
-                f"written out, the rules pass the limit of {MAX_SIZE:,} names and operators"
-            )
+        Allowance().spend(sum(rule.size for rule in rules.values()))
         expressions = {name: conditions.postfix(rule) for name, rule in rules.items()}
-        return Model(expressions, order=self._nodes, source=source)
+        extras = Extras(states, unequal_rates=len(self._rates - {0}) > 1)
+        return Model(expressions, order=self._nodes, source=source, extras=extras)
 
     def _add_node(self, name: str, body: str, line: int) -> None:
         if name[0].isdigit() or not GRAMMAR.is_name(name):
-            raise ModelError(f"{quote(name)} cannot be the name of a node", line=line)
+            raise ModelError(f"{quote(name)} cannot be the name of a node: rename it", line=line)
         if name in self._nodes:
-            cause = f"{quote(name)} has two rules, on lines {self._lines[name]} and {line}"
-            raise ModelError(cause, line=line)
+            raise two_rules(name, self._lines[name], line)
         self._lines[name] = line
         attributes = self._nodes[name] = {}
-        for key, value, number in _assignments(body, line):
+        for key, value, number in assignments(body, line):
             if not key.isidentifier() or (key.lower() in _RULING and key not in _RULING):
-                raise ModelError(f"{quote(key)} cannot be the name of an attribute", line=number)
+                cause = f"{quote(key)} cannot be the name of an attribute"
+                raise ModelError(f"{cause}: use logic, rate_up, rate_down or a word", line=number)
             if f"@{key}" in attributes:
-                raise ModelError(f"{quote(name)} sets {key} twice", line=number)
+                raise ModelError(f"{quote(name)} sets {key} twice: remove one", line=number)
             if value.strip() != '""' or key in _RULING:
                 attributes[f"@{key}"] = self._calculator.parse(value, number), number
 
@@ -134,6 +152,7 @@ class _Reader:
         rises, falls = self._switch(name, "@rate_up"), self._switch(name, "@rate_down")
         if "@logic" in attributes and not (rises and falls):
             logic = nonzero(self._attribute(attributes, "@logic"))
+            self._rates.add(1)
             rises, falls = rises or logic, falls or negation(logic)
         for key in attributes:
             self._values.pop(key, None)
@@ -149,7 +168,8 @@ class _Reader:
         rate = self._attribute(attributes, key)
         if not all(number >= 0 for number in rate):
             cause = f"{key[1:]} of {quote(name)} may be negative or undefined"
-            raise ModelError(cause, line=attributes[key][1])
+            raise ModelError(f"{cause}: make it 0 or more in every state", line=attributes[key][1])
+        self._rates.update(rate)
         return nonzero(rate)
 
     def _attribute(self, attributes: _Attributes, key: str) -> Value:
@@ -166,7 +186,8 @@ class _Reader:
                 entered.add(current)
                 needed = [n for n in names_in(expression) if n in attributes]
                 if any(n in entered and n not in self._values for n in needed):
-                    raise ModelError(f"{quote(current)} is defined by itself", line=line)
+                    cause = f"{quote(current)} is defined by itself: break the cycle"
+                    raise ModelError(cause, line=line)
                 stack += needed
         return self._values[key]
 
@@ -184,30 +205,4 @@ class _Reader:
                 f"{quote(name)} has no value: it must be set in a .cfg file "
                 "beside the .bnd file, and named after it"
             )
-        raise ModelError(f"{quote(name)} is not defined")
-
-
-def _uncommented(text: str) -> str:
-    """Text without comments, with every string emptied, and with the same line numbers."""
-
-    def blank(found: re.Match[str]) -> str:
-        piece = found[0]
-        closer = {'"': '"', "/*": "*/"}.get(opener := piece[: 2 if piece[0] == "/" else 1], "")
-        if not piece[len(opener) :].endswith(closer):
-            line = text.count("\n", 0, found.start()) + 1
-            raise ModelError("a string or comment is never closed", line=line)
-        return ('""' if opener == '"' else " ") + "\n" * piece.count("\n")
-
-    return _STRING_OR_COMMENT.sub(blank, text)
-
-
-def _assignments(text: str, line: int) -> Iterator[tuple[str, str, int]]:
-    """The name, value and line of each ``name = value;``."""
-    for statement in text.split(";"):
-        if content := statement.lstrip():
-            name, sign, value = content.partition("=")
-            start = line + statement.count("\n", 0, len(statement) - len(content))
-            if not sign or "\n" in name.strip():
-                raise ModelError(f"expected 'name = value', but found {quote(content)}", line=start)
-            yield name.strip(), value, start
-        line += statement.count("\n")
+        raise ModelError(f"{quote(name)} is not defined: declare it, or correct its name")

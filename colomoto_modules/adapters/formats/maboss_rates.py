@@ -17,15 +17,27 @@ from colomoto_modules.adapters.formats.conditions import (
     either,
     negation,
 )
-from colomoto_modules.adapters.formats.parser import Grammar, Parser
+from colomoto_modules.adapters.formats.parser import Function, Grammar, Parser
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
+from colomoto_modules.network.pacing import paced
 
 Value = dict[float, Condition]
 
 
 def _divide(a: float, b: float) -> float:
     return a / b if b else a * math.inf  # As in C: the result may lie in a branch never taken.
+
+
+def _log(a: float) -> float:
+    return math.log(a) if a > 0 else -math.inf if a == 0 else math.nan
+
+
+def _exp(a: float) -> float:
+    try:
+        return math.exp(a)
+    except OverflowError:
+        return math.inf
 
 
 _ARITHMETIC: dict[str, Callable[[float, float], float]] = {
@@ -39,10 +51,25 @@ _ARITHMETIC: dict[str, Callable[[float, float], float]] = {
     "-": operator.sub,
     "*": operator.mul,
     "/": _divide,
+    "log": lambda a, base: _divide(_log(a), _log(base)),
+    "exp": lambda a, base: _exp(a * _log(base)),
 }
 _IF, _ELSE, _MINUS = 10, 11, 12
 _CODES = {sign: code for code, sign in enumerate(_ARITHMETIC, 20)}
 _FUNCTIONS = {code: _ARITHMETIC[sign] for sign, code in _CODES.items()}
+
+
+def _with_base(name: str) -> Function:
+    """A function whose second argument, the base, is e unless it is given."""
+
+    def call(arguments: list[list[str]], parse: Callable[[list[str]], Expression]) -> Expression:
+        if len(arguments) > 2:
+            raise ModelError(f"{name} has too many arguments: write {name}(x) or {name}(x, base)")
+        base = parse(arguments[1]) if len(arguments) == 2 else (repr(math.e),)
+        return (*parse(arguments[0]), *base, _CODES[name])
+
+    return call
+
 
 GRAMMAR = Grammar(
     [
@@ -60,6 +87,7 @@ GRAMMAR = Grammar(
     name=r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[$@]?[^\W\d]\w*",
     rightwards=["?", ":"],
     numbers=True,
+    functions={name: _with_base(name) for name in ("log", "exp")},
 )
 
 
@@ -80,7 +108,7 @@ class Calculator:
         """An expression's value, given that of each node, ``$parameter`` and ``@attribute``."""
         stack: list[Value] = []
         previous: str | int = ""
-        for token in expression:
+        for token in paced(expression):
             if (previous == _ELSE) != (token == _IF):
                 raise ModelError("each '?' needs one ':' in the same brackets")
             previous = token
@@ -121,7 +149,8 @@ class Calculator:
         self._cases += cases
         if self._cases > limits.MAX_RATE_CASES:
             raise ModelError(
-                f"the rates take more values than the limit of {limits.MAX_RATE_CASES:,} allows"
+                f"the rates take more values than the limit of {limits.MAX_RATE_CASES:,} allows: "
+                "write them as 'condition ? rate : 0'"
             )
 
 

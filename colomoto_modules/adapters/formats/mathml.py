@@ -7,12 +7,14 @@ from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.xml_tree import Element
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
 from colomoto_modules.network.multivalued import ALWAYS, MAX_LEVEL, NEVER, MultivaluedNetwork, join
+from colomoto_modules.supervision import checkpoint
 
 _CHAINS = {"and": AND, "or": OR, "xor": XOR}
 _FIXED_ARITY: dict[str, tuple[int, tuple[int, ...]]] = {
     "not": (1, (NOT,)),
     "implies": (2, (NOT, AND, NOT)),
 }
+_REWRITE = "write the term with and, or, not and comparisons of a species with a level"
 _FAR = 1 << 40
 # The values of ``left - right`` for which each relation holds.
 _RELATIONS = {"eq": (0, 0), "geq": (0, _FAR), "gt": (1, _FAR), "leq": (-_FAR, 0), "lt": (-_FAR, -1)}
@@ -43,13 +45,14 @@ class MathReader:
         tokens: list[str | int] = []
         stack: list[Element | int] = [root]
         while stack:
+            checkpoint()
             item = stack.pop()
             if isinstance(item, int):
                 tokens.append(item)
             elif item.tag != "apply":
                 tokens += self._leaf(item)
             elif len(item.children) < 2:
-                raise item.error("<apply> needs an operator and its operands")
+                raise item.error("<apply> needs an operator and its operands: add them")
             else:
                 operator, *operands = item.children
                 if operator.tag in _CHAINS:
@@ -59,7 +62,9 @@ class MathReader:
                 elif operator.tag in _FIXED_ARITY:
                     arity, codes = _FIXED_ARITY[operator.tag]
                     if len(operands) != arity:
-                        raise item.error(f"<{operator.tag}> has the wrong number of operands")
+                        raise item.error(
+                            f"<{operator.tag}> has the wrong number of operands: give it {arity}"
+                        )
                     stack += [*reversed(codes), *reversed(operands)]
                 else:
                     tokens += self._relation(operator, operands)
@@ -76,41 +81,45 @@ class MathReader:
             return ALWAYS if value else NEVER
         species = self._inputs[_text(element)].require("qualitativeSpecies")
         if species not in self._names:
-            raise element.error(f"{quote(species)} is not a species")
+            raise element.error(f"{quote(species)} is not a species: declare it")
         return self._compare("geq", self._names[species], value, element)
 
     def _value(self, element: Element) -> str | int:
         """A variable's name, or a number."""
         text = _text(element)
         if element.tag not in ("ci", "cn") or element.children:
-            raise element.error(f"this use of <{element.tag}> is not supported in a rule")
+            raise element.error(
+                f"this use of <{element.tag}> is not supported in a rule: {_REWRITE}"
+            )
         if element.tag == "cn":
             return element.whole_number(text)
         if text in self._names:
             return self._names[text]
         if text in self._inputs:
             return self._inputs[text].level("thresholdLevel")
-        raise element.error(f"{quote(text)} is neither a species nor an input of the transition")
+        cause = f"{quote(text)} is neither a species nor an input of the transition"
+        raise element.error(f"{cause}: use the id of one")
 
     def _relation(self, operator: Element, operands: list[Element]) -> Expression:
         tag = operator.tag
         if tag == "csymbol" and "delay" in operator.attributes.get("definitionURL", ""):
-            raise operator.error("time delays are not supported")
+            raise operator.error(f"time delays are not supported: {_REWRITE}")
         if tag in ("ci", "csymbol"):
-            raise operator.error(f"{quote(_text(operator))} is an unknown function")
+            raise operator.error(f"{quote(_text(operator))} is an unknown function: {_REWRITE}")
         if tag not in _RELATIONS and tag != "neq":
-            raise operator.error(f"the operator <{tag}> is not supported")
+            raise operator.error(f"the operator <{tag}> is not supported: {_REWRITE}")
         if len(operands) < 2 or (tag == "neq" and len(operands) > 2):
-            raise operator.error(f"<{tag}> has the wrong number of operands")
+            raise operator.error(f"<{tag}> has the wrong number of operands: give it 2")
         for operand in operands:
             if operand.tag == "apply" and operand.children:
                 inner = operand.children[0]
                 if "delay" in inner.attributes.get("definitionURL", ""):
-                    raise inner.error("time delays are not supported")
-                raise inner.error(f"<{inner.tag}> inside a comparison is not supported")
+                    raise inner.error(f"time delays are not supported: {_REWRITE}")
+                raise inner.error(f"<{inner.tag}> inside a comparison is not supported: {_REWRITE}")
         values = [self._value(operand) for operand in operands]
         if all(isinstance(v, int) for v in values) and any(o.tag == "ci" for o in operands):
-            raise operator.error("a comparison names no species: an input's id is its threshold")
+            cause = "a comparison names no species: an input's id is its threshold"
+            raise operator.error(f"{cause}, so use the id of the species")
         if tag == "neq":
             return (*self._compare("eq", values[0], values[1], operator), NOT)
         return join(AND, [self._compare(tag, a, b, operator) for a, b in pairwise(values)])
@@ -129,8 +138,10 @@ class MathReader:
             return join(OR, cases)
         if isinstance(left, int):
             return ALWAYS if low <= left - right <= high else NEVER
-        if right > 1 and left in self._unbounded:
-            raise at.error(f"the input {quote(left)} is compared with {right}: it needs a maxLevel")
+        tested = right + (low if low > -_FAR else high + 1)  # The lowest level on the upper side.
+        if left in self._unbounded and tested > self._network.maxima[left]:
+            cause = f"the input {quote(left)} is tested for level {tested}: it needs a maxLevel"
+            raise at.error(f"{cause}, which says how many levels it has")
         return between(left, right + low, right + high)
 
 

@@ -3,33 +3,40 @@
 from typing import Any
 
 from colomoto_modules.adapters.formats.doubts import warn
-from colomoto_modules.adapters.formats.lines import statements
-from colomoto_modules.adapters.formats.parser import LOGIC, Parser, quote
+from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.parser import LOGIC, Grammar, Parser, quote
 from colomoto_modules.adapters.formats.sources import Document
+from colomoto_modules.adapters.formats.wrapping import unwrapped
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, Expression, names_in
+from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression, names_in
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
+from colomoto_modules.network.pacing import paced
 
 # What a rule sets (``A`` or ``A:2``), its condition in the same notation, and its line.
-_Assignment = tuple[str, Expression, int | None]
+Assignment = tuple[str, Expression, int | None]
 
 
 def read(document: Document) -> Model:
     """The model of an .mnet file."""
-    parser = Parser(LOGIC)
-    assignments: list[_Assignment] = []
-    for number, line in statements(document.text):
+    return _model(assignments_in(document.text, LOGIC), document.name)
+
+
+def assignments_in(text: str, grammar: Grammar) -> list[Assignment]:
+    """The lines of .mnet text."""
+    parser = Parser(grammar)
+    assignments: list[Assignment] = []
+    for number, line in unwrapped(statements(text), grammar, "<-"):
         target, arrow, rule = line.partition("<-")
-        if not arrow or not LOGIC.is_name(target.strip()):
-            raise ModelError(f"expected 'name:level <- rule', but found {quote(line)}", line=number)
+        if not arrow or not grammar.is_name(target.strip()):
+            raise unexpected(line, "'name:level <- rule'", number)
         assignments.append((target.strip(), parser.parse(rule, number), number))
-    return _model(assignments, document.name)
+    return assignments
 
 
 def from_multivalued(network: Any) -> Model:
     """The model of a ``minibn.MultiValuedNetwork``."""
-    assignments: list[_Assignment] = []
+    assignments: list[Assignment] = []
     for name, rules in network.items():
         if isinstance(rules, dict):
             rules = [(f"{_label(name)}:{level}", rule) for level, rule in sorted(rules.items())]
@@ -42,41 +49,54 @@ def from_multivalued(network: Any) -> Model:
     return _model(assignments, None)
 
 
-def _model(assignments: list[_Assignment], source: str | None) -> Model:
-    """A variable goes to the level of the last of its rules that holds, or else to 0.
+def _model(assignments: list[Assignment], source: str | None) -> Model:
+    """A variable's highest level is the highest that a rule gives it.
 
-    Its highest level is the highest that a rule gives it; an input's, the highest that one tests.
+    An input's is the highest that a rule tests.
     """
     maxima: dict[str, int] = {}
-    for target, _, line in assignments:
-        name, level = _split(target, line)
+    lines: dict[str, int | None] = {}
+    for target, _, line in paced(assignments):
+        name, level = split_level(target, line)
         maxima[name] = max(maxima.get(name, 1), level)
-    terms: dict[str, list[Term]] = {name: [] for name in maxima}
-    tests = {label: line for _, rule, line in assignments for label in names_in(rule)}
-    for label, line in tests.items():
-        name, level = _split(label, line)
+        lines.setdefault(name, line)
+    tests = {label: line for _, rule, line in paced(assignments) for label in names_in(rule)}
+    for label, line in paced(tests.items()):
+        name, level = split_level(label, line)
         if level == 0:
             cause = f"{quote(label)} would always hold: for level 0, write {quote('!' + name)}"
             raise ModelError(cause, line=line)
-        if name not in terms:
+        if name not in lines:
             maxima[name] = max(maxima.get(name, 1), level)
         elif level > maxima[name]:
             warn(f"{quote(label)} never holds: no rule gives that level", source, line)
-    network = MultivaluedNetwork(maxima)
-    for target, rule, line in reversed(assignments):
-        condition: list[str | int] = []
-        for token in rule:
-            condition += (
-                network.between(*_split(token, line)) if isinstance(token, str) else [token]
-            )
-        name, level = _split(target, line)
-        terms[name].append((level, tuple(condition)))
-    for name, its_terms in terms.items():
-        network.define(name, its_terms)
+    network = MultivaluedNetwork(maxima, lines)
+    for name, terms in terms_of(assignments, network).items():
+        network.define(name, terms)
     return network.booleanize(source)
 
 
-def _split(label: str, line: int | None) -> tuple[str, int]:
+def terms_of(assignments: list[Assignment], network: MultivaluedNetwork) -> dict[str, list[Term]]:
+    """A variable goes to the level of the last of its rules that holds, or else to 0."""
+    tests: dict[str | int, Expression] = {
+        code: (code,) for code in (FALSE, TRUE, NOT, AND, OR, XOR)
+    }
+    terms: dict[str, list[Term]] = {}
+    for target, rule, line in reversed(assignments):
+        condition: list[str | int] = []
+        for token in paced(rule):
+            if token not in tests:
+                tests[token] = network.between(*split_level(str(token), line))
+            elif len(tests[token]) > 1:
+                network.spend(len(tests[token]))
+            condition += tests[token]
+        name, level = split_level(target, line)
+        terms.setdefault(name, []).append((level, tuple(condition)))
+    return terms
+
+
+def split_level(label: str, line: int | None = None) -> tuple[str, int]:
+    """The variable and the level in ``A:2``, or in ``A``, where it is 1."""
     name, colon, level = label.rpartition(":")
     if not colon:
         return label, 1

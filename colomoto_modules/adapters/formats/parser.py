@@ -5,20 +5,31 @@ True
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import accumulate, product
 
-from colomoto_modules.adapters.formats import limits
+from colomoto_modules.adapters.formats import counting, limits
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
+from colomoto_modules.network.multivalued import Allowance
+from colomoto_modules.network.pacing import BLOCK, blocks, paced
 
 NAME = r"\w[\w.:'\-\u0300-\u036f]*"
+BIOLOGICAL_NAME = r"\w[\w.:'\-+/\u0300-\u036f]*"
+"""Where ``+`` is no operator, it is part of a name, as in ``Ca2+``."""
+
+HELD_COMMA = "\N{FULLWIDTH COMMA}"
+"""What a comma becomes where it does not divide the cells of a table."""
+
+Function = Callable[[list[list[str]], Callable[[list[str]], Expression]], Expression]
+"""Writes out a call, given the tokens of each argument and a way to parse them."""
 
 # An operator that waits for its right operand: (how tightly it holds it, the codes to write).
 _Waiting = tuple[int, Expression]
 _BRACKET: _Waiting = (0, ())
 _PREFIX_POWER = 1000
 _NUMBER = re.compile(r"[\d.]+")
+_UNCLOSED = "a bracket is never closed: add the ')'"
 
 
 class Grammar:
@@ -32,6 +43,7 @@ class Grammar:
         rightwards: The spellings that group to the right.
         exact: Whether letter case matters in words.
         numbers: Whether a number counts as a name.
+        functions: By name, in lower case. Without a bracket after it, such a name is a variable.
     """
 
     def __init__(
@@ -44,6 +56,7 @@ class Grammar:
         rightwards: Iterable[str] = (),
         exact: bool = False,
         numbers: bool = False,
+        functions: Mapping[str, Function] | None = None,
     ) -> None:
         def spell(word: str) -> Iterable[str]:
             cases = ({letter.lower(), letter.upper()} for letter in word)
@@ -60,6 +73,7 @@ class Grammar:
         self.constants = {s: codes for word, codes in constants.items() for s in spell(word)}
         self.reserved = {*self.binary, *self.openers, *self.constants}
         self.numbers = numbers
+        self.functions = functions or {}
         self.name = re.compile(name)
         long_signs = [s for s in self.binary if len(s) > 1 and not s.isalpha()]
         long_signs.sort(key=len, reverse=True)
@@ -89,13 +103,18 @@ LOGIC = Grammar(
     dict.fromkeys(["!", "~", "not", "\N{NOT SIGN}"], (NOT,)),
     CONSTANTS,
     rightwards=["=>"],
+    functions=counting.FUNCTIONS,
 )
 """What minibn, pyboolnet, BoolNet and AEON accept between them."""
 
 PLAIN_LOGIC = Grammar(
-    [dict.fromkeys(["|", "||", "or"], (OR,)), dict.fromkeys(["&", "&&", "and"], (AND,))],
-    dict.fromkeys(["!", "~", "not"], (NOT,)),
+    [
+        dict.fromkeys(["|", "||", "or", "\N{LOGICAL OR}"], (OR,)),
+        dict.fromkeys(["&", "&&", "and", "\N{LOGICAL AND}"], (AND,)),
+    ],
+    dict.fromkeys(["!", "~", "not", "\N{NOT SIGN}"], (NOT,)),
     CONSTANTS,
+    name=BIOLOGICAL_NAME,
 )
 """AND, OR and NOT alone."""
 
@@ -106,6 +125,7 @@ class Parser:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self._operands: dict[str, Expression] = dict(grammar.constants)
+        self._allowance = Allowance()
 
     def parse(self, text: str, line: int | None = None) -> Expression:
         """The postfix form of a rule."""
@@ -115,20 +135,57 @@ class Parser:
             # Splitting at spaces is several times quicker than the pattern, and yields the same
             # tokens whenever all of them are valid. The pattern has the last word.
             spaced = text.replace("(", "( ").replace(")", " )")
-            return self._postfix(spaced.replace("&", " & ").replace("|", " | ").split())
+            spaced = spaced.replace("&", " & ").replace("|", " | ")
+            if len(spaced) < BLOCK:
+                return self._postfix(spaced.split())
+            return self._postfix([word for part in blocks(spaced, " ") for word in part.split()])
         except ModelError:
             pass
         try:
-            return self._postfix(self.grammar.token.findall(text))
+            tokens = [found[0] for found in paced(self.grammar.token.finditer(text))]
+            return self._postfix(self._without_calls(tokens) if self.grammar.functions else tokens)
         except ModelError as error:
             raise ModelError(error.cause, line=line) from None
+
+    def _without_calls(self, tokens: list[str]) -> list[str]:
+        """The tokens, with one operand in place of each call of a function."""
+        arguments: list[list[str]] = [[]]  # Of the innermost call, or else the rule itself.
+        depth = 0  # Of the brackets that are open in that call.
+        outer: list[tuple[str, list[list[str]], int]] = []
+        for token in paced(tokens):
+            last = arguments[-1]
+            if token == "(" and last and last[-1].lower() in self.grammar.functions:
+                outer.append((last.pop(), arguments, depth))
+                arguments, depth = [[]], 0
+            elif outer and not depth and token in (",", HELD_COMMA):
+                arguments.append([])
+            elif outer and not depth and token == ")":
+                operand = self._call(outer[-1][0], arguments)
+                _, arguments, depth = outer.pop()
+                arguments[-1].append(operand)
+            else:
+                depth += (token == "(") - (token == ")")
+                last.append(token)
+        if outer:
+            raise ModelError(_UNCLOSED)
+        return arguments[0]
+
+    def _call(self, name: str, arguments: list[list[str]]) -> str:
+        """Write out a call, and give it a token that no text can hold."""
+        if not all(arguments):
+            raise ModelError(f"an argument of {quote(name)} is empty: fill it in, or remove it")
+        expression = self.grammar.functions[name.lower()](arguments, self._postfix)
+        self._allowance.spend(len(expression))
+        token = f"{name}(...)\0{len(self._operands)}"
+        self._operands[token] = expression
+        return token
 
     def _postfix(self, tokens: list[str]) -> Expression:
         operands, openers, binary = self._operands, self.grammar.openers, self.grammar.binary
         output: list[str | int] = []
         waiting = [_BRACKET]
         tokens.append(")")
-        rest = iter(tokens)
+        rest = iter(paced(tokens))
         for token in rest:  # An operand is due.
             if token in openers:
                 waiting.append(openers[token])
@@ -141,7 +198,7 @@ class Parser:
                     if waiting:
                         continue
                     if next(rest, None):
-                        raise ModelError("a closing bracket has no opening one")
+                        raise ModelError("a closing bracket has no opening one: remove it")
                     return tuple(output)
                 if token not in binary:
                     raise self._misplaced(tokens, rest, operand_due=False)
@@ -150,7 +207,7 @@ class Parser:
                     output += waiting.pop()[1]
                 waiting.append(operator)
                 break
-        raise ModelError("a bracket is never closed")
+        raise ModelError(_UNCLOSED)
 
     def _new_operand(self, token: str, tokens: list[str], rest: Iterable[str]) -> Expression:
         name = token.removeprefix("!")  # Splitting at spaces leaves this sign on its name.
@@ -165,30 +222,40 @@ class Parser:
 
     def _misplaced(self, tokens: list[str], rest: Iterable[str], operand_due: bool) -> ModelError:
         """Why the token before ``rest`` cannot stand where it does."""
+        grammar = self.grammar
         place = len(tokens) - len(list(rest)) - 1
-        token = quote(tokens[place])
-        before = quote(tokens[place - 1])
-        known = tokens[place] in self.grammar.reserved or tokens[place] == ")"
+        word, previous = tokens[place], tokens[place - 1]
+        token, before = (quote(each.partition("\0")[0]) for each in (word, previous))
+        known = word in grammar.reserved or word == ")" or word in self._operands
         if len(tokens) == 1:
-            return ModelError("the rule is empty")
+            return ModelError("the rule is empty: write one, or remove the line")
         if place == len(tokens) - 1:
-            return ModelError(f"the rule ends after {before}")
-        if tokens[place] == "[" and not operand_due:
+            return ModelError(f"the rule ends after {before}: complete it")
+        if word == "[" and not operand_due:
             return ModelError(
-                f"time delays, as in the square bracket after {before}, are not supported"
+                f"time delays, as in the square bracket after {before}, are not supported: "
+                "add a variable for each step of delay"
             )
-        if tokens[place] == "(" and self.grammar.is_name(tokens[place - 1]):
+        if word == "(" and grammar.is_name(previous):
+            but = f" except for {', '.join(grammar.functions)}" if grammar.functions else ""
             return ModelError(
-                f"an operator is missing after {before}, or it is a function, "
-                "and functions are not supported"
+                f"an operator is missing after {before}, or it is a function, and functions are "
+                f"not supported{but}: add the operator, or write the function out"
             )
-        if operand_due and _NUMBER.fullmatch(tokens[place]) and tokens[place] != ".":
-            return ModelError(f"the number {token} is neither 0 nor 1")
-        if not known and not self.grammar.name.fullmatch(tokens[place]):
-            return ModelError(f"the character {token} has no meaning in a rule")
+        if operand_due and _NUMBER.fullmatch(word) and word != ".":
+            return ModelError(f"the number {token} is neither 0 nor 1: write 0, 1 or a name")
+        if not known and not grammar.name.fullmatch(word):
+            signs = [sign for sign in ("&", "|", "!") if sign in grammar.reserved]
+            return ModelError(
+                f"the character {token.replace(HELD_COMMA, ',')} has no meaning in a rule: "
+                f"join names with {' '.join(signs)}, and put '_' for it in a name"
+            )
         if operand_due:
-            return ModelError(f"a name is missing before {token}")
-        return ModelError(f"an operator is missing between {before} and {token}")
+            return ModelError(f"a name is missing before {token}: add one, or remove an operator")
+        return ModelError(
+            f"an operator is missing between {before} and {token}: "
+            "add one, or join the words of a name with '_'"
+        )
 
 
 def quote(text: str) -> str:
@@ -205,5 +272,5 @@ def _check_nesting(text: str, line: int | None) -> None:
             steps = ((sign == "(") - (sign == ")") for sign in piece)
             if depth + max(accumulate(steps)) > limits.MAX_NESTING:
                 cause = f"brackets are nested deeper than the limit of {limits.MAX_NESTING:,}"
-                raise ModelError(cause, line=line)
+                raise ModelError(f"{cause}: remove those that are not needed", line=line)
         depth += opened - piece.count(")")

@@ -1,6 +1,7 @@
 """pyboolnet's prime implicants: ``{name: [implicants of 0, implicants of 1]}``, as JSON."""
 
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,6 +12,9 @@ from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import join
+from colomoto_modules.network.pacing import paced
+
+_AGAIN = "Compute the primes again with pyboolnet"
 
 
 def read(document: Document) -> Model:
@@ -20,16 +24,17 @@ def read(document: Document) -> Model:
     except ModelError:
         raise
     except json.JSONDecodeError as error:
-        raise ModelError(f"this is not valid JSON: {error.msg}", line=error.lineno) from None
+        cause = f"this is not valid JSON: {error.msg}. {_AGAIN}"
+        raise ModelError(cause, line=error.lineno) from None
     except (RecursionError, ValueError):
         raise ModelError("the JSON is too deep, or has too long a number, to be primes") from None
     if isinstance(primes, dict) and isinstance(primes.get("Model", primes.get("model")), dict):
         raise ModelError("BioModelAnalyzer's JSON is not supported: export the model as SBML-qual")
-    return from_primes(primes, document.name)
+    return from_primes(primes, document.name, document.text)
 
 
-def from_primes(primes: Mapping[str, Any], source: str | None = None) -> Model:
-    """The model of a primes dict.
+def from_primes(primes: Mapping[str, Any], source: str | None = None, text: str = "") -> Model:
+    """The model of a primes dict. ``text`` is its JSON, if any, for the lines of errors.
 
     >>> from_primes({"a": [[{"b": 1}], [{"b": 0}]]}).inputs
     ('b',)
@@ -41,21 +46,30 @@ def from_primes(primes: Mapping[str, Any], source: str | None = None) -> Model:
         if not (isinstance(name, str) and name and _is_pair_of_implicant_lists(pair)):
             raise ModelError(
                 f"the entry {quote(str(name))} is not [implicants of 0, implicants of 1], "
-                "each a dict of names to 0 or 1"
+                "each a dict of names to 0 or 1",
+                line=_line_of(str(name), text),
             )
-        off, on = (join(OR, map(_conjunction, implicants)) for implicants in pair)
+        off, on = (join(OR, map(_conjunction, paced(implicants))) for implicants in pair)
         states = States([off, on])
         if states.where(off) ^ states.where(on) != states.all:
-            raise ModelError(f"the implicants of 0 and of 1 for {quote(name)} are not opposites")
+            cause = f"the implicants of 0 and of 1 for {quote(name)} are not opposites. {_AGAIN}"
+            raise ModelError(cause, line=_line_of(name, text))
         rules[name] = on
     return Model(rules, source=source)
+
+
+def _line_of(name: str, text: str) -> int | None:
+    entry = re.search(rf'"{re.escape(name)}"\s*:\s*(?![\s01])', text)
+    return text.count("\n", 0, entry.start()) + 1 if entry else None
 
 
 def _is_pair_of_implicant_lists(pair: object) -> bool:
     return (
         isinstance(pair, list | tuple)
         and len(pair) == 2
-        and all(isinstance(side, list | tuple) and all(map(_is_implicant, side)) for side in pair)
+        and all(
+            isinstance(side, list | tuple) and all(map(_is_implicant, paced(side))) for side in pair
+        )
     )
 
 
@@ -71,8 +85,8 @@ def _conjunction(implicant: Mapping[str, int]) -> Expression:
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     entries = {}
-    for name, value in pairs:
+    for name, value in paced(pairs):
         if name in entries:
-            raise ModelError(f"{quote(name)} has two entries in one JSON object")
+            raise ModelError(f"{quote(name)} has two entries in one JSON object: remove one")
         entries[name] = value
     return entries

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from importlib import import_module
 
-from colomoto_modules.adapters.formats.detection import EXTENSIONS, format_by_content
+from colomoto_modules.adapters.formats.detection import EXTENSIONS, FORMATS, format_by_content
 from colomoto_modules.adapters.formats.doubts import warn, warn_of_lookalikes
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.rules import from_dict
@@ -11,8 +11,7 @@ from colomoto_modules.adapters.formats.sources import Document, Source, open_sou
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
 
-FORMATS = tuple(dict.fromkeys(EXTENSIONS.values()))
-"""The names that ``format`` takes. Each is a module of this package, with a function ``read``."""
+_NO_RULE = "the file holds no rule: check that it is the right file, and was saved whole"
 
 
 def read(source: Source, format: str | None = None) -> Model:
@@ -36,7 +35,7 @@ def read(source: Source, format: str | None = None) -> Model:
     elif chosen in (None, "bnet"):
         model = from_dict(source)
     else:
-        raise ModelError(f"a dict cannot be read as {chosen}")
+        raise ModelError(f"a dict cannot be read as {chosen}: leave out format=")
     warn_of_lookalikes(model.inputs, model.variables, model.source)
     return model
 
@@ -51,18 +50,27 @@ def _format_named(format: object) -> str:
 
 def _read_document(document: Document, chosen: str | None) -> Model:
     named = chosen or EXTENSIONS.get(document.extension)
+    is_graph = not named and document.extension == ".sif"
     try:
         format = named or format_by_content(document)
         if document.data and format != "ginml":
-            raise ModelError(f"this is a zip, not {format}")
+            raise ModelError(f"this is a zip, not {format}: unpack it first")
         if not document.data and not document.text.strip():
-            raise ModelError("the file holds no rule")
+            raise ModelError(_NO_RULE)
         model: Model = import_module(f"{__package__}.{format}").read(document)
         if not model.variables:
-            raise ModelError("the file holds no rule")
+            raise ModelError(_NO_RULE)
     except ModelError as error:
         cause = error.cause + (_other_format(document, named) if named else "")
+        if is_graph:
+            cause += " (a .sif is a graph with no rules: export the model as SBML-qual or .bnet)"
         raise ModelError(cause, error.source or document.name, error.line) from None
+    if is_graph and format == "boolsim":
+        warn(
+            "a .sif holds no rules, so it is read as boolSim: a node is on when some activator is "
+            "on and no inhibitor is. Pass format='boolsim' if that is what you mean",
+            document.name,
+        )
     if document.guessed and (odd := [name for name in model.variables if not name.isascii()]):
         warn(
             f"the file is not UTF-8, and was read as Windows-1252: if {quote(odd[0])} is not "
@@ -81,6 +89,9 @@ def _other_format(document: Document, tried: str) -> str:
     if shown in (tried, "bnet") or (shown, tried) in (
         ("boolsim", "aeon"),
         ("booleannet", "maboss"),
+        ("equations", "maboss"),
+        ("boolfunctions", "maboss"),
+        ("boolfunctions", "mnet"),
     ):
         return ""
     return f" (the content looks like format={shown!r})"

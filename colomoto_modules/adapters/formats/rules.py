@@ -6,6 +6,7 @@ from colomoto_modules.adapters.formats.parser import LOGIC, Grammar, Parser, quo
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import FALSE, TRUE, Expression
 from colomoto_modules.network.model import Model
+from colomoto_modules.network.pacing import paced
 
 
 class Rules:
@@ -19,27 +20,48 @@ class Rules:
 
     def add(self, name: str, text: str, line: int | None) -> None:
         """Parse a variable's rule, which must be its only one."""
+        self.put(name, self.parse(name, text, line), line)
+
+    def parse(self, name: str, text: str, line: int | None) -> Expression:
+        """Check a name, and parse its rule."""
         if not self._is_name(name):
-            cause = (
-                f"{quote(name)} cannot be the name of a variable" if name else "a name is missing"
-            )
+            cause = _bad_name(name) if name else "a name is missing: write it before the rule"
             raise ModelError(cause, line=line)
+        return self._parse(text, line)
+
+    def put(self, name: str, rule: Expression, line: int | None) -> None:
+        """Record a variable's rule, which must be its only one."""
         if name in self.lines:
-            cause = f"{quote(name)} has two rules, on lines {self.lines[name]} and {line}"
-            raise ModelError(cause, line=line)
-        self.expressions[name] = self._parse(text, line)
-        self.lines[name] = line
+            raise two_rules(name, self.lines[name], line)
+        self.expressions[name], self.lines[name] = rule, line
+
+    def line_that_mentions(self, name: str) -> int | None:
+        """The line of the first rule with this name in it."""
+        return next(self.lines[key] for key, rule in self.expressions.items() if name in rule)
+
+
+def two_rules(name: str, first: int | None, second: int | None) -> ModelError:
+    """The error for a variable that a file defines twice."""
+    cause = f"{quote(name)} has two rules, on lines {first} and {second}"
+    return ModelError(f"{cause}: remove one, or join them into one", line=second)
+
+
+def _bad_name(name: object) -> str:
+    return (
+        f"{quote(name) if isinstance(name, str) else repr(name)} cannot be the name of a variable: "
+        "use letters, digits and '_', and no number or word of logic"
+    )
 
 
 def from_dict(rules: Mapping[str, object]) -> Model:
     """The model of a dict whose values are rule text, 0, 1, True or False."""
     if not rules:
-        raise ModelError("the dict holds no rule")
+        raise ModelError("the dict holds no rule: give it one such as {'a': '!b'}")
     parser = Parser(LOGIC)
     expressions: dict[str, Expression] = {}
-    for name, rule in rules.items():
+    for name, rule in paced(rules.items()):
         if not isinstance(name, str) or not LOGIC.is_name(name):
-            raise ModelError(f"{name!r} cannot be the name of a variable")
+            raise ModelError(_bad_name(name))
         try:
             if isinstance(rule, str):
                 expressions[name] = parser.parse(rule)

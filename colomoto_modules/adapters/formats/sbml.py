@@ -3,19 +3,22 @@
 import re
 from collections import Counter
 
+from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.adapters.formats.mathml import MathReader
 from colomoto_modules.adapters.formats.overlap import overlapping_levels
 from colomoto_modules.adapters.formats.parser import quote
+from colomoto_modules.adapters.formats.rules import two_rules
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml
-from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import ALWAYS, MultivaluedNetwork, Term
+from colomoto_modules.network.pacing import paced
 
 _OPAQUE_ID = re.compile(
     r"(s|c?sa|qs|species|node|n|id|var|v|x)?_?\d+(_\d+)?|[a-z]{0,3}_?[0-9a-f]{8}(_?[0-9a-f]{4}){6}",
     re.IGNORECASE,
 )
+_EXPORT = "export the model as SBML-qual"
 _REMARKS = ("notes", "annotation")
 
 
@@ -23,21 +26,27 @@ def read(document: Document) -> Model:
     """The model of an SBML-qual file. A species with no rule is a free input."""
     model = _qualitative_model(parse_xml(document.text))
     species: dict[str, Element] = {}
-    for element in model.find("listOfQualitativeSpecies", "qualitativeSpecies"):
+    for element in paced(model.find("listOfQualitativeSpecies", "qualitativeSpecies")):
         if species.setdefault(element.require("id"), element) is not element:
-            raise element.error(f"two species have the id {quote(element.require('id'))}")
+            raise element.error(
+                f"two species have the id {quote(element.require('id'))}: rename one"
+            )
     names = _names(species)
     transitions = _transitions(model, species)
-    highest = {each: _highest_result(each) for each in dict.fromkeys(transitions.values())}
+    highest = {each: _highest_result(each) for each in paced(dict.fromkeys(transitions.values()))}
     maxima = {}
-    for key, element in species.items():
+    for key, element in paced(species.items()):
         result = highest[transitions[key]] if key in transitions else 0
         maxima[names[key]] = element.level(
             "maxLevel", max(1, result, element.level("initialLevel", 0))
         )
         if result > maxima[names[key]]:
-            raise transitions[key].error(f"{quote(key)} is sent to {result}, above its maxLevel")
-    network = MultivaluedNetwork({name: maximum or 1 for name, maximum in maxima.items()})
+            cause = f"{quote(key)} is sent to {result}, above its maxLevel: raise that"
+            raise transitions[key].error(cause)
+    network = MultivaluedNetwork(
+        {name: maximum or 1 for name, maximum in maxima.items()},
+        {names[key]: element.line for key, element in species.items()},
+    )
     unbounded = {
         names[key]
         for key, element in species.items()
@@ -54,21 +63,42 @@ def read(document: Document) -> Model:
             network.define(name, terms[transition])
         elif maxima[name] == 0:
             network.define(name, [])
+    free = {names[k]: e for k, e in species.items() if k not in transitions and maxima[names[k]]}
+    _warn_of_held(free, document.name)
     return network.booleanize(document.name)
+
+
+def _warn_of_held(inputs: dict[str, Element], source: str | None) -> None:
+    """The specification holds a constant species at its initial level: CaSQ's knockouts."""
+    held = {
+        name: element.level("initialLevel")
+        for name, element in inputs.items()
+        if "initialLevel" in element.attributes
+        and element.attributes.get("constant", "").strip().lower() in ("true", "1")
+    }
+    if held:
+        name, level = next(iter(held.items()))
+        others = f" (and {len(held) - 1} more at their levels)" if len(held) > 1 else ""
+        cause = (
+            f"{quote(name)} is constant at {level} in the file{others}, but is read as a free "
+            f"input. To keep the file's levels, pass fix={held}"
+        )
+        warn(cause, source, inputs[name].line)
 
 
 def _qualitative_model(root: Element) -> Element:
     models = root.find("model")
     if root.tag != "sbml" or len(models) != 1:
-        raise root.error(f"expected <sbml> with one <model>, but found <{root.tag}>")
+        raise root.error(f"expected <sbml> with one <model>, but found <{root.tag}>: {_EXPORT}")
     (model,) = models
     if not model.find("listOfQualitativeSpecies", "qualitativeSpecies"):
         kind = "a reaction network, with" if model.find("listOfReactions") else "SBML with"
-        raise ModelError(f"this is {kind} no qualitative model (SBML-qual)")
+        cause = f"this is {kind} no qualitative model (SBML-qual)"
+        raise model.error(f"{cause}: {_EXPORT}. CaSQ does that for CellDesigner's maps")
     for tag in "listOfReactions", "listOfRules", "listOfEvents", "listOfSubmodels":
         for part in model.find(tag):
             if part.children:
-                raise part.error(f"<{tag}> beside a qualitative model is not supported")
+                raise part.error(f"<{tag}> beside a qualitative model is not supported: remove it")
     return model
 
 
@@ -89,30 +119,31 @@ def _names(species: dict[str, Element]) -> dict[str, str]:
 def _transitions(model: Element, species: dict[str, Element]) -> dict[str, Element]:
     """The transition that rules each species, by the id of the species."""
     transitions: dict[str, Element] = {}
-    for transition in model.find("listOfTransitions", "transition"):
+    for transition in paced(model.find("listOfTransitions", "transition")):
         inputs = transition.find("listOfInputs", "input")
         outputs = transition.find("listOfOutputs", "output")
         if not outputs:
-            raise transition.error("a transition has no output")
+            raise transition.error("a transition has no output: add one, or remove it")
         for end in inputs + outputs:
             effect = end.attributes.get("transitionEffect", "none")
             if effect not in ("none", "assignmentLevel"):
-                raise end.error(f"Petri net transitions ({quote(effect)}) are not supported")
+                cause = f"Petri net transitions ({quote(effect)}) are not supported"
+                raise end.error(f"{cause}: use the effects 'none' and 'assignmentLevel'")
         has_rule = bool(_term_elements(transition))
         for output in outputs:
             key = output.require("qualitativeSpecies")
             if key not in species:
-                raise output.error(f"{quote(key)} is not a species")
+                raise output.error(f"{quote(key)} is not a species: declare it")
             if not has_rule:
                 if inputs:
                     raise transition.error(
-                        f"{quote(key)} is regulated, but its function is unknown"
+                        f"{quote(key)} is regulated, but its function is unknown: add its terms"
                     )
             elif key in transitions:
-                lines = f"{transitions[key].line} and {transition.line}"
-                raise transition.error(f"{quote(key)} has two rules, on lines {lines}")
+                raise two_rules(key, transitions[key].line, transition.line)
             elif species[key].flag("constant"):
-                raise transition.error(f"{quote(key)} is declared constant, but has a rule")
+                cause = f"{quote(key)} is declared constant, but has a rule"
+                raise transition.error(f"{cause}: set constant to false, or remove the transition")
             else:
                 transitions[key] = transition
         if has_rule:
@@ -143,7 +174,8 @@ def _terms(transition: Element, reader: MathReader) -> list[Term]:
             raise term.error("a <functionTerm> needs one formula")
         terms.append((term.level("resultLevel"), reader.condition(formulas[0])))
     if levels := overlapping_levels(terms):
-        raise transition.error(f"the terms for levels {levels[0]} and {levels[1]} can both hold")
+        cause = f"the terms for levels {levels[0]} and {levels[1]} can both hold"
+        raise transition.error(f"{cause}: make one exclude the other")
     (default,) = transition.find("listOfFunctionTerms", "defaultTerm")
     terms.sort(key=lambda term: -term[0])
     return [*terms, (default.level("resultLevel"), ALWAYS)]

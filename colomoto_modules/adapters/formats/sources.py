@@ -8,12 +8,14 @@ from typing import IO, Any
 from colomoto_modules.adapters.formats import limits
 from colomoto_modules.adapters.formats.decoding import decode, tidy
 from colomoto_modules.errors import ModelError
+from colomoto_modules.supervision import checkpoint
 
 Source = str | os.PathLike[str] | IO[str] | IO[bytes] | Mapping[str, Any]
 
 _SIGN_OF_A_RULE = re.compile(r"[,;\t={]|<-|-[>|?]|^\s*[<$]")
 _SIGN_OF_A_PATH = re.compile(
-    r"^[^<{#]*[/\\]|\.(bnet|mnet|net|bnd|cfg|aeon|primes|sbml|z?ginml|xml|txt|[ct]sv|json|zip)$",
+    r"^[^<{#]*[/\\]|\.([bmc]?net|bnd|cfg|aeon|primes|sbml|z?ginml|boolfunctions|sif"
+    r"|xml|txt|[ct]sv|json|zip)$",
     re.IGNORECASE,
 )
 
@@ -42,15 +44,21 @@ class Document:
             else:
                 self.text, self.guessed = decode(content)
         except ModelError as error:
-            raise ModelError(error.cause, name) from None
+            raise ModelError(error.cause, name, error.line) from None
 
     @property
     def extension(self) -> str:
         """The end of its name, such as ``".bnet"``, in lower case."""
+        return os.path.splitext(self._file_name())[1].lower()
+
+    @property
+    def stem(self) -> str:
+        """Its name, without the folder and the extension."""
+        return os.path.splitext(self._file_name())[0]
+
+    def _file_name(self) -> str:
         name = self.name or ""
-        if is_url(name):
-            name = name.partition("#")[0].partition("?")[0]
-        return os.path.splitext(name)[1].lower()
+        return os.path.basename(name.partition("#")[0].partition("?")[0] if is_url(name) else name)
 
 
 def open_source(source: object) -> Document:
@@ -73,7 +81,7 @@ def open_path(path: str) -> Document:
     """Fetch a file from disk."""
     place = os.path.expanduser(path) if "\0" not in path else path
     if os.path.isdir(place):
-        raise ModelError("this is a folder, not a model file", path)
+        raise ModelError("this is a folder, not a model file: name a file in it", path)
     try:
         with open(place, "rb") as file:
             if os.fstat(file.fileno()).st_size > limits.MAX_BYTES:
@@ -82,7 +90,7 @@ def open_path(path: str) -> Document:
     except ModelError:
         raise
     except FileNotFoundError:
-        raise ModelError("no such file", path) from None
+        raise ModelError("no such file: check its name, and the working folder", path) from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise ModelError(f"the file cannot be opened: {reason}", path[:200]) from None
@@ -120,6 +128,7 @@ def _read_to_limit(stream: Any) -> bytes | str:
     parts = [stream.read(1 << 22)]
     size = len(parts[0])
     while parts[-1] and size <= limits.MAX_BYTES:
+        checkpoint()
         parts.append(stream.read(1 << 22))
         size += len(parts[-1])
     content: bytes | str = parts[0][:0].join(parts)
@@ -150,15 +159,18 @@ def _download(url: str) -> Document:
         address = urllib.parse.quote(url, safe="%/:=&?~#+!$,;'@()*[]")
         with opener.open(address, timeout=limits.URL_SECONDS) as response:
             while len(content) <= limits.MAX_BYTES and (part := response.read1(1 << 20)):
+                checkpoint()
                 content += part
                 if time.monotonic() > deadline:
                     raise TimeoutError(f"it takes more than {limits.URL_SECONDS} s")
             if response.length and len(content) <= limits.MAX_BYTES:
                 raise ConnectionError("it was cut short")
     except (OSError, ValueError, http.client.HTTPException) as error:
-        raise ModelError(f"the download failed: {error}", url) from None
+        raise ModelError(
+            f"the download failed: {error}. Check the address, or load a saved copy", url
+        ) from None
     return Document(bytes(content), url)
 
 
 def _too_large() -> str:
-    return f"the file is larger than the limit of {limits.MAX_BYTES:,} bytes"
+    return f"the file is larger than the limit of {limits.MAX_BYTES:,} bytes: load a part of it"

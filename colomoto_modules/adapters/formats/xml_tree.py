@@ -6,6 +6,7 @@ from xml.parsers import expat
 from colomoto_modules.adapters.formats import limits
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.errors import ModelError
+from colomoto_modules.network.pacing import blocks
 
 _PLAIN_DOCTYPE = re.compile(r"<!DOCTYPE[^<>\[]*>")
 
@@ -32,7 +33,7 @@ class Element:
     def require(self, attribute: str) -> str:
         """An attribute that must be there."""
         if not (value := self.attributes.get(attribute, "").strip()):
-            raise self.error(f"<{self.tag}> has no {attribute}")
+            raise self.error(f"<{self.tag}> has no {attribute}: add it")
         return value
 
     def level(self, attribute: str, default: int | None = None) -> int:
@@ -44,7 +45,7 @@ class Element:
     def whole_number(self, text: str) -> int:
         """A number in this element."""
         if not (digits := re.fullmatch(r"\+?([0-9]{1,9})(\.0*)?", text)):
-            raise self.error(f"{quote(text)} in <{self.tag}> is not a level")
+            raise self.error(f"{quote(text)} in <{self.tag}> is not a level: write a whole number")
         return int(digits[1])
 
     def flag(self, attribute: str) -> bool:
@@ -84,7 +85,7 @@ def parse_xml(text: str) -> Element:
             stack[-1].texts.append(data)
 
     def doctype(*_: object) -> None:
-        raise refuse("a DOCTYPE that declares entities or other markup is not supported")
+        raise refuse("a DOCTYPE that declares entities or other markup is not supported: remove it")
 
     parser.buffer_text = True
     parser.StartElementHandler = start
@@ -92,10 +93,13 @@ def parse_xml(text: str) -> Element:
     parser.CharacterDataHandler = characters
     parser.StartDoctypeDeclHandler = doctype
     try:
-        parser.Parse(body, True)
+        for block in blocks(body, ">"):
+            parser.Parse(block, False)
+        parser.Parse("", True)
     except expat.ExpatError as error:
-        cause = f"this is not valid XML: {expat.ErrorString(error.code)}"
+        cause = f"this is not valid XML: {expat.ErrorString(error.code)}. Export the model again"
         raise ModelError(cause, line=error.lineno + skipped) from None
     except UnicodeError:
-        raise ModelError("this is not valid XML: it holds an invalid character") from None
+        cause = "this is not valid XML: it holds an invalid character. Save it as UTF-8"
+        raise ModelError(cause) from None
     return stack[0].children[0]

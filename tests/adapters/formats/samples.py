@@ -102,6 +102,12 @@ TEXTS = {
     "boolsim": "u -> a\nb -| a\n^a -> b\nu -> u\n",
     "aeon": "#name:toy\nu -> a\nb -| a\na -|? b\n$a: u & !b\n$b: a => false\n",
     "mnet": "a:1 <- u & !b:1\nb <- !a\n",
+    "equations": "a = ( u AND NOT ( b ) )\nb = ~a\n",
+    "boolfunctions": "a: u & !b\nb: !a\n",
+    "cnet": (
+        ".v 3\n.l 1 a\n.l 2 b\n.l 3 u\n\n"
+        ".n 1 2 3 2\n10 1\n0- 0\n\n.n 2 1 1\n0 1\n\n.n 3 1 3\n1 1\n.e End of file\n"
+    ),
     "maboss": (
         "$k = 2;\nnode a { logic = u AND NOT b; }\n"
         "Node b {\n on = !a; // b\n rate_up = @on ? $k * 0.5 : 0;\n rate_down = a;\n}\nnode u {}\n"

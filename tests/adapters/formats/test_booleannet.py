@@ -11,13 +11,20 @@ def test_initial_values_and_ranks_are_not_rules():
     assert_means(model, A="!B | U", B="A & !U", C="C")
 
 
+def test_plus_is_part_of_a_name():
+    model = read("K+ = True\nCa2+c* = not K+ and\n  Na+/H+\nPump* = Ca2+c\n")
+    assert model.variables == ("Ca2+c", "Pump", "K+", "Na+/H+")
+    with pytest.warns(UserWarning, match="'A\\+B' is read as one name"):
+        read("A* = A+B\n")
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("A* = B\nB = not A\n", "line 2: expected 'name\\* = rule'"),
         ("1: A* = B\n2: A* = C\n", "two rules, on lines 1 and 2"),
         ("A* = B and Random\n", "line 1: probabilistic"),
-        ("A* = Ca2+c\n", "line 1: the character '\\+'"),
+        ("A* = B + C\n", "line 1: the character '\\+'"),
         ("A = True\n", "no rule"),
     ],
 )

@@ -21,3 +21,13 @@ def test_a_misspelt_node_gets_a_warning():
 def test_refusals(line):
     with pytest.raises(ModelError, match="line 2"):
         read(f"a -> a\n{line}\n")
+
+
+def test_a_sif_file_is_only_a_graph(tmp_path):
+    path = tmp_path / "graph.sif"
+    path.write_text("a\t->\tb\nb\t-|\ta\n")
+    with pytest.warns(UserWarning, match="holds no rules, so it is read as boolSim"):
+        assert_means(read(path), a="!b", b="a")
+    path.write_text("a POSITIVE b\n")
+    with pytest.raises(ModelError, match=r"line 1: .*a graph with no rules: export"):
+        read(path)

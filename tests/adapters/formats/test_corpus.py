@@ -21,6 +21,7 @@ ERRORS = {
     "missing-operator.bnet": "line 1: an operator is missing",
     "probabilities.bnet": "probabilistic networks are not supported",
     "empty.bnet": "holds no rule",
+    "unbounded-input.sbml": "line 12: the input 'A' .* needs a maxLevel",
 }
 
 
@@ -73,6 +74,13 @@ def test_ginsim_files_agree_with_their_sbml(corpus):
         assert not list(differences(plain_rules(sbml), plain_rules(ginml))), path.name
 
 
+def test_casq_wrote_the_same_rules_in_both_formats(corpus):
+    models = (read(corpus / "large" / f"arthritis.{ending}") for ending in ("bnet", "sbml"))
+    bnet, sbml = (model.expressions | {name: (name,) for name in model.inputs} for model in models)
+    assert bnet.keys() == sbml.keys()
+    assert not list(differences(bnet, sbml))
+
+
 def test_the_boolsim_manual_reports_three_fixed_points(corpus):
     result = cm.solve(corpus / "formats" / "boolsim" / "Th_2006.net")
     assert (result.count(), result.count_fixed_points()) == (3, 3)
@@ -92,4 +100,5 @@ def test_awkward_files(corpus):
         assert result.count_fixed_points() == int(case["fixed_points"]), path
         if case["variables"]:
             assert sorted(read(path).variables) == sorted(case["variables"].split()), path
+        if result.count() < 100:
             assert sum(attractor.size for attractor in result) == int(case["states"]), path

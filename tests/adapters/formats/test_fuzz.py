@@ -20,6 +20,9 @@ ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "800"))
 SEEDS = TEXTS | {
     "spreadsheet": 'Title\n"targets";"factors";probabilities\n"a";"!b ^ c";1\n;;\n',
     "columns": "id\tRule\tGene\tremark\n1\t!b\ta\tx, y\n",
+    "calls": "a, maj(a, !b,\n sumis(a, b | c, 1))\nb, a &\n c\n",
+    "casq": "# Created with CaSQ\ntargets, factors\nP(4,5), !(A, B|P(4,5))\nA, B, A, B\n",
+    "short": "$p = log(2, 3);\na : b\n & exp($p) > 1\nb, a;",
     "levels.mnet": "x:1 <- u\nx:2 <- u:2 & !y\ny <- x:2\n",
     "levels.sbml": sbml(
         {"S_1": 2, "S_2": "qual:name='x'"},

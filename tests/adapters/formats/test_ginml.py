@@ -20,6 +20,7 @@ GRAPH = "GINsim-data/regulatoryGraph.ginml"
         (node("x", parameters=[(1, "a:x"), (1, "b:x a:x:1")]), "a"),
         (node("x", more="basevalue='1'"), "!a & !b"),
         (node("x", functions=[(1, "a"), (1, "!b")]), "a | !b"),
+        (node("x", functions=[(1, "a | b & !a")]), "a | b"),
         (node("x", functions=[(1, "a")], parameters=[(0, "a:x b:x"), (1, "b:x")]), "a ^ b"),
         (node("x", functions=[(1, "a")], more=INPUT), "x"),
     ],
@@ -38,6 +39,9 @@ SEPARATE = [edge("p", "x", "minvalue='3'", "p:x:3"), edge("p", "x", "maxvalue='2
     [
         (node("x", functions=[(1, "p")]), "p_b1"),
         (node("x", functions=[(1, "p:1")]), "p_b1 & !(p_b2 & p_b3)"),
+        (node("x", functions=[(1, "p#1")]), "p_b1 & !(p_b2 & p_b3)"),
+        (node("x", functions=[(1, "p#2")]), "p_b1 & p_b2 & p_b3"),
+        (node("x", functions=[(1, "p#3")]), "p_b1 & p_b2 & p_b3"),
         (node("x", parameters=[(1, "p:x:1")]), "p_b1 & !(p_b2 & p_b3)"),
         (node("x", parameters=[(1, ""), (1, "p:x:3")]), "!p_b1 | p_b2 & p_b3"),
     ],
@@ -68,7 +72,7 @@ def test_variables_follow_the_node_order():
 @pytest.mark.parametrize(
     ("x", "cause"),
     [
-        (node("x", functions=[(1, "a | b & a")]), "needs brackets"),
+        (node("x", functions=[(1, "a#2")]), "'a#2' is not an edge"),
         (node("x", functions=[(1, "x")]), "'x' is not an edge into 'x'"),
         (node("x", functions=[(1, "a:2")]), "'a:2' is not an edge"),
         (node("x", parameters=[(1, "c:x")]), "'c:x' is not an edge"),
@@ -80,7 +84,7 @@ def test_variables_follow_the_node_order():
     ],
 )
 def test_refusals(x, cause):
-    with pytest.raises(ModelError, match=cause):
+    with pytest.raises(ModelError, match=rf"line \d+: .*{cause}"):
         read(ginml(*A_AND_B, x))
 
 

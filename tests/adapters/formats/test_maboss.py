@@ -20,6 +20,9 @@ INPUTS = "node a {}\nnode b {}\n"
         ("logic = a + b - x >= 1;", "a & b | (a | b) & !x"),
         ("logic = -a + 2 * b == 1;", "a & b"),
         ("logic = a ? b ? 0 : 1 : x ? 1 : 0;", "a & !b | !a & x"),
+        ("rate_up = a ? -log(1 - 0.5) : log(1); rate_down = exp(-1e9);", "x | a"),
+        ("logic = log(8, 2) > 2.9 && exp(a + b, 3) > 8;", "a & b"),
+        ("logic = exp(log(a ? 2 : 1)) > 1.5 && exp(1e9) > 1;", "a"),
         ("rate_up = 0 ? 1e308 / 0 : a; rate_down = !a;", "a"),
     ],
 )
@@ -31,6 +34,35 @@ def test_short_declarations():
     model = read(f"{INPUTS}x : a ? b : 1\ny, NOT x;\n")
     assert model.inputs == ("a", "b")
     assert_means(model, x="!a | b", y="!x")
+
+
+def test_short_declarations_over_several_lines():
+    text = f"x :\n a\n AND (b ||\n NOT\n y)\n{INPUTS}y, a\n ? 0\n : 1\n$k = 1;\nz : y"
+    assert_means(read(text), x="a & (b | !y)", y="!a", z="y")
+
+
+def test_parameters_may_be_in_a_second_file(tmp_path):
+    (tmp_path / "toy.bnd").write_text(INPUTS + "node x { logic = $u > $v ? a : b; }")
+    (tmp_path / "toy.bnd.cfg").write_text("$u = 2; $v = 1;")
+    (tmp_path / "toy_run.cfg").write_text("max_time = 10;")
+    for name in "toy.bnd", "toy_run.cfg", "toy.bnd.cfg":
+        assert_means(read(tmp_path / name), x="a", b="b")
+    (tmp_path / "toy.cfg").write_text("$v = $u + 1;")
+    assert_means(read(tmp_path / "toy.bnd"), x="b", a="a")
+
+
+@pytest.mark.parametrize(
+    ("body", "unequal"),
+    [
+        ("logic = a;", False),
+        ("rate_up = a ? 2 : 0; rate_down = 2 * b;", False),
+        ("rate_up = 0 ? 1e308 : a; rate_down = 1;", False),
+        ("logic = a; rate_up = 2 * a;", True),
+        ("rate_up = a ? 1 : 0.5;", True),
+    ],
+)
+def test_unequal_rates_are_recorded(body, unequal):
+    assert read(f"{INPUTS}node x {{ {body} }}").extras.unequal_rates == unequal
 
 
 def test_the_settings_beside_the_network_are_used(tmp_path):
@@ -59,7 +91,11 @@ def test_the_settings_beside_the_network_are_used(tmp_path):
         ("node x { logic = c; }", "'c' is not defined"),
         ("node x { logic = @k; k = @logic; }", "defined by itself"),
         ("node x { rate_up = a - b; }", "negative"),
-        ("node x { rate_up = exp(a); }", "functions are not supported"),
+        ("node x { rate_up = sin(a); }", "functions are not supported except for log, exp"),
+        ("node x { rate_up = log(a); }", "negative"),
+        ("node x { rate_up = log(-1); }", "undefined"),
+        ("node x { rate_up = exp(1, 2, 3); }", "too many arguments"),
+        ("x : (a &\n b\ny : a", "never closed"),
         ("node x { rate_up = (a ? b) : 1; }", "needs one ':'"),
         ("node x { logic = a rate_up = b; }", "operator is missing"),
         ("node x { logic = a;", "expected 'node name"),

@@ -127,3 +127,21 @@ def test_deep_formulas(monkeypatch):
     monkeypatch.setattr(limits, "MAX_NESTING", 5000)
     with pytest.raises(ModelError, match="nested deeper"):
         read(text)
+
+
+def test_a_species_that_the_file_holds_gets_a_warning_with_the_fix():
+    held = "qual:constant='true' qual:initialLevel='{}'".format
+    species = {"s_drug": held(2), "ko": held(0), "u": "qual:constant='true'"}
+    text = sbml(species | {"v": "qual:initialLevel='1'"})
+    with pytest.warns(UserWarning, match=r"line 4: 'drug' .* fix=\{'drug': 2, 'ko': 0\}$"):
+        assert read(text).inputs == ("drug_b1", "drug_b2", "ko", "u", "v")
+
+
+@pytest.mark.parametrize(
+    "test", [("gt", "u", 1), ("lt", 1, "u"), ("leq", "u", 1), ("geq", 1, "u"), ("neq", "u", 2)]
+)
+def test_any_test_for_a_second_level_of_an_input_needs_its_highest(test):
+    rule = transition("x", (1, apply(*test)))
+    with pytest.raises(ModelError, match=r"line 9: the input 'u' .* needs a maxLevel"):
+        read(sbml({"u": "", "x": 1}, rule))
+    assert read(sbml({"u": 2, "x": 1}, rule)).inputs == ("u_b1", "u_b2")

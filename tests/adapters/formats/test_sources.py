@@ -88,6 +88,9 @@ def test_urls(site, tmp_path):
     (tmp_path / "toy.cfg").write_text(settings)
     for name in "toy.bnet", "moved", "my toy.zginml?raw=true", "toy.bnd":
         assert_means(read(f"{site}/{name}"), **SWITCH)
+    (tmp_path / "toy.cfg").rename(tmp_path / "toy.bnd.cfg")
+    for name in "toy.bnd", "toy.bnd.cfg":
+        assert_means(read(f"{site}/{name}"), **SWITCH)
 
 
 def test_failed_downloads(site, tmp_path, monkeypatch):

@@ -1,0 +1,26 @@
+"""Rules as papers and Cell Collective print them: ``A = B AND NOT C``."""
+
+from colomoto_modules.adapters.formats.doubts import warn_of_sums
+from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC
+from colomoto_modules.adapters.formats.rules import Rules
+from colomoto_modules.adapters.formats.sources import Document
+from colomoto_modules.adapters.formats.wrapping import unwrapped
+from colomoto_modules.errors import ModelError
+from colomoto_modules.network.model import Model
+
+
+def read(document: Document) -> Model:
+    """The model of a list of equations. Unlike in BooleanNet, ``A = True`` is a constant."""
+    rules = Rules(PLAIN_LOGIC)
+    for number, line in unwrapped(statements(document.text), PLAIN_LOGIC, "="):
+        name, sign, rule = line.partition("=")
+        if not sign:
+            raise unexpected(line, "'name = rule'", number)
+        if rule.strip() == "Random":
+            cause = "Random is an initial value of BooleanNet, whose rules are 'name* = rule'"
+            raise ModelError(f"{cause}: add the stars, or remove this line", line=number)
+        rules.add(name.strip(), rule, number)
+    model = Model(rules.expressions, source=document.name)
+    warn_of_sums(model)
+    return model
