@@ -1,11 +1,15 @@
 """From a model's expressions to functions of the variables that really matter."""
 
 from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from functools import cache
 from operator import and_, or_, xor
 
-from colomoto_modules.logic.bdd import Bdd, Space, within_memory
+from colomoto_modules.errors import LimitError
+from colomoto_modules.logic.bdd import BYTES_PER_NODE, Bdd, Space, within_memory
 from colomoto_modules.logic.diagram import Diagram, columns, everything, trim
 from colomoto_modules.logic.function import Function, Rules
+from colomoto_modules.logic.rule_orders import ORDERS
 from colomoto_modules.network.expression import (
     AND,
     FALSE,
@@ -18,9 +22,13 @@ from colomoto_modules.network.expression import (
     names_in,
 )
 from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.supervision import working_on
+from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import out_of_memory, working_on
 
 WIDEST_TRUTH_TABLE = 14
+FIRST_BUDGET = 1 << 15
+NODES_PER_TOKEN = 16
+GROWTH = 4
 
 _OPERATORS: dict[str | int, Callable[[Bdd, Bdd], Bdd]] = {AND: and_, OR: or_, XOR: xor}
 _Run = tuple[str | int, list[Bdd]]
@@ -28,19 +36,20 @@ _Run = tuple[str | int, list[Bdd]]
 
 def compile_rules(model: Model, max_memory: int) -> Rules:
     """The rules, by each variable's position in ``model.variables``. Equal shapes are shared."""
-    number = {name: v for v, name in enumerate(model.variables)}
-    expressions = [rule_of(model, name) for name in model.variables]
-    mentioned = [names_in(expression) for expression in expressions]
-    widest = max(map(len, mentioned), default=0)
-    space = Space(range(widest), max_memory) if widest > WIDEST_TRUTH_TABLE else None
+    number = {name: v for v, name in enumerate(paced(model.variables))}
     shapes: dict[tuple[int, int], tuple[tuple[int, ...], Diagram]] = {}
+    widest = max(
+        (len(names_in(rule_of(model, name))) for name in paced(model.variables)), default=0
+    )
+    space_with = cache(lambda memory: Space(range(widest), memory))
     rules = {}
-    for v, (expression, names) in enumerate(zip(expressions, mentioned, strict=True)):
+    for v, name in enumerate(model.variables):
         working_on((v,), model.variables)
+        expression = rule_of(model, name)
+        names = names_in(expression)
         width = len(names)
-        if space is not None and width > WIDEST_TRUTH_TABLE:
-            with within_memory(max_memory):
-                used, diagram = _by_bdd(space, expression, names)
+        if width > WIDEST_TRUTH_TABLE:
+            names, (used, diagram) = _in_a_good_order(expression, space_with, max_memory)
         else:
             values = dict(zip(names, columns(width), strict=True))
             table = width, evaluate(expression, values, 0, everything(width))
@@ -52,12 +61,38 @@ def compile_rules(model: Model, max_memory: int) -> Rules:
     return rules
 
 
+def _in_a_good_order(
+    expression: Expression, space_with: Callable[[int], Space], max_memory: int
+) -> tuple[list[str], Function]:
+    """An order of the names, and the rule as a function of their positions.
+
+    It is the first order that keeps within a budget of nodes. If none does, the budget grows. The
+    table holds only a few budgets, because nothing but a full table can stop a runaway operation.
+    """
+    order = cache(lambda place: ORDERS[place](expression))
+    budget = FIRST_BUDGET
+    while budget < NODES_PER_TOKEN * len(expression):
+        budget *= GROWTH
+    while True:
+        memory = min(4 * budget * BYTES_PER_NODE, max_memory)
+        space = space_with(memory)
+        for place in range(len(ORDERS)):
+            if order(place) not in map(order, range(place)):
+                limit = space.attempt(budget) if memory < max_memory else nullcontext()
+                with suppress(LimitError), within_memory(memory), limit:
+                    space.tidy()
+                    return order(place), _by_bdd(space, expression, order(place))
+        if memory == max_memory:
+            raise out_of_memory(max_memory)
+        budget *= GROWTH
+
+
 def _by_bdd(space: Space, expression: Expression, names: list[str]) -> Function:
     """A run of one operator is gathered, then joined in pairs: one by one would be quadratic."""
     values: dict[str | int, Bdd] = {name: space.state(at) for at, name in enumerate(names)}
     values |= {FALSE: space.false, TRUE: space.true}
     stack: list[Bdd | _Run] = []
-    for token in expression:
+    for token in paced(expression):
         if token in values:
             stack.append(values[token])
         elif token == NOT:
