@@ -1,5 +1,6 @@
 """The networks of ``colomoto.minibn``, which include mpbn's."""
 
+import re
 from typing import Any
 
 from colomoto_modules.adapters.formats.bnet_text import without_xor
@@ -27,6 +28,12 @@ def from_minibn(network: Any) -> Model:
         except ModelError as error:
             raise ModelError(f"in the rule of {quote(str(name))}: {error.cause}") from None
     return Model(rules)
+
+
+def can_save(name: str) -> bool:
+    """Whether minibn reads a name back from the text that it writes."""
+    words = "and", "or", "not", "true", "false", "none", "0", "1"
+    return bool(re.fullmatch(r"\w[\w.:\-]*", name)) and name.lower() not in words
 
 
 def to_minibn(model: Model) -> Any:

@@ -6,13 +6,13 @@ from typing import Any
 from colomoto_modules.adapters import formats
 from colomoto_modules.adapters.formats import bnet
 from colomoto_modules.adapters.formats.doubts import warn
-from colomoto_modules.adapters.minibn import to_minibn
 from colomoto_modules.adapters.objects import from_object
 from colomoto_modules.display.notebook import network_html
 from colomoto_modules.network.assignment import whole_state
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.network.presets import Presets, Setting
+from colomoto_modules.network.presets import NO_EXTRAS, Presets, Setting
+from colomoto_modules.network.renaming import plain_names, renamed
 from colomoto_modules.questions.implicants import to_primes
 
 
@@ -50,12 +50,48 @@ class Network(Model):
             if evaluate(rule_of(self, name), values, 0, 1) != value
         ]
 
-    def to_bnet(self) -> str:
-        """The rules as .bnet text."""
-        return bnet.write(self)
+    def renaming(self) -> dict[str, str]:
+        """The names that other tools would misread, each with the one that exports give it.
 
-    def to_minibn(self) -> Any:
-        """The rules as a ``colomoto.minibn.BooleanNetwork``, which mpbn and others take."""
+        >>> load("Ca2+c* = not IL-2").renaming()
+        {'Ca2+c': 'Ca2_c', 'IL-2': 'IL_2'}
+        """
+        return plain_names(self)
+
+    def to_bnet(self, *, rename: bool | None = None) -> str:
+        """The rules as .bnet text. Comments at its end list any names that were replaced.
+
+        Args:
+            rename: Whether to apply :meth:`renaming`, or else refuse the names in it. By default
+                it is applied, with a warning.
+        """
+        renaming = {} if rename is False else self.renaming()
+        if not renaming:
+            return bnet.write(self)
+        if rename is None:
+            old, new = next(iter(renaming.items()))
+            warn(
+                f"other tools would misread some names, so {old!r} is written as {new!r}. "
+                "renaming() lists every change, and rename=True silences this warning",
+                self.source,
+            )
+        notes = (f"# {new} stands for {old!a}\n" for old, new in renaming.items())
+        return bnet.write(renamed(self, renaming)) + "".join(notes)
+
+    def to_minibn(self, *, rename: bool | None = None) -> Any:
+        """The rules as a ``colomoto.minibn.BooleanNetwork``, which mpbn and others take.
+
+        Args:
+            rename: Whether to apply :meth:`renaming`. By default it is not, and a name that minibn
+                can hold but cannot save gets a warning.
+        """
+        from colomoto_modules.adapters.minibn import can_save, to_minibn
+
+        if rename:
+            return to_minibn(renamed(self, self.renaming()))
+        if rename is None and (lost := [name for name in self.variables if not can_save(name)]):
+            cause = f"minibn cannot save names such as {lost[0]!r}, nor pass them on as text"
+            warn(f"{cause}: for that, use to_minibn(rename=True)", self.source)
         return to_minibn(self)
 
     def to_primes(self) -> dict[str, list[list[dict[str, int]]]]:
@@ -63,7 +99,8 @@ class Network(Model):
         return to_primes(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Pickles of version 0.1.0 have the expressions under another name."""
+        """Pickles of version 0.1.0 have no extras, and the expressions under another name."""
+        self.extras = NO_EXTRAS
         vars(self).update({"expressions" if k == "_rules" else k: v for k, v in state.items()})
 
     def _repr_html_(self) -> str:

@@ -1,7 +1,5 @@
 """Writing .bnet text in the dialect that minibn, pyboolnet and AEON have in common."""
 
-import re
-
 from colomoto_modules.adapters.formats import conditions
 from colomoto_modules.adapters.formats.conditions import Condition, both, either, negation
 from colomoto_modules.adapters.formats.parser import quote
@@ -9,9 +7,7 @@ from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression
 from colomoto_modules.network.model import Model, rule_of
 from colomoto_modules.network.multivalued import MAX_SIZE
-
-_NAME = re.compile(r"[0-9]*[A-Za-z_][A-Za-z0-9_]*")
-_RESERVED = {"and", "or", "not", "true", "false", "none", "targets", "factors"}
+from colomoto_modules.network.renaming import is_plain
 
 
 def write(model: Model) -> str:
@@ -19,10 +15,11 @@ def write(model: Model) -> str:
     rules = {}
     room = MAX_SIZE
     for name in model.variables:
-        if not _NAME.fullmatch(name) or name.lower() in _RESERVED:
+        if not is_plain(name):
             raise ModelError(
                 f"{quote(name)} cannot be written as .bnet: other tools need names of ASCII "
-                "letters, digits and underscores that are not numbers or keywords",
+                "letters, digits and underscores that are not numbers or keywords. "
+                "Pass rename=True",
                 model.source,
             )
         rule = rule_of(model, name)

@@ -31,7 +31,9 @@ def test_ginsim_states():
         }
 
 
-@pytest.mark.parametrize("form", ["<c><listOfPerturbations>{}</listOfPerturbations></c>", "<l>{}</l>"])
+@pytest.mark.parametrize(
+    "form", ["<c><listOfPerturbations>{}</listOfPerturbations></c>", "<l>{}</l>"]
+)
 def test_ginsim_mutants(form):
     mutants = {
         "double": change("a", 1, 1) + change("p", 0, 0, "condition=''") + "<annotation/>",

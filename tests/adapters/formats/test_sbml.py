@@ -50,7 +50,8 @@ def test_the_default_covers_the_rest_and_a_missing_max_level_is_inferred():
 def test_a_species_with_no_rule_is_an_input_but_a_default_alone_is_a_rule():
     bare = transition("v").replace("<qual:defaultTerm qual:resultLevel='0'/>", "")
     species = {"u": "qual:constant='true' qual:initialLevel='1'", "v": 1, "w": 2, "k": 1}
-    model = read(sbml(species, bare, transition("k")))
+    with pytest.warns(UserWarning, match="'u' is constant at 1"):
+        model = read(sbml(species, bare, transition("k")))
     assert model.inputs == ("u", "v", "w_b1", "w_b2")
     assert_means(model, u="u", v="v", w_b1="w_b1", w_b2="w_b1 & w_b2", k=0)
 

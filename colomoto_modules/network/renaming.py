@@ -1,0 +1,55 @@
+"""Names that every other tool reads, for the variables whose own names some would not."""
+
+import re
+import unicodedata
+
+from colomoto_modules.network.model import Model
+from colomoto_modules.network.pacing import paced
+
+_NAME = re.compile(r"[0-9]*[A-Za-z_][A-Za-z0-9_]*")
+_RESERVED = {"and", "or", "not", "true", "false", "none", "targets", "factors"}
+_GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
+
+
+def is_plain(name: str) -> bool:
+    """Whether minibn, pyboolnet and AEON all read this as one name."""
+    return bool(_NAME.fullmatch(name)) and name.lower() not in _RESERVED
+
+
+def plain_names(model: Model) -> dict[str, str]:
+    """A new name for each variable that needs one. No two variables end up with the same.
+
+    >>> plain_names(Model({"NF-κB": ("Ca2+", "Ca2_", 3), "true": ("7",)}))
+    {'NF-κB': 'NF_kappaB', 'true': 'x_true', 'Ca2+': 'Ca2__2', '7': 'x_7'}
+    """
+    taken = {name for name in paced(model.variables) if is_plain(name)}
+    uses: dict[str, int] = {}
+    renaming = {}
+    for name in paced(model.variables):
+        if not is_plain(name):
+            stem = "".join(map(_spelt, unicodedata.normalize("NFKD", name)))
+            new = stem = stem if is_plain(stem) and not stem[0].isdigit() else f"x_{stem}"
+            while new in taken:
+                uses[stem] = uses.get(stem, 1) + 1
+                new = f"{stem}_{uses[stem]}"
+            taken.add(new)
+            renaming[name] = new
+    return renaming
+
+
+def renamed(model: Model, renaming: dict[str, str]) -> Model:
+    """The same rules, with some of the names replaced."""
+    new = {name: renaming.get(name, name) for name in model.variables}
+    rules = {
+        new[name]: tuple([new[token] if isinstance(token, str) else token for token in rule])
+        for name, rule in paced(model.expressions.items())
+    }
+    return Model(rules, order=new.values(), source=model.source)
+
+
+def _spelt(character: str) -> str:
+    if character.isascii():
+        return character if character.isalnum() else "_"
+    if greek := _GREEK.fullmatch(unicodedata.name(character, "")):
+        return greek[2].lower() if greek[1] == "SMALL" else greek[2].title()
+    return "" if unicodedata.combining(character) else "_"
