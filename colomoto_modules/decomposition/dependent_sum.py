@@ -19,7 +19,7 @@ from colomoto_modules.logic import graph
 from colomoto_modules.logic.bdd import Space
 from colomoto_modules.logic.function import Function, Rules, under_state
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.logic.state_set import OSCILLATES, BitSet
+from colomoto_modules.logic.state_set import OSCILLATES, BitSet, StateSet
 from colomoto_modules.supervision import past_limit, working_on
 
 MAX_DEPTH = 100
@@ -32,6 +32,7 @@ OTHER_ENGINES_ROWS = 500
 """They cannot fall back on BDDs, so their tables may be longer."""
 
 BYTES_PER_ROW = 400
+Engine = Tuning | SmallEngine
 Key = tuple[tuple[tuple[int, Function], ...], frozenset[int], bool]
 
 
@@ -75,9 +76,12 @@ class Solver:
         fork = Solver.__new__(Solver)
         vars(fork).update(vars(self))
         fork._parts = dict(self._parts)
-        if "families" in vars(self):
-            fork.families = self.families.fork()
+        fork.families = self.families.fork()
         return fork
+
+    def controlled(self, rules: Rules, module: Module, states: StateSet) -> Rules:
+        """The other variables' rules, controlled by a cyclic attractor of a source module."""
+        return control.under_oscillation(rules, module, states, self.families.space)
 
     def dependent_sum(
         self, rules: Rules, wanted: Collection[int] = (), fixed_only: bool = False, depth: int = 0

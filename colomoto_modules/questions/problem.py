@@ -5,13 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.control import under_oscillation
-from colomoto_modules.decomposition.dependent_sum import Solver
+from colomoto_modules.decomposition.dependent_sum import Engine, Solver
 from colomoto_modules.decomposition.factors import Factorizer, Piece
 from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.decomposition.reachability import reachable_sum
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.protocol import SmallEngine
 from colomoto_modules.logic.bdd import within_memory
 from colomoto_modules.logic.compiler import compile_rules
 from colomoto_modules.logic.function import Function, Rules, constant, under_state
@@ -33,7 +30,7 @@ class Settings(NamedTuple):
         reporter: Makes the progress display for one computation, if there is to be one.
     """
 
-    engine: Tuning | SmallEngine
+    engine: Engine
     max_memory: int
     timeout: float | None
     reporter: Callable[[], Reporter | None]
@@ -97,7 +94,8 @@ class Problem:
         self, start: dict[int, int], wanted: Collection[int], fixed_only: bool
     ) -> Part:
         """The network's attractors that a partial state can reach."""
-        return reachable_sum(self.solver, self.rules, start, wanted, fixed_only)
+        ladders = [[self.number[bit] for bit in bits] for bits in self.model.levels.values()]
+        return reachable_sum(self.solver, self.rules, start, ladders, wanted, fixed_only)
 
     def factorizer_of(self, rules: Rules) -> Factorizer:
         """Gives the states of the attractors of some rules over these variables."""
@@ -114,16 +112,15 @@ class Problem:
         for module, states in pieces:
             regulators = {u for rule in rules.values() for u in rule.variables if u not in rules}
             if not regulators.isdisjoint(module):
-                rules = under_oscillation(rules, module, states, self.solver.families.space)
+                rules = self.solver.controlled(rules, module, states)
         return rules
 
     def mutated(self, mutations: dict[str, int]) -> "Problem":
         """A mutant. It starts with all that is solved here, and keeps what it learns to itself."""
-        self.run(lambda: self.solver.families)  # One BDD space serves every fork.
         return replace(
             self,
             rules=_with_constants(self.model, self.rules, mutations),
-            solver=self.solver.fork(),
+            solver=self.run(self.solver.fork),
             fixed=self.fixed | mutations,
         )
 
