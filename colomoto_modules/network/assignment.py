@@ -1,47 +1,104 @@
-"""Checks the values that a user gives to variables."""
+"""Checks the values that a user gives to variables: bits, levels, and ranges such as "1..2"."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
+
+_RANGE = re.compile(r"\s*([0-9]{1,9})\s*\.\.\s*([0-9]{1,9})\s*")
+
+
+class Span(NamedTuple):
+    """The levels from ``low`` to ``high``, both included, of the variable that has these bits."""
+
+    bits: tuple[str, ...]
+    low: int
+    high: int
+
+    def settled(self) -> dict[str, int]:
+        """The bits that are the same at all of these levels."""
+        return dict.fromkeys(self.bits[: self.low], 1) | dict.fromkeys(self.bits[self.high :], 0)
+
+
+def range_in(value: object, top: int) -> tuple[int, int] | None:
+    """The ends of a level or of a range of levels, if the value is one within 0 to ``top``.
+
+    >>> range_in(1, 2), range_in("1..2", 2), range_in("1..3", 2)
+    ((1, 1), (1, 2), None)
+    """
+    if not isinstance(value, str):
+        return next(((level, level) for level in range(top + 1) if value == level), None)
+    ends = _RANGE.fullmatch(value)
+    return (int(ends[1]), int(ends[2])) if ends and int(ends[1]) <= int(ends[2]) <= top else None
+
+
+def spans_in(
+    model: Model, values: Mapping[str, object], argument: str, star: bool = False
+) -> Iterator[tuple[str, Span | None]]:
+    """Each name with the levels given to it, or None for "*" if ``star`` allows that.
+
+    A bit of a multi-valued variable is taken on its own. ``argument`` is for error messages.
+    """
+    if not hasattr(values, "items"):
+        raise TypeError(f"{argument} must be a dict of name -> value, not {type(values).__name__}")
+    known = set(model.variables)
+    for name, value in values.items():
+        if name not in known and name not in model.levels:
+            raise unknown_name(model, name, argument)
+        bits = model.levels.get(name, (name,))
+        if star and isinstance(value, str) and value == "*":
+            yield name, None
+        elif ends := range_in(value, len(bits)):
+            yield name, Span(bits, *ends)
+        else:
+            allowed = [*map(str, range(len(bits) + 1)), *['"*"'] * star]
+            allowed += ['a range such as "1..2"'] * (len(bits) > 1)
+            choices = f"{', '.join(allowed[:-1])} or {allowed[-1]}"
+            raise ModelError(f"{argument}: {name} must be {choices}, not {value!r}", model.source)
 
 
 def bit_values(
     model: Model, values: Mapping[str, object], argument: str, star: int | None = None
 ) -> dict[str, int]:
-    """A value for each Boolean variable named; a multi-valued name stands for all its bits.
+    """The bits that some levels, ranges and bits settle. ``X_b2 = 1`` settles ``X_b1`` too.
 
-    "*" is allowed, and becomes ``star``, if that is given. ``argument`` is for error messages.
+    With ``star`` the values are a pattern: "*" becomes ``star``, and no bit settles another.
     """
-    if not hasattr(values, "items"):
-        raise TypeError(f"{argument} must be a dict of name -> value, not {type(values).__name__}")
-    known = set(model.variables)
-    bits: dict[str, int] = {}
-    for name, value in values.items():
-        if name not in known and name not in model.levels:
-            raise unknown_name(model, name, argument)
-        if name in known and star is not None and value == "*":
-            own = {name: star}
-        else:
-            variables = (name,) if name in known else model.levels[name]
-            levels = range(len(variables) + 1)
-            level = next((level for level in levels if value == level), None)
-            if level is None:
-                allowed = [*map(str, levels), *(['"*"'] if star and name in known else [])]
-                choices = f"{', '.join(allowed[:-1])} or {allowed[-1]}"
-                raise ModelError(
-                    f"{argument}: {name} must be {choices}, not {value!r}", model.source
-                )
-            own = {variable: int(k < level) for k, variable in enumerate(variables)}
-        for variable, bit in own.items():
-            if bits.setdefault(variable, bit) != bit:
-                raise ModelError(f"{argument} gives {variable} two values", model.source)
-    return bits
+    bits = _as_given(model, values, argument, star)
+    return bits if star is not None else at_levels(model, bits, argument)
+
+
+def start_bits(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:
+    """The bits that a partial state settles. "*" is the same as leaving a variable out."""
+    given = [name for name, span in spans_in(model, values, argument, star=True) if span]
+    return bit_values(model, {name: values[name] for name in given}, argument)
+
+
+def at_levels(model: Model, bits: Mapping[str, int], argument: str) -> dict[str, int]:
+    """These bits and those that follow: all are on below one that is on, off above one that is off.
+
+    Making them constant holds each variable in a range, since the bits between keep their rules.
+    """
+    closed = dict(bits)
+    for name, ladder in model.levels.items():
+        low = max((k for k, bit in enumerate(ladder, 1) if bits.get(bit) == 1), default=0)
+        high = min((k for k, bit in enumerate(ladder) if bits.get(bit) == 0), default=len(ladder))
+        if low > high:
+            raise ModelError(
+                f"{argument} puts {name} at {low} or more ({ladder[low - 1]} = 1) and below "
+                f"{high + 1} ({ladder[high]} = 0), which is no level. Give {name} one level, "
+                f"from 0 to {len(ladder)}",
+                model.source,
+            )
+        closed |= Span(ladder, low, high).settled()
+    return closed
 
 
 def whole_state(model: Model, state: Mapping[str, object]) -> bytes:
-    """A state that gives every variable a value, in the model's order."""
-    bits = bit_values(model, state, "the state")
+    """A state that gives every variable a value, in the model's order. Its bits are as given."""
+    bits = _as_given(model, state, "the state", None)
     for name in model.variables:
         if name not in bits:
             raise ModelError(f"the state gives no value for {name}", model.source)
@@ -49,10 +106,33 @@ def whole_state(model: Model, state: Mapping[str, object]) -> bytes:
 
 
 def unknown_name(model: Model, name: object, argument: str) -> ModelError:
-    """The error for a name that the model lacks, with the nearest one that it has."""
+    """The error for a name that the model lacks, with the nearest one that it has.
+
+    A name that starts with what was typed is nearest, as ``MEK1_2`` is to ``MEK``.
+    """
     from difflib import get_close_matches
 
+    typed = str(name).casefold()
     folded = {known.casefold(): known for known in (*model.variables, *model.levels)}
-    [nearest] = get_close_matches(str(name).casefold(), folded, n=1, cutoff=0)
+    longer = [known for known in folded if known.startswith(typed)]
+    [nearest] = get_close_matches(typed, longer or folded, n=1, cutoff=0)
     cause = f"{argument}: the model has no variable {name!r}. Did you mean {folded[nearest]!r}?"
     return ModelError(cause, model.source)
+
+
+def _as_given(
+    model: Model, values: Mapping[str, object], argument: str, star: int | None
+) -> dict[str, int]:
+    bits: dict[str, int] = {}
+    for name, span in spans_in(model, values, argument, star is not None):
+        if span is not None:
+            own = span.settled()
+        elif star is None or name in model.levels:
+            cause = f'{argument}: {name} has several levels, so give a level in place of "*"'
+            raise ModelError(cause, model.source)
+        else:
+            own = {name: star}
+        for variable, bit in own.items():
+            if bits.setdefault(variable, bit) != bit:
+                raise ModelError(f"{argument} gives {variable} two values", model.source)
+    return bits

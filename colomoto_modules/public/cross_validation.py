@@ -18,7 +18,7 @@ def cross_validate(
     timeout: float | None = DEFAULT_TIMEOUT,
     *,
     engine: str | Engine = "native",
-    fix: Mapping[str, int] | None = None,
+    fix: Mapping[str, int | str] | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> Report:

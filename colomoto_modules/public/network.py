@@ -8,7 +8,7 @@ from colomoto_modules.adapters.formats import bnet
 from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.adapters.objects import from_object
 from colomoto_modules.display.notebook import network_html
-from colomoto_modules.network.assignment import whole_state
+from colomoto_modules.network.assignment import at_levels, whole_state
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.model import Model, rule_of
 from colomoto_modules.network.presets import NO_EXTRAS, Presets, Setting
@@ -44,6 +44,7 @@ class Network(Model):
     def successors(self, state: Mapping[str, int]) -> list[dict[str, int]]:
         """The states that one asynchronous step leads to. A fixed point has none."""
         values = dict(zip(self.variables, whole_state(self, state), strict=True))
+        at_levels(self, values, "the state")
         return [
             values | {name: 1 - value}
             for name, value in values.items()

@@ -21,7 +21,7 @@ LEAST_MEMORY = 1 << 20
 def solve(
     model: object,
     engine: str | Engine = "native",
-    fix: Mapping[str, int] | None = None,
+    fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     *,
     reachable_from: Mapping[str, int | str] | None = None,
@@ -33,7 +33,8 @@ def solve(
     Args:
         model: Anything that :func:`load` takes.
         engine: "native", "pyboolnet" or an :class:`Engine`.
-        fix: Variables to make constant, as name -> value.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range
+            such as "1..2".
         timeout: Seconds for this call, and for each later computation on its result.
         reachable_from: Keep the attractors that some completion of this state can reach.
         progress: Whether long work shows progress in a notebook or a terminal.
@@ -58,7 +59,7 @@ def solve(
 def select(
     model: object,
     engine: str | Engine = "native",
-    fix: Mapping[str, int] | None = None,
+    fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     *,
     reachable_from: Mapping[str, int | str] | None = None,
@@ -76,7 +77,7 @@ def select(
 def pose(
     model: object,
     engine: str | Engine = "native",
-    fix: Mapping[str, int] | None = None,
+    fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     progress: bool = False,
     max_memory: int = MAX_MEMORY,

@@ -13,8 +13,7 @@ from colomoto_modules.logic.bdd import within_memory
 from colomoto_modules.logic.compiler import compile_rules
 from colomoto_modules.logic.function import Function, Rules, constant, under_state
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.network.assignment import bit_values
+from colomoto_modules.network.assignment import at_levels, bit_values, start_bits
 from colomoto_modules.network.model import Model
 from colomoto_modules.supervision import Reporter, supervised
 
@@ -95,6 +94,8 @@ class Problem:
     ) -> Part:
         """The network's attractors that a partial state can reach."""
         ladders = [[self.number[bit] for bit in bits] for bits in self.model.levels.values()]
+        named = {self.names[v]: bit for v, bit in start.items()}
+        start = {self.number[n]: bit for n, bit in at_levels(self.model, named, "a start").items()}
         return reachable_sum(self.solver, self.rules, start, ladders, wanted, fixed_only)
 
     def factorizer_of(self, rules: Rules) -> Factorizer:
@@ -140,14 +141,14 @@ class Problem:
 def problem_of(
     model: Model,
     settings: Settings,
-    fix: Mapping[str, int] | None = None,
+    fix: Mapping[str, int | str] | None = None,
     reachable_from: Mapping[str, int | str] | None = None,
 ) -> Problem:
     """Check the values that a user gave, and compile the model. Call it under supervision."""
     fixed = bit_values(model, {} if fix is None else fix, "fix")
     given = {} if reachable_from is None else reachable_from
-    origin = bit_values(model, given, "reachable_from", star=OSCILLATES)
-    start = {v: origin[n] for v, n in enumerate(model.variables) if origin.get(n) in (0, 1)}
+    origin = start_bits(model, given, "reachable_from")
+    start = {v: origin[n] for v, n in enumerate(model.variables) if n in origin}
     rules = _with_constants(model, compile_rules(model, settings.max_memory), fixed)
     return _with_new_solver(model, rules, settings, fixed, start)
 
