@@ -80,17 +80,17 @@ def run(options: Namespace) -> int:
             closing(outcomes(plan, listed, executor, reporter, withdraw=False))
         )
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(map(inert, columns_of(list(plan.markers))))
+        writer.writerow(map(inert, columns_of(plan.markers.columns)))
         file.flush()
         for mutant, outcome in zip(listed, stream, strict=True):
-            rows = list(rows_of(mutant, outcome, len(plan.markers)))
+            rows = list(rows_of(mutant, outcome, len(plan.markers.columns)))
             if reporter is not None and file.isatty():
                 reporter.close()  # Wipe its line, which the rows would run into.
             writer.writerows(map(_cells, rows))
             file.flush()
             kept += rows if options.heatmap or outcome.status != OK else []
     if options.heatmap:
-        heatmap(frame_of(list(plan.markers), kept)).save(options.heatmap)
+        heatmap(frame_of(plan.markers.columns, kept)).save(options.heatmap)
     if marked := [row for row in kept if row.status != OK]:
         print(f"colomoto-modules: {printable(complaint(marked, len(listed)))}", file=sys.stderr)
     return 1 if marked else 0

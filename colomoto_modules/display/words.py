@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
+from textwrap import shorten
 
-from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.selection import Selection
 
 LONGEST_NAME = 48
+LONGEST_CONDITION = 300
 SETTINGS_NAMED = 12
 ON, OFF, OSCILLATING = "on", "off", "oscillating"
 
@@ -69,12 +70,14 @@ def settings(selection: Selection) -> Iterator[str]:
     """What narrows a result, or changes its network."""
     problem = selection.problem
     names = problem.names
-    words = {0: 0, 1: 1, OSCILLATES: "*"}
     given: dict[str, Mapping[str, object]] = {
         "Fixed": problem.fixed,
         "Reachable from": {names[v]: bit for v, bit in problem.start.items()},
-        "Where": {names[v]: words.get(c, "two values") for v, c in selection.conditions.items()},
     }
     for title, values in given.items():
         if values:
             yield f"{title}: {listed(assignments(values), SETTINGS_NAMED)}"
+    if texts := [condition.text for condition in selection.asked if condition.text]:
+        yield f"Where: {shorten('; '.join(texts), LONGEST_CONDITION, placeholder=' ...')}"
+    if selection.fixed_only:
+        yield "Fixed points only"

@@ -14,11 +14,12 @@ from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.solving import MAX_MEMORY, pose, select
+from colomoto_modules.questions.conditions import condition_of
 from colomoto_modules.questions.listing import covers_of
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.pyboolnet import entries_of, primes_for, tarjan_lists
-from colomoto_modules.questions.selection import Selection, conditions_of
+from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import supervised
 
 
@@ -164,8 +165,10 @@ def _listed(
     problem: Problem, constraints: Mapping[str, int | str] | None, limit: int, fixed_only: bool
 ) -> list[Any]:
     most = _natural(limit, "limit")
-    conditions = conditions_of(problem, {} if constraints is None else constraints, "constraints")
-    return to_colomoto(covers_of(Selection(problem, conditions, fixed_only), most))
+    condition = condition_of(
+        problem.model, {} if constraints is None else constraints, "constraints"
+    )
+    return to_colomoto(covers_of(Selection(problem, [condition], fixed_only), most))
 
 
 def _check_update(mode: object) -> None:

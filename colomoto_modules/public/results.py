@@ -4,7 +4,7 @@ They share a file because they lead to each other: a set holds attractors, an at
 explanation, and each of its steps holds a set.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from operator import index
 from typing import TYPE_CHECKING, overload
 
@@ -22,10 +22,12 @@ from colomoto_modules.network.model import Model
 from colomoto_modules.public.factor import Factor
 from colomoto_modules.public.network import Network
 from colomoto_modules.questions.attractor import SolvedAttractor
+from colomoto_modules.questions.conditions import ConditionLike
 from colomoto_modules.questions.explanation import ControlledModule, explain
 from colomoto_modules.questions.listing import listing_of
+from colomoto_modules.questions.markers import MarkersLike, markers_of
 from colomoto_modules.questions.numbers import counted, readable
-from colomoto_modules.questions.phenotypes import count_phenotypes, markers_of
+from colomoto_modules.questions.phenotypes import count_phenotypes
 from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.selection import MAX_SLICE, Selection
 
@@ -117,15 +119,33 @@ class AttractorSet:
         """The number of attractors that have a single state."""
         return self._selection.fixed_points
 
-    def where(self, pattern: Mapping[str, int | str]) -> "AttractorSet":
-        """The attractors in which each named variable is always 0, always 1, or changes ("*")."""
+    def where(self, pattern: ConditionLike) -> "AttractorSet":
+        """The attractors that meet a condition: a formula, or a dict of values.
+
+        A formula such as "p53 & !ERK" or "Tbet >= 2" must hold in every state of the attractor.
+        In a dict, a variable keeps a value (0, 1 or a level), changes ("*"), stays within a range
+        of levels ("1..2"), or does any one of these things in a list ([1, "*"]).
+
+        >>> from colomoto_modules import solve
+        >>> result = solve("a, a\\nb, a & !b\\nc, c")
+        >>> result.where("a | c").count(), result.where({"b": [1, "*"], "c": 0}).count()
+        (3, 1)
+        """
         return AttractorSet(self._selection.where(pattern))
 
-    def phenotypes(self, markers: Iterable[str]) -> "pd.DataFrame":
+    def fixed_points(self) -> "AttractorSet":
+        """The attractors that have a single state."""
+        return AttractorSet(self._selection.where({}, fixed_only=True))
+
+    def phenotypes(self, markers: MarkersLike) -> "pd.DataFrame":
         """How many attractors have each pattern on the markers, exactly and without enumerating.
 
         A column a marker holds 0, 1 or "*"; a multi-valued marker has its level, or a range such
         as "1..2". Patterns that no attractor has are left out.
+
+        ``markers`` may instead name conditions, as :meth:`where` takes them, such as
+        ``{"death": "Apoptosis & !Proliferation"}``. One column, "phenotype", then holds the name.
+        An attractor that fits no name counts under "none", and one that fits two under "a + b".
 
         >>> from colomoto_modules import solve
         >>> solve("a, a\\nb, a & !b\\nc, c").phenotypes(["a", "b"])
@@ -134,7 +154,7 @@ class AttractorSet:
         1  1  *      2
         """
         chosen = markers_of(self._selection.problem.model, markers)
-        return phenotype_frame(list(chosen), count_phenotypes(self._selection, chosen))
+        return phenotype_frame(chosen.columns, count_phenotypes(self._selection, chosen))
 
     def sample(self, k: int, seed: int | None = None, *, replace: bool = False) -> list[Attractor]:
         """``k`` attractors drawn uniformly: different ones, unless ``replace`` allows repeats."""

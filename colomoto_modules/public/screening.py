@@ -83,10 +83,10 @@ def screen(
     rows: list[Row] = []
     with closing(outcomes(plan, listed, executor, reporter_for(progress))) as stream:
         for mutant, outcome in zip(listed, stream, strict=True):
-            rows += rows_of(mutant, outcome, len(plan.markers))
+            rows += rows_of(mutant, outcome, len(plan.markers.columns))
     if marked := [row for row in rows if row.status != OK]:
         warnings.warn(complaint(marked, len(listed)), stacklevel=2)
-    return frame_of(list(plan.markers), rows)
+    return frame_of(plan.markers.columns, rows)
 
 
 def heatmap(table: "pd.DataFrame") -> Picture:

@@ -1,6 +1,6 @@
 """Attractors of a network: counted, narrowed and walked without being listed."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from operator import index
 from random import Random
 
@@ -9,33 +9,51 @@ from colomoto_modules.decomposition.parts import Conditions, Part, Sum
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.function import constant, is_input
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.network.assignment import bit_values
+from colomoto_modules.network.expression import Expression
 from colomoto_modules.questions.attractor import SolvedAttractor
+from colomoto_modules.questions.conditions import Condition, ConditionLike, condition_of
+from colomoto_modules.questions.narrowing import CONTRADICTION, demands_of, narrowed_by_choices
 from colomoto_modules.questions.numbers import counted
+from colomoto_modules.questions.probes import with_probes
 from colomoto_modules.questions.problem import Problem
 
 MAX_BATCH = 4096
 MAX_BATCH_VALUES = 1 << 19
 MAX_SLICE = 1_000_000
-_CONTRADICTION = -1
 
 
 class Selection:
     """The attractors of a problem that meet some conditions, numbered from 0. Making one solves.
 
     Attributes:
-        conditions: For some variables: 0, 1 or OSCILLATES.
+        asked: The conditions, as they were given.
         fixed_only: Whether only the fixed points count.
     """
 
     def __init__(
-        self, problem: Problem, conditions: Conditions | None = None, fixed_only: bool = False
+        self, problem: Problem, asked: Sequence[Condition] = (), fixed_only: bool = False
     ) -> None:
         self.problem = problem
-        self.conditions = conditions or {}
+        self.asked = tuple(asked)
         self.fixed_only = fixed_only
+        self._demands = demands_of(problem, asked)
         self._batch = max(1, min(MAX_BATCH, MAX_BATCH_VALUES // len(problem.names)))
-        self._part = problem.run(lambda: self.solve((), fixed_only))
+        self._part = problem.run(lambda: self.solve((), fixed_only)[0])
+
+    @property
+    def is_pattern(self) -> bool:
+        """Whether the conditions come to one value each for some variables."""
+        return not (self._demands.formulas or self._demands.choices)
+
+    @property
+    def conditions(self) -> Conditions:
+        """Those values: 0, 1 or OSCILLATES. Work that goes module by module can take no more."""
+        if not self.is_pattern:
+            raise ValueError(
+                "a formula or a list of values does not split into modules: draw a result that is "
+                "narrowed, if at all, by one value for each variable"
+            )
+        return self._demands.pattern
 
     @property
     def count(self) -> int:
@@ -44,20 +62,17 @@ class Selection:
     @cached_property
     def fixed_points(self) -> int:
         """How many of the attractors have a single state."""
-        return self.problem.run(lambda: self.solve((), fixed_only=True).count)
+        return self.problem.run(lambda: self.solve((), fixed_only=True)[0].count)
 
     @property
     def is_small(self) -> bool:
         """Whether it fits in one batch. It is then kept, sorted by witness, which reads best."""
         return self.count <= self._batch
 
-    def where(self, pattern: Mapping[str, int | str]) -> "Selection":
-        """Those of the attractors that have a pattern too."""
-        conditions = dict(self.conditions)
-        for v, value in conditions_of(self.problem, pattern, "where").items():
-            if conditions.setdefault(v, value) != value:
-                conditions[v] = _CONTRADICTION
-        return Selection(self.problem, conditions, self.fixed_only)
+    def where(self, given: ConditionLike, fixed_only: bool = False) -> "Selection":
+        """Those of the attractors that meet a condition too."""
+        condition = condition_of(self.problem.model, given, "where")
+        return Selection(self.problem, [*self.asked, condition], self.fixed_only or fixed_only)
 
     def take(self, ranks: Sequence[int]) -> list[SolvedAttractor]:
         """The attractors with these numbers."""
@@ -93,16 +108,22 @@ class Selection:
             yield from self.take(range(start, min(start + size, self.count)))
             start, size = start + size, min(4 * size, self._batch)
 
-    def solve(self, markers: Collection[int], fixed_only: bool) -> Part:
-        """The attractors, ready to be narrowed on the markers. Call it within ``problem.run``."""
-        problem, conditions = self.problem, self.conditions
-        if _CONTRADICTION in conditions.values():
-            return Sum([])
-        wanted = {*conditions, *markers}
+    def solve(self, probes: Sequence[Expression], fixed_only: bool) -> tuple[Part, list[int]]:
+        """The attractors, and for each probe a variable on which they can be narrowed.
+
+        Call it within ``problem.run``.
+        """
+        pattern, formulas, choices = self._demands
+        problem, watched = with_probes(self.problem, [*formulas, *probes])
+        markers = watched[len(formulas) :]
+        if CONTRADICTION in pattern.values():
+            return Sum([]), markers
+        conditions = {**pattern, **dict.fromkeys(watched[: len(formulas)], 1)}
+        wanted = {*conditions, *markers, *(v for cases in choices for v in cases[0])}
         # An input keeps its value, so a condition on it is the same as setting it from the start.
         inputs = {
             v: value
-            for v, value in conditions.items()
+            for v, value in pattern.items()
             if value != OSCILLATES and is_input(v, problem.rules[v])
         }
         if problem.start:
@@ -110,7 +131,8 @@ class Selection:
         else:
             rules = problem.rules | {v: constant(value) for v, value in inputs.items()}
             part = problem.attractors_of(rules, wanted, fixed_only)
-        return part.narrowed(conditions) if conditions else part
+        part = part.narrowed(conditions) if conditions else part
+        return narrowed_by_choices(part, choices), markers
 
     @cached_property
     def _listed(self) -> list[SolvedAttractor]:
@@ -120,19 +142,22 @@ class Selection:
     def _witnesses(self, ranks: Sequence[int]) -> list[bytes]:
         def work() -> list[bytes]:
             batches = (ranks[at : at + self._batch] for at in range(0, len(ranks), self._batch))
-            return [w for batch in batches for w in witnesses_of(self.problem, self._part, batch)]
+            spare = len(self._demands.formulas)
+            return [
+                witness
+                for batch in batches
+                for witness in witnesses_of(self.problem, self._part, batch, spare)
+            ]
 
         return self.problem.run(work)
 
 
-def conditions_of(problem: Problem, pattern: Mapping[str, int | str], argument: str) -> Conditions:
-    """A user's pattern, checked and by number. ``argument`` is for error messages."""
-    values = bit_values(problem.model, pattern, argument, star=OSCILLATES)
-    return {problem.number[name]: value for name, value in values.items()}
+def witnesses_of(problem: Problem, part: Part, ranks: Sequence[int], spare: int = 0) -> list[bytes]:
+    """A state of each attractor with these numbers. Variables outside the part are 0.
 
-
-def witnesses_of(problem: Problem, part: Part, ranks: Sequence[int]) -> list[bytes]:
-    """A state of each attractor with these numbers. Variables outside the part are 0."""
-    states = [bytearray(len(problem.rules)) for _ in ranks]
+    The part may have ``spare`` variables after the problem's, which are left out.
+    """
+    width = len(problem.rules)
+    states = [bytearray(width + spare) for _ in ranks]
     part.fill(ranks, states)
-    return list(map(bytes, states))
+    return [bytes(state[:width] if spare else state) for state in states]

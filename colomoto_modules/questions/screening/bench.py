@@ -8,7 +8,8 @@ from uuid import uuid4
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import bit_values
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.phenotypes import Markers, Phenotypes, count_phenotypes
+from colomoto_modules.questions.markers import Markers
+from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
 from colomoto_modules.questions.screening.outcome import Outcome, failure
 from colomoto_modules.questions.selection import Selection
@@ -72,7 +73,9 @@ class Bench:
     def _solve_shared(self) -> Problem:
         problem = self._pose()
         rules = {v: rule for v, rule in problem.rules.items() if v in self.plan.shared}
-        wanted = [problem.number[bit] for bits in self.plan.markers.values() for bit in bits]
+        wanted = [
+            problem.number[bit] for bits in self.plan.markers.variables.values() for bit in bits
+        ]
         problem.run(lambda: problem.attractors_of(rules, wanted))
         return problem
 

@@ -1,12 +1,11 @@
 """Finds what the mutants of a screen can share."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.graph import targets_of
 from colomoto_modules.network.assignment import bit_values
-from colomoto_modules.questions.phenotypes import markers_of
+from colomoto_modules.questions.markers import MarkersLike, markers_of
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.screening.bench import Plan
 from colomoto_modules.questions.screening.running import Mutants
@@ -14,7 +13,7 @@ from colomoto_modules.supervision import checkpoint
 
 
 def plan_of(
-    wild_type: Problem, mutants: Mutants, markers: Iterable[str], timeout: float | None
+    wild_type: Problem, mutants: Mutants, markers: MarkersLike, timeout: float | None
 ) -> Plan:
     """Call it under supervision. ``timeout`` is for each mutant."""
     chosen, shared = markers_of(wild_type.model, markers), _shared(wild_type, mutants)
