@@ -2,13 +2,20 @@
 
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 
-from colomoto_modules.display.words import assignments, totals
+from colomoto_modules.display.glance import at_a_glance
+from colomoto_modules.display.words import assignments, by_state, clipped, settings, some, totals
 from colomoto_modules.display.words import printable as printable
+from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.listing import Listing
 from colomoto_modules.questions.numbers import counted, readable
+from colomoto_modules.questions.products import Pattern
+from colomoto_modules.questions.selection import Selection
 
 WIDTH = 100
+MOST_ATTRACTORS = 20
+MOST_NAMES = 40
 
 
 def attractors_table(listing: Listing) -> str:
@@ -36,6 +43,36 @@ def attractors_table(listing: Listing) -> str:
     if any("*" in column for column in columns):
         lines += ["", "* changes within the attractor"]
     return "\n".join(lines)
+
+
+def result_text(selection: Selection) -> str:
+    """What print() shows: the counts, and the first attractors, as far as they come at once."""
+    count, model = selection.count, selection.problem.model
+    fixed_points = at_a_glance(lambda: [selection.fixed_points])
+    lines = [totals(count, *fixed_points) if fixed_points else counted(count, "attractor")]
+    lines += map(printable, settings(selection))
+    first = islice(selection, MOST_ATTRACTORS)
+    patterns = at_a_glance(lambda: (by_level(model, attractor.pattern) for attractor in first))
+    if len(patterns) < count:
+        lines.append(f"Showing the first {len(patterns)}; to_dataframe(limit=...) gives more.")
+    return "\n".join([*lines, *(_differences(patterns) if patterns else [])])
+
+
+def _differences(patterns: list[Pattern]) -> list[str]:
+    """A row for each variable that tells the attractors apart, then a list of the others."""
+    same = {n: value for n, value in patterns[0].items() if all(p[n] == value for p in patterns)}
+    names = [name for name in patterns[0] if name not in same]
+    shown, lines = names[:MOST_NAMES], []
+    labels = ["attractor", *map(clipped, shown)]
+    columns = [[str(i), *(str(p[name]) for name in shown)] for i, p in enumerate(patterns)]
+    for block in _blocks(columns, WIDTH - max(map(len, labels))) if shown else ():
+        lines += ["", *_aligned([labels, *block])]
+    if beyond := len(names) - len(shown):
+        lines.append(f"No room for {counted(beyond, 'more variable')}; see to_dataframe().")
+    where = " in all shown" if shown else ""
+    groups = by_state(same.items()).items()
+    lists = [_wrapped(state.capitalize() + where, some(own, MOST_NAMES)) for state, own in groups]
+    return [*lines, "", *lists] if lists else lines
 
 
 def modules_table(modules: Sequence[Sequence[str]], parents_of: Mapping[int, Iterable[int]]) -> str:

@@ -16,6 +16,7 @@ from colomoto_modules.display.notebook import attractor_html, result_html
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.state_picture import draw_states
 from colomoto_modules.display.sum_picture import draw_sum
+from colomoto_modules.display.text import result_text
 from colomoto_modules.errors import LimitError
 from colomoto_modules.network.assignment import unknown_name, whole_state
 from colomoto_modules.network.model import Model
@@ -24,8 +25,10 @@ from colomoto_modules.public.network import Network
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.conditions import ConditionLike
 from colomoto_modules.questions.explanation import ControlledModule, explain
+from colomoto_modules.questions.levels import level_of
 from colomoto_modules.questions.listing import listing_of
 from colomoto_modules.questions.markers import MarkersLike, markers_of
+from colomoto_modules.questions.membership import attractor_holding, position_of
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import count_phenotypes
 from colomoto_modules.questions.products import Pattern
@@ -79,6 +82,17 @@ class Attractor:
     def explain(self) -> "Explanation":
         """Module by module: what controls it, the attractors open to it, and the one taken."""
         return Explanation(self._solved.problem.model, explain(self._solved))
+
+    def __getitem__(self, name: str) -> int | str:
+        """A variable's 0, 1 or "*"; a multi-valued one's level, or a range such as "1..2"."""
+        model = self._solved.problem.model
+        if name in model.levels:
+            return level_of([self.pattern[bit] for bit in model.levels[name]])
+        if name not in self._solved.problem.number:
+            raise unknown_name(model, name, "attractor[...]")
+        return self.pattern[name]
+
+    __iter__ = None  # Or Python would loop by position. The loops are states() and pattern.
 
     def __contains__(self, state: Mapping[str, int]) -> bool:
         """Whether a state, which names every variable, belongs to the attractor."""
@@ -137,6 +151,20 @@ class AttractorSet:
         """The attractors that have a single state."""
         return AttractorSet(self._selection.where({}, fixed_only=True))
 
+    def attractor_of(self, state: Mapping[str, int]) -> Attractor | None:
+        """The attractor that holds a state, which names every variable, or None if none here does.
+
+        For the attractors that a state leads to, give it to ``solve`` as ``reachable_from``.
+
+        >>> from colomoto_modules import solve
+        >>> result = solve("a, a\\nb, a & !b")
+        >>> result.attractor_of({"a": 1, "b": 1})["b"], result.attractor_of({"a": 0, "b": 1})
+        ('*', None)
+        """
+        selection = self._selection
+        found = attractor_holding(selection, whole_state(selection.problem.model, state))
+        return None if found is None else self._wrap(found)
+
     def phenotypes(self, markers: MarkersLike) -> "pd.DataFrame":
         """How many attractors have each pattern on the markers, exactly and without enumerating.
 
@@ -184,6 +212,12 @@ class AttractorSet:
         """The dependent sum: which upstream attractor leads to which."""
         return draw_sum(self._selection)
 
+    def index(self, attractor: Attractor) -> int:
+        """The position of an attractor. A result too large to search is a LimitError."""
+        if attractor not in self:
+            raise ValueError(f"{attractor!r} is not in this result")
+        return position_of(self._selection, bytes(attractor.witness.values()))
+
     def __iter__(self) -> Iterator[Attractor]:
         yield from map(self._wrap, self._selection)
 
@@ -198,7 +232,9 @@ class AttractorSet:
     def __contains__(self, attractor: object) -> bool:
         if not isinstance(attractor, Attractor):
             raise TypeError("a result holds attractors; for a state, ask `state in attractor`")
-        return any(attractor == own for own in self)
+        if tuple(attractor.witness) != self._selection.problem.names:
+            return False
+        return self.attractor_of(attractor.witness) == attractor
 
     def __bool__(self) -> bool:
         return self.count() > 0
@@ -222,6 +258,9 @@ class AttractorSet:
     def __repr__(self) -> str:
         variables = counted(len(self._selection.problem.names), "variable")
         return f"<AttractorSet: {counted(self.count(), 'attractor')} over {variables}>"
+
+    def __str__(self) -> str:
+        return result_text(self._selection)
 
     def _repr_html_(self) -> str:
         return result_html(self._selection)

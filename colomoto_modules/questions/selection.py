@@ -28,14 +28,20 @@ class Selection:
     Attributes:
         asked: The conditions, as they were given.
         fixed_only: Whether only the fixed points count.
+        trap: The values that make a trap space. Only the attractors inside it count.
     """
 
     def __init__(
-        self, problem: Problem, asked: Sequence[Condition] = (), fixed_only: bool = False
+        self,
+        problem: Problem,
+        asked: Sequence[Condition] = (),
+        fixed_only: bool = False,
+        trap: Conditions | None = None,
     ) -> None:
         self.problem = problem
         self.asked = tuple(asked)
         self.fixed_only = fixed_only
+        self.trap = dict(trap or {})
         self._demands = demands_of(problem, asked)
         self._batch = max(1, min(MAX_BATCH, MAX_BATCH_VALUES // len(problem.names)))
         self._part = problem.run(lambda: self.solve((), fixed_only)[0])
@@ -72,7 +78,12 @@ class Selection:
     def where(self, given: ConditionLike, fixed_only: bool = False) -> "Selection":
         """Those of the attractors that meet a condition too."""
         condition = condition_of(self.problem.model, given, "where")
-        return Selection(self.problem, [*self.asked, condition], self.fixed_only or fixed_only)
+        fixed_only = self.fixed_only or fixed_only
+        return Selection(self.problem, [*self.asked, condition], fixed_only, self.trap)
+
+    def inside(self, trap: Conditions) -> "Selection":
+        """Those of the attractors that lie in a trap space."""
+        return Selection(self.problem, self.asked, self.fixed_only, trap)
 
     def take(self, ranks: Sequence[int]) -> list[SolvedAttractor]:
         """The attractors with these numbers."""
@@ -116,8 +127,13 @@ class Selection:
         pattern, formulas, choices = self._demands
         problem, watched = with_probes(self.problem, [*formulas, *probes])
         markers = watched[len(formulas) :]
-        if CONTRADICTION in pattern.values():
+        trap = self.trap
+        if CONTRADICTION in pattern.values() or any(
+            pattern.get(v, b) != b for v, b in trap.items()
+        ):
             return Sum([]), markers
+        if problem.start:  # Paths may come from outside the trap space.
+            pattern = {**pattern, **trap}
         conditions = {**pattern, **dict.fromkeys(watched[: len(formulas)], 1)}
         wanted = {*conditions, *markers, *(v for cases in choices for v in cases[0])}
         # An input keeps its value, so a condition on it is the same as setting it from the start.
@@ -129,7 +145,7 @@ class Selection:
         if problem.start:
             part = problem.attractors_from(inputs | problem.start, wanted, fixed_only)
         else:
-            rules = problem.rules | {v: constant(value) for v, value in inputs.items()}
+            rules = problem.rules | {v: constant(value) for v, value in (inputs | trap).items()}
             part = problem.attractors_of(rules, wanted, fixed_only)
         part = part.narrowed(conditions) if conditions else part
         return narrowed_by_choices(part, choices), markers
