@@ -16,6 +16,7 @@ from colomoto_modules.public.drop_in import (
 )
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.factor import Factor
+from colomoto_modules.public.fates import fates
 from colomoto_modules.public.network import Network, load
 from colomoto_modules.public.results import Attractor, AttractorSet, Explanation, Step
 from colomoto_modules.public.screening import heatmap, mutants, screen
@@ -38,6 +39,7 @@ __all__ = [
     "compute_attractors_tarjan",
     "cross_validate",
     "decompose",
+    "fates",
     "fixpoints",
     "heatmap",
     "load",

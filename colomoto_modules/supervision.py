@@ -41,11 +41,12 @@ class _Job:
     def __init__(self) -> None:
         self.abandoned = False
         self.place: tuple[Sequence[int], Sequence[str]] = ((), ())
+        self.task = "reading and decomposing the model"
 
     def activity(self) -> str:
         module, names = self.place
         if not module:
-            return "reading and decomposing the model"
+            return self.task
         shown = ", ".join(names[v] for v in module[:NAMES_SHOWN])
         if len(module) > NAMES_SHOWN:
             shown += f", ... ({len(module)} variables)"
@@ -86,6 +87,14 @@ def working_on(module: Sequence[int], names: Sequence[str]) -> None:
     job = _job.get()
     if job is not None:
         job.place = (module, names)
+
+
+def doing(task: str) -> None:
+    """Record work that is not on one module, such as "walking", for progress and for errors."""
+    checkpoint()
+    job = _job.get()
+    if job is not None:
+        job.task, job.place = task, ((), ())
 
 
 def past_limit(limit: str, advice: str) -> LimitError:

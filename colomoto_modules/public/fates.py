@@ -1,0 +1,91 @@
+"""Fates and basins: how likely each phenotype is, and from which states."""
+
+import warnings
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING
+
+from colomoto_modules.display.fates_table import fates_frame
+from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.network.model import Model
+from colomoto_modules.public.solving import MAX_MEMORY, pose
+from colomoto_modules.questions.fates.asking import MAX_STEPS, RUNS, Fates, Method, fates_of
+from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
+from colomoto_modules.supervision import supervised
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def fates(
+    model: object,
+    start: Mapping[str, int | float | str],
+    markers: MarkersLike,
+    *,
+    fix: Mapping[str, int | str] | None = None,
+    method: str = "auto",
+    runs: int = RUNS,
+    seed: int = 0,
+    max_steps: int = MAX_STEPS,
+    timeout: float | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+    max_memory: int = MAX_MEMORY,
+) -> "pd.DataFrame":
+    """How likely a start is to end in each phenotype, when every possible move is equally likely.
+
+    A row has the markers, the ``probability``, the ``low`` and ``high`` ends of its 95% interval,
+    and the ``method`` that was used. A run counts only once its phenotype is proved. Any that are
+    undecided after ``max_steps`` get a row of "?" and a warning.
+
+    Args:
+        model: Anything that :func:`load` takes.
+        start: For each variable a value, a level, a range such as "1..2", or a chance of being on.
+            One that is left out starts at random, unless ``"*": 0`` turns all others off.
+        markers: The variables that make a phenotype, or a dict of name -> condition.
+        fix: Variables to hold. They start at those values.
+        method: "exact" solves the Markov chain, or raises LimitError if it is too large. "sample"
+            makes independent runs. "auto" is exact where that is quick.
+        runs: How many runs to sample.
+        seed: The same seed gives the same table, with any executor.
+        timeout: Seconds for the whole call.
+        executor: Where to make the runs, 32,768 to a task; by default, here.
+
+    >>> fates("a, a | !b\\nb, b | !a", {"a": 0.5, "b": 0}, ["a", "b"])
+       a  b  probability   low  high method
+    0  0  1         0.25  0.25  0.25  exact
+    1  1  0         0.75  0.75  0.75  exact
+    """
+    how = Method(method, runs, seed, max_steps)
+    if executor is not None and not isinstance(executor, Executor):
+        raise TypeError(
+            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
+            "A Dask client has one: client.get_executor()"
+        )
+
+    def work() -> tuple[Model, Markers, Fates]:
+        problem = pose(model, fix=fix, timeout=timeout, max_memory=max_memory)
+        checked = markers_of(problem.model, markers)
+        if not checked.columns:
+            raise ValueError("markers must name at least one variable or phenotype")
+        return problem.model, checked, fates_of(problem, checked, start, how, executor)
+
+    network, checked, found = supervised(work, timeout, reporter_for(progress))
+    warn_of_rates(network)
+    if found.undecided:
+        warnings.warn(
+            f"{found.undecided:,} of {runs:,} runs are undecided after {max_steps:,} steps. They "
+            'are in the row of "?", and count towards every "high". Raise max_steps.',
+            stacklevel=2,
+        )
+    return fates_frame(checked.columns, found)
+
+
+def warn_of_rates(model: Model) -> None:
+    """Call it from a public function that gives probabilities."""
+    if model.extras.unequal_rates:
+        warnings.warn(
+            "the model's MaBoSS rates are unequal, and are not used: here every possible move is "
+            "equally likely, so the probabilities may differ from those of MaBoSS",
+            stacklevel=3,
+        )
