@@ -17,6 +17,7 @@ from colomoto_modules.public.drop_in import (
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.factor import Factor
 from colomoto_modules.public.fates import fates
+from colomoto_modules.public.interventions import Interventions, interventions
 from colomoto_modules.public.network import Network, load
 from colomoto_modules.public.results import Attractor, AttractorSet, Explanation, Step
 from colomoto_modules.public.screening import heatmap, mutants, screen
@@ -29,6 +30,7 @@ __all__ = [
     "Engine",
     "Explanation",
     "Factor",
+    "Interventions",
     "LimitError",
     "ModelError",
     "Network",
@@ -42,6 +44,7 @@ __all__ = [
     "fates",
     "fixpoints",
     "heatmap",
+    "interventions",
     "load",
     "mutants",
     "screen",

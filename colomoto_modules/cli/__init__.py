@@ -7,11 +7,11 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from colomoto_modules.cli import attractors, count, draw, modules, screen, validate
+from colomoto_modules.cli import attractors, count, draw, interventions, modules, screen, validate
 from colomoto_modules.errors import LimitError
 from colomoto_modules.supervision import stop_all
 
-COMMANDS = (attractors, count, modules, draw, screen, validate)
+COMMANDS = (attractors, count, modules, draw, screen, interventions, validate)
 
 
 def run() -> NoReturn:
@@ -29,6 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="colomoto-modules",
         description="Exact asynchronous attractors of Boolean networks, by strong modules.",
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for command in COMMANDS:
         command.register(subparsers.add_parser)
@@ -50,6 +51,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _say("interrupted")
         return 130
+
+
+class _Version(argparse.Action):
+    """Looks the version up only when it is asked for, as that is slow."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            print(parser.prog, version("colomoto_modules"))
+        except PackageNotFoundError:
+            print(parser.prog, "(not installed, so of no known version)")
+        parser.exit()
 
 
 def _say(message: str) -> None:

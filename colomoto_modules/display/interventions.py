@@ -1,0 +1,137 @@
+"""Interventions as text, HTML, a DataFrame, CSV and JSON, and the progress of their search."""
+
+import csv
+import io
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from colomoto_modules.display import markup
+from colomoto_modules.display.export import inert
+from colomoto_modules.display.frames import unused
+from colomoto_modules.display.words import (
+    SETTINGS_NAMED,
+    assignments,
+    clipped,
+    listed,
+    printable,
+    state_of,
+)
+from colomoto_modules.questions.interventions.answer import Answer, Progress
+from colomoto_modules.questions.numbers import counted
+from colomoto_modules.supervision import Reporter
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ROWS_SHOWN = 30
+LONGEST_TARGET = 120
+MORE_TIME = "Raise the timeout, lower max_size, or narrow the variables that may be held."
+_KINDS = {(0,): "knocked out", (1,): "over-expressed", (0, 1): "knocked out or over-expressed"}
+
+
+class Narrator(NamedTuple):
+    """Shows how far the search has come, in place of the module being solved."""
+
+    reporter: Reporter | None
+    progress: Progress
+
+    def update(self, seconds: float, activity: str) -> None:
+        if self.reporter is not None:
+            self.reporter.update(seconds, str(self.progress))
+
+    def close(self) -> None:
+        if self.reporter is not None:
+            self.reporter.close()
+
+
+def what_is_known(answer: Answer) -> str:
+    """A sentence for the error that stopped a search."""
+    found = counted(len(answer.found), "intervention")
+    return f"The search is complete up to size {answer.max_size}, with {found}."
+
+
+def as_text(answer: Answer, most: int | None = None) -> str:
+    lines = [_summary(answer), *_notes(answer)]
+    if any(answer.found):
+        lines += ["", "size  intervention"]
+        for held in answer.found[:most]:
+            lines.append(f"{len(held):4}  {', '.join(map(printable, assignments(dict(held))))}")
+        if most is not None and len(answer.found) > most:
+            lines.append(_rest(answer, most))
+    return "\n".join(lines)
+
+
+def as_html(answer: Answer) -> str:
+    parts = list(map(markup.note, _notes(answer)))
+    if any(answer.found):
+        rows = []
+        for held in answer.found[:ROWS_SHOWN]:
+            chips = (markup.chip(f"{clipped(n)}={level}", state_of(level)) for n, level in held)
+            rows.append([markup.text_cell(len(held)), markup.cell(" ".join(chips))])
+        parts.append(markup.table([markup.heading("size"), markup.heading("intervention")], rows))
+        if len(answer.found) > ROWS_SHOWN:
+            parts.append(markup.note(_rest(answer, ROWS_SHOWN)))
+    return markup.block(_summary(answer), *parts)
+
+
+def as_frame(answer: Answer) -> "pd.DataFrame":
+    import pandas as pd
+
+    columns, rows = _grid(answer)
+    return pd.DataFrame(rows, columns=columns, dtype="Int64")
+
+
+def as_csv(answer: Answer) -> str:
+    columns, rows = _grid(answer)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(inert, columns))
+    writer.writerows(rows)
+    return text.getvalue().removesuffix("\n")
+
+
+def as_json(answer: Answer) -> str:
+    """One object, with an intervention on each line."""
+    asked = {
+        "target": answer.target,
+        "fix": answer.fixed,
+        "candidates": answer.candidates,
+        "values": answer.values,
+        "max_size": answer.max_size,
+    }
+    lines = [f'  "{key}": {json.dumps(value)},' for key, value in asked.items()]
+    rows = ",".join(f"\n    {json.dumps(dict(held))}" for held in answer.found)
+    return "\n".join(["{", *lines, f'  "interventions": [{rows}', "  ]", "}"])
+
+
+def _grid(answer: Answer) -> tuple[list[str], list[list[int | None]]]:
+    used = {name for held in answer.found for name, _ in held}
+    names = [name for name in answer.candidates if name in used]
+    rows: list[list[int | None]] = [[len(h), *map(dict(h).get, names)] for h in answer.found]
+    return [unused("size", names), *names], rows
+
+
+def _summary(answer: Answer) -> str:
+    target = clipped(answer.target, LONGEST_TARGET) or "the target"
+    if answer.found == ((),):
+        return f"No intervention is needed: every attractor already has {target}"
+    if not answer.found:
+        return f"No intervention of size {answer.max_size} or less forces {target}"
+    found = counted(len(answer.found), "minimal intervention")
+    verb = "forces" if len(answer.found) == 1 else "force"
+    return f"{found} of size {answer.max_size} or less {verb} {target}"
+
+
+def _notes(answer: Answer) -> Iterator[str]:
+    if answer.fixed:
+        yield f"Fixed: {listed(assignments(answer.fixed), SETTINGS_NAMED)}"
+    if answer.found != ((),):
+        yield f"Candidates: {counted(len(answer.candidates), 'variable')}, {_KINDS[answer.values]}"
+    if len(sizes := Counter(map(len, answer.found))) > 1:
+        yield "Found: " + ", ".join(f"{count:,} of size {size}" for size, count in sizes.items())
+
+
+def _rest(answer: Answer, shown: int) -> str:
+    return f"and {len(answer.found) - shown:,} more: to_dataframe() has them all"

@@ -1,0 +1,161 @@
+"""The minimal sets of knockouts and over-expressions that force a phenotype."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, overload
+
+from colomoto_modules.display import interventions as display
+from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.errors import LimitError
+from colomoto_modules.public.solving import MAX_MEMORY, pose
+from colomoto_modules.questions.conditions import ConditionLike, condition_of
+from colomoto_modules.questions.interventions.answer import Answer, Progress
+from colomoto_modules.supervision import supervised
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Interventions(Sequence[dict[str, int]]):
+    """What :func:`interventions` found: dicts for ``fix``, smallest first. It can be pickled."""
+
+    def __init__(self, answer: Answer) -> None:
+        self._answer = answer
+
+    @property
+    def max_size(self) -> int:
+        """Up to this size, no minimal intervention is missing."""
+        return self._answer.max_size
+
+    def __len__(self) -> int:
+        return len(self._answer.found)
+
+    @overload
+    def __getitem__(self, index: int) -> dict[str, int]: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[dict[str, int]]: ...
+
+    def __getitem__(self, index: int | slice) -> dict[str, int] | list[dict[str, int]]:
+        found = self._answer.found
+        return list(map(dict, found[index])) if isinstance(index, slice) else dict(found[index])
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Interventions | list):
+            return list(self) == list(other)
+        return NotImplemented
+
+    def __repr__(self) -> str:
+        return display.as_text(self._answer, display.ROWS_SHOWN)
+
+    def _repr_html_(self) -> str:
+        return display.as_html(self._answer)
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """A row each, with its ``size`` and a column for every variable that some row holds."""
+        return display.as_frame(self._answer)
+
+    def to_strategies(self) -> Any:
+        """CoLoMoTo's ``algorecell_types.ReprogrammingStrategies``: permanent, from any state."""
+        try:
+            from algorecell_types import FromAny, PermanentPerturbation, ReprogrammingStrategies
+        except ImportError as error:
+            raise ImportError("to_strategies() needs: pip install algorecell_types") from error
+        strategies = ReprogrammingStrategies()
+        for intervention in self:
+            strategies.add(FromAny(PermanentPerturbation(intervention)))
+        return strategies
+
+
+def interventions(
+    model: object,
+    target: ConditionLike,
+    max_size: int = 2,
+    *,
+    variables: Iterable[str] | None = None,
+    exclude: Iterable[str] = (),
+    values: Iterable[int] = (0, 1),
+    fix: Mapping[str, int] | None = None,
+    timeout: float | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+    max_memory: int = MAX_MEMORY,
+) -> Interventions:
+    """Every minimal set of variables to hold, so that all attractors meet the target.
+
+    The target must hold in every state of every attractor, whatever the free inputs are. ``[{}]``
+    means that nothing is needed, and ``[]`` that nothing of this size works.
+
+    Args:
+        model: Anything that :func:`load` takes.
+        target: A formula such as "p53 & !ERK", or a dict of name -> value.
+        max_size: The most variables to hold at once.
+        variables: Those that may be held; by default all, inputs included. Those in the target, in
+            ``fix`` and in ``exclude`` never are.
+        values: 0 allows knockouts; 1 allows over-expression, at each level above 0.
+        fix: Variables that are constant throughout. They do not count towards the size.
+        timeout: Seconds for the whole search.
+        executor: Where to do the work; by default, here.
+        max_memory: Bytes for the search, and for each worker.
+
+    Raises:
+        TimeoutError, LimitError: The search could not be completed. The error's ``finished`` has
+            the interventions of the sizes that were, or None.
+
+    >>> list(interventions("a, b\\nb, a\\nc, c\\nout, a & !c", "out"))
+    [{'a': 1, 'c': 0}, {'b': 1, 'c': 0}]
+    """
+    arguments = variables, exclude, values, fix, timeout, executor, progress, max_memory
+    return Interventions(find(model, target, max_size, *arguments))
+
+
+def find(
+    model: object,
+    target: ConditionLike,
+    max_size: int,
+    variables: Iterable[str] | None,
+    exclude: Iterable[str],
+    values: Iterable[int],
+    fix: Mapping[str, int] | None,
+    timeout: float | None,
+    executor: Executor | None,
+    progress: bool,
+    max_memory: int,
+) -> Answer:
+    """The answer as plain data. The arguments are those of :func:`interventions`."""
+    # Importing NumPy is slow, and most uses of the package do without it.
+    from colomoto_modules.questions.interventions.posing import answer_to, candidates_of
+
+    if isinstance(max_size, bool) or not isinstance(max_size, Integral) or max_size < 0:
+        raise ValueError(f"max_size must be a whole number, not {max_size!r}")
+    given = list(values) if isinstance(values, Iterable) else [values]
+    if not given or any(value not in (0, 1) for value in given):
+        raise ValueError(
+            f"values must be (0,) for knockouts, (1,) for over-expression or (0, 1), not {values!r}"
+        )
+    if executor is not None and not isinstance(executor, Executor):
+        raise TypeError(
+            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
+            "A Dask client has one: client.get_executor()"
+        )
+    state = Progress()
+
+    def work() -> Answer:
+        problem = pose(model, fix=fix, timeout=timeout, max_memory=max_memory)
+        condition = condition_of(problem.model, target, "target")
+        candidates = candidates_of(problem, condition, variables, exclude)
+        allowed = tuple(value for value in (0, 1) if value in given)
+        asked = Answer(condition.text, problem.fixed, candidates, allowed, int(max_size), ())
+        return answer_to(problem, condition, asked, executor, state)
+
+    try:
+        return supervised(work, timeout, display.Narrator(reporter_for(progress), state))
+    except (TimeoutError, LimitError) as error:
+        done = state.answer
+        cause = str(error)
+        if isinstance(error, TimeoutError) and cause.startswith("ran out of time"):
+            cause = f"ran out of time after {timeout:g} s ({state}). {display.MORE_TIME}"
+        error.args = (cause if done is None else f"{cause} {display.what_is_known(done)}",)
+        vars(error)["finished"] = None if done is None else Interventions(done)
+        raise

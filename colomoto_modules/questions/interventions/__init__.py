@@ -1,0 +1,1 @@
+"""The minimal sets of knockouts and over-expressions that force a condition."""

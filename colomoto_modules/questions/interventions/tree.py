@@ -1,0 +1,82 @@
+"""The mutants worth trying, as a tree that grows by one mutation a level.
+
+A mutant fails because of some bad attractor, which survives all further mutations but a few, its
+*remedies*. A larger mutant that works has one of them, so they are the only branches. A branch
+gives up the remedies before its own, so no mutant is met twice (Reiter's hitting-set tree).
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from colomoto_modules.questions.interventions.bits import Array, counts, packed, unpacked
+from colomoto_modules.questions.interventions.cone import Cone
+
+
+class Mutants(NamedTuple):
+    """Mutants of one size, a row each. Sets of mutations are packed, eight to a byte.
+
+    Attributes:
+        members: The numbers of its mutations.
+        allowed: The mutations that its descendants may add.
+    """
+
+    members: Array
+    allowed: Array
+
+
+class Failures(NamedTuple):
+    """Mutants that miss the target, each with those of its allowed mutations that may help."""
+
+    members: Array
+    allowed: Array
+    remedies: Array
+
+    @property
+    def branches(self) -> int:
+        return int(counts(self.remedies).sum())
+
+
+class Tree:
+    def __init__(self, cone: Cone) -> None:
+        self._count = count = len(cone.labels)
+        number = {name: k for k, (name, _) in enumerate(cone.labels)}
+        self._variables = np.array([number[name] for name, _ in cone.labels], int)
+        self._type = np.min_scalar_type(count)
+
+    def root(self) -> Mutants:
+        return Mutants(np.zeros((1, 0), self._type), packed(np.ones((1, self._count), bool)))
+
+    def bytes_for(self, size: int) -> int:
+        """What it takes to keep one failure of this size."""
+        return int(size * self._type.itemsize + 2 * -(-self._count // 8))
+
+    def children(self, level: list[Failures], width: int) -> Iterator[Mutants]:
+        """The next level, in blocks of about ``width`` mutants."""
+        waiting: list[Failures] = []
+        room = width
+        for failures in level:
+            ends = np.cumsum(counts(failures.remedies))
+            start = taken = 0
+            while start < len(ends):
+                stop = min(int(np.searchsorted(ends, taken + room)) + 1, len(ends))
+                waiting.append(Failures(*(rows[start:stop] for rows in failures)))
+                room -= ends[stop - 1] - taken
+                start, taken = stop, ends[stop - 1]
+                if room <= 0:
+                    yield self._branches(waiting)
+                    waiting, room = [], width
+        if waiting:
+            yield self._branches(waiting)
+
+    def _branches(self, parents: list[Failures]) -> Mutants:
+        members, allowed, remedies = map(np.concatenate, zip(*parents, strict=True))
+        parent, added = np.divmod(np.flatnonzero(unpacked(remedies, self._count)), self._count)
+        distinct, which = np.unique(added, return_inverse=True)
+        before = packed(np.arange(self._count) < distinct[:, None])[which]
+        compatible = packed(self._variables != self._variables[distinct, None])[which]
+        return Mutants(
+            np.column_stack([members[parent], added.astype(self._type)]),
+            allowed[parent] & compatible & ~(remedies[parent] & before),
+        )

@@ -1,0 +1,175 @@
+import pickle
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+
+import colomoto_modules as cm
+from colomoto_modules.display.interventions import Narrator
+from colomoto_modules.questions.interventions import search
+from colomoto_modules.questions.interventions.answer import Progress
+from tests.cases import LEVELS, inputs
+
+GATE = "a, b\nb, a\nc, c\nd, d\nout, a & !c | d"
+ANSWER = [{"d": 1}, {"a": 1, "c": 0}, {"b": 1, "c": 0}]
+
+
+def all_of(count):
+    """Every input must be on, so a search finds nothing below that size."""
+    return inputs(count) | {"out": " & ".join(inputs(count))}
+
+
+def test_it_is_a_read_only_sequence_of_dicts_for_fix():
+    found = cm.interventions(GATE, "out")
+    assert (list(found), len(found), found[-1], found[1:]) == (ANSWER, 3, ANSWER[-1], ANSWER[1:])
+    assert {"c": 0, "a": 1} in found and found.max_size == 2
+    found[0].clear()
+    assert found == ANSWER == pickle.loads(pickle.dumps(found))
+    for held in found:
+        assert {a.pattern["out"] for a in cm.solve(GATE, fix=held)} == {1}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ({"max_size": 0}, []),
+        ({"max_size": 1}, ANSWER[:1]),
+        ({"max_size": 10**9}, ANSWER),
+        ({"variables": ["c", "b", "out"]}, ANSWER[2:]),
+        ({"variables": []}, []),
+        ({"exclude": "c"}, ANSWER[:1]),
+        ({"values": (1,)}, ANSWER[:1]),
+        ({"values": 0, "fix": {"a": 1}}, [{"c": 0}]),
+        ({"fix": {"d": 0}}, ANSWER[1:]),
+        ({"fix": {"d": 1}}, [{}]),
+    ],
+)
+def test_candidates(arguments, expected):
+    assert cm.interventions(GATE, "out", **arguments) == expected
+
+
+@pytest.mark.parametrize(("target", "expected"), [({}, [{}]), ("a | !a", [{}]), ("a & !a", [])])
+def test_a_constant_target(target, expected):
+    assert cm.interventions(GATE, target) == expected
+
+
+def test_a_multi_valued_variable_is_held_at_a_level():
+    network = cm.load(LEVELS, "mnet")
+    assert cm.interventions(network, "!Y") == [{"E": 0}, {"X": 0}, {"X": 1}]
+    assert cm.interventions(network, "!Y", values=[1]) == [{"X": 1}]
+    assert cm.interventions(network, "!Y", exclude=["X_b2"]) == [{"E": 0}]
+    assert cm.interventions(network, "!Y", fix={"X": "1..2"}) == [{"E": 0}]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "words"),
+    [
+        ({"target": "Out"}, cm.ModelError, "target: .*Did you mean 'out'"),
+        ({"exclude": ["cc"]}, cm.ModelError, "exclude: .*Did you mean 'c'"),
+        ({"variables": ["out"]}, cm.ModelError, "none is left to hold"),
+        ({"max_size": -1}, ValueError, "max_size must be"),
+        ({"max_size": 1.5}, ValueError, "max_size must be"),
+        ({"values": (2,)}, ValueError, "values must be"),
+        ({"values": ()}, ValueError, "values must be"),
+        ({"executor": 4}, TypeError, "executor must be"),
+        ({"timeout": -1}, ValueError, "timeout must be"),
+    ],
+)
+def test_bad_arguments(arguments, error, words):
+    with pytest.raises(error, match=words):
+        cm.interventions(GATE, **{"target": "out"} | arguments)
+
+
+def test_tables():
+    found = cm.interventions(GATE, {"out": 1})
+    assert found.to_dataframe().to_csv(index=False).split() == [
+        "size,a,b,c,d",
+        "1,,,,1",
+        "2,1,,0,",
+        "2,,1,0,",
+    ]
+    assert repr(found).splitlines() == [
+        "3 minimal interventions of size 2 or less force out=1",
+        "Candidates: 4 variables, knocked out or over-expressed",
+        "Found: 1 of size 1, 2 of size 2",
+        "",
+        "size  intervention",
+        "   1  d=1",
+        "   2  a=1, c=0",
+        "   2  b=1, c=0",
+    ]
+    assert found._repr_html_().count("<tr>") == 4
+    assert "No intervention is needed" in repr(cm.interventions(GATE, "out", fix={"d": 1}))
+    none = cm.interventions(GATE, "out", 0)
+    assert "No intervention of size 0 or less" in none._repr_html_() and none.to_dataframe().empty
+
+
+def test_a_long_table_says_what_it_leaves_out():
+    found = cm.interventions(all_of(40), "!out")
+    assert len(found) == len(found.to_dataframe()) == 40
+    assert "and 10 more" in repr(found) and "and 10 more" in found._repr_html_()
+
+
+def test_strategies():
+    types = pytest.importorskip("algorecell_types")
+    strategies = cm.interventions(GATE, "out").to_strategies()
+    assert strategies.perturbations() == {(types.PermanentPerturbation(h),) for h in ANSWER}
+    assert len(strategies.as_table().data) == 3
+
+
+def test_executors_give_the_same_answer(erbb, monkeypatch):
+    expected = cm.interventions(erbb, "!pRB", 3)
+    assert len(expected) > 5
+    monkeypatch.setattr(search, "WIDEST", 8)
+    monkeypatch.setattr(search, "NARROWEST", 8)
+    for pool in (ThreadPoolExecutor(2), ProcessPoolExecutor(1, get_context("spawn"))):
+        with pool:
+            assert cm.interventions(erbb, "!pRB", 3, executor=pool, timeout=600) == expected
+
+
+def test_dask():
+    distributed = pytest.importorskip("distributed")
+    options = {"processes": False, "n_workers": 1, "dashboard_address": None}
+    with distributed.Client(**options) as client:
+        assert cm.interventions(GATE, "out", executor=client.get_executor()) == ANSWER
+
+
+def test_a_timeout_holds_the_finished_sizes():
+    release = threading.Event()
+
+    class StallsAtSizeTwo(ThreadPoolExecutor):
+        def submit(self, task, brief, block, timeout):
+            if block.members.shape[1] == 2:
+                super().submit(release.wait, 60)
+            return super().submit(task, brief, block, timeout)
+
+    cm.interventions(GATE, "out")  # Imports are not to count against the timeout.
+    with StallsAtSizeTwo(1) as pool:
+        with pytest.raises(TimeoutError, match=r"size 2, 0% .* complete up to size 1") as caught:
+            cm.interventions(GATE, "out", executor=pool, timeout=1.5)
+        release.set()
+    finished = pickle.loads(pickle.dumps(caught.value)).finished
+    assert (finished, finished.max_size) == (ANSWER[:1], 1)
+    with pytest.raises(TimeoutError) as caught:
+        cm.interventions(GATE, "out", timeout=0)
+    assert caught.value.finished is None
+
+
+def test_a_search_that_cannot_fit_is_refused():
+    parity = inputs(40) | {f"p{k}": f"i{k} ^ p{k - 1}" for k in range(1, 40)} | {"p0": "i0"}
+    with pytest.raises(cm.LimitError, match="Lower max_size, narrow the variables") as caught:
+        cm.interventions(parity, "p39", 12, variables=inputs(40), max_memory=1 << 20)
+    assert caught.value.finished == [] and caught.value.finished.max_size >= 1
+
+
+def test_progress_shows_the_size_the_share_and_the_number_found():
+    class Lines(list):
+        def update(self, seconds, activity):
+            self.append(activity)
+
+    lines, progress = Lines(), Progress()
+    progress.begin(3, 4000)
+    progress.advance(1000, 7)
+    Narrator(lines, progress).update(2, "solving")
+    assert lines == ["size 3, 25% of 4,000 tried, 7 found"]
