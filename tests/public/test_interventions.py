@@ -130,8 +130,8 @@ def test_executors_give_the_same_answer(erbb, monkeypatch):
 
 def test_dask():
     distributed = pytest.importorskip("distributed")
-    options = {"processes": False, "n_workers": 1, "dashboard_address": None}
-    with distributed.Client(**options) as client:
+    local = {"protocol": "tcp://", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.Client(processes=False, n_workers=1, **local) as client:
         assert cm.interventions(GATE, "out", executor=client.get_executor()) == ANSWER
 
 
