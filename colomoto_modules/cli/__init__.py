@@ -7,11 +7,20 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from colomoto_modules.cli import attractors, count, draw, interventions, modules, screen, validate
+from colomoto_modules.cli import (
+    attractors,
+    count,
+    draw,
+    interventions,
+    modules,
+    phenotypes,
+    screen,
+    validate,
+)
 from colomoto_modules.errors import LimitError
 from colomoto_modules.supervision import stop_all
 
-COMMANDS = (attractors, count, modules, draw, screen, interventions, validate)
+COMMANDS = (attractors, count, phenotypes, modules, draw, screen, interventions, validate)
 
 
 def run() -> NoReturn:

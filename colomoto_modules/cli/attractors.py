@@ -6,6 +6,7 @@ from argparse import Namespace
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
+    add_start,
     natural,
     selection_of,
     within_timeout,
@@ -20,7 +21,9 @@ TABLE_LIMIT = 20
 
 
 def register(add_parser: AddParser) -> None:
-    add = add_command(add_parser, "attractors", "list the attractors", run).add_argument
+    parser = add_command(add_parser, "attractors", "list the attractors", run)
+    add_start(parser)
+    add = parser.add_argument
     add("--format", choices=WRITERS, default="table", help="default: table")
     add(
         "--limit",
@@ -28,7 +31,7 @@ def register(add_parser: AddParser) -> None:
         type=natural,
         help=f"list the first N; 0 lists all (default: {TABLE_LIMIT} in a table, otherwise all)",
     )
-    add("--levels", action="store_true", help="show multi-valued variables as levels, not bits")
+    add("--levels", action="store_true", help="in JSON and CSV too, give levels, not bits")
     add(
         "--no-sizes",
         dest="sizes",
@@ -40,10 +43,11 @@ def register(add_parser: AddParser) -> None:
 def run(options: Namespace) -> None:
     is_table = options.format == "table"
     limit = TABLE_LIMIT if options.limit is None and is_table else options.limit
+    levels = options.levels or is_table
 
     def work() -> tuple[Listing, str]:
         selection = selection_of(options)
-        listing = listing_of(selection, limit or 0, sizes=options.sizes, levels=options.levels)
+        listing = listing_of(selection, limit or 0, sizes=options.sizes, levels=levels)
         return listing, WRITERS[options.format](listing)
 
     listing, text = within_timeout(options, work)

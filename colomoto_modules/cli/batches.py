@@ -6,10 +6,10 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 
 from colomoto_modules.cli.options import natural
-from colomoto_modules.public.network import Network
+from colomoto_modules.network.model import Model
 
 
-def split_names(network: Network, arguments: Iterable[str]) -> list[str]:
+def split_names(network: Model, arguments: Iterable[str]) -> list[str]:
     """Names between commas. An argument that is itself a name may hold a comma."""
     return [
         name

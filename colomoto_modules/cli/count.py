@@ -2,12 +2,18 @@
 
 from argparse import Namespace
 
-from colomoto_modules.cli.options import AddParser, add_command, selection_of, within_timeout
+from colomoto_modules.cli.options import (
+    AddParser,
+    add_command,
+    add_start,
+    selection_of,
+    within_timeout,
+)
 from colomoto_modules.questions.numbers import digits
 
 
 def register(add_parser: AddParser) -> None:
-    add_command(add_parser, "count", "print the number of attractors", run)
+    add_start(add_command(add_parser, "count", "print the number of attractors", run))
 
 
 def run(options: Namespace) -> None:

@@ -1,12 +1,14 @@
-"""Attractors as JSON and CSV."""
+"""Attractors and phenotypes as JSON and CSV."""
 
 import csv
 import io
 import json
+from collections.abc import Iterable, Sequence
 
 from colomoto_modules.display.frames import unused
 from colomoto_modules.questions.listing import Listing
 from colomoto_modules.questions.numbers import digits
+from colomoto_modules.questions.phenotypes import Phenotypes
 
 
 def as_json(listing: Listing) -> str:
@@ -33,11 +35,23 @@ def as_json(listing: Listing) -> str:
 def as_csv(listing: Listing) -> str:
     """A row an attractor: its number, its size, and its pattern."""
     _, names, rows = listing
+    return _csv(
+        [unused("attractor", names), unused("size", names), *names],
+        ([i, digits(r.size) if r.size else "", *r.pattern.values()] for i, r in enumerate(rows, 1)),
+    )
+
+
+def phenotypes_csv(names: Sequence[str], counts: Phenotypes) -> str:
+    """A row a phenotype, with its number of attractors."""
+    rows = ([*(inert(str(v)) for v in row), digits(count)] for row, count in counts.items())
+    return _csv([*names, unused("count", names)], rows)
+
+
+def _csv(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([unused("attractor", names), unused("size", names), *map(inert, names)])
-    for i, row in enumerate(rows, 1):
-        writer.writerow([i, digits(row.size) if row.size else "", *row.pattern.values()])
+    writer.writerow(map(inert, header))
+    writer.writerows(rows)
     return text.getvalue().removesuffix("\n")
 
 

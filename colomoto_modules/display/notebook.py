@@ -29,13 +29,14 @@ NAMES_IN_A_FOLD = 1_000
 
 
 def network_html(network: Model) -> str:
-    inputs = set(network.inputs)
-    ruled = [name for name in network.variables if name not in inputs]
+    inputs = network.sources
+    unruled = {bit for name in inputs for bit in network.levels.get(name, (name,))}
+    ruled = [name for name in network.variables if name not in unruled]
     shown = ruled[: _rows_for(len(ruled))]
     rows = [(text_cell(clipped(n)), text_cell(rule_text(rule_of(network, n)))) for n in shown]
     parts = []
     if inputs:
-        parts.append(note(f"Free inputs: {listed(network.inputs, NAMES_IN_A_LINE)}"))
+        parts.append(note(f"Free inputs: {listed(inputs, NAMES_IN_A_LINE)}"))
     if network.levels:
         ranges = [f"{name} (0..{len(bits)})" for name, bits in network.levels.items()]
         parts.append(note(f"Multi-valued: {listed(ranges, NAMES_IN_A_LINE)}"))

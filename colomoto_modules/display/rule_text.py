@@ -1,5 +1,7 @@
 """A rule as people write it, cut short if it is long."""
 
+from collections.abc import Callable
+
 from colomoto_modules.display.words import clipped
 from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression, names_in
 
@@ -16,6 +18,12 @@ def rule_text(rule: Expression) -> str:
     """
     if len(rule) > MOST_TOKENS:
         return f"a long rule of {len(names_in(rule)):,} regulators"
+    words = whole_rule(rule, clipped)
+    return words if len(words) <= LONGEST_RULE else f"{words[:LONGEST_RULE]} …"
+
+
+def whole_rule(rule: Expression, spelt: Callable[[str], str] = str) -> str:
+    """The same, however long it is."""
     stack: list[tuple[str, int | None]] = []
 
     def operand(of: int) -> str:
@@ -24,7 +32,7 @@ def rule_text(rule: Expression) -> str:
 
     for token in rule:
         if isinstance(token, str):
-            stack.append((clipped(token), None))
+            stack.append((spelt(token), None))
         elif token == NOT:
             stack.append((f"!{operand(NOT)}", None))
         elif token in _SIGNS:
@@ -32,5 +40,4 @@ def rule_text(rule: Expression) -> str:
             stack.append((f"{left} {_SIGNS[token]} {right}", token))
         else:
             stack.append(("1" if token == TRUE else "0", None))
-    words = stack.pop()[0]
-    return words if len(words) <= LONGEST_RULE else f"{words[:LONGEST_RULE]} …"
+    return stack.pop()[0]

@@ -10,6 +10,7 @@ from colomoto_modules.display.words import printable as printable
 from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.listing import Listing
 from colomoto_modules.questions.numbers import counted, readable
+from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.selection import Selection
 
@@ -19,30 +20,48 @@ MOST_NAMES = 40
 
 
 def attractors_table(listing: Listing) -> str:
-    """The counts, then a column an attractor and a row a variable."""
+    """The counts, then a column an attractor and a row a variable. Those that differ lead."""
     selection, names, rows = listing
-    problem = selection.problem
-    count = selection.count
-    lines = [totals(count, selection.fixed_points)]
-    if inputs := [name for name in problem.model.inputs if name not in problem.fixed]:
-        lines.append(_wrapped("Free inputs", inputs))
-    if problem.fixed:
-        lines.append(_wrapped("Fixed", assignments(problem.fixed)))
-    if len(rows) < count:
+    lines = _heading(selection)
+    differing = {name for name in names if len({row.pattern[name] for row in rows}) > 1}
+    names = sorted(names, key=lambda name: name not in differing)
+    if len(rows) < selection.count:
         lines.append(f"Showing the first {len(rows):,}; --limit changes that.")
     sized = any(row.size for row in rows)
     labels = ["attractor", *(["states"] if sized else []), *map(printable, names)]
     columns = [
-        [str(i), *([readable(row.size)] if row.size else []), *map(str, row.pattern.values())]
+        [str(i), *([readable(row.size)] if row.size else []), *(str(row.pattern[n]) for n in names)]
         for i, row in enumerate(rows, 1)
     ]
     for block in _blocks(columns, WIDTH - max(map(len, labels))):
         table = _aligned([labels, *block])
+        if 0 < len(differing) < len(names):
+            table.insert(1 + sized + len(differing), "The same in all shown:")
         table.insert(1 + sized, "-" * len(table[0]))
         lines += ["", *table]
     if any("*" in column for column in columns):
         lines += ["", "* changes within the attractor"]
     return "\n".join(lines)
+
+
+def phenotypes_table(selection: Selection, names: Sequence[str], counts: Phenotypes) -> str:
+    """The counts, then a row a phenotype."""
+    header = [*map(printable, names), "attractors"]
+    rows = [[*(printable(str(v)) for v in row), readable(count)] for row, count in counts.items()]
+    return "\n".join([*_heading(selection), "", *_aligned(list(zip(header, *rows, strict=True)))])
+
+
+def _heading(selection: Selection) -> list[str]:
+    problem = selection.problem
+    model, fixed = problem.model, by_level(problem.model, problem.fixed)
+    start = by_level(model, {problem.names[v]: bit for v, bit in problem.start.items()})
+    lists = {
+        "Free inputs": [name for name in model.sources if name not in fixed],
+        "Fixed": assignments(fixed),
+        "Reachable from": assignments(start),
+    }
+    lines = [_wrapped(title, items) for title, items in lists.items() if items]
+    return [totals(selection.count, selection.fixed_points), *lines]
 
 
 def result_text(selection: Selection) -> str:

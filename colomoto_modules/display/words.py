@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
 from textwrap import shorten
 
+from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.selection import Selection
 
@@ -71,8 +72,8 @@ def settings(selection: Selection) -> Iterator[str]:
     problem = selection.problem
     names = problem.names
     given: dict[str, Mapping[str, object]] = {
-        "Fixed": problem.fixed,
-        "Reachable from": {names[v]: bit for v, bit in problem.start.items()},
+        "Fixed": by_level(problem.model, problem.fixed),
+        "Reachable from": by_level(problem.model, {names[v]: b for v, b in problem.start.items()}),
     }
     for title, values in given.items():
         if values:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from numbers import Real
 from typing import NamedTuple
 
 from colomoto_modules.errors import ModelError
@@ -71,7 +72,14 @@ def bit_values(
 
 
 def start_bits(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:
-    """The bits that a partial state settles. "*" is the same as leaving a variable out."""
+    """The bits that a partial state settles.
+
+    "*" is the same as leaving a variable out, and so is a chance of being on, such as 0.3.
+    """
+    if hasattr(values, "items"):
+        values = {
+            n: "*" if n not in model.levels and _is_chance(v) else v for n, v in values.items()
+        }
     given = [name for name, span in spans_in(model, values, argument, star=True) if span]
     return bit_values(model, {name: values[name] for name in given}, argument)
 
@@ -118,6 +126,10 @@ def unknown_name(model: Model, name: object, argument: str) -> ModelError:
     [nearest] = get_close_matches(typed, longer or folded, n=1, cutoff=0)
     cause = f"{argument}: the model has no variable {name!r}. Did you mean {folded[nearest]!r}?"
     return ModelError(cause, model.source)
+
+
+def _is_chance(value: object) -> bool:
+    return isinstance(value, Real) and 0 < float(value) < 1
 
 
 def _as_given(

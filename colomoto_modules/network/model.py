@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from itertools import chain
 
-from colomoto_modules.network.expression import Expression, names_in
+from colomoto_modules.network.expression import Expression, evaluate, names_in
 from colomoto_modules.network.pacing import paced
 from colomoto_modules.network.presets import NO_EXTRAS, Extras
 
@@ -40,7 +40,28 @@ class Model:
         self.expressions = dict(rules)
         self.extras = extras
 
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The variables that never change: those with no rule, and those with one like ``x, x``.
+
+        A multi-valued one is listed by its own name.
+        """
+        owner = {bit: name for name, bits in self.levels.items() for bit in bits}
+        names = dict.fromkeys(owner.get(name, name) for name in paced(self.variables))
+        return tuple(n for n in paced(names) if _keeps_level(self, self.levels.get(n, (n,))))
+
 
 def rule_of(model: Model, name: str) -> Expression:
     """The rule of a variable. One that has none keeps its value."""
     return model.expressions.get(name) or (name,)
+
+
+def _keeps_level(model: Model, bits: tuple[str, ...]) -> bool:
+    """Whether the rules of a variable's bits read no other variable, and move no level."""
+    every = (1 << len(bits) + 1) - 1
+    lanes = {bit: every >> k << k for k, bit in enumerate(bits, 1)}  # A lane for each level.
+    return all(
+        all(token in lanes for token in rule_of(model, bit) if isinstance(token, str))
+        and evaluate(rule_of(model, bit), lanes, 0, every) == lanes[bit]
+        for bit in bits
+    )

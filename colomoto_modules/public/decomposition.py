@@ -63,7 +63,7 @@ class Decomposition:
 
 def decompose(
     model: object,
-    fix: Mapping[str, int] | None = None,
+    fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     *,
     max_memory: int = MAX_MEMORY,

@@ -3,7 +3,7 @@
 import json
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from operator import index
 from typing import Any
 
@@ -20,6 +20,7 @@ from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.pyboolnet import entries_of, primes_for, tarjan_lists
 from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.starts import caution_about
 from colomoto_modules.supervision import supervised
 
 
@@ -27,9 +28,10 @@ def attractors(
     model: object,
     update_mode: str = "asynchronous",
     *,
-    reachable_from: Mapping[str, int | str] | None = None,
+    reachable_from: Mapping[str, float | str] | None = None,
     constraints: Mapping[str, int | str] | None = None,
     limit: int = 0,
+    levels: bool = False,
     engine: str | Engine = "native",
     fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
@@ -42,29 +44,31 @@ def attractors(
 
     Args:
         update_mode: Only "asynchronous".
-        reachable_from: Keep the attractors that some completion of this state can reach.
+        reachable_from: Keep the attractors that this state can reach, as in ``solve``.
         constraints: Keep those in which each named variable is always 0, always 1, or changes
             ("*").
         limit: List only the first so many; 0 lists all.
+        levels: Give each multi-valued variable its level, as ``ginsim.show`` wants, not its bits.
 
     >>> attractors("a, a\\nb, a & !b")
     [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
     """
     _check_update(update_mode)
 
-    def work() -> list[Any]:
+    def select_them() -> Selection:
         problem = pose(model, engine, fix, None, False, max_memory, reachable_from)
-        return _listed(problem, constraints, limit, fixed_only=False)
+        return _constrained(problem, constraints, fixed_only=False)
 
-    return supervised(work, timeout, reporter_for(progress))
+    return _listed(select_them, reachable_from, limit, levels, timeout, progress)
 
 
 def fixpoints(
     model: object,
     *,
-    reachable_from: Mapping[str, int | str] | None = None,
+    reachable_from: Mapping[str, float | str] | None = None,
     constraints: Mapping[str, int | str] | None = None,
     limit: int = 0,
+    levels: bool = False,
     fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     progress: bool = True,
@@ -78,11 +82,11 @@ def fixpoints(
     [{'a': 0, 'b': 0}]
     """
 
-    def work() -> list[Any]:
+    def select_them() -> Selection:
         problem = pose(model, "native", fix, None, False, max_memory, reachable_from)
-        return _listed(problem, constraints, limit, fixed_only=True)
+        return _constrained(problem, constraints, fixed_only=True)
 
-    return supervised(work, timeout, reporter_for(progress))
+    return _listed(select_them, reachable_from, limit, levels, timeout, progress)
 
 
 def compute_attractors(
@@ -161,14 +165,34 @@ def compute_attractors_tarjan(
     return supervised(work, timeout, reporter_for(progress))
 
 
-def _listed(
-    problem: Problem, constraints: Mapping[str, int | str] | None, limit: int, fixed_only: bool
-) -> list[Any]:
-    most = _natural(limit, "limit")
+def _constrained(
+    problem: Problem, constraints: Mapping[str, int | str] | None, fixed_only: bool
+) -> Selection:
     condition = condition_of(
         problem.model, {} if constraints is None else constraints, "constraints"
     )
-    return to_colomoto(covers_of(Selection(problem, [condition], fixed_only), most))
+    return Selection(problem, [condition], fixed_only)
+
+
+def _listed(
+    select_them: Callable[[], Selection],
+    start: Mapping[str, float | str] | None,
+    limit: int,
+    levels: bool,
+    timeout: float | None,
+    progress: bool,
+) -> list[Any]:
+    most = _natural(limit, "limit")
+
+    def work() -> tuple[list[Any], str | None]:
+        selection = select_them()
+        covers = covers_of(selection, most, levels)
+        return to_colomoto(covers), caution_about(selection, start or {})
+
+    found, caution = supervised(work, timeout, reporter_for(progress))
+    if caution:
+        warnings.warn(caution, stacklevel=3)
+    return found
 
 
 def _check_update(mode: object) -> None:

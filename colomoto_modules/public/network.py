@@ -1,6 +1,6 @@
 """The network that users hold: a model that can be handed to other tools."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from colomoto_modules.adapters import formats
@@ -8,7 +8,8 @@ from colomoto_modules.adapters.formats import bnet
 from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.adapters.objects import from_object
 from colomoto_modules.display.notebook import network_html
-from colomoto_modules.network.assignment import at_levels, whole_state
+from colomoto_modules.display.rule_text import whole_rule
+from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.model import Model, rule_of
 from colomoto_modules.network.presets import NO_EXTRAS, Presets, Setting
@@ -21,7 +22,7 @@ class Network(Model):
 
     Attributes:
         variables: Every name, constants and inputs included.
-        inputs: The free inputs: the names that have no rule.
+        inputs: The free inputs: the names that have no rule. ``sources`` adds those like ``x, x``.
         levels: For each multi-valued variable, its Boolean variables, from level 1 up.
     """
 
@@ -99,6 +100,24 @@ class Network(Model):
         """The rules as pyboolnet's prime implicants."""
         return to_primes(self)
 
+    def __getitem__(self, name: str) -> str:
+        """The rule of a variable. A multi-valued one has a line for each of its bits.
+
+        >>> load("ERK, MEK and not (DUSP or PP2A)")["ERK"]
+        'MEK & !(DUSP | PP2A)'
+        """
+        if name in self.levels:
+            return "\n".join(f"{bit}, {self[bit]}" for bit in self.levels[name])
+        if name not in self:
+            raise unknown_name(self, name, "network[...]")
+        return whole_rule(rule_of(self, name))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.expressions or name in self.levels or name in self.inputs
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.variables)
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles of version 0.1.0 have no extras, and the expressions under another name."""
         self.extras = NO_EXTRAS
@@ -108,7 +127,7 @@ class Network(Model):
         return network_html(self)
 
     def __repr__(self) -> str:
-        return f"<Network: {len(self.variables):,} variables, {len(self.inputs):,} free inputs>"
+        return f"<Network: {len(self.variables):,} variables, {len(self.sources):,} free inputs>"
 
 
 def load(source: Any, format: str | None = None) -> Network:

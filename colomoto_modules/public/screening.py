@@ -48,7 +48,7 @@ def screen(
     timeout: float | None = None,
     *,
     engine: str | Engine = "native",
-    fix: Mapping[str, int] | None = None,
+    fix: Mapping[str, int | str] | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> "pd.DataFrame":
@@ -103,7 +103,7 @@ def plan_screen(
     mutants: Mutants,
     markers: Iterable[str],
     engine: str | Engine,
-    fix: Mapping[str, int] | None,
+    fix: Mapping[str, int | str] | None,
     timeout: float | None,
     max_memory: int,
     progress: bool,

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from functools import partial
 from numbers import Real
 
+from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.public.engine import Engine, resolve
 from colomoto_modules.public.network import load
 from colomoto_modules.public.results import AttractorSet
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
 from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.starts import caution_about
 from colomoto_modules.supervision import supervised
 
 MAX_MEMORY = 4 << 30
@@ -24,7 +26,7 @@ def solve(
     fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     *,
-    reachable_from: Mapping[str, int | str] | None = None,
+    reachable_from: Mapping[str, float | str] | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> AttractorSet:
@@ -36,7 +38,8 @@ def solve(
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range
             such as "1..2".
         timeout: Seconds for this call, and for each later computation on its result.
-        reachable_from: Keep the attractors that some completion of this state can reach.
+        reachable_from: Keep the attractors that this state can reach. A variable that it leaves
+            out may start at any value, even if it is fixed: a warning says when that matters.
         progress: Whether long work shows progress in a notebook or a terminal.
         max_memory: Bytes for the solver's tables and BDDs.
 
@@ -62,16 +65,20 @@ def select(
     fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     *,
-    reachable_from: Mapping[str, int | str] | None = None,
+    reachable_from: Mapping[str, float | str] | None = None,
     progress: bool = False,
     max_memory: int = MAX_MEMORY,
 ) -> Selection:
     """All attractors, as the value that questions work on. The arguments are those of ``solve``."""
 
-    def work() -> Selection:
-        return Selection(pose(model, engine, fix, timeout, progress, max_memory, reachable_from))
+    def work() -> tuple[Selection, str | None]:
+        found = Selection(pose(model, engine, fix, timeout, progress, max_memory, reachable_from))
+        return found, caution_about(found, reachable_from or {})
 
-    return supervised(work, timeout, reporter_for(progress))
+    selection, caution = supervised(work, timeout, reporter_for(progress))
+    if caution:
+        warn(caution, None)
+    return selection
 
 
 def pose(
@@ -81,7 +88,7 @@ def pose(
     timeout: float | None = None,
     progress: bool = False,
     max_memory: int = MAX_MEMORY,
-    reachable_from: Mapping[str, int | str] | None = None,
+    reachable_from: Mapping[str, float | str] | None = None,
 ) -> Problem:
     """Check the arguments of a call, and read and compile its model. Call it under supervision."""
     if not (isinstance(max_memory, Real) and LEAST_MEMORY <= float(max_memory) < float("inf")):

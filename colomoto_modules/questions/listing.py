@@ -5,8 +5,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from colomoto_modules.errors import LimitError
+from colomoto_modules.network.pacing import paced
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.levels import by_level
+from colomoto_modules.questions.levels import by_level, cubes_by_level
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.selection import Selection
@@ -56,7 +57,7 @@ def listing_of(selection: Selection, limit: int, *, sizes: bool, levels: bool) -
     return Listing(selection, list(by_level(model, blank) if levels else blank), rows)
 
 
-def covers_of(selection: Selection, limit: int) -> Iterator[list[Pattern]]:
+def covers_of(selection: Selection, limit: int, levels: bool = False) -> Iterator[list[Pattern]]:
     """Disjoint cubes that cover each of the first ``limit`` attractors, or of all if that is 0."""
     most = most_rows(selection)
     count = min(limit or selection.count, selection.count)
@@ -76,4 +77,11 @@ def covers_of(selection: Selection, limit: int) -> Iterator[list[Pattern]]:
         total += attractor.count_cubes()
         if total > most:
             raise refuse(f"{counted(count, 'attractor')} in {counted(total, 'cube')} or more")
-        yield list(attractor.cubes())
+        cubes = list(attractor.cubes())
+        if levels:
+            total -= len(cubes)
+            split = (own for cube in cubes for own in cubes_by_level(selection.problem.model, cube))
+            cubes = list(islice(paced(split), most - total + 1))
+            if (total := total + len(cubes)) > most:
+                raise refuse(f"{counted(count, 'attractor')} in {counted(total, 'cube')} or more")
+        yield cubes

@@ -142,7 +142,7 @@ def problem_of(
     model: Model,
     settings: Settings,
     fix: Mapping[str, int | str] | None = None,
-    reachable_from: Mapping[str, int | str] | None = None,
+    reachable_from: Mapping[str, float | str] | None = None,
 ) -> Problem:
     """Check the values that a user gave, and compile the model. Call it under supervision."""
     fixed = bit_values(model, {} if fix is None else fix, "fix")

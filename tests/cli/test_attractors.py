@@ -13,8 +13,9 @@ attractor  1  2
 states     1  2
 ---------------
 a          0  *
-k          1  1
 E          0  1
+The same in all shown:
+k          1  1
 
 * changes within the attractor
 """

@@ -64,7 +64,7 @@ def test_large_ones_are_bounded_and_say_so():
     network = cm.load(relay(75) | inputs(3))
     result = cm.solve(network)
     remarks = {
-        "The first 10 of 303 rules": network,
+        "The first 10 of 300 rules": network,
         "Showing 10 of 153": cm.decompose(network),
         f"{result.count():,} attractors": result,
         " more": result[-1],

@@ -12,7 +12,7 @@ def levels_in(result, tops):
     return [frozenset(stepwise.as_levels(s, tops) for s in a.states()) for a in result]
 
 
-@pytest.mark.filterwarnings("ignore:.*may start")
+@pytest.mark.filterwarnings("ignore:.*starts away")
 @pytest.mark.parametrize("seed", range(100))
 def test_mutants_and_starts_agree_with_the_graph_over_levels(seed):
     rng = Random(seed)

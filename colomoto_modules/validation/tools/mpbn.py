@@ -7,5 +7,6 @@ from colomoto_modules.validation.claims import Question, TrapSpaces
 def ask(question: Question) -> TrapSpaces:
     from mpbn import MPBooleanNetwork
 
-    spaces = MPBooleanNetwork(question.bnet).attractors(limit=question.most)
+    # The default of mpbn 4.3 is pyeda, which it does not install.
+    spaces = MPBooleanNetwork(question.bnet, boolfunclib="aeon").attractors(limit=question.most)
     return TrapSpaces([spell(space, question.names) for space in spaces])

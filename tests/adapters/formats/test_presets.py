@@ -6,6 +6,7 @@ import pickle
 import pytest
 
 import colomoto_modules as cm
+from colomoto_modules.network.assignment import bit_values, start_bits
 from tests.adapters.formats.samples import TEXTS, ginml, node, zipped
 
 
@@ -112,3 +113,23 @@ def test_each_settings_file_names_its_state(with_settings, tmp_path):
     (tmp_path / "toy_on.cfg").write_text("a.istate = 1;")
     assert with_settings("a.istate = 0;").initial_states == {"toy": {"a": 0}, "toy_on": {"a": 1}}
     assert cm.load(tmp_path / "toy_on.cfg").initial_states == {"toy_on": {"a": 1}}
+
+
+def test_a_chance_of_being_on_may_start_at_either_value(with_settings):
+    network = with_settings("a.istate = 1; [b].istate = 1 [0], 3 [1];")
+    assert cm.solve(network, reachable_from=network.initial_states["toy"]).count() == 2
+    assert cm.solve(network, reachable_from={"a": 1, "b": 1.0}).count() == 1
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_every_setting_of_a_real_file_fits_its_network(corpus):
+    seen = 0
+    for path in (p for end in ("zginml", "bnd") for p in corpus.glob(f"formats/*/*.{end}")):
+        network = cm.load(path)
+        for state in network.initial_states.values():
+            assert set(start_bits(network, state, "reachable_from")) <= set(network.variables)
+            seen += 1
+        for mutant in network.mutants.values():
+            assert set(bit_values(network, mutant, "fix")) <= set(network.variables)
+            seen += 1
+    assert seen > 100

@@ -1,0 +1,59 @@
+"""``colomoto-modules phenotypes``."""
+
+from argparse import ArgumentTypeError, Namespace
+
+from colomoto_modules.cli.batches import split_names
+from colomoto_modules.cli.options import (
+    AddParser,
+    add_command,
+    add_start,
+    selection_of,
+    single_valued,
+    within_timeout,
+)
+from colomoto_modules.display.export import phenotypes_csv
+from colomoto_modules.display.text import phenotypes_table
+from colomoto_modules.questions.markers import markers_of
+from colomoto_modules.questions.phenotypes import count_phenotypes
+
+
+def register(add_parser: AddParser) -> None:
+    parser = add_command(add_parser, "phenotypes", "count the attractors of each phenotype", run)
+    add_start(parser)
+    either = parser.add_mutually_exclusive_group(required=True).add_argument
+    either(
+        "--markers", metavar="NAME,...", action="append", help="the variables that make a phenotype"
+    )
+    either(
+        "--phenotype",
+        metavar="NAME=FORMULA",
+        type=_named_formula,
+        action="append",
+        help='a named phenotype, such as "death=Apoptosis & !Proliferation"; may be repeated',
+    )
+    parser.add_argument(
+        "--format", choices=["table", "csv"], default="table", help="default: table"
+    )
+
+
+def run(options: Namespace) -> None:
+    def work() -> str:
+        selection = selection_of(options)
+        model = selection.problem.model
+        if options.markers:
+            markers = markers_of(model, split_names(model, options.markers))
+        else:
+            markers = markers_of(model, single_valued(options.phenotype, "--phenotype"))
+        counts = count_phenotypes(selection, markers)
+        if options.format == "csv":
+            return phenotypes_csv(markers.columns, counts)
+        return phenotypes_table(selection, markers.columns, counts)
+
+    print(within_timeout(options, work))
+
+
+def _named_formula(text: str) -> tuple[str, str]:
+    name, _, formula = (part.strip() for part in text.partition("="))
+    if not name or not formula or formula.startswith("=") or name.endswith(("<", ">", "!")):
+        raise ArgumentTypeError(f"expected a name, '=' and a formula, not {text!r}")
+    return name, formula
