@@ -20,7 +20,7 @@ from colomoto_modules.public.fates import fates
 from colomoto_modules.public.interventions import Interventions, interventions
 from colomoto_modules.public.network import Network, load
 from colomoto_modules.public.results import Attractor, AttractorSet, Explanation, Step
-from colomoto_modules.public.screening import heatmap, mutants, screen
+from colomoto_modules.public.screening import heatmap, mutant_of, mutants, screen
 from colomoto_modules.public.solving import solve
 
 __all__ = [
@@ -46,6 +46,7 @@ __all__ = [
     "heatmap",
     "interventions",
     "load",
+    "mutant_of",
     "mutants",
     "screen",
     "solve",

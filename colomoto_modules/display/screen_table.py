@@ -1,86 +1,162 @@
 """The tidy table that holds the outcomes of a screen."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colomoto_modules.display.frames import count_column, unused, value_frame
-from colomoto_modules.questions.screening.outcome import OK, Outcome, label_of
+from colomoto_modules.questions.fates.asking import Chance
+from colomoto_modules.questions.screening.mutants import label_of
+from colomoto_modules.questions.screening.outcome import OK, Outcome
+from colomoto_modules.questions.screening.planning import Plan
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _BELOW_ONE = 1 - 2**-53
+_UNSOLVED = "no answer for {}; the status column marks them."
+_UNDECIDED = (
+    'some runs of {} are undecided. They are in a row of "?", and count towards every "high".'
+)
+_STARTS_UNFIXED = (
+    "for {}, the attractors in reach depend on a mutated or fixed variable starting at another "
+    "value, which reachable_from allows. With start= it begins at its fixed value; for one "
+    "mutant, use solve(model, fix=mutant, reachable_from=state | mutant)."
+)
 
 
 class Row(NamedTuple):
+    """``chance`` is empty in a screen that has no start."""
+
     mutant: str
     values: Sequence[int | str | None]
     number: int | None
     share: float | None
+    chance: Sequence[float | None]
     status: str
     error: str
 
 
-def columns_of(markers: Sequence[str]) -> list[str]:
-    first, *last = (unused(c, markers) for c in ("mutant", "count", "share", "status", "error"))
-    return [first, *markers, *last]
+class Profiles(NamedTuple):
+    """A screen's table, read back.
+
+    Attributes:
+        weights: For each solved mutant, the share of each phenotype, or its probability.
+        margin: The farthest that an interval goes from its probability; None for shares.
+    """
+
+    markers: list[str]
+    weights: dict[str, dict[tuple[str, ...], float]]
+    statuses: dict[str, str]
+    margin: float | None
 
 
-def rows_of(mutant: Mapping[str, object], outcome: Outcome, width: int) -> Iterator[Row]:
+def columns_of(plan: Plan) -> list[str]:
+    markers = plan.markers.columns
+    added = ("count", "share", *(() if plan.start is None else Chance._fields), "status", "error")
+    return [unused("mutant", markers), *markers, *(unused(label, markers) for label in added)]
+
+
+def rows_of(plan: Plan, mutant: Mapping[str, object], outcome: Outcome) -> Iterator[Row]:
     """A row a phenotype, or one marked row."""
     label, total = label_of(mutant), sum(outcome.phenotypes.values())
     if outcome.status != OK:
-        yield Row(label, [None] * width, None, None, outcome.status, outcome.error)
+        blank, chance = [None] * len(plan.markers.columns), [None] * len(Chance._fields)
+        yield Row(label, blank, None, None, () if plan.start is None else chance, *outcome[1:3])
     for values, count in outcome.phenotypes.items():
         # A share of 1 says "every attractor", so rounding must not reach it.
         share = 1.0 if count == total else min(count / total, _BELOW_ONE)
-        yield Row(label, values, count, share, OK, "")
+        yield Row(
+            label, values, count, share, outcome.chances[values] if outcome.chances else (), OK, ""
+        )
 
 
-def complaint(marked: list[Row], total: int) -> str:
-    """What to say of the mutants that were not solved."""
-    return (
-        f"no answer for {len(marked):,} of {total:,} mutants; the status column marks them. "
-        f"The first is {marked[0].mutant}: {marked[0].error}"
-    )
+class Complaints:
+    """Gathers what the user must be told about the mutants of a screen."""
+
+    def __init__(self) -> None:
+        self.has_failures = False
+        self._total = 0
+        self._counts: Counter[str] = Counter()
+        self._first: dict[str, str] = {}
+
+    def note(self, mutant: Mapping[str, object], outcome: Outcome) -> None:
+        self._total += 1
+        if outcome.status != OK:
+            self.has_failures = True
+            self._add(_UNSOLVED, f"{label_of(mutant)}: {outcome.error}")
+        if outcome.undecided:
+            self._add(_UNDECIDED, label_of(mutant))
+        if outcome.depends_on_start:
+            self._add(_STARTS_UNFIXED, label_of(mutant))
+
+    def __iter__(self) -> Iterator[str]:
+        for words, count in self._counts.items():
+            some = f"{count:,} of {self._total:,} mutants"
+            yield f"{words.format(some)} The first is {self._first[words]}"
+
+    def _add(self, words: str, example: str) -> None:
+        self._counts[words] += 1
+        self._first.setdefault(words, example)
 
 
-def frame_of(markers: Sequence[str], rows: Iterable[Row]) -> "pd.DataFrame":
+def frame_of(plan: Plan, rows: Sequence[Row]) -> "pd.DataFrame":
     import pandas as pd
 
-    rows = list(rows)
-    mutant, *_, count, share, status, error = columns_of(markers)
+    markers = plan.markers.columns
+    mutant, *others = columns_of(plan)
+    count, share, *chances, status, error = others[len(markers) :]
     frame = value_frame(markers, [row.values for row in rows])
     frame.insert(0, mutant, [row.mutant for row in rows])
     frame[count] = count_column([row.number for row in rows])
     frame[share] = pd.Series([row.share for row in rows], dtype=float)
+    for k, label in enumerate(chances):
+        frame[label] = pd.Series([row.chance[k] for row in rows], dtype=float)
     frame[status] = [row.status for row in rows]
     frame[error] = [row.error for row in rows]
     return frame
 
 
-def read_shares(
-    table: "pd.DataFrame",
-) -> tuple[list[str], dict[str, dict[tuple[str, ...], float]], dict[str, str]]:
-    """From a screen's table: the markers, each solved mutant's shares, and each one's status."""
+def label_in(row: Any) -> str:
+    """The mutant of a row, be it a Series, a dict or a named tuple. A label is its own."""
+    cells = row._asdict() if hasattr(row, "_asdict") else row
+    if hasattr(cells, "items"):
+        cells = next(
+            (cell for key, cell in cells.items() if re.fullmatch("mutant_*", str(key))), None
+        )
+    if not isinstance(cells, str):
+        raise TypeError("expected one row of a screen, such as table.iloc[0], or its mutant's text")
+    return cells
+
+
+def read_profiles(table: "pd.DataFrame") -> Profiles:
     labels = list(map(str, getattr(table, "columns", ())))
 
-    def places(label: str) -> list[int]:
-        if found := [i for i, name in enumerate(labels) if re.fullmatch(f"{label}_*", name)]:
-            return found
-        raise ValueError(f"expected the table that screen() returns, with its {label!r} column")
+    def places(label: str, after: int = -1) -> list[int]:
+        return [
+            i for i, name in enumerate(labels) if i > after and re.fullmatch(f"{label}_*", name)
+        ]
 
+    for label in ("mutant", "count", "share", "status"):
+        if not places(label):
+            raise ValueError(f"expected the table that screen() returns, with its {label!r} column")
     mutant = places("mutant")[0]
     count, share, status = (places(label)[-1] for label in ("count", "share", "status"))
     if mutant + 1 >= count or table.empty:
         raise ValueError("there is nothing to draw: the table has no marker or no row")
-    shares: dict[str, dict[tuple[str, ...], float]] = {}
-    statuses = {}
+    chance = places("probability", count)
+    weight = chance[0] if chance else share
+    ends = [*places("low", count), *places("high", count)] if chance else []
+    weights: dict[str, dict[tuple[str, ...], float]] = {}
+    statuses, margin = {}, 0.0
     for row in table.itertuples(index=False, name=None):
         statuses[row[mutant]] = row[status]
         if row[status] == OK:
             # pandas reads 0 and 1 from a CSV file as floats if a failed row is beside them.
             values = tuple(str(value).removesuffix(".0") for value in row[mutant + 1 : count])
-            shares.setdefault(row[mutant], {})[values] = row[share]
-    return labels[mutant + 1 : count], shares, statuses
+            own = weights.setdefault(row[mutant], {})
+            if row[weight] or not chance:
+                own[values] = row[weight]
+            margin = max([margin, *(abs(row[end] - row[weight]) for end in ends)])
+    return Profiles(labels[mutant + 1 : count], weights, statuses, margin if chance else None)

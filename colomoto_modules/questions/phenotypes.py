@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
-from colomoto_modules.decomposition.parts import Part, tally
+from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.function import is_input
+from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.selection import Selection
+from colomoto_modules.supervision import checkpoint
 
 MAX_PHENOTYPES = 100_000
-MARKERS_AT_ONCE = 4
 
 Phenotypes = dict[Phenotype, int]
 
@@ -29,30 +29,31 @@ def count_phenotypes(selection: Selection, markers: Markers) -> Phenotypes:
 
 def phenotypes_in(part: Part, variables: Sequence[int], markers: Markers) -> Phenotypes:
     """The same for a part, given the variable of each of the markers' probes."""
-    counts = list(islice(_lazy_tally(part, variables), MAX_PHENOTYPES + 1))
-    if len(counts) > MAX_PHENOTYPES:
-        raise _too_many()
     phenotypes: Counter[Phenotype] = Counter()
-    for pattern, count in counts:
-        phenotypes[markers.phenotype(pattern)] += count
+    for pattern, own in parts_by_pattern(part, variables):
+        phenotypes[markers.phenotype(pattern)] += own.count
     return {phenotype: phenotypes[phenotype] for phenotype in markers.ordered(phenotypes)}
 
 
-def _lazy_tally(part: Part, variables: Sequence[int]) -> Iterator[tuple[tuple[int, ...], int]]:
-    """``tally``, a few markers at a time, so that the caller can stop."""
-    pending: list[tuple[tuple[int, ...], Part, dict[int, int]]] = [((), part, {})]
+def parts_by_pattern(
+    whole: Part, variables: Sequence[int]
+) -> Iterator[tuple[tuple[int, ...], Part]]:
+    """The attractors with each pattern that occurs on the variables."""
+    pending: list[tuple[tuple[int, ...], Part]] = [((), whole)] if whole.count else []
+    found = 0
     while pending:
-        prefix, above, conditions = pending.pop()
-        rest = above.narrowed(conditions) if conditions else above
-        group = variables[len(prefix) : len(prefix) + MARKERS_AT_ONCE]
-        counts = tally(rest, group)
-        if len(prefix) + len(group) == len(variables):
-            yield from ((prefix + pattern, count) for pattern, count in counts.items())
-        else:
-            pending += [
-                (prefix + pattern, rest, dict(zip(group, pattern, strict=True)))
-                for pattern in reversed(counts)
-            ]
+        checkpoint()
+        pattern, part = pending.pop()
+        if len(pattern) == len(variables):
+            if (found := found + 1) > MAX_PHENOTYPES:
+                raise _too_many()
+            yield pattern, part
+            continue
+        left = part.count
+        for value in (0, 1, OSCILLATES):
+            if left and (own := part.narrowed({variables[len(pattern)]: value})).count:
+                pending.append(((*pattern, value), own))
+                left -= own.count
 
 
 def _fewest_phenotypes(selection: Selection, markers: Markers) -> int:

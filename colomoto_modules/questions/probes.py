@@ -24,10 +24,7 @@ def with_probes(problem: Problem, probes: Iterable[Expression]) -> tuple[Problem
     formulas = [probe for probe in dict.fromkeys(probes) if probe not in number]
     if not formulas:
         return problem, [number[probe] for probe in probes]  # type: ignore[index]
-    prefix = "condition "
-    while any(name.startswith(prefix) for name in problem.names):
-        prefix = f"_{prefix}"
-    added = {f"{prefix}{k}": formula for k, formula in enumerate(formulas, 1)}
+    added = dict(zip(fresh_names(problem, "condition", len(formulas)), formulas, strict=True))
     old = problem.model
     model = Model(
         old.expressions | added,
@@ -47,3 +44,10 @@ def with_probes(problem: Problem, probes: Iterable[Expression]) -> tuple[Problem
     where: dict[Expression, int] = {formula: place[name] for name, formula in added.items()}
     where.update(number.items())
     return replace(problem, model=model, rules=rules, solver=solver), [where[p] for p in probes]
+
+
+def fresh_names(problem: Problem, word: str, count: int) -> list[str]:
+    """Names for added variables, which the problem does not have."""
+    while any(name.startswith(f"{word} ") for name in problem.names):
+        word = f"_{word}"
+    return [f"{word} {k}" for k in range(1, count + 1)]

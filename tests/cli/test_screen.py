@@ -1,10 +1,12 @@
 import csv
 import io
 import json
+import os
 from contextlib import redirect_stdout
 
 import colomoto_modules as cm
 from colomoto_modules.cli import main
+from colomoto_modules.questions.screening import tasks
 from tests.cli.running import run, written
 
 CSV = """\
@@ -67,3 +69,24 @@ def test_names_stay_text(tmp_path):
     model = written(tmp_path, json.dumps({name: [[], [{}]]}), "model.primes")
     rows = list(csv.reader(io.StringIO(run("screen", model, "--markers", name).out)))
     assert (rows[0][1], rows[2][0]) == (f"'{name}", f"'{name}=0")
+
+
+def test_knockouts_alone(erbb):
+    out = run("screen", erbb, "--markers", "pRB", "--variables", "CDK4", "--knockouts").out
+    assert {row["mutant"] for row in csv.DictReader(io.StringIO(out))} == {"wild type", "CDK4=0"}
+
+
+def _dying_on_one_mutant(plan, mutants):
+    if {"CDK4": 0} in mutants:
+        os._exit(9)
+    return tasks._on_a_worker(plan, mutants)
+
+
+def test_a_killed_worker_fails_only_its_mutant(erbb, monkeypatch):
+    whole = run("screen", erbb, "--markers", "pRB").out.splitlines()
+    monkeypatch.setattr(tasks, "_on_a_worker", _dying_on_one_mutant)
+    status, out, err = run("screen", erbb, "--markers", "pRB", "--jobs", "2")
+    [failed] = [line for line in out.splitlines() if line not in whole]
+    assert failed.startswith('CDK4=0,,,,failed,"the worker process ended with status 9')
+    assert (status, len(out.splitlines())) == (1, len(whole))
+    assert "no answer for 1 of 41" in err

@@ -19,9 +19,9 @@ def test_rows_are_grouped_and_failures_are_marked(erbb):
         table = cm.screen(erbb, mutants, ["pRB"])
     assert cells(table) == [
         *("pRB", "0", "1"),
-        *("wild type and 1 mutant like it", "33", "67"),
-        *("CDK4=0 or CDK6=0", "100"),
-        *("EGF=1", "100"),
+        *("wild type and 1 mutant like it", "1/3", "2/3"),
+        *("CDK4=0 or CDK6=0", "all"),
+        *("EGF=1", "all"),
         *("typo=0", "failed"),
     ]
     assert cells(pd.read_csv(io.StringIO(table.to_csv(index=False)))) == cells(table)
@@ -29,13 +29,20 @@ def test_rows_are_grouped_and_failures_are_marked(erbb):
         "pRB",
         "1",
         "wild type and 1 mutant like it",
-        "67",
+        "2/3",
     ]
 
 
 def test_a_rare_phenotype_is_never_rounded_away():
     rules = inputs(70) | {"all": " & ".join(inputs(70))}
-    assert cells(cm.screen(rules, [{}], ["all"])) == ["all", "0", "1", "wild type", ">99", "<1"]
+    assert cells(cm.screen(rules, [{}], ["all"])) == [
+        "all",
+        "0",
+        "1",
+        "wild type",
+        ">98/99",
+        "<1/99",
+    ]
 
 
 def test_what_has_no_room_is_accounted_for():
@@ -59,7 +66,7 @@ def test_markers_may_be_named_like_the_columns():
         "status",
         "1",
         "wild type",
-        "100",
+        "all",
     ]
 
 
@@ -68,3 +75,17 @@ def test_other_tables_are_refused(erbb):
         cm.heatmap(cm.solve(erbb).phenotypes(["pRB"]))
     with pytest.raises(ValueError, match="nothing to draw"):
         cm.heatmap(cm.screen(erbb, [], ["pRB"]))
+
+
+def test_only_a_screen_with_a_start_shows_percentages():
+    rules, names = "a, a | !b\nb, b | !a", {"left": "a & !b", "right": "b & !a"}
+    assert "not probabilities" in Sketch(cm.heatmap(cm.screen(rules, [{}], names))).text
+    table = cm.screen(rules, [{}, {"b": 1}], names, start={"a": 0.5, "b": 0})
+    assert cells(table) == [
+        *("phenotype", "left", "none", "right"),
+        *("wild type", "75%", "25%"),
+        *("b=1", "50%", "50%"),
+    ]
+    assert cells(pd.read_csv(io.StringIO(table.to_csv(index=False)))) == cells(table)
+    sampled = cm.screen(rules, [{}], names, start={"*": 0}, method="sample", runs=100)
+    assert "95% intervals are within" in Sketch(cm.heatmap(sampled)).text

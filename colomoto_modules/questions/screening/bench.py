@@ -1,64 +1,107 @@
-"""Solves mutants one after another, reusing the modules that a mutation cannot reach."""
+"""Solves mutants in batches where that is quicker, and otherwise one after another."""
 
-import threading
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from uuid import uuid4
+import time
+from collections.abc import Generator, Mapping
+from contextlib import suppress
+from math import inf
+from typing import NamedTuple
 
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.assignment import bit_values
-from colomoto_modules.network.model import Model
-from colomoto_modules.questions.markers import Markers
-from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
-from colomoto_modules.questions.problem import Problem, Settings, problem_of
-from colomoto_modules.questions.screening.outcome import Outcome, failure
-from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.fates.asking import fates_of
+from colomoto_modules.questions.phenotypes import Phenotypes, phenotypes_in
+from colomoto_modules.questions.probes import with_probes
+from colomoto_modules.questions.problem import Problem, problem_of
+from colomoto_modules.questions.screening.batch import phenotypes_of_all
+from colomoto_modules.questions.screening.mutants import Mutants
+from colomoto_modules.questions.screening.outcome import Outcome, failure, with_fates
+from colomoto_modules.questions.screening.pace import Pace
+from colomoto_modules.questions.screening.planning import Plan
 from colomoto_modules.supervision import Reporter, supervised
 
 
-@dataclass(frozen=True)
-class Plan:
-    """What all mutants of a screen have in common. It can be sent to another process.
+class _WildType(NamedTuple):
+    """The network as it is, the same with the markers' probes, and the variables of those."""
 
-    Attributes:
-        shared: The variables that some mutant leaves as they are in the wild type.
-        timeout: Seconds for each mutant.
-    """
-
-    model: Model
-    markers: Markers
-    fix: dict[str, int]
-    shared: frozenset[int]
-    settings: Settings
-    timeout: float | None
-    identity: str = field(default_factory=lambda: uuid4().hex)
+    plain: Problem
+    probed: Problem
+    probes: list[int]
 
 
 class Bench:
-    """Holds the wild type, solved once. Each mutant starts from a fork of its solver."""
+    """Holds the wild type, solved once. A mutant on its own starts from a fork of its solver."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self._wild_type: Problem | None = None
-        self._can_share = True
+        self._wild_type: _WildType | None = None
+        self._can_share = plan.reachable_from is None
+        self._pace = Pace()
 
-    def outcome(self, mutant: Mapping[str, int], reporter: Reporter | None = None) -> Outcome:
-        plan = self.plan
-        try:
-            mutations = bit_values(plan.model, mutant, "mutant")
-        except ModelError as error:
-            return failure(error)
+    def outcomes(
+        self, mutants: Mutants, reporter: Reporter | None = None, below: float = inf
+    ) -> Generator[list[Outcome], None, None]:
+        """The outcomes in order, a batch at a time. One that fails is tried in smaller ones."""
+        done = 0
+        while done < len(mutants):
+            size = self._pace.size(len(mutants) - done, below) if self._can_batch else 1
+            batch = mutants[done : done + size]
+            done += size
+            if size == 1:
+                yield [self._alone(batch[0], reporter)]
+            elif found := self._together(batch, size, reporter):
+                yield found
+            else:
+                yield from self.outcomes(batch, reporter, below=size)
+
+    @property
+    def _can_batch(self) -> bool:
+        """From a start, each mutant has paths of its own. Other engines go case by case."""
+        plan, wild_type = self.plan, self._wild_type
+        has_start = plan.reachable_from is not None or plan.start is not None
+        return wild_type is not None and wild_type.plain.is_native and not has_start
+
+    def _together(self, mutants: Mutants, size: int, reporter: Reporter | None) -> list[Outcome]:
+        """Nothing if the batch fails. It gets no more time than one mutant may take."""
+        plan, wild_type = self.plan, self._wild_type
+        assert wild_type is not None
+
+        def work() -> list[Outcome]:
+            checked = list(map(self._checked, mutants))
+            valid = [bits for bits in checked if not isinstance(bits, Outcome)]
+            solved = iter(phenotypes_of_all(*wild_type[1:], valid, plan.markers) if valid else [])
+            return [own if isinstance(own, Outcome) else Outcome(next(solved)) for own in checked]
+
+        seconds = min(
+            self._pace.budget(len(mutants)), inf if plan.timeout is None else plan.timeout
+        )
+        started, found = time.monotonic(), []
+        with suppress(Exception):  # If a mutant is at fault, it fails again on its own.
+            found = supervised(work, seconds, reporter)
+        self._pace.record(size, time.monotonic() - started, len(found))
+        return found
+
+    def _alone(self, mutant: Mapping[str, int | str], reporter: Reporter | None) -> Outcome:
+        bits = self._checked(mutant)
+        if isinstance(bits, Outcome):
+            return bits
+        started = time.monotonic()
         try:
             wild_type = self._wild_type = self._wild_type or self._prepare(reporter)
-            return Outcome(
-                supervised(lambda: self._phenotypes(wild_type, mutations), plan.timeout, reporter)
-            )
+            started = time.monotonic()
+            return supervised(lambda: self._outcome(wild_type, bits), self.plan.timeout, reporter)
         except Exception as error:
             # Abandoned work may hold the solver for a while, or have filled its memory.
             self._wild_type = None
             return failure(error)
+        finally:
+            self._pace.record(1, time.monotonic() - started, 1)
 
-    def _prepare(self, reporter: Reporter | None) -> Problem:
+    def _checked(self, mutant: Mapping[str, int | str]) -> dict[str, int] | Outcome:
+        try:
+            return self.plan.bits_of(mutant)
+        except ModelError as error:
+            return failure(error)
+
+    def _prepare(self, reporter: Reporter | None) -> _WildType:
         if self._can_share:
             try:
                 return supervised(self._solve_shared, self.plan.timeout, reporter)
@@ -66,29 +109,36 @@ class Bench:
                 self._can_share = False  # A mutant may well be easier than the wild type.
         return supervised(self._pose, self.plan.timeout, reporter)
 
-    def _pose(self) -> Problem:
+    def _pose(self) -> _WildType:
         plan = self.plan
-        return problem_of(plan.model, plan.settings, plan.fix)
+        problem = problem_of(plan.model, plan.settings, plan.fix, plan.reachable_from)
+        return _WildType(problem, *problem.run(lambda: with_probes(problem, plan.markers.probes)))
 
-    def _solve_shared(self) -> Problem:
-        problem = self._pose()
+    def _solve_shared(self) -> _WildType:
+        _, problem, probes = wild_type = self._pose()
         rules = {v: rule for v, rule in problem.rules.items() if v in self.plan.shared}
-        wanted = [
-            problem.number[bit] for bits in self.plan.markers.variables.values() for bit in bits
-        ]
-        problem.run(lambda: problem.attractors_of(rules, wanted))
-        return problem
+        problem.run(lambda: problem.attractors_of(rules, probes))
+        return wild_type
 
-    def _phenotypes(self, wild_type: Problem, mutations: dict[str, int]) -> Phenotypes:
-        return count_phenotypes(Selection(wild_type.mutated(mutations)), self.plan.markers)
+    def _outcome(self, wild_type: _WildType, bits: dict[str, int]) -> Outcome:
+        plan, probes = self.plan, wild_type.probes
+        mutant = wild_type.probed.mutated(bits)
 
+        def phenotypes(start: dict[int, int]) -> Phenotypes:
+            if start:
+                part = mutant.attractors_from(start, probes, False)
+            else:
+                part = mutant.attractors_of(mutant.rules, probes)
+            return phenotypes_in(part, probes, plan.markers)
 
-_worker = threading.local()
+        def work() -> Outcome:
+            found, start = phenotypes(mutant.start), mutant.start
+            held = start | {mutant.number[name]: bit for name, bit in mutant.fixed.items()}
+            differs = bool(start) and held != start and phenotypes(held) != found
+            return Outcome(found, depends_on_start=differs)
 
-
-def outcome_on_a_worker(plan: Plan, mutant: Mapping[str, int]) -> Outcome:
-    """The task that an executor runs. Each thread keeps its bench until another screen comes."""
-    bench: Bench | None = getattr(_worker, "bench", None)
-    if bench is None or bench.plan.identity != plan.identity:
-        bench = _worker.bench = Bench(plan)
-    return bench.outcome(mutant)
+        outcome = mutant.run(work)
+        if plan.start is None:
+            return outcome
+        fates = fates_of(wild_type.plain.mutated(bits), plan.markers, plan.start, plan.method)
+        return with_fates(outcome, fates, plan.markers, plan.method.runs)

@@ -1,6 +1,7 @@
-"""Lists of knockouts and over-expressions."""
+"""Lists of knockouts and over-expressions, and their labels."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, product
 
 from colomoto_modules.errors import LimitError
@@ -9,22 +10,52 @@ from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.markers import known_names
 
 MAX_MUTANTS = 2_000_000
+WILD_TYPE = "wild type"
+
+Mutants = Sequence[Mapping[str, int | str]]
+
+_SETTING = re.compile(
+    r"(.+?)=(?:(\d+)(?:\.0)?|(True|False)|( *\d+ *\.\. *\d+ *))(?:, |\Z)", re.DOTALL
+)
 
 
-def mutants_of(model: Model, variables: Iterable[str] | None, double: bool) -> list[dict[str, int]]:
+def mutants_of(
+    model: Model, variables: Iterable[str] | None, double: bool, values: Iterable[int]
+) -> list[dict[str, int]]:
     """Each variable at its lowest and its highest level; then, if ``double``, each pair."""
     if variables is None:
         variables = by_level(model, dict.fromkeys(model.variables, 0))
     names = known_names(model, variables, "mutants")
-    if double and 2 * len(names) ** 2 > MAX_MUTANTS:
+    sides = list(dict.fromkeys(values)) if isinstance(values, Iterable) else []
+    if not sides or any(side not in (0, 1) for side in sides):
+        raise ValueError(
+            f"values must be (0,) for knockouts, (1,) for over-expressions or both, not {values!r}"
+        )
+    if double and (len(sides) * len(names)) ** 2 // 2 > MAX_MUTANTS:
         raise LimitError(
             f"{len(names):,} variables have more than {MAX_MUTANTS:,} double mutants. "
             "Name the variables to mutate."
         )
-    options = [[(name, 0), (name, len(model.levels.get(name, [name])))] for name in names]
+    options = [[(n, int(side) * len(model.levels.get(n, [n]))) for side in sides] for n in names]
     return [
         dict(mutations)
         for size in ((1, 2) if double else (1,))
         for group in combinations(options, size)
         for mutations in product(*group)
     ]
+
+
+def label_of(mutant: Mapping[str, object]) -> str:
+    return ", ".join([f"{name}={value}" for name, value in mutant.items()]) or WILD_TYPE
+
+
+def mutant_in(label: str) -> dict[str, int | str]:
+    """The mutant that has a label."""
+    mutant: dict[str, int | str] = {}
+    at = len(label) if label == WILD_TYPE else 0
+    while at < len(label) or not label:
+        if not (found := _SETTING.match(label, at)):
+            raise ValueError(f"{label!r} is not a mutant of a screen, such as 'p53=0, ERK=1'")
+        name, level, truth, span = found.groups()
+        mutant[name], at = span or int(level or truth == "True"), found.end()
+    return mutant

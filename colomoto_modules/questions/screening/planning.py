@@ -1,23 +1,79 @@
-"""Finds what the mutants of a screen can share."""
+"""What the mutants of a screen have in common."""
 
+from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import dataclass, field
+from uuid import uuid4
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.graph import targets_of
 from colomoto_modules.network.assignment import bit_values
-from colomoto_modules.questions.markers import MarkersLike, markers_of
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.questions.screening.bench import Plan
-from colomoto_modules.questions.screening.running import Mutants
+from colomoto_modules.network.model import Model
+from colomoto_modules.questions.fates.asking import Method
+from colomoto_modules.questions.fates.start import start_of
+from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
+from colomoto_modules.questions.problem import Problem, Settings
+from colomoto_modules.questions.screening.mutants import Mutants
 from colomoto_modules.supervision import checkpoint
+
+MUTANTS_TRACED = 200
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A screen without its mutants. It can be sent to another process.
+
+    Attributes:
+        shared: Variables that some mutant leaves as they are in the wild type.
+        timeout: Seconds for each mutant.
+        start: If given, the fates of each mutant are found from here, by ``method``.
+    """
+
+    model: Model
+    markers: Markers
+    fix: dict[str, int]
+    shared: frozenset[int]
+    settings: Settings
+    timeout: float | None
+    reachable_from: dict[str, int] | None
+    start: dict[str, object] | None
+    method: Method
+    identity: str = field(default_factory=lambda: uuid4().hex)
+
+    def bits_of(self, mutant: Mapping[str, int | str]) -> dict[str, int]:
+        """A mutant, checked."""
+        bits = bit_values(self.model, mutant, "mutant")
+        for name in mutant:
+            if any(b in self.fix and b not in bits for b in self.model.levels.get(name, ())):
+                raise ModelError(f"mutant: fix holds {name} already, so give it one level here")
+        return bits
 
 
 def plan_of(
-    wild_type: Problem, mutants: Mutants, markers: MarkersLike, timeout: float | None
+    wild_type: Problem,
+    mutants: Mutants,
+    markers: MarkersLike,
+    timeout: float | None,
+    start: Mapping[str, object] | None,
+    method: Method,
 ) -> Plan:
     """Call it under supervision. ``timeout`` is for each mutant."""
-    chosen, shared = markers_of(wild_type.model, markers), _shared(wild_type, mutants)
-    return Plan(wild_type.model, chosen, wild_type.fixed, shared, wild_type.settings, timeout)
+    chosen = markers_of(wild_type.model, markers)
+    if start is not None:
+        start_of(wild_type, start)
+        if not chosen.columns:
+            raise ValueError("markers must name at least one variable or phenotype")
+    return Plan(
+        wild_type.model,
+        chosen,
+        wild_type.fixed,
+        _shared(wild_type, mutants[:: 1 + len(mutants) // MUTANTS_TRACED]),
+        wild_type.settings,
+        timeout,
+        {wild_type.names[v]: bit for v, bit in wild_type.start.items()} or None,
+        None if start is None else dict(start.items()),
+        method,
+    )
 
 
 def _shared(problem: Problem, mutants: Mutants) -> frozenset[int]:
