@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display.fates_table import fates_frame
+from colomoto_modules.display.fates_table import basins_frame, fates_frame
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.solving import MAX_MEMORY, pose
 from colomoto_modules.questions.fates.asking import MAX_STEPS, RUNS, Fates, Method, fates_of
+from colomoto_modules.questions.fates.basins import basins_of
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
 from colomoto_modules.supervision import supervised
 
@@ -65,9 +66,7 @@ def fates(
 
     def work() -> tuple[Model, Markers, Fates]:
         problem = pose(model, fix=fix, timeout=timeout, max_memory=max_memory)
-        checked = markers_of(problem.model, markers)
-        if not checked.columns:
-            raise ValueError("markers must name at least one variable or phenotype")
+        checked = _markers(problem.model, markers)
         return problem.model, checked, fates_of(problem, checked, start, how, executor)
 
     network, checked, found = supervised(work, timeout, reporter_for(progress))
@@ -81,6 +80,35 @@ def fates(
     return fates_frame(checked.columns, found)
 
 
+def basins(
+    model: object,
+    markers: MarkersLike,
+    *,
+    fix: Mapping[str, int | str] | None = None,
+    timeout: float | None = None,
+    progress: bool = True,
+    max_memory: int = MAX_MEMORY,
+) -> "pd.DataFrame":
+    """How many states can end in each phenotype (``weak``), and how many must (``strong``).
+
+    The numbers are exact. Their shares are of all states that agree with ``fix``, with each
+    multi-valued variable at one of its levels. The arguments are those of :func:`fates`.
+
+    >>> basins("a, a | !b\\nb, b | !a", ["a", "b"])
+       a  b  weak  strong  weak_share  strong_share
+    0  0  1     2       1        0.50          0.25
+    1  1  0     2       1        0.50          0.25
+    2  1  1     1       1        0.25          0.25
+    """
+
+    def work() -> "pd.DataFrame":
+        problem = pose(model, fix=fix, max_memory=max_memory)
+        checked = _markers(problem.model, markers)
+        return basins_frame(checked.columns, basins_of(problem, checked))
+
+    return supervised(work, timeout, reporter_for(progress))
+
+
 def warn_of_rates(model: Model) -> None:
     """Call it from a public function that gives probabilities."""
     if model.extras.unequal_rates:
@@ -89,3 +117,10 @@ def warn_of_rates(model: Model) -> None:
             "equally likely, so the probabilities may differ from those of MaBoSS",
             stacklevel=3,
         )
+
+
+def _markers(model: Model, given: MarkersLike) -> Markers:
+    markers = markers_of(model, given)
+    if not markers.columns:
+        raise ValueError("markers must name at least one variable or phenotype")
+    return markers

@@ -11,10 +11,12 @@ from colomoto_modules.questions.fates.course import Course, Pattern
 class StateSpace:
     """Sets of states of a course, and the moves between them."""
 
-    def __init__(self, course: Course, max_memory: int) -> None:
+    def __init__(self, course: Course, max_memory: int, others: Iterable[int] = ()) -> None:
+        """The ``others`` get a level too, though they never move."""
         self.course = course
-        self.space = space = Space(variable_order(course.rules, course.rules), max_memory)
-        self.copies = {v: space.state(v) for v in course.rules}
+        order = list(dict.fromkeys([*variable_order(course.rules, course.rules), *others]))
+        self.space = space = Space(order, max_memory)
+        self.copies = {v: space.state(v) for v in order}
         self._flips = {
             v: space.apply(course.rules[v], self.copies) ^ self.copies[v]
             for v in space.bottom_up(course.rules)
