@@ -9,8 +9,9 @@ from dataclasses import replace
 from operator import itemgetter
 
 from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.logic import graph
 from colomoto_modules.logic.diagram import Builder, Diagram, trim
-from colomoto_modules.logic.function import Function
+from colomoto_modules.logic.function import Function, Rules
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.phenotypes import Phenotypes, parts_by_pattern
@@ -36,14 +37,17 @@ def phenotypes_of_all(
         # Spare numbers repeat the last mutant: the wild type might be harder than any of them.
         for name, bit in mutants[min(code, len(mutants) - 1)].items():
             held.setdefault(wild_type.number[name], {})[code] = bit
-    rules = wild_type.rules | {v: _selected(wild_type.rules[v], selectors, held[v]) for v in held}
+    core = _core(wild_type.rules, probes)
+    rules = dict(wild_type.rules)
+    rules |= {v: _selected(rules[v], selectors, held[v]) for v in held if v in core}
     rules |= {v: Function((v,), _IDENTITY) for v in selectors}
     names = [*wild_type.names, *fresh_names(wild_type, "mutation", width)]
     problem = replace(wild_type, model=Model({}, order=names)).on_its_own(rules)
 
     def work() -> list[Phenotypes]:
         counts: dict[Phenotype, Counter[int]] = {}
-        whole = problem.attractors_of(problem.rules, {*probes, *selectors})
+        needed = {v: rule for v, rule in rules.items() if v in core or v in selectors}
+        whole = problem.attractors_of(needed, {*probes, *selectors})
         for pattern, part in parts_by_pattern(whole, probes):
             own = counts.setdefault(markers.phenotype(pattern), Counter())
             for code, count in _by_number(part, selectors):
@@ -55,6 +59,12 @@ def phenotypes_of_all(
         return found[: len(mutants)]
 
     return problem.run(work)
+
+
+def _core(rules: Rules, probes: list[int]) -> set[int]:
+    """Any other variable is above no marker and no cycle, so it has one attractor in any mutant."""
+    cyclic = [m[0] for m in graph.strong_modules(rules) if graph.has_cycle(rules, m)]
+    return graph.upstream_of(rules, [*cyclic, *probes])
 
 
 def _selected(rule: Function, selectors: range, bits: dict[int, int]) -> Function:

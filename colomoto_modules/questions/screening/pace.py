@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import pairwise
 
-SIZES = (1, 32, 128, 512, 2048)
+SIZES = (1, 32, 256, 2048)
 FIRST_ALONE = 4
 FEWEST_TOGETHER = 8
 GRACE_SECONDS = 0.1

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import cast
 from uuid import uuid4
 
+from colomoto_modules.caching import cached_property
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.graph import targets_of
 from colomoto_modules.network.assignment import bit_values
@@ -42,11 +44,20 @@ class Plan:
 
     def bits_of(self, mutant: Mapping[str, int | str]) -> dict[str, int]:
         """A mutant, checked."""
+        if all(type(bit) is int and (name, bit) in self._plain for name, bit in mutant.items()):
+            return cast(dict[str, int], mutant)
         bits = bit_values(self.model, mutant, "mutant")
         for name in mutant:
             if any(b in self.fix and b not in bits for b in self.model.levels.get(name, ())):
                 raise ModelError(f"mutant: fix holds {name} already, so give it one level here")
         return bits
+
+    @cached_property
+    def _plain(self) -> set[tuple[str, int]]:
+        """The mutations that settle nothing else. Most screens have no others."""
+        levels = self.model.levels
+        names = set(self.model.variables).difference(levels, *levels.values())
+        return {(name, bit) for name in names for bit in (0, 1)}
 
 
 def plan_of(

@@ -96,7 +96,7 @@ def sizes_chosen(seconds_for):
 
 def test_the_cheapest_size_is_found():
     assert sizes_chosen(lambda count: 0.01 + count / 1e5) == 2048
-    assert sizes_chosen(lambda count: 0.01 + count**2 / 1e6) == 128
+    assert sizes_chosen(lambda count: 0.01 + count**2 / 1e7) == 256
     assert sizes_chosen(lambda count: count**2 / 100) == 1
 
 
