@@ -2,8 +2,15 @@
 
 from argparse import Namespace
 
-from colomoto_modules.cli.options import AddParser, add_command, fix_of, network_of, within_timeout
-from colomoto_modules.public.cross_validation import DEFAULT_TIMEOUT, cross_validate
+from colomoto_modules.cli.options import (
+    AddParser,
+    add_command,
+    fix_of,
+    natural,
+    network_of,
+    within_timeout,
+)
+from colomoto_modules.public.cross_validation import DEFAULT_SLICES, DEFAULT_TIMEOUT, cross_validate
 from colomoto_modules.validation.tools import TOOLS
 
 
@@ -22,6 +29,15 @@ def register(add_parser: AddParser) -> None:
         action="append",
         help="compare with this tool; may be repeated (default: all)",
     )
+    parser.add_argument(
+        "--slices",
+        metavar="N",
+        type=natural,
+        default=DEFAULT_SLICES,
+        help="check N random valuations of the inputs where a tool cannot take the whole result "
+        f"(default: {DEFAULT_SLICES})",
+    )
+    parser.add_argument("--seed", metavar="N", type=natural, default=0, help="chooses those")
 
 
 def run(options: Namespace) -> int:
@@ -29,6 +45,8 @@ def run(options: Namespace) -> int:
         within_timeout(options, lambda: network_of(options)),
         options.tools,
         options.timeout,
+        slices=options.slices,
+        seed=options.seed,
         engine=options.engine,
         fix=fix_of(options),
         progress=options.progress,

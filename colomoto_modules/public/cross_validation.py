@@ -2,14 +2,17 @@
 
 import time
 from collections.abc import Iterable, Mapping
+from operator import index
 
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.solving import MAX_MEMORY, select
+from colomoto_modules.validation.coverage import check_most
 from colomoto_modules.validation.report import Report
+from colomoto_modules.validation.slices import Slicer
 from colomoto_modules.validation.tools import tools_named
-from colomoto_modules.validation.verdicts import check_with
 
 DEFAULT_TIMEOUT = 120.0
+DEFAULT_SLICES = 8
 
 
 def cross_validate(
@@ -17,6 +20,8 @@ def cross_validate(
     tools: str | Iterable[str] | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
     *,
+    slices: int = DEFAULT_SLICES,
+    seed: int = 0,
     engine: str | Engine = "native",
     fix: Mapping[str, int | str] | None = None,
     progress: bool = True,
@@ -25,8 +30,12 @@ def cross_validate(
     """Compare our attractors with what other tools claim, and report each tool's verdict.
 
     Args:
-        tools: Some of "exhaustive", "pyboolnet", "mpbn", "aeon" and "biobalm". By default, all.
+        tools: Some of "exhaustive", "pyboolnet", "mpbn", "aeon", "biobalm" and "ganak". By
+            default, all.
         timeout: Seconds for our own solution, for each tool, and for each comparison.
+        slices: For a tool that cannot take the whole result, check the attractors under so many
+            random valuations of the inputs. It gets ``timeout`` once more for all of them.
+        seed: Chooses those valuations.
 
     The other arguments are as in ``solve``.
 
@@ -35,8 +44,12 @@ def cross_validate(
     (True, '2 attractors, state for state')
     """
     chosen = tools_named(tools)
+    if index(slices) < 0:
+        raise ValueError(f"slices must not be negative, and is {slices}")
+    seed = index(seed)
     started = time.monotonic()
     selection = select(model, engine, fix, timeout, progress=progress, max_memory=max_memory)
     seconds = time.monotonic() - started
-    checks = {tool.name: check_with(selection, tool) for tool in chosen}
+    slicer = Slicer(selection, slices, seed)
+    checks = {tool.name: check_most(slicer, tool) for tool in chosen}
     return Report(checks, selection.count, seconds)

@@ -61,4 +61,10 @@ class TrapSpaces(NamedTuple):
     spaces: list[str]
 
 
-Claim = StateSets | Families | Witnesses | TrapSpaces
+class FixedPoints(NamedTuple):
+    """How many fixed points there are."""
+
+    number: int
+
+
+Claim = StateSets | Families | Witnesses | TrapSpaces | FixedPoints

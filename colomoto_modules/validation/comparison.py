@@ -1,13 +1,13 @@
-"""Holds a result against a claim that lists states or trap spaces."""
+"""Holds a result against a claim that lists states or trap spaces, or counts fixed points."""
 
 from typing import NamedTuple
 
 from colomoto_modules.adapters.subspaces import FREE, spell, states_within
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.numbers import counted
+from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import checkpoint
-from colomoto_modules.validation.claims import StateSets, TrapSpaces, Witnesses
+from colomoto_modules.validation.claims import FixedPoints, StateSets, TrapSpaces, Witnesses
 
 MISSING = "it has an attractor through this state, and we have none"
 EXTRA = "we have an attractor through this state, and it has none"
@@ -26,10 +26,15 @@ class Disagreement(Exception):
 
 
 class Agreement(NamedTuple):
-    """What was compared, and what the tool's view of the network leaves out."""
+    """What was compared and how, and what the tool's view of the network leaves out."""
 
     extent: str
+    manner: str
     findings: tuple[str, ...] = ()
+
+
+def one_by_one(selection: Selection, manner: str = "state for state") -> Agreement:
+    return Agreement(f"{counted(selection.count, 'attractor')}, {manner}", manner)
 
 
 def with_state_sets(selection: Selection, claim: StateSets) -> Agreement:
@@ -50,7 +55,7 @@ def with_state_sets(selection: Selection, claim: StateSets) -> Agreement:
             raise Disagreement(ONLY_THEIRS, min(theirs - ours))
     if unmatched:
         raise Disagreement(MISSING, min(map(min, unmatched.values())))
-    return Agreement(f"{counted(selection.count, 'attractor')}, state for state")
+    return one_by_one(selection)
 
 
 def with_witnesses(selection: Selection, claim: Witnesses) -> Agreement:
@@ -74,7 +79,7 @@ def with_witnesses(selection: Selection, claim: Witnesses) -> Agreement:
         unmatched.remove(held[0])
     if unmatched:
         raise Disagreement(MISSING, claim.states[min(unmatched)])
-    return Agreement(f"{counted(selection.count, 'attractor')}, by witness and count")
+    return one_by_one(selection, "by witness and count")
 
 
 def with_trap_spaces(selection: Selection, claim: TrapSpaces) -> Agreement:
@@ -107,7 +112,19 @@ def with_trap_spaces(selection: Selection, claim: TrapSpaces) -> Agreement:
         spaces = counted(len(crowded), "minimal trap space")
         findings.append(f"it does not tell apart {sum(crowded):,} attractors in {spaces}")
     extent = counted(len(claim.spaces), "minimal trap space")
-    return Agreement(f"{extent}, with {counted(len(points), 'fixed point')}", tuple(findings))
+    extent += f", with {counted(len(points), 'fixed point')}"
+    return Agreement(extent, "by minimal trap spaces", tuple(findings))
+
+
+def with_fixed_points(selection: Selection, claim: FixedPoints) -> Agreement:
+    """The numbers of fixed points must be the same."""
+    ours, theirs = selection.fixed_points, claim.number
+    if ours != theirs:
+        gap = f"{readable(abs(ours - theirs))} {'more' if ours > theirs else 'fewer'}"
+        raise Disagreement(f"it counts {counted(theirs, 'fixed point')}, and we have {gap}", None)
+    return Agreement(
+        f"only the number of fixed points, {readable(ours)}", "by the number of fixed points"
+    )
 
 
 def _holds(attractor: SolvedAttractor, state: str) -> bool:

@@ -24,6 +24,7 @@ class Check:
         seconds: The tool's time, or None if it was not started.
         state: With a disagreement, a state that shows it.
         findings: Attractors that the tool's method cannot show. They are no disagreement.
+        slices: The valuations of the inputs that the verdict is about, if it is not about all.
     """
 
     verdict: Verdict
@@ -31,6 +32,7 @@ class Check:
     seconds: float | None = None
     state: dict[str, int] | None = None
     findings: tuple[str, ...] = ()
+    slices: tuple[dict[str, int], ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -80,6 +82,8 @@ class Report:
             outcome = f"NOT OK: disagreement with {counted(against, 'tool')}"
         elif self.ok:
             outcome = f"OK: agreement with {counted(verdicts.count('agrees'), 'tool')}"
+            if sliced := sum(bool(check.slices) for check in self.checks.values()):
+                outcome += f", {sliced} on slices of the inputs only"
         else:
             outcome = "NOT OK: nothing was compared"
         return f"{outcome}. We found {counted(self.count, 'attractor')} in {self.seconds:.2f} s."

@@ -17,6 +17,7 @@ from colomoto_modules.validation.comparison import (
     TWICE,
     Agreement,
     Disagreement,
+    one_by_one,
 )
 
 SAMPLE = 1000
@@ -36,10 +37,11 @@ def with_families(selection: Selection, claim: Families, most_listed: int) -> Ag
         reason = f"it has {counted(claimed, 'attractor')}, and we have {readable(count)}"
         raise Disagreement(f"{reason}: too many to search for a state that shows it", None)
     if count <= most_listed:
-        return Agreement(f"{counted(count, 'attractor')}, state for state")
+        return one_by_one(selection)
     size = min(SAMPLE, most_listed)
     theirs.remove(selection.sample(size, seed=0))
-    return Agreement(f"the count of {readable(count)}, and a sample of {size:,} state for state")
+    sample = f"a sample of {size:,} state for state"
+    return Agreement(f"the count of {readable(count)}, and {sample}", f"by count and {sample}")
 
 
 def _narrowed(selection: Selection, theirs: "_Theirs", most: int) -> tuple[Selection, Bdd]:

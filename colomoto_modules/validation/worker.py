@@ -41,4 +41,9 @@ def _limit(timeout: float, max_memory: int) -> None:
 def environment(folder: str) -> dict[str, str]:
     """The worker finds the packages that its parent does, and keeps its files in one folder."""
     path = os.pathsep.join(os.path.abspath(entry) for entry in sys.path)
-    return os.environ | {"PYTHONPATH": path, "TMPDIR": folder, "OPENBLAS_NUM_THREADS": "1"}
+    return os.environ | {
+        "PYTHONPATH": path,
+        "TMPDIR": folder,
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONINTMAXSTRDIGITS": "0",  # Ganak's count passes through text.
+    }

@@ -29,7 +29,7 @@ def break_mpbn(tmp_path, monkeypatch):
 
 
 def test_every_tool_agrees_on_a_mutant_with_names_that_they_would_refuse(capfd):
-    peer("biobalm")
+    peer("biobalm"), peer("pyganak")
     rules = {"a.b": "a.b ^ X", "X": "a.b ^ X & é", "p53": "!p53", "MODULE": "p53 & é"}
     report = cm.cross_validate(rules, fix={"p53": 1, "é": 1})
     assert report.ok and report
@@ -40,6 +40,7 @@ def test_every_tool_agrees_on_a_mutant_with_names_that_they_would_refuse(capfd):
         "mpbn": ("agrees", "1 minimal trap space, with 1 fixed point"),
         "aeon": ("agrees", "2 attractors, state for state"),
         "biobalm": ("agrees", "2 attractors, by witness and count"),
+        "ganak": ("agrees", "only the number of fixed points, 1"),
     }
     assert all(0 < check.seconds < 60 for check in report.checks.values())
     assert "finding: it misses 1 attractor" in str(report)
@@ -62,10 +63,10 @@ def test_a_wrong_engine_is_caught(fault, state):
 def test_with_nothing_compared_it_is_not_ok(monkeypatch):
     monkeypatch.setitem(sys.modules, "biobalm", None)
     inputs = {f"i{k}": f"i{k}" for k in range(20)}
-    report = cm.cross_validate(inputs, ["Exhaustive", "mpbn", "biobalm"])
+    report = cm.cross_validate(inputs, ["Exhaustive", "mpbn", "biobalm"], slices=0)
     assert [(check.verdict, check.detail) for check in report.checks.values()] == [
         ("skipped", "it takes up to 16 variables, and the network has 20"),
-        ("skipped", "1,048,576 attractors are too many to list: fix some inputs"),
+        ("skipped", "over 65,536 attractors are too many to list"),
         ("skipped", "not installed: pip install biobalm"),
     ]
     assert not report.ok and not report

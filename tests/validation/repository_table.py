@@ -10,7 +10,7 @@ from tests.validation.peers import repository
 def cell(check):
     if check.verdict != "agrees":
         return check.verdict
-    marks = "†" * bool(check.findings) + "‡" * ("sample" in check.detail)
+    marks = "†" * bool(check.findings) + "‡" * ("sample" in check.detail or bool(check.slices))
     return f"agrees, {check.seconds:.2f}{marks}"
 
 

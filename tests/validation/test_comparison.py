@@ -24,7 +24,7 @@ def claim_of(name, result):
 
 
 def check(name, result):
-    return judge(result, claim_of(name, result), 0)
+    return judge(result, claim_of(name, result), 0)[0]
 
 
 @cache
@@ -55,7 +55,7 @@ def test_the_claim_about_a_changed_network_is_caught_exactly_when_it_differs(nam
         rules, result = case(seed)
         changed = rules | {"x0": f"({rules['x0']}) {'&|'[seed % 2]} x1"}
         truth = true_attractors(changed)
-        found = judge(result, claim_of(name, select(changed)), 0)
+        found = judge(result, claim_of(name, select(changed)), 0)[0]
         seen.add(found.verdict)
         ours = {states_of(attractor, rules) for attractor in result}
         if name != "biobalm" or ours == truth or len(ours) != len(truth):
@@ -65,7 +65,7 @@ def test_the_claim_about_a_changed_network_is_caught_exactly_when_it_differs(nam
     assert seen == {"agrees", "disagrees"}
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "ganak"])
 @pytest.mark.parametrize("fault", ["missing", "extra", "smaller", "larger"])
 def test_a_wrong_engine_is_caught(name, fault):
     result = select(MODEL, Faulty(fault))
@@ -90,7 +90,7 @@ def test_what_trap_spaces_miss_is_a_finding(name, monkeypatch):
 
 
 def test_an_attractor_may_not_leave_its_trap_space():
-    found = judge(select("a, !a\nb, !b"), claim_of("mpbn", select("a, 0\nb, !b")), 0)
+    found = judge(select("a, !a\nb, !b"), claim_of("mpbn", select("a, 0\nb, !b")), 0)[0]
     assert (found.verdict, found.state) == ("disagrees", {"a": 0, "b": 0})
     assert "leaves its minimal trap space" in found.detail
 
@@ -103,15 +103,15 @@ def test_too_many_to_list_are_counted_and_sampled(monkeypatch):
     assert check("aeon", result).detail == (
         f"the count of {2**70:,}, and a sample of 20 state for state"
     )
-    one_more = judge(result, claim_of("aeon", select(inputs | {"s": f"s & {everything}"})), 0)
+    one_more = judge(result, claim_of("aeon", select(inputs | {"s": f"s & {everything}"})), 0)[0]
     assert (one_more.verdict, one_more.state) == ("disagrees", dict.fromkeys([*names, "s"], 1))
-    as_many = judge(result, claim_of("aeon", select(inputs | {"s": "i0"})), 0)
+    as_many = judge(result, claim_of("aeon", select(inputs | {"s": "i0"})), 0)[0]
     assert (as_many.verdict, as_many.state["i0"], as_many.state["s"]) == ("disagrees", 1, 0)
 
 
 def test_counts_that_differ_disagree_even_with_no_state_to_show(monkeypatch):
     monkeypatch.setattr(verdicts, "MAX_LISTED", 1)
-    found = judge(select("a, b\nb, a"), claim_of("aeon", select("a, 0\nb, a")), 0)
+    found = judge(select("a, b\nb, a"), claim_of("aeon", select("a, 0\nb, a")), 0)[0]
     assert (found.verdict, found.state) == ("disagrees", None)
     assert "it has 1 attractor, and we have 2" in found.detail
 

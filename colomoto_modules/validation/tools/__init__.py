@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from colomoto_modules.validation.claims import Claim, Question
-from colomoto_modules.validation.tools import aeon, biobalm, mpbn, pyboolnet, state_graph
+from colomoto_modules.validation.tools import aeon, biobalm, ganak, mpbn, pyboolnet, state_graph
 
 
 class Tool(NamedTuple):
@@ -28,6 +28,7 @@ TOOLS = (
     Tool("mpbn", "mpbn", mpbn.ask),
     Tool("aeon", "biodivine_aeon", aeon.ask, lists=False),
     Tool("biobalm", "biobalm", biobalm.ask),
+    Tool("ganak", "pyganak", ganak.ask, lists=False),
 )
 
 
