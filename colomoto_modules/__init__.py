@@ -16,7 +16,7 @@ from colomoto_modules.public.drop_in import (
 )
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.factor import Factor
-from colomoto_modules.public.fates import basins, fates
+from colomoto_modules.public.fates import barchart, basins, fates
 from colomoto_modules.public.interventions import Interventions, interventions
 from colomoto_modules.public.network import Network, load
 from colomoto_modules.public.results import Attractor, AttractorSet, Explanation, Step
@@ -37,6 +37,7 @@ __all__ = [
     "Picture",
     "Step",
     "attractors",
+    "barchart",
     "basins",
     "compute_attractors",
     "compute_attractors_tarjan",

@@ -11,6 +11,7 @@ from colomoto_modules.cli import (
     attractors,
     count,
     draw,
+    fates,
     interventions,
     modules,
     phenotypes,
@@ -20,7 +21,7 @@ from colomoto_modules.cli import (
 from colomoto_modules.errors import LimitError
 from colomoto_modules.supervision import stop_all
 
-COMMANDS = (attractors, count, phenotypes, modules, draw, screen, interventions, validate)
+COMMANDS = (attractors, count, phenotypes, fates, modules, draw, screen, interventions, validate)
 
 
 def run() -> NoReturn:

@@ -1,6 +1,6 @@
 """``colomoto-modules phenotypes``."""
 
-from argparse import ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from colomoto_modules.cli.batches import split_names
 from colomoto_modules.cli.options import (
@@ -13,13 +13,34 @@ from colomoto_modules.cli.options import (
 )
 from colomoto_modules.display.export import phenotypes_csv
 from colomoto_modules.display.text import phenotypes_table
-from colomoto_modules.questions.markers import markers_of
+from colomoto_modules.network.model import Model
+from colomoto_modules.questions.markers import MarkersLike, markers_of
 from colomoto_modules.questions.phenotypes import count_phenotypes
 
 
 def register(add_parser: AddParser) -> None:
     parser = add_command(add_parser, "phenotypes", "count the attractors of each phenotype", run)
     add_start(parser)
+    add_markers(parser)
+    parser.add_argument(
+        "--format", choices=["table", "csv"], default="table", help="default: table"
+    )
+
+
+def run(options: Namespace) -> None:
+    def work() -> str:
+        selection = selection_of(options)
+        model = selection.problem.model
+        markers = markers_of(model, markers_given(model, options))
+        counts = count_phenotypes(selection, markers)
+        if options.format == "csv":
+            return phenotypes_csv(markers.columns, counts)
+        return phenotypes_table(selection, markers.columns, counts)
+
+    print(within_timeout(options, work))
+
+
+def add_markers(parser: ArgumentParser) -> None:
     either = parser.add_mutually_exclusive_group(required=True).add_argument
     either(
         "--markers", metavar="NAME,...", action="append", help="the variables that make a phenotype"
@@ -31,25 +52,12 @@ def register(add_parser: AddParser) -> None:
         action="append",
         help='a named phenotype, such as "death=Apoptosis & !Proliferation"; may be repeated',
     )
-    parser.add_argument(
-        "--format", choices=["table", "csv"], default="table", help="default: table"
-    )
 
 
-def run(options: Namespace) -> None:
-    def work() -> str:
-        selection = selection_of(options)
-        model = selection.problem.model
-        if options.markers:
-            markers = markers_of(model, split_names(model, options.markers))
-        else:
-            markers = markers_of(model, single_valued(options.phenotype, "--phenotype"))
-        counts = count_phenotypes(selection, markers)
-        if options.format == "csv":
-            return phenotypes_csv(markers.columns, counts)
-        return phenotypes_table(selection, markers.columns, counts)
-
-    print(within_timeout(options, work))
+def markers_given(model: Model, options: Namespace) -> MarkersLike:
+    if options.markers:
+        return split_names(model, options.markers)
+    return single_valued(options.phenotype, "--phenotype")
 
 
 def _named_formula(text: str) -> tuple[str, str]:

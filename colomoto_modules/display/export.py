@@ -35,7 +35,7 @@ def as_json(listing: Listing) -> str:
 def as_csv(listing: Listing) -> str:
     """A row an attractor: its number, its size, and its pattern."""
     _, names, rows = listing
-    return _csv(
+    return csv_text(
         [unused("attractor", names), unused("size", names), *names],
         ([i, digits(r.size) if r.size else "", *r.pattern.values()] for i, r in enumerate(rows, 1)),
     )
@@ -44,10 +44,10 @@ def as_csv(listing: Listing) -> str:
 def phenotypes_csv(names: Sequence[str], counts: Phenotypes) -> str:
     """A row a phenotype, with its number of attractors."""
     rows = ([*(inert(str(v)) for v in row), digits(count)] for row, count in counts.items())
-    return _csv([*names, unused("count", names)], rows)
+    return csv_text([*names, unused("count", names)], rows)
 
 
-def _csv(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+def csv_text(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(inert, header))

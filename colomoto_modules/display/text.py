@@ -34,7 +34,7 @@ def attractors_table(listing: Listing) -> str:
         for i, row in enumerate(rows, 1)
     ]
     for block in _blocks(columns, WIDTH - max(map(len, labels))):
-        table = _aligned([labels, *block])
+        table = aligned([labels, *block])
         if 0 < len(differing) < len(names):
             table.insert(1 + sized + len(differing), "The same in all shown:")
         table.insert(1 + sized, "-" * len(table[0]))
@@ -48,7 +48,7 @@ def phenotypes_table(selection: Selection, names: Sequence[str], counts: Phenoty
     """The counts, then a row a phenotype."""
     header = [*map(printable, names), "attractors"]
     rows = [[*(printable(str(v)) for v in row), readable(count)] for row, count in counts.items()]
-    return "\n".join([*_heading(selection), "", *_aligned(list(zip(header, *rows, strict=True)))])
+    return "\n".join([*_heading(selection), "", *aligned(list(zip(header, *rows, strict=True)))])
 
 
 def _heading(selection: Selection) -> list[str]:
@@ -85,7 +85,7 @@ def _differences(patterns: list[Pattern]) -> list[str]:
     labels = ["attractor", *map(clipped, shown)]
     columns = [[str(i), *(str(p[name]) for name in shown)] for i, p in enumerate(patterns)]
     for block in _blocks(columns, WIDTH - max(map(len, labels))) if shown else ():
-        lines += ["", *_aligned([labels, *block])]
+        lines += ["", *aligned([labels, *block])]
     if beyond := len(names) - len(shown):
         lines.append(f"No room for {counted(beyond, 'more variable')}; see to_dataframe().")
     where = " in all shown" if shown else ""
@@ -127,7 +127,7 @@ def _blocks(columns: list[list[str]], room: int) -> list[list[list[str]]]:
     return blocks
 
 
-def _aligned(columns: Sequence[Sequence[str]]) -> list[str]:
+def aligned(columns: Sequence[Sequence[str]]) -> list[str]:
     first, *widths = (max(map(len, column)) for column in columns)
     return [
         "  ".join([label.ljust(first), *map(str.rjust, cells, widths)])

@@ -5,9 +5,12 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
+from colomoto_modules.display.fates_picture import draw_fates
 from colomoto_modules.display.fates_table import basins_frame, fates_frame
+from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.network.model import Model
+from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.solving import MAX_MEMORY, pose
 from colomoto_modules.questions.fates.asking import MAX_STEPS, RUNS, Fates, Method, fates_of
 from colomoto_modules.questions.fates.basins import basins_of
@@ -30,6 +33,7 @@ def fates(
     max_steps: int = MAX_STEPS,
     timeout: float | None = None,
     executor: Executor | None = None,
+    engine: str | Engine = "native",
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> "pd.DataFrame":
@@ -65,7 +69,7 @@ def fates(
         )
 
     def work() -> tuple[Model, Markers, Fates]:
-        problem = pose(model, fix=fix, timeout=timeout, max_memory=max_memory)
+        problem = pose(model, engine, fix, timeout, max_memory=max_memory)
         checked = _markers(problem.model, markers)
         return problem.model, checked, fates_of(problem, checked, start, how, executor)
 
@@ -78,6 +82,14 @@ def fates(
             stacklevel=2,
         )
     return fates_frame(checked.columns, found)
+
+
+def barchart(table: "pd.DataFrame") -> Picture:
+    """A bar for each phenotype's probability, with its interval, the likeliest first.
+
+    ``table`` is what :func:`fates` returns, or some of its rows.
+    """
+    return draw_fates(table)
 
 
 def basins(

@@ -1,73 +1,101 @@
 """Basins as BDDs over the state copies of a course's variables."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import TypeVar
 
+from colomoto_modules.decomposition.parts import Part, tally
 from colomoto_modules.engines.native.order import variable_order
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.questions.fates.course import Course, Pattern
+from colomoto_modules.questions.problem import Problem
+from colomoto_modules.supervision import checkpoint, doing
+
+Key = TypeVar("Key")
+
+MAX_WITNESSES = 2000
 
 
 class StateSpace:
     """Sets of states of a course, and the moves between them."""
 
-    def __init__(self, course: Course, max_memory: int, others: Iterable[int] = ()) -> None:
+    def __init__(self, problem: Problem, course: Course, others: Iterable[int] = ()) -> None:
         """The ``others`` get a level too, though they never move."""
-        self.course = course
+        self._problem = problem
+        self._course = course
         order = list(dict.fromkeys([*variable_order(course.rules, course.rules), *others]))
-        self.space = space = Space(order, max_memory)
+        self.space = space = Space(order, problem.settings.max_memory)
         self.copies = {v: space.state(v) for v in order}
-        self._flips = {
-            v: space.apply(course.rules[v], self.copies) ^ self.copies[v]
-            for v in space.bottom_up(course.rules)
-        }
+        self._flips: dict[int, Bdd] = {}
 
-    def ends(self, region: Bdd) -> Iterator[tuple[Pattern, Bdd]]:
-        """For each pattern of attractors in a closed region, core states that can end in no other.
+    def ends(self, attractors: Part, region: Bdd) -> Iterator[tuple[Pattern, Bdd]]:
+        """For each pattern, core states that can end in no other. Its attractors all meet them.
 
-        They include those attractors. A closed set is split on one variable at a time: an attractor
-        lies where the variable stays 0, or stays 1, or where neither of those is in reach.
+        ``region`` is a closed set that holds all the attractors.
         """
-        course, space = self.course, self.space
-        followers = space.states(course.rules.keys() - course.core.keys())
+        few = attractors.count <= MAX_WITNESSES
+        return self._witnesses(attractors) if few else self._closed_sets(region)
+
+    def basins(self, ends: Mapping[Key, Bdd], region: Bdd) -> dict[Key, tuple[Bdd, Bdd]]:
+        """The weak and the strong basin of each end. Every state must have a path to some end."""
+        if len(ends) == 1:
+            return dict.fromkeys(ends, (region, region))
+        space, weak = self.space, {}
+        once = twice = space.false
+        for k, (key, end) in enumerate(ends.items(), 1):
+            doing(f"finding basin {k:,} of {len(ends):,}")
+            weak[key] = basin = self._reaching(end, region, self._course.core)
+            twice = space.spend(twice | once & basin)
+            once = space.spend(once | basin)
+        return {key: (basin, space.spend(basin & ~twice)) for key, basin in weak.items()}
+
+    def _witnesses(self, attractors: Part) -> Iterator[tuple[Pattern, Bdd]]:
+        space, watched = self.space, self._course.watched
+        sides = [(v, (~self.copies[v], self.copies[v])) for v in space.bottom_up(self._course.core)]
+        for pattern, count in tally(attractors, watched).items():
+            states = [bytearray(len(self._problem.rules)) for _ in range(count)]
+            attractors.narrowed(dict(zip(watched, pattern, strict=True))).fill(range(count), states)
+            points = (space.all_of(side[state[v]] for v, side in sides) for state in states)
+            yield pattern, space.any_of(points)
+
+    def _closed_sets(self, region: Bdd) -> Iterator[tuple[Pattern, Bdd]]:
+        """Split a closed set on one watched variable at a time, with no list of attractors.
+
+        An attractor lies where the variable stays 0, or stays 1, or where neither is in reach.
+        """
+        rules, core, watched = self._course
+        followers = self.space.states(rules.keys() - core.keys())
         pending: list[tuple[Pattern, Bdd]] = [((), region)]
         while pending:
+            doing("finding where each phenotype is certain")
             pattern, closed = pending.pop()
-            if len(pattern) == len(course.watched):
+            if len(pattern) == len(watched):
                 yield pattern, closed.exists(followers)
                 continue
-            on = self.copies[course.watched[len(pattern)]]
-            parts = [
-                closed & ~self._back(closed & other, closed, course.rules) for other in (on, ~on)
-            ]
-            restless = closed & ~self._back(parts[0] | parts[1], closed, course.rules)
-            for value, part in zip((0, 1, OSCILLATES), [*parts, restless], strict=True):
+            on = self.copies[watched[len(pattern)]]
+            parts = [closed & ~self._reaching(closed & other, closed, rules) for other in (on, ~on)]
+            parts.append(closed & ~self._reaching(parts[0] | parts[1], closed, rules))
+            for value, part in zip((0, 1, OSCILLATES), parts, strict=True):
                 if part.satisfiable():
                     pending.append(((*pattern, value), part))
 
-    def reaching(self, goal: Bdd, region: Bdd) -> Bdd:
-        """The core states of a closed region that have a path to the goal."""
-        return self._back(goal, region, self.course.core)
+    def _reaching(self, goal: Bdd, region: Bdd, moving: Collection[int]) -> Bdd:
+        """The states of a closed region with a path to the goal.
 
-    def _back(self, goal: Bdd, region: Bdd, variables: Iterable[int]) -> Bdd:
-        """Low levels are saturated first, which keeps the BDD small."""
-        moving = set(variables)
-        moves = [(flip, self.copies[v]) for v, flip in self._flips.items() if v in moving]
+        Low levels are saturated first, which keeps the BDD small.
+        """
+        space = self.space
+        for v in set(moving).difference(self._flips):
+            self._flips[v] = space.apply(self._course.rules[v], self.copies) ^ self.copies[v]
+        order = space.bottom_up(moving)
+        moves = [(space.spend(self._flips[v] & region), self.copies[v]) for v in order]
         reached = goal
         while True:
             for flip, copy in moves:
-                wider = reached | flip & reached.exists(copy) & region
+                checkpoint()
+                wider = flip.ite(reached.exists(copy), reached)
                 if wider != reached:
-                    reached = self.space.spend(wider)
+                    reached = space.spend(wider)
                     break
             else:
                 return reached
-
-
-def strong_basins(space: Space, weak: list[Bdd]) -> list[Bdd]:
-    """For each weak basin, its states that lie in no other."""
-    once = twice = space.false
-    for basin in weak:
-        twice = space.spend(twice | once & basin)
-        once = space.spend(once | basin)
-    return [space.spend(basin & ~twice) for basin in weak]

@@ -4,13 +4,12 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from colomoto_modules.logic.bdd import Bdd
-from colomoto_modules.questions.fates.basin_sets import StateSpace, strong_basins
+from colomoto_modules.questions.fates.basin_sets import StateSpace
 from colomoto_modules.questions.fates.course import course_of
 from colomoto_modules.questions.fates.start import start_of
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.probes import with_probes
 from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import doing
 
 
 class Basins(NamedTuple):
@@ -30,11 +29,10 @@ def _basins(problem: Problem, markers: Markers) -> Basins:
     held = start.held(problem.rules)
     probed, watched = with_probes(problem, markers.probes)
     course = course_of(probed.rules, watched, held)
-    doing("finding where each phenotype is certain")
     # A bit of the core may stand for several levels, so the other bits of its variable count too.
     ladders = (ladder for ladder in start.ladders if not course.core.keys().isdisjoint(ladder))
     counted = set(course.core).union(*ladders).difference(held)
-    states = StateSpace(course, problem.settings.max_memory, sorted(counted))
+    states = StateSpace(probed, course, sorted(counted))
     space, copies = states.space, states.copies
 
     def at_levels(variables: Collection[int]) -> Bdd:
@@ -43,20 +41,14 @@ def _basins(problem: Problem, markers: Markers) -> Basins:
 
     valid = at_levels(course.core)
     ends: dict[Phenotype, Bdd] = {}
-    for pattern, end in states.ends(valid):
+    for pattern, end in states.ends(probed.attractors_of(course.rules, course.watched), valid):
         phenotype = markers.phenotype(pattern)
         ends[phenotype] = ends.get(phenotype, space.false) | end
-    weak: dict[Phenotype, Bdd] = {}
-    for phenotype in markers.ordered(ends):
-        doing(f"finding basin {len(weak) + 1:,} of {len(ends):,}")
-        weak[phenotype] = states.reaching(ends[phenotype], valid)
-    strong = strong_basins(space, list(weak.values()))
+    basins = states.basins({p: ends[p] for p in markers.ordered(ends)}, valid)
     total, levels = start.count(problem.rules), at_levels(counted)
     weight = total // start.count(counted)
 
     def size(basin: Bdd) -> int:
         return weight * space.spend(basin & levels).sat_count(len(counted))
 
-    return Basins(
-        {p: (size(weak[p]), size(own)) for p, own in zip(weak, strong, strict=True)}, total
-    )
+    return Basins({p: (size(weak), size(strong)) for p, (weak, strong) in basins.items()}, total)

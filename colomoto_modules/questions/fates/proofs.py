@@ -16,13 +16,14 @@ from colomoto_modules.logic.function import Function, Rules
 from colomoto_modules.logic.graph import targets_of
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.questions.fates.arrays import Array, Lanes, distinct, keys_of, unpacked
-from colomoto_modules.questions.fates.basin_sets import StateSpace, strong_basins
+from colomoto_modules.questions.fates.basin_sets import StateSpace
 from colomoto_modules.questions.fates.course import Course, Pattern, course_of
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import checkpoint
 
 NO_LIMIT = 1 << 62
 MAX_REMEMBERED = 20_000
+COST_OF_A_MISS = 16
 
 
 class Prospects:
@@ -46,6 +47,27 @@ class Prospects:
         for v in course.watched:
             self.decided &= self.zero[v] ^ self.one[v]
 
+    def network_of(self, lane: int) -> tuple[Course, int, int]:
+        """What is still free above the watched variables in one lane, as a network of its own.
+
+        Also the undecided lanes that will come to that network, and those that are in it already.
+        """
+        course, zero, one = self.course, self.zero, self.one
+        held = {v: int(not zero[v] & lane) for v in course.rules if not zero[v] & lane & one[v]}
+        rest = course_of(course.rules, (v for v in course.watched if v not in held), held)
+        border = {u for v in rest.rules for u in course.rules[v].variables if u in held}
+        alike = self.true ^ self.decided
+        for v in held.keys() & course.watched:
+            alike &= zero[v] ^ one[v]
+        for v in border:
+            alike &= ~(zero if held[v] else one)[v]
+        for v in rest.rules:
+            alike &= zero[v] & one[v]
+        inside = alike
+        for v in border & course.core.keys():
+            inside &= ~self.free[v]
+        return rest, alike, inside
+
     def decide(self, lanes: int, variables: tuple[int, ...], pattern: Pattern) -> None:
         self.decided |= lanes
         for v, value in zip(variables, pattern, strict=True):
@@ -65,7 +87,12 @@ class Prospects:
 
 
 class Effort(NamedTuple):
-    """How many networks may be solved, and how many BDD nodes their basins may take in all."""
+    """What the dearer proofs may cost.
+
+    Attributes:
+        networks: How many may be solved. One whose attractors differ counts as several.
+        nodes: The BDD nodes for the basins of the first such network. Later ones get fewer.
+    """
 
     networks: int = NO_LIMIT
     nodes: int = NO_LIMIT
@@ -77,38 +104,26 @@ class Prover:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._patterns: dict[Hashable, Pattern | None] = {}
-        self._basins: dict[Hashable, list[tuple[Pattern, Function]]] = {}
+        self._basins: dict[Hashable, tuple[int, int, list[tuple[Pattern, Function]]]] = {}
 
     def prove(self, prospects: Prospects, wanted: int, effort: Effort) -> None:
         """Try to decide the wanted lanes, and with them any others that have the same network."""
-        course, zero, one = prospects.course, prospects.zero, prospects.one
         wanted &= ~prospects.decided
-        for turn in range(1, effort.networks + 1):
-            if not wanted:
-                return
+        hits = misses = 0
+        while wanted and hits + COST_OF_A_MISS * misses < effort.networks:
             checkpoint()
-            lane = wanted & -wanted
-            held = {v: int(not zero[v] & lane) for v in course.rules if not zero[v] & one[v] & lane}
-            rest = course_of(course.rules, (v for v in course.watched if v not in held), held)
-            border = {u for v in rest.rules for u in course.rules[v].variables if u in held}
-            alike = prospects.true ^ prospects.decided
-            for v in held.keys() & course.watched:
-                alike &= zero[v] ^ one[v]
-            for v in border:
-                alike &= ~(zero if held[v] else one)[v]
-            for v in rest.rules:
-                alike &= zero[v] & one[v]
+            rest, alike, inside = prospects.network_of(wanted & -wanted)
             wanted &= ~alike
             key = (rest.watched, *rest.rules.items())
             if (pattern := self._only_pattern(key, rest)) is not None:
                 prospects.decide(alike, rest.watched, pattern)
+                hits += 1
                 continue
-            for v in border & course.core.keys():  # A basin holds only once these have settled.
-                alike &= ~prospects.free[v]
-            if alike and effort.nodes:
-                for pattern, basin in self._strong_basins(key, rest, effort.nodes // turn**2):
-                    inside = basin.on_lanes(prospects.lanes, prospects.true)
-                    prospects.decide(alike & inside, rest.watched, pattern)
+            misses += 1
+            if inside and (nodes := effort.nodes // misses**2):
+                for pattern, basin in self._strong_basins(key, rest, nodes):
+                    lanes = inside & basin.on_lanes(prospects.lanes, prospects.true)
+                    prospects.decide(lanes, rest.watched, pattern)
 
     def _only_pattern(self, key: Hashable, course: Course) -> Pattern | None:
         if key not in self._patterns:
@@ -129,17 +144,19 @@ class Prover:
         self, key: Hashable, course: Course, nodes: int
     ) -> list[tuple[Pattern, Function]]:
         """There are none if they take more nodes."""
-        if (key, nodes) not in self._basins:
+        too_few, enough, found = self._basins.get(key, (0, NO_LIMIT + 1, []))
+        if too_few < nodes < enough:
+            attractors = self._problem.attractors_of(course.rules, course.watched)
+            states = StateSpace(self._problem, course)
+            space = states.space
+            with space.attempt(nodes):
+                basins = states.basins(dict(states.ends(attractors, space.true)), space.true)
+                found = [(pattern, space.export(strong)) for pattern, (_, strong) in basins.items()]
+                enough = nodes
             if len(self._basins) > MAX_REMEMBERED // 100:
                 self._basins.clear()
-            states = StateSpace(course, self._problem.settings.max_memory)
-            space, found = states.space, []
-            with space.attempt(nodes):
-                ends = dict(states.ends(space.true))
-                weak = [states.reaching(end, space.true) for end in ends.values()]
-                found = list(zip(ends, map(space.export, strong_basins(space, weak)), strict=True))
-            self._basins[key, nodes] = found
-        return self._basins[key, nodes]
+            self._basins[key] = too_few if nodes == enough else nodes, enough, found
+        return found if nodes >= enough else []
 
 
 def _percolate(rules: Rules, zero: Lanes, one: Lanes) -> None:

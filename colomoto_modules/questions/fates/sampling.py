@@ -12,7 +12,10 @@ from colomoto_modules.questions.fates.start import Start
 from colomoto_modules.supervision import doing
 
 FIRST_STEPS = 16
-NODES_PER_MOVE = 4
+PATIENCE = 16
+"""Steps for each variable before basins are tried."""
+
+NODES_PER_MOVE = 1
 Z_95 = 1.959963984540054
 
 Tally = Counter[Pattern | None]
@@ -47,11 +50,14 @@ def sample(
         steps += more
         prospects = Prospects(course, lanes, count)
         before, widths = widths, unpacked(prospects.free.values(), count).sum(axis=0, dtype="u4")
-        if steps >= min(len(core), max_steps):
-            stalled = packed([0], [widths == before])[0] if steps < max_steps else prospects.true
-            is_late = steps >= min(16 * len(core), max_steps)
+        if steps == max_steps:
+            prover.prove(
+                prospects, prospects.true, Effort(nodes=NODES_PER_MOVE * steps * len(core))
+            )
+        elif steps >= len(core):
+            is_late = steps >= PATIENCE * len(core)
             effort = Effort(steps, NODES_PER_MOVE * steps * len(core) * is_late)
-            prover.prove(prospects, stalled, effort)
+            prover.prove(prospects, packed([0], [widths == before])[0], effort)
         done, patterns, kinds = prospects.verdicts()
         tally.update(dict(zip(patterns, np.bincount(kinds).tolist(), strict=True)))
         if patterns:

@@ -1,12 +1,32 @@
 import os
+from random import Random
+
+import pytest
 
 import colomoto_modules as cm
-from tests.questions.fates.truth import mutant_graph, on_markers, question, rows, true_basins
+from colomoto_modules.questions.fates import basin_sets
+from tests.cases import inputs
+from tests.network.stepwise import as_ginml, level_graph, random_ranges, random_tables
+from tests.questions.fates.truth import (
+    mutant_graph,
+    on_levels,
+    on_markers,
+    question,
+    rows,
+    true_basins,
+    within,
+)
 
-SEEDS = int(os.environ.get("EXACTNESS_SEEDS", 120))
+SEEDS = int(os.environ.get("EXACTNESS_SEEDS", 100))
 
 
-def test_basins_equal_graph_search():
+@pytest.fixture(params=["witnesses", "closed sets"])
+def either_way(request, monkeypatch):
+    if request.param == "closed sets":
+        monkeypatch.setattr(basin_sets, "MAX_WITNESSES", 0)
+
+
+def test_basins_equal_graph_search(either_way):
     for seed in range(SEEDS):
         rules, _, markers, fix = question(seed)
         graph = mutant_graph(rules, fix)
@@ -15,3 +35,28 @@ def test_basins_equal_graph_search():
         assert rows(table, markers, "weak", "strong") == truth, seed
         assert list(table.weak_share) == [size / len(graph) for size in table.weak]
         assert list(table.strong_share) == [size / len(graph) for size in table.strong]
+
+
+def test_only_levels_count(either_way):
+    for seed in range(SEEDS):
+        random = Random(seed)
+        tops, tables = random_tables(random)
+        held, fix = random_ranges(random, tops, 2)
+        graph = within(level_graph(tops, tables, held), tops, held)
+        markers = random.sample(list(tops), random.randint(1, 2))
+        table = cm.basins(as_ginml(tops, tables), markers, fix=fix)
+        truth = true_basins(graph, on_levels(tops, markers))
+        assert rows(table, markers, "weak", "strong") == truth, seed
+        assert list(table.weak_share) == [size / len(graph) for size in table.weak]
+
+
+def test_a_named_phenotype_is_certain_even_if_its_attractor_is_not():
+    table = cm.basins({"a": "a | !b", "b": "b | !a"}, {"one": "a ^ b", "both": "a & b"})
+    assert rows(table, ["phenotype"], "weak", "strong") == {("one",): (3, 3), ("both",): (1, 1)}
+
+
+def test_counts_stay_exact_beyond_floats():
+    rules = inputs(1100) | {"s": " & ".join(inputs(70))}
+    table = cm.basins(rules, ["s"])
+    assert list(table.strong) == [2**1101 - 2**1031, 2**1031]
+    assert list(table.strong_share) == [1, 2**-70]

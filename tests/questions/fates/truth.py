@@ -1,6 +1,7 @@
 """Fates by a dense linear solve, and basins by graph search, on an exhaustive state graph."""
 
 from collections import Counter
+from itertools import product
 from math import prod
 from random import Random
 
@@ -70,3 +71,21 @@ def rows(table, markers, *columns):
     keys = table[list(markers)].itertuples(index=False, name=None)
     values = table[list(columns)].itertuples(index=False, name=None)
     return {key: v if len(v) > 1 else v[0] for key, v in zip(keys, values, strict=True)}
+
+
+def on_levels(tops, markers):
+    def phenotype_of(states):
+        row = []
+        for marker in markers:
+            levels = [state[list(tops).index(marker)] for state in states]
+            low, high = min(levels), max(levels)
+            row.append(low if low == high else "*" if tops[marker] == 1 else f"{low}..{high}")
+        return tuple(row)
+
+    return phenotype_of
+
+
+def within(graph, tops, ranges):
+    """The part of a graph over levels that lies in some ranges."""
+    bounds = [ranges.get(name, (0, top)) for name, top in tops.items()]
+    return graph.subgraph(product(*(range(low, high + 1) for low, high in bounds)))
