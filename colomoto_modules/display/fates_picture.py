@@ -60,6 +60,10 @@ def draw_fates(table: "pd.DataFrame") -> Picture:
     axes.spines[["top", "right"]].set_visible(False)
     is_exact = all(fate.low == fate.high for fate in shown)
     caption = "Probability" if is_exact else "Probability, with 95% interval"
+    if len(places) < len(markers):
+        caption += "\nMarkers that never differ are left out"
+    if len(places) > MOST_MARKERS:
+        caption += "\nMarkers that are off are left out"
     if others:
         rest = sum(fate.probability for fate in others)
         caption += f"\nNot shown: {len(others):,} more, with {100 * rest:.3g}% in all"

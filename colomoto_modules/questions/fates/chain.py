@@ -147,7 +147,7 @@ class _Chain:
 
     def _too_many(self) -> LimitError:
         return LimitError(
-            f"the states in reach are too many for exact fates, which take about "
+            "the states in reach are too many for exact fates: the limit is about "
             f"{self._max_states:,}. {ADVICE}"
         )
 
