@@ -1,13 +1,12 @@
 import pickle
-import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.display.interventions import Narrator
-from colomoto_modules.questions.interventions import search
+from colomoto_modules.questions.interventions import room
 from colomoto_modules.questions.interventions.answer import Progress
 from tests.cases import LEVELS, inputs
 
@@ -111,6 +110,7 @@ def test_a_long_table_says_what_it_leaves_out():
     assert "and 10 more" in repr(found) and "and 10 more" in found._repr_html_()
 
 
+@pytest.mark.filterwarnings("ignore:The inplace keyword")
 def test_strategies():
     types = pytest.importorskip("algorecell_types")
     strategies = cm.interventions(GATE, "out").to_strategies()
@@ -121,8 +121,8 @@ def test_strategies():
 def test_executors_give_the_same_answer(erbb, monkeypatch):
     expected = cm.interventions(erbb, "!pRB", 3)
     assert len(expected) > 5
-    monkeypatch.setattr(search, "WIDEST", 8)
-    monkeypatch.setattr(search, "NARROWEST", 8)
+    monkeypatch.setattr(room, "WIDEST", 8)
+    monkeypatch.setattr(room, "NARROWEST", 8)
     for pool in (ThreadPoolExecutor(2), ProcessPoolExecutor(1, get_context("spawn"))):
         with pool:
             assert cm.interventions(erbb, "!pRB", 3, executor=pool, timeout=600) == expected
@@ -135,32 +135,41 @@ def test_dask():
         assert cm.interventions(GATE, "out", executor=client.get_executor()) == ANSWER
 
 
-def test_a_timeout_holds_the_finished_sizes():
-    release = threading.Event()
-
-    class StallsAtSizeTwo(ThreadPoolExecutor):
+@pytest.mark.parametrize("size", [0, 2])
+def test_a_timeout_holds_the_finished_sizes(size):
+    class Stalling(ThreadPoolExecutor):
         def submit(self, task, brief, block, timeout):
-            if block.members.shape[1] == 2:
-                super().submit(release.wait, 60)
-            return super().submit(task, brief, block, timeout)
+            is_late = block.members.shape[1] == size
+            return Future() if is_late else super().submit(task, brief, block, timeout)
 
     cm.interventions(GATE, "out")  # Imports are not to count against the timeout.
-    with StallsAtSizeTwo(1) as pool:
-        with pytest.raises(TimeoutError, match=r"size 2, 0% .* complete up to size 1") as caught:
-            cm.interventions(GATE, "out", executor=pool, timeout=1.5)
-        release.set()
+    with Stalling(1) as pool, pytest.raises(TimeoutError, match="ran out of time") as caught:
+        cm.interventions(GATE, "out", executor=pool, timeout=size)
     finished = pickle.loads(pickle.dumps(caught.value)).finished
-    assert (finished, finished.max_size) == (ANSWER[:1], 1)
-    with pytest.raises(TimeoutError) as caught:
-        cm.interventions(GATE, "out", timeout=0)
-    assert caught.value.finished is None
+    if size:
+        assert (finished, finished.max_size) == (ANSWER[:1], 1)
+        assert "complete up to size 1, with 1 intervention" in str(caught.value)
+    else:
+        assert finished is None
 
 
-def test_a_search_that_cannot_fit_is_refused():
-    parity = inputs(40) | {f"p{k}": f"i{k} ^ p{k - 1}" for k in range(1, 40)} | {"p0": "i0"}
+def parity(count):
+    """Any input can mend the last variable, but only all of them together force it."""
+    return inputs(count) | {"p0": "i0"} | {f"p{k}": f"i{k} ^ p{k - 1}" for k in range(1, count)}
+
+
+@pytest.mark.parametrize("max_memory", [1 << 20, 4 << 30])
+def test_a_search_that_cannot_fit_is_refused_early(max_memory):
     with pytest.raises(cm.LimitError, match="Lower max_size, narrow the variables") as caught:
-        cm.interventions(parity, "p39", 12, variables=inputs(40), max_memory=1 << 20)
-    assert caught.value.finished == [] and caught.value.finished.max_size >= 1
+        cm.interventions(parity(40), "p39", 12, variables=inputs(40), max_memory=max_memory)
+    assert caught.value.finished == [] and 2 <= caught.value.finished.max_size <= 3
+
+
+def test_a_forecast_lets_a_search_that_fits_go_on(monkeypatch):
+    monkeypatch.setattr(room, "FORECAST_FROM", 20)
+    monkeypatch.setattr(room, "SAMPLE", 20)
+    found = cm.interventions(parity(9), "p8", 20, variables=inputs(9), max_memory=1 << 20)
+    assert len(found) == 2**8 and all(sum(held.values()) % 2 for held in found)
 
 
 def test_progress_shows_the_size_the_share_and_the_number_found():

@@ -9,7 +9,8 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.interventions import cases, judge, search
+from colomoto_modules.questions.interventions import cases, judge, room
+from colomoto_modules.questions.interventions.cases import Effort
 from tests.oracle import pattern_of, random_network, random_rule, true_attractors
 
 
@@ -55,11 +56,14 @@ def boolean_case(seed):
     return rules, target, size, minimal(levels, size, works)
 
 
+NO_WALKS = {(judge, "SHORT_WALK"): 0, (judge, "LONG_WALK"): 0}
+NO_CASES = {(judge, "QUICK"): Effort(0, 0), (judge, "THOROUGH"): Effort(0, 0), (cases, "SWEEPS"): 0}
 SETTINGS = {
     "usual": {},
-    "one walk each": {(judge, "FREE_WIDTH"): 1, (judge, "SWEEPS"): 0},
-    "solver alone": {(judge, "SWEEPS"): 0, (cases, "MAX_CASES"): 0},
-    "tiny blocks": {(search, "WIDEST"): 3, (search, "NARROWEST"): 3},
+    "cases, with no hunt before": {(judge, "HUNTS"): 0, (judge, "COPIES"): 1, **NO_WALKS},
+    "solver on suspects": {(judge, "COPIES"): 1, **NO_WALKS, **NO_CASES},
+    "solver alone": {(judge._Trial, "hunt"): lambda *_: None, **NO_CASES},
+    "tiny blocks": {(room, "WIDEST"): 3, (room, "NARROWEST"): 3},
 }
 
 

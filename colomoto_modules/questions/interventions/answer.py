@@ -32,17 +32,20 @@ class Progress:
 
     def __init__(self) -> None:
         self.answer: Answer | None = None
-        self._size = self._total = self._tried = self._found = 0
+        self._size = self._total = self._tried = self._partly = self._found = 0
 
     def begin(self, size: int, total: int) -> None:
         self._size, self._tried, self._total = size, 0, total
 
+    def within_block(self, tried: int) -> None:
+        self._partly = max(self._partly, tried)
+
     def advance(self, tried: int, found: int) -> None:
-        self._tried += tried
+        self._tried, self._partly = self._tried + tried, 0
         self._found += found
 
     def __str__(self) -> str:
         if not self._total:
             return "reading the model"
-        share = 100 * self._tried // self._total
+        share = 100 * (self._tried + self._partly) // self._total
         return f"size {self._size}, {share}% of {self._total:,} tried, {self._found:,} found"

@@ -1,7 +1,7 @@
 """Shows that every state of a cube can reach a goal, case by case."""
 
-from collections.abc import Callable
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,31 +10,31 @@ from colomoto_modules.questions.interventions.cubes import Cubes
 from colomoto_modules.questions.interventions.support import support
 
 SWEEPS = 2
-PATIENCE = 4
-MAX_CASES = 4000
+SAMPLE = 16
 
-Goal = Callable[[Cubes], int]
-"""The lanes whose whole cube is in the goal."""
+BREAKS = 0
+"""The states where the target is false. If all reach one, each attractor has one."""
 
-
-def breaks_the_target(cubes: Cubes) -> int:
-    """If all states of a closed cube reach this goal, each of its attractors has a bad state."""
-    return cubes.always(0)
+KEEPS = 1
+"""The closed cubes where the target is true. If all states reach one, each attractor is in one."""
 
 
-def keeps_the_target(cubes: Cubes) -> int:
-    """If all states reach this goal, each attractor is in a closed cube that meets the target."""
-    if not cubes.always(1):
-        return 0
-    closed = cubes.copy()
-    closed.close()
-    return closed.always(1)
+class Effort(NamedTuple):
+    """When to give up on a cube.
+
+    Attributes:
+        cases: The most steps for all its pieces together.
+        patience: The most steps for a piece that there is no point in cutting.
+    """
+
+    cases: int
+    patience: int
 
 
 def all_reach(
-    cubes: Cubes, goal: Goal, max_width: int, random: Random
+    cubes: Cubes, goal: int, effort: Effort, max_width: int, random: Random
 ) -> tuple[Array, Cubes | None]:
-    """For each lane, whether it was shown; and some cubes that got stuck on the way.
+    """For each lane, whether it was shown; and for the others, some pieces that did not arrive.
 
     A cube stumbles on as far as its known values carry it, and is then cut in two on a variable
     that matters. It is done when all its pieces have arrived. Giving up on it shows nothing.
@@ -45,25 +45,20 @@ def all_reach(
     stuck = []
     start = cubes.copy()
     start.owners = np.arange(count)
-    pending: list[tuple[Cubes, Array]] = [(start, np.zeros(count, np.int8))]
+    pending: list[tuple[Cubes, Array]] = [(start, np.zeros(count, np.int16))]
     while pending:
         cases, idle = pending.pop()
-        away = cases.every
-        for _ in range(SWEEPS):
-            cases.stumble(random)
-            if goal is breaks_the_target:
-                away &= ~goal(cases)
-        away &= ~goal(cases)
+        away = cases.every ^ _arrivals(cases, goal, SWEEPS + int(idle.min()), random)
         if not away:
             continue
         pivots, uncut = _pivots(cases, away, random)
         is_away, is_uncut = to_array([away, uncut], cases.width)
         idle = (idle + 1) * is_uncut
         spent += np.bincount(cases.owners[is_away], minlength=count)
-        if len(lost := np.flatnonzero((idle > PATIENCE) & shown[cases.owners])):
+        is_lost = (idle > effort.patience) | (spent > effort.cases)[cases.owners]
+        if len(lost := np.flatnonzero(is_lost & is_away & shown[cases.owners])):
             shown[cases.owners[lost]] = False
-            stuck.append(cases.take(lost))
-        shown &= spent <= MAX_CASES
+            stuck.append(cases.take(_some_of_each(lost, cases.owners[lost], random)))
         is_away = is_away & shown[cases.owners]
         lanes = np.flatnonzero(np.concatenate([is_away, is_away & ~is_uncut]))
         if len(lanes):
@@ -75,6 +70,24 @@ def all_reach(
     cases = Cubes.joined(stuck)
     cases.owners = cubes.owners[cases.owners]
     return shown, cases
+
+
+def _arrivals(cubes: Cubes, goal: int, sweeps: int, random: Random) -> int:
+    """Move the cubes on, and give the lanes that have come to the goal."""
+    lanes = 0
+    for _ in cubes.stumbles(sweeps, random):
+        lanes |= cubes.always(goal)
+    if goal == KEEPS and lanes:
+        closed = cubes.copy()
+        closed.close()
+        return closed.always(1)
+    return lanes
+
+
+def _some_of_each(lanes: Array, owners: Array, random: Random) -> Array:
+    """A random few of the lanes of each owner."""
+    chance = SAMPLE / np.bincount(owners)[owners]
+    return lanes[np.random.default_rng(random.getrandbits(32)).random(len(lanes)) < chance]
 
 
 def _pivots(cubes: Cubes, lanes: int, random: Random) -> tuple[list[int], int]:

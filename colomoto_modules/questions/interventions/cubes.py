@@ -10,7 +10,7 @@ import numpy as np
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.questions.interventions.bits import Array, to_array, to_integers
-from colomoto_modules.questions.interventions.cone import Cone
+from colomoto_modules.questions.interventions.cone import Cone, Values
 from colomoto_modules.supervision import checkpoint
 
 
@@ -126,18 +126,48 @@ class Cubes:
                 for reader in self.cone.readers[v]:
                     stale[reader] = True
 
-    def stumble(self, random: Random) -> None:
-        """Update most known variables whose rule has one value throughout the cube, in turn.
+    def stumbles(self, sweeps: int, random: Random) -> Iterator[None]:
+        """Update, in turn, most variables whose rule has one value throughout the cube.
 
         Every state of the old cube has a path into the new one: it makes the same updates.
         """
-        checkpoint()
         zero, one, coins = self.zero, self.one, self._coins(random)
-        for v, rule in enumerate(self.cone.rules):
-            low, high = self._can_be(rule, self.loose[v] & (zero[v] & one[v] | next(coins)))
-            if sure := low ^ high:
-                zero[v] ^= (zero[v] ^ low) & sure
-                one[v] ^= (one[v] ^ high) & sure
+        for _ in range(sweeps):
+            checkpoint()
+            for v, rule in enumerate(self.cone.rules):
+                low, high = self._can_be(rule, self.loose[v] & (zero[v] & one[v] | next(coins)))
+                if sure := low ^ high:
+                    zero[v] ^= (zero[v] ^ low) & sure
+                    one[v] ^= (one[v] ^ high) & sure
+            yield
+
+    def lean(self, state: list[int], lanes: int) -> None:
+        """In some lanes, give each unknown variable its value in a state."""
+        for v, value in enumerate(state):
+            unknown = self.zero[v] & self.one[v] & lanes
+            self.zero[v] ^= unknown & value
+            self.one[v] ^= unknown & ~value
+
+    def values(self) -> list[dict[int, int]]:
+        """The known values of each lane."""
+        zero, one = to_array(self.zero, self.width).T, to_array(self.one, self.width).T
+        return [
+            {v: int(high[v]) for v in np.flatnonzero(low ^ high).tolist()}
+            for low, high in zip(zero, one, strict=True)
+        ]
+
+    def narrow(self, values: Sequence[Values]) -> None:
+        """Give each lane some more known values."""
+        zero, one = to_array(self.zero, self.width), to_array(self.one, self.width)
+        for lane, known in enumerate(values):
+            for v, value in known.items():
+                (zero if value else one)[v, lane] = False
+        self.zero, self.one = to_integers(zero), to_integers(one)
+
+    def dimensions(self) -> Array:
+        """How many variables are unknown in each lane."""
+        unknown = [zero & one for zero, one in zip(self.zero, self.one, strict=True)]
+        return to_array(unknown, self.width).sum(axis=0)
 
     def walk(self, sweeps: int, random: Random) -> None:
         """Shrink each cube to a random one of its states, and walk from there."""
@@ -151,11 +181,6 @@ class Cubes:
             for v, (variables, diagram) in enumerate(self.cone.rules):
                 if able := diagram.evaluate([state[u] for u in variables], every) ^ state[v]:
                     state[v] ^= able & self.loose[v] & next(coins)
-        self.move_to(state)
-
-    def move_to(self, state: list[int]) -> None:
-        """Make each cube one state. ``state`` has the lanes in which each variable is 1."""
-        every = self.every
         self.zero, self.one = [every ^ lanes for lanes in state], state
 
     def _coins(self, random: Random) -> Iterator[int]:

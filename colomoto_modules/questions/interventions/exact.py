@@ -1,12 +1,10 @@
 """The last word on a mutant: its attractors, from the solver."""
 
-from collections.abc import Iterable
-
-from colomoto_modules.decomposition.parts import Conditions
-from colomoto_modules.logic.function import constant
+from colomoto_modules.decomposition.parts import Conditions, Part
+from colomoto_modules.logic.function import Function, Rules, constant
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.interventions.cone import Cone
+from colomoto_modules.questions.interventions.cone import Cone, Values
 from colomoto_modules.questions.problem import Settings, problem_of
 
 
@@ -15,35 +13,51 @@ class Referee:
 
     def __init__(self, cone: Cone, settings: Settings) -> None:
         self._cone = cone
+        self._rules = [*cone.rules, cone.target]
+        self._probe = len(cone.rules)
         names = [*cone.names, "the target"]
         while names[-1] in cone.names:
             names[-1] += "'"
         blank = problem_of(Model({}, order=names), settings)
-        self._problem = blank.on_its_own(dict(enumerate([*cone.rules, cone.target])))
+        self._problem = blank.on_its_own(dict(enumerate(self._rules)))
+        self._known: dict[tuple[tuple[int, Function], ...], Values | None] = {}
 
-    def bad_state(self, mutations: Iterable[int]) -> bytearray | None:
-        """A state of an attractor that misses the target, if the mutant has one."""
-        cone = self._cone
-        held = {v: constant(bit) for m in mutations for v, bit in cone.mutations[m].items()}
-        problem = self._problem.mutated({})
-        rules, probe = problem.rules | held, len(cone.rules)
+    def bad_state(self, cube: Values) -> Values | None:
+        """If an attractor in a closed cube misses the target: what matters of one of its states."""
+        rules = self._what_matters(cube)
+        key = tuple(rules.items())
+        if key not in self._known:
+            problem = self._problem.mutated({})
+            wanted = [self._probe, *self._cone.watched]
+            state = problem.run(lambda: self._witness(problem.attractors_of(rules, wanted)))
+            self._known[key] = (
+                None if state is None else {v: state[v] for v in rules if v != self._probe}
+            )
+        return self._known[key]
 
-        def work() -> bytearray | None:
-            attractors = problem.attractors_of(rules, [probe, *cone.watched])
-            choices: list[list[Conditions]] = [[{probe: 1}], *cone.choices]
-            for cases in choices:
-                pending = [(attractors, cases, list(cases[0]))]
-                while pending:
-                    part, fitting, unread = pending.pop()
-                    if part.count and not fitting:
-                        state = bytearray(len(rules))
-                        part.fill([0], [state])
-                        return state[:probe]
-                    if part.count and unread:
-                        v = unread[0]
-                        for value in (OSCILLATES, 1, 0):
-                            left: list[Conditions] = [case for case in fitting if case[v] == value]
-                            pending.append((part.narrowed({v: value}), left, unread[1:]))
-            return None
+    def _what_matters(self, cube: Values) -> Rules:
+        """The rules inside the cube, of the variables that still have a path to the target."""
+        rules = {}
+        pending = [self._probe, *self._cone.watched]
+        while pending:
+            if (v := pending.pop()) not in rules:
+                rules[v] = constant(cube[v]) if v in cube else self._rules[v].restrict(cube)
+                pending += rules[v].variables
+        return dict(sorted(rules.items()))
 
-        return problem.run(work)
+    def _witness(self, attractors: Part) -> bytes | None:
+        """A state of an attractor that fits no case of some choice."""
+        choices: list[list[Conditions]] = [[{self._probe: 1}], *self._cone.choices]
+        pending = [(attractors, cases, list(cases[0])) for cases in choices]
+        while pending:
+            part, fitting, unread = pending.pop()
+            if part.count and not fitting:
+                state = bytearray(len(self._rules))
+                part.fill([0], [state])
+                return bytes(state)
+            if part.count and unread:
+                v = unread[0]
+                for value in (OSCILLATES, 1, 0):
+                    left = [case for case in fitting if case[v] == value]
+                    pending.append((part.narrowed({v: value}), left, unread[1:]))
+        return None

@@ -33,9 +33,18 @@ class Failures(NamedTuple):
     allowed: Array
     remedies: Array
 
-    @property
-    def branches(self) -> int:
-        return int(counts(self.remedies).sum())
+
+def branches_of(level: list[Failures]) -> int:
+    """The number of mutants on the next level."""
+    return sum(int(counts(failures.remedies).sum()) for failures in level)
+
+
+def one_in(step: int, level: list[Failures]) -> Failures:
+    """A random sample, in which each failure has one chance in ``step`` to be."""
+    random = np.random.default_rng(0)
+    picks = [random.integers(step, size=len(failures.members)) == 0 for failures in level]
+    parts = [[rows[pick] for rows in failures] for failures, pick in zip(level, picks, strict=True)]
+    return Failures(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 class Tree:
