@@ -8,9 +8,10 @@ from colomoto_modules.public import drop_in
 from colomoto_modules.public.cross_validation import cross_validate
 from colomoto_modules.public.decomposition import Decomposition, decompose
 from colomoto_modules.public.engine import Engine
+from colomoto_modules.public.explanation import Explanation, Step
 from colomoto_modules.public.factor import Factor
 from colomoto_modules.public.network import Network, load
-from colomoto_modules.public.results import Attractor, AttractorSet, Explanation, Step
+from colomoto_modules.public.results import Attractor, AttractorSet
 from colomoto_modules.public.screening import heatmap, mutants, screen
 from colomoto_modules.public.solving import solve
 from colomoto_modules.questions.numbers import Count

@@ -5,10 +5,11 @@
 # Every package under "run" must be on those channels. Whether each one is has not been checked:
 # oxidd and pygraphviz 2 are the likeliest to need a recipe of their own first.
 {% set project = load_file_data("pyproject.toml")["project"] %}
+{% set version = load_file_regex(load_file="colomoto_modules/version.py", regex_pattern='__version__ = "(.+)"')[1] %}
 
 package:
   name: colomoto_modules
-  version: {{ project["version"] }}
+  version: {{ version }}
 
 source:
   path: ..

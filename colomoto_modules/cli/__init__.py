@@ -20,6 +20,7 @@ from colomoto_modules.cli import (
 )
 from colomoto_modules.errors import LimitError
 from colomoto_modules.supervision import stop_all
+from colomoto_modules.version import __version__
 
 COMMANDS = (attractors, count, phenotypes, fates, modules, draw, screen, interventions, validate)
 
@@ -39,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="colomoto-modules",
         description="Exact asynchronous attractors of Boolean networks, by strong modules.",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for command in COMMANDS:
         command.register(subparsers.add_parser)
@@ -61,19 +62,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _say("interrupted")
         return 130
-
-
-class _Version(argparse.Action):
-    """Looks the version up only when it is asked for, as that is slow."""
-
-    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
-        from importlib.metadata import PackageNotFoundError, version
-
-        try:
-            print(parser.prog, version("colomoto_modules"))
-        except PackageNotFoundError:
-            print(parser.prog, "(not installed, so of no known version)")
-        parser.exit()
 
 
 def _say(message: str) -> None:

@@ -1,38 +1,31 @@
-"""The results that users hold.
-
-They share a file because they lead to each other: a set holds attractors, an attractor has an
-explanation, and each of its steps holds a set.
-"""
+"""The results that users hold: a set of attractors, and one of them."""
 
 from collections.abc import Iterator, Mapping
 from operator import index
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.display.explanation import explanation_html, explanation_text, step_html
 from colomoto_modules.display.frames import attractor_frame, phenotype_frame
 from colomoto_modules.display.modules_picture import draw_roles
 from colomoto_modules.display.notebook import attractor_html, result_html
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.state_picture import draw_states
 from colomoto_modules.display.sum_picture import draw_sum
 from colomoto_modules.display.text import result_text
-from colomoto_modules.errors import LimitError
 from colomoto_modules.network.assignment import unknown_name, whole_state
-from colomoto_modules.network.model import Model
+from colomoto_modules.public.explanation import Explanation, Step
 from colomoto_modules.public.factor import Factor
-from colomoto_modules.public.network import Network
+from colomoto_modules.public.sequence import LazySequence
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.conditions import ConditionLike
-from colomoto_modules.questions.explanation import ControlledModule, explain
+from colomoto_modules.questions.explanation import explain
 from colomoto_modules.questions.levels import level_of
 from colomoto_modules.questions.listing import listing_of
 from colomoto_modules.questions.markers import MarkersLike, markers_of
 from colomoto_modules.questions.membership import attractor_holding, position_of
-from colomoto_modules.questions.numbers import counted, readable
+from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.phenotypes import count_phenotypes
 from colomoto_modules.questions.products import Pattern
-from colomoto_modules.questions.selection import MAX_SLICE, Selection
+from colomoto_modules.questions.selection import Selection
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,9 +72,11 @@ class Attractor:
         """Each state, lazily."""
         return self._solved.states()
 
-    def explain(self) -> "Explanation":
+    def explain(self) -> "Explanation[AttractorSet, Attractor]":
         """Module by module: what controls it, the attractors open to it, and the one taken."""
-        return Explanation(self._solved.problem.model, explain(self._solved))
+        path = explain(self._solved)
+        steps = [Step(own, AttractorSet(own.options), Attractor(own.taken)) for own in path]
+        return Explanation(self._solved.problem.model, path, steps)
 
     def __getitem__(self, name: str) -> int | str:
         """A variable's 0, 1 or "*"; a multi-valued one's level, or a range such as "1..2"."""
@@ -115,19 +110,14 @@ class Attractor:
         return attractor_html(self._solved)
 
 
-class AttractorSet:
+class AttractorSet(LazySequence[Attractor]):
     """The exact asynchronous attractors of a network, as a dependent sum.
 
     It behaves as a read-only sequence whose order is the same on every run.
     """
 
     def __init__(self, selection: Selection) -> None:
-        self._selection = selection
-        self._kept: dict[bytes, Attractor] = {}
-
-    def count(self) -> int:
-        """The number of attractors."""
-        return self._selection.count
+        super().__init__(selection, Attractor)
 
     def count_fixed_points(self) -> int:
         """The number of attractors that have a single state."""
@@ -184,10 +174,6 @@ class AttractorSet:
         chosen = markers_of(self._selection.problem.model, markers)
         return phenotype_frame(chosen.columns, count_phenotypes(self._selection, chosen))
 
-    def sample(self, k: int, seed: int | None = None, *, replace: bool = False) -> list[Attractor]:
-        """``k`` attractors drawn uniformly: different ones, unless ``replace`` allows repeats."""
-        return list(map(self._wrap, self._selection.sample(k, seed, replace)))
-
     def to_dataframe(
         self, limit: int | None = None, *, sizes: bool = False, levels: bool = False
     ) -> "pd.DataFrame":
@@ -218,42 +204,12 @@ class AttractorSet:
             raise ValueError(f"{attractor!r} is not in this result")
         return position_of(self._selection, bytes(attractor.witness.values()))
 
-    def __iter__(self) -> Iterator[Attractor]:
-        yield from map(self._wrap, self._selection)
-
-    def __len__(self) -> int:
-        if self.count() >> 31:
-            raise OverflowError(
-                f"{counted(self.count(), 'attractor')} are too many for len() or list(). "
-                "Use count(), where() or a loop."
-            )
-        return self.count()
-
     def __contains__(self, attractor: object) -> bool:
         if not isinstance(attractor, Attractor):
             raise TypeError("a result holds attractors; for a state, ask `state in attractor`")
         if tuple(attractor.witness) != self._selection.problem.names:
             return False
         return self.attractor_of(attractor.witness) == attractor
-
-    def __bool__(self) -> bool:
-        return self.count() > 0
-
-    @overload
-    def __getitem__(self, rank: int) -> Attractor: ...
-
-    @overload
-    def __getitem__(self, rank: slice) -> list[Attractor]: ...
-
-    def __getitem__(self, rank: int | slice) -> Attractor | list[Attractor]:
-        if isinstance(rank, slice):
-            ranks = range(self.count())[rank]
-            if ranks[MAX_SLICE:]:
-                raise LimitError(f"a slice may hold {MAX_SLICE:,} attractors. Use a loop.")
-            return list(map(self._wrap, self._selection.take(ranks)))
-        if not -self.count() <= index(rank) < self.count():
-            raise IndexError(f"there are only {readable(self.count())} attractors")
-        return self._wrap(*self._selection.take([index(rank) % self.count()]))
 
     def __repr__(self) -> str:
         variables = counted(len(self._selection.problem.names), "variable")
@@ -264,79 +220,3 @@ class AttractorSet:
 
     def _repr_html_(self) -> str:
         return result_html(self._selection)
-
-    def _wrap(self, solved: SolvedAttractor) -> Attractor:
-        """A small result gives the same object each time, as a list would."""
-        attractor = Attractor(solved)
-        return (
-            self._kept.setdefault(solved.witness, attractor)
-            if self._selection.is_small
-            else attractor
-        )
-
-
-class Step:
-    """One strong module of an attractor, controlled by the attractors taken upstream.
-
-    Attributes:
-        variables: The module's names.
-        control: For each regulator outside the module: 0, 1 or "*".
-        attractors: The attractors of the controlled module: those that were open to it.
-        taken: The one of them that is a factor of the attractor.
-    """
-
-    def __init__(self, module: ControlledModule) -> None:
-        self._module = module
-        self.variables = module.variables
-        self.control = module.control
-        self.attractors = AttractorSet(module.options)
-        self.taken = Attractor(module.taken)
-
-    @cached_property
-    def network(self) -> Network:
-        """The controlled module, as an ordinary network that any other tool can take."""
-        return Network(self._module.expressions())
-
-    def draw(self) -> Picture:
-        """The state graph of the controlled module, with its attractors marked."""
-        return draw_states(self._module)
-
-    def __repr__(self) -> str:
-        options = counted(self.attractors.count(), "attractor")
-        return f"<Step: the module of {', '.join(self.variables)}, with {options} open to it>"
-
-    def _repr_html_(self) -> str:
-        return step_html(self._module)
-
-
-class Explanation:
-    """The steps of an attractor, one per strong module, in topological order.
-
-    ``explanation[i]`` is a step by position, and ``explanation["p53"]`` the step that holds a name.
-    """
-
-    def __init__(self, model: Model, path: list[ControlledModule]) -> None:
-        self._model = model
-        self._path = path
-        self._steps = list(map(Step, path))
-
-    def __len__(self) -> int:
-        return len(self._steps)
-
-    def __iter__(self) -> Iterator[Step]:
-        return iter(self._steps)
-
-    def __getitem__(self, key: int | str) -> Step:
-        if not isinstance(key, str):
-            return self._steps[key]
-        name = self._model.levels.get(key, (key,))[0]
-        for step in self._steps:
-            if name in step.variables:
-                return step
-        raise unknown_name(self._model, key, "explain")
-
-    def __repr__(self) -> str:
-        return explanation_text(self._path)
-
-    def _repr_html_(self) -> str:
-        return explanation_html(self._path)

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+import colomoto_modules as cm
 from tests.cli.running import run, written
 
 GATE = "a, b\nb, a\nc, c\nd, d\nout, a & !c | d"
@@ -45,6 +46,5 @@ def test_an_error_prints_no_answer(command, arguments, words):
     assert (status, out) == (1, "") and words in err
 
 
-def test_version(monkeypatch):
-    monkeypatch.setattr("importlib.metadata.version", {"colomoto_modules": "1.2.3"}.get)
-    assert run("--version") == (0, "colomoto-modules 1.2.3\n", "")
+def test_version():
+    assert run("--version") == (0, f"colomoto-modules {cm.__version__}\n", "")

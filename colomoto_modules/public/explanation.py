@@ -1,0 +1,89 @@
+"""An attractor as a path through the dependent sum: a step for each strong module.
+
+A step holds an AttractorSet and an Attractor. Those lead back here, so they are type parameters.
+"""
+
+from collections.abc import Iterator
+from typing import Generic, TypeVar
+
+from colomoto_modules.caching import cached_property
+from colomoto_modules.display.explanation import explanation_html, explanation_text, step_html
+from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.state_picture import draw_states
+from colomoto_modules.network.assignment import unknown_name
+from colomoto_modules.network.model import Model
+from colomoto_modules.public.network import Network
+from colomoto_modules.questions.explanation import ControlledModule
+from colomoto_modules.questions.numbers import counted
+
+Options = TypeVar("Options")
+Taken = TypeVar("Taken")
+
+
+class Step(Generic[Options, Taken]):
+    """One strong module of an attractor, controlled by the attractors taken upstream.
+
+    Attributes:
+        variables: The module's names.
+        control: For each regulator outside the module: 0, 1 or "*".
+        attractors: The attractors of the controlled module: those that were open to it.
+        taken: The one of them that is a factor of the attractor.
+    """
+
+    def __init__(self, module: ControlledModule, attractors: Options, taken: Taken) -> None:
+        self._module = module
+        self.variables = module.variables
+        self.control = module.control
+        self.attractors = attractors
+        self.taken = taken
+
+    @cached_property
+    def network(self) -> Network:
+        """The controlled module, as an ordinary network that any other tool can take."""
+        return Network(self._module.expressions())
+
+    def draw(self) -> Picture:
+        """The state graph of the controlled module, with its attractors marked."""
+        return draw_states(self._module)
+
+    def __repr__(self) -> str:
+        options = counted(self._module.options.count, "attractor")
+        return f"<Step: the module of {', '.join(self.variables)}, with {options} open to it>"
+
+    def _repr_html_(self) -> str:
+        return step_html(self._module)
+
+
+class Explanation(Generic[Options, Taken]):
+    """The steps of an attractor, one per strong module, in topological order.
+
+    ``explanation[i]`` is a step by position, and ``explanation["p53"]`` the step that holds a name.
+    """
+
+    def __init__(
+        self, model: Model, path: list[ControlledModule], steps: list[Step[Options, Taken]]
+    ) -> None:
+        self._model = model
+        self._path = path
+        self._steps = steps
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def __iter__(self) -> Iterator[Step[Options, Taken]]:
+        return iter(self._steps)
+
+    def __getitem__(self, key: int | str) -> Step[Options, Taken]:
+        if not isinstance(key, str):
+            return self._steps[key]
+        name = self._model.levels.get(key, (key,))[0]
+        for step in self._steps:
+            if name in step.variables:
+                return step
+        raise unknown_name(self._model, key, "explain")
+
+    def __repr__(self) -> str:
+        return explanation_text(self._path)
+
+    def _repr_html_(self) -> str:
+        return explanation_html(self._path)
