@@ -3,11 +3,13 @@
     python benchmarks/fates.py ../shared/corpus [maboss] [corpus] [basins] [runs]
 
 Each clock covers all from reading the file to the answer. The markers are three variables drawn
-from those that differ between attractors, and from the rest where there are too few.
+from those that differ between attractors, and from the rest where there are too few. cMaBoSS is
+stopped at 20 s, which then counts as its time. At its horizon some runs may not have ended.
 """
 
 import argparse
 import tempfile
+import warnings
 from math import sqrt
 from pathlib import Path
 from random import Random
@@ -28,6 +30,10 @@ def fix_of(case):
     if case.inputs == "free":
         return {}
     return dict(zip(inputs_of(case.path), map(int, case.inputs), strict=True))
+
+
+def sized(cases, least, most):
+    return [case for case in cases if least <= len(cm.load(case.path).variables) <= most]
 
 
 def markers_of(case):
@@ -105,7 +111,7 @@ def deviation(ours, theirs):
 
 def against_maboss(cases, run):
     ratios = []
-    for case in [c for c in cases if 30 <= len(cm.load(c.path).variables) <= 100][::6]:
+    for case in sized(cases, 30, 100)[::6]:
         markers = markers_of(case)
         ours = run(our_fates, case, markers, RUNS)
         theirs = run(maboss_fates, case, markers, RUNS, seconds=20)
@@ -131,7 +137,7 @@ def whole_corpus(cases, run):
 
 def against_aeon(cases, run, seconds):
     ratios = []
-    for case in [c for c in cases if 30 <= len(cm.load(c.path).variables) <= 100][::3]:
+    for case in sized(cases, 25, 110):
         markers = markers_of(case)
         theirs = run(aeon_basins, case, markers, seconds=seconds)
         if theirs.status == "solved" and theirs.seconds >= 0.5:
@@ -143,7 +149,7 @@ def against_aeon(cases, run, seconds):
 
 
 def more_runs(cases, run):
-    for case in [c for c in cases if len(cm.load(c.path).variables) <= 100][::40]:
+    for case in sized(cases, 1, 100)[::25]:
         markers = markers_of(case)
         few, many = (run(our_fates, case, markers, n, seconds=60) for n in (10**5, 10**6))
         print(
@@ -171,9 +177,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path, help="the corpus, or Biodivine Boolean Models")
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)} (default: all)")
-    parser.add_argument("--aeon-seconds", type=float, default=10, help="AEON's cap (default: 10)")
+    parser.add_argument("--aeon-seconds", type=float, default=20, help="AEON's cap (default: 20)")
     parser.add_argument("--core", type=int, default=0)
     options = parser.parse_args()
+    warnings.simplefilter("ignore")
     cases = [case for case in cases_in(options.folder) if case.group == "fixed"]
     with tempfile.TemporaryDirectory() as folder:
 

@@ -10,7 +10,7 @@ from colomoto_modules.questions.fates.proofs import Effort, Prospects, Prover
 from colomoto_modules.questions.fates.start import Start
 from colomoto_modules.supervision import checkpoint, doing
 
-TOLERANCE = 1e-9
+TOLERANCE = 1e-8
 """The most by which all probabilities together may be off."""
 
 STATES_AT_ONCE = 1 << 13
@@ -19,7 +19,8 @@ LEAST_CHARGE = 64
 
 MAX_PUSHES = 1000
 MAX_DIRECT_STATES = 5000
-MAX_ITERATIONS = 5000
+MAX_ITERATIONS = 2000
+MAX_REFINEMENTS = 4
 
 ADVICE = 'Use method="sample", or give more variables a start.'
 
@@ -156,11 +157,9 @@ def _absorbed(moves: Any, mass: Array, ends: Array) -> list[float]:
     """The mass that comes to rest on each end.
 
     It is pushed along the moves, which keeps tiny chances accurate. What still circles after that
-    is left to a linear solver. Its residual is mass gone astray, so it bounds the error.
+    is left to a linear solver.
     """
     import numpy as np
-    from scipy.sparse import identity
-    from scipy.sparse.linalg import bicgstab, spsolve
 
     transient = np.setdiff1d(np.arange(len(mass)), ends)
     leaving = moves[transient]
@@ -173,16 +172,32 @@ def _absorbed(moves: Any, mass: Array, ends: Array) -> list[float]:
         visits += moving
         moving = inner @ moving
     if moving.sum() > 1e-15:
-        system = identity(len(transient), format="csr") - inner
-        if len(transient) <= MAX_DIRECT_STATES:
-            later = spsolve(system, moving)
-        else:
-            limits = {"rtol": 1e-13, "maxiter": MAX_ITERATIONS}
-            later, _ = bicgstab(system, moving, callback=lambda _: checkpoint(), **limits)
-        later = later.clip(0)
-        rounding = np.finfo(float).eps * later.sum()
-        if not abs(system @ later - moving).sum() + rounding < TOLERANCE / 2:
-            raise LimitError(f"walks circle too long for exact fates to be accurate. {ADVICE}")
-        visits += later
+        visits += _visits(inner, moving)
     absorbed: list[float] = (mass[ends] + out @ visits).tolist()
     return absorbed
+
+
+def _visits(inner: Any, mass: Array) -> Array:
+    """How often the mass passes each state. The residual is mass astray: it bounds the error."""
+    import numpy as np
+    from scipy.sparse import identity
+    from scipy.sparse.linalg import bicgstab, spsolve
+
+    system = identity(len(mass), format="csr") - inner
+    visits = np.zeros(len(mass))
+    for _ in range(MAX_REFINEMENTS):
+        astray = mass - system @ visits
+        if len(mass) <= MAX_DIRECT_STATES:
+            step = spsolve(system, astray)
+        else:
+            scale = abs(astray).max()  # The solver's tests for a breakdown are absolute.
+            limits = {"rtol": 1e-8, "maxiter": MAX_ITERATIONS}
+            step = (
+                scale
+                * bicgstab(system, astray / scale, callback=lambda _: checkpoint(), **limits)[0]
+            )
+        visits = (visits + step).clip(0)
+        rounding = np.finfo(float).eps * visits.sum()
+        if abs(mass - system @ visits).sum() + rounding < TOLERANCE / 2:
+            return visits
+    raise LimitError(f"walks circle too long for exact fates to be accurate. {ADVICE}")
