@@ -21,9 +21,10 @@ MODEL = INPUTS | {"s": "s & i0", "o": "s & !o"}
 def tools_fail_if(monkeypatch):
     """A tool times out on the questions that meet a test."""
 
-    def install(is_hard):
+    def install(name, is_hard):
+        peer(tools_named(name)[0].library)
+
         def ask(tool, question, *_):
-            peer(tool.library)
             if is_hard(question.bnet):
                 raise TimeoutError("no answer in time")
             return tool.ask(question), 0.0
@@ -62,7 +63,7 @@ def test_slices_divide_the_result_by_the_levels_that_fix_leaves():
 
 @pytest.mark.parametrize("name", ["pyboolnet", "aeon", "biobalm", "ganak"])
 def test_slices_that_a_tool_cannot_do_are_told_apart(name, tools_fail_if):
-    tools_fail_if(lambda text: "v0, 0" not in text)
+    tools_fail_if(name, lambda text: "v0, 0" not in text)
     check = cm.cross_validate("u, u\nv, v\ns, s & v", name).checks[name]
     assert check.verdict == "agrees"
     assert sorted(v["v"] for v in check.slices) == [0, 1]
@@ -71,7 +72,7 @@ def test_slices_that_a_tool_cannot_do_are_told_apart(name, tools_fail_if):
 
 
 def test_with_no_slice_done_nothing_was_compared(tools_fail_if):
-    tools_fail_if(lambda _: True)
+    tools_fail_if("pyboolnet", lambda _: True)
     report = cm.cross_validate("u, u", "pyboolnet")
     assert not report.ok and report.checks["pyboolnet"].verdict == "timed out"
 
@@ -85,7 +86,7 @@ def test_a_fault_in_the_whole_result_shows_in_a_slice(name, tools_fail_if, monke
             part, variables = super().solve([*probes, ("s",)], fixed_only)
             return part.narrowed({variables[-1]: 0}), variables[:-1]
 
-    tools_fail_if(lambda text: "v0, v0" in text)
+    tools_fail_if(name, lambda text: "v0, v0" in text)
     monkeypatch.setattr(verdicts, "MAX_LISTED", 3)
     whole = Lossy(select("u, u\nv, v\ns, s & u & v").problem)
     check = check_most(Slicer(whole, 4, 0), *tools_named(name))
