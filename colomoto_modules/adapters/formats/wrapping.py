@@ -8,6 +8,7 @@ from colomoto_modules.network.pacing import blocks, paced
 
 _EMPTY = ",; \t"
 _BARE_NAME = re.compile(r"(?!sep=)[^,;=<&|!()\t]*\t*(?:[,;=:]|<-)")
+_NAME_AND_EMPTY_CELLS = re.compile(r"[^,;&|!()]+[,;][,;\s]*")
 _GLANCE = 80
 
 
@@ -29,7 +30,9 @@ def unwrapped(
     for number, line in lines:
         if not (content := line.strip().strip(_EMPTY)):
             continue
-        if parts and not is_statement(content):
+        # Two names in a row, each with nothing after its comma, are two empty rules.
+        is_second_name = _awaits_rule(parts) and _NAME_AND_EMPTY_CELLS.fullmatch(line)
+        if parts and not is_statement(content) and not is_second_name:
             depth += parts[-1].count("(") - parts[-1].count(")")
             first = grammar.token.findall(content[:_GLANCE])[:1]
             if depth > 0 or _is_cut_short(parts, grammar) or grammar.binary.keys() & first:

@@ -94,3 +94,10 @@ def test_many_rules():
     count = 20_000
     model = read("".join(f"x{i}, !x{i + 1}\n" for i in range(count)))
     assert (len(model.variables), model.inputs) == (count + 1, (f"x{count}",))
+
+
+@pytest.mark.parametrize("sign", ",;")
+def test_an_empty_column_does_not_make_the_next_name_a_rule(sign):
+    with pytest.raises(ModelError, match="line 2: 'a' has no rule"):
+        read(f"targets{sign}factors\na{sign}\nb{sign}{sign}\n")
+    assert read(f"a{sign}\n b\nb{sign} 1").expressions["a"] == ("b",)
