@@ -1,9 +1,10 @@
-# This recipe has never been built. To build it from a checkout:
+# To build the package from a checkout:
 #
-#     conda build -c colomoto -c conda-forge conda/
+#     conda build --no-test -c conda-forge conda/
 #
-# Every package under "run" must be on those channels. Whether each one is has not been checked:
-# oxidd and pygraphviz 2 are the likeliest to need a recipe of their own first.
+# It cannot be installed or tested with conda alone until oxidd has a conda package, and none was
+# found. colomoto_jupyter, mpbn and pyboolnet must come from the colomoto channel, which has not
+# been tried. conda-forge has the rest.
 {% set project = load_file_data("pyproject.toml")["project"] %}
 {% set version = load_file_regex(load_file="colomoto_modules/version.py", regex_pattern='__version__ = "(.+)"')[1] %}
 
@@ -29,15 +30,18 @@ requirements:
   run:
     - python >=3.10
     - colomoto_jupyter >=0.9.2
-    - jinja2 >=3.0
+    - jinja2 >=3.1.6
+    - matplotlib-base >=3.8.4
     - matplotlib-base >=3.6
     - mpbn >=4.3
     - networkx >=3.0
     - numpy >=1.24
+    - numpy >=1.24
     - oxidd >=0.13,<0.14
-    - pandas >=2.0
+    - pandas >=2.2.2
     - pyboolnet >=3.0.16
     - pygraphviz >=2.0
+    - scipy >=1.12
     - scipy >=1.12
 
 test:
