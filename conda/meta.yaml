@@ -32,16 +32,13 @@ requirements:
     - colomoto_jupyter >=0.9.2
     - jinja2 >=3.1.6
     - matplotlib-base >=3.8.4
-    - matplotlib-base >=3.6
     - mpbn >=4.3
     - networkx >=3.0
-    - numpy >=1.24
     - numpy >=1.24
     - oxidd >=0.13,<0.14
     - pandas >=2.2.2
     - pyboolnet >=3.0.16
     - pygraphviz >=2.0
-    - scipy >=1.12
     - scipy >=1.12
 
 test:
