@@ -49,6 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*invalid escape sequence")  # In pyboolnet's source.
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
             status: int = options.run(options) or 0
             sys.stdout.flush()
