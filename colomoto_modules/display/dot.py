@@ -1,34 +1,15 @@
 """Writing DOT. Nodes are numbered, so a model's names appear only inside escaped labels."""
 
-import textwrap
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from html import escape
+from functools import partial
 
+from colomoto_modules.display.graphviz import paint_graph
+from colomoto_modules.display.graphviz import small as small
+from colomoto_modules.display.graphviz import text as text
+from colomoto_modules.display.page import FAINT, INK, WHITE
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.words import OFF, ON, OSCILLATING, printable
 
-INK, FAINT = "#212121", "#616161"
-WHITE, GREY, BLUE, ORANGE, GREEN, PURPLE, RED = (
-    "#ffffff",
-    "#eeeeee",
-    "#bbdefb",
-    "#ffd699",
-    "#c8e6c9",
-    "#e1bee7",
-    "#ffcdd2",
-)
-FILLS = {OFF: GREY, ON: BLUE, OSCILLATING: ORANGE}
-CAPTION_WIDTH = 76
 _BREAK = "<br/>"
-
-
-def text(words: object) -> str:
-    """Text for a label. Graphviz would expand ``\\N`` and its kin."""
-    return escape(printable(str(words))).replace("\\", "\\\\") or " "
-
-
-def small(words: str) -> str:
-    return f'<font point-size="9" color="{FAINT}">{text(words)}</font>'
 
 
 def lines(items: Sequence[str], width: int) -> list[str]:
@@ -87,14 +68,8 @@ class Drawing:
         ends = f"{self._number(tail)} -> {self._number(head)}"
         self._lines.append(f"{ends} [{_spelt(attributes)}]")
 
-    def picture(self, title: str, *remarks: str) -> Picture:
-        """Lay it out, with a title and remarks above."""
-        rows = [f"<b>{text(line)}</b>" for line in textwrap.wrap(title, CAPTION_WIDTH)]
-        rows += [small(line) for remark in remarks for line in textwrap.wrap(remark, CAPTION_WIDTH)]
-        cells = [[cell(row, align="left")] for row in rows]
-        caption = table([*cells, [cell("", height=6)]], border=0, cellpadding=1)
-        top = f'graph [labelloc="t" labeljust="l" label=<{caption}>]'
-        return Picture("\n".join(["digraph picture {", top, *self._lines, "}"]), title)
+    def picture(self, title: str, *notes: str) -> Picture:
+        return Picture(partial(paint_graph, self._lines), title, notes)
 
     def _number(self, key: Hashable) -> int:
         return self._numbers.setdefault(key, len(self._numbers))

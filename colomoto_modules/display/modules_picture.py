@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from colomoto_modules.display import dot
+from colomoto_modules.display import dot, page
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import settings, some
 from colomoto_modules.logic.function import Rules
@@ -33,14 +33,14 @@ LINE_WIDTH = 34
 MULTISTABLE, OSCILLATING, BOTH = "multistable", "oscillating", "multistable, oscillating"
 SETTLES = "feedback, monostable"
 FILLS = {
-    INPUT: dot.GREEN,
-    CONSTANT: dot.GREY,
-    FOLLOWER: dot.WHITE,
-    FEEDBACK: dot.BLUE,
-    SETTLES: dot.WHITE,
-    MULTISTABLE: dot.PURPLE,
-    OSCILLATING: dot.ORANGE,
-    BOTH: f"{dot.PURPLE}:{dot.ORANGE}",
+    INPUT: page.GREEN,
+    CONSTANT: page.GREY,
+    FOLLOWER: page.WHITE,
+    FEEDBACK: page.BLUE,
+    SETTLES: page.WHITE,
+    MULTISTABLE: page.PURPLE,
+    OSCILLATING: page.ORANGE,
+    BOTH: f"{page.PURPLE}:{page.ORANGE}",
 }
 
 

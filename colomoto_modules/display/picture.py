@@ -1,27 +1,56 @@
-"""A picture that shows in a notebook and saves as SVG or PNG."""
+"""A picture that shows in a notebook, and saves as SVG, PDF or PNG."""
 
 import os
 from base64 import b64encode
-from functools import cache
+from collections.abc import Callable, Iterable
 from html import escape
+from numbers import Real
 from pathlib import Path
+from typing import Any
 
-FORMATS = ("svg", "png")
-PNG_DPI = 144
+from colomoto_modules.display.graphviz import released_graph
+from colomoto_modules.display.page import Page
+
+FORMATS = ("svg", "pdf", "png")
+DPI = 300
+DPI_RANGE = 10, 2400
 
 
 class Picture:
-    """A drawing laid out by Graphviz. It displays as the last line of a notebook cell."""
+    """A figure. It displays as the last line of a notebook cell, and :meth:`save` writes it."""
 
-    def __init__(self, dot: str, title: str) -> None:
-        self._dot = dot
+    def __init__(self, paint: Callable[[Page], bytes], title: str, notes: Iterable[str]) -> None:
+        self._paint = paint
         self._title = title
-        self._svg = _render(dot, "svg").decode()
+        self._notes = tuple(filter(None, notes))
+        self._svg = paint(Page("svg", DPI, title, self._notes)).decode()
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the picture to a file whose name ends in ``.svg`` or ``.png``."""
-        is_svg = format_of(path) == "svg"
-        Path(path).write_bytes(self._svg.encode() if is_svg else _render(self._dot, "png"))
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        title: str | bool | None = True,
+        notes: bool = True,
+        dpi: float = DPI,
+    ) -> None:
+        """Write the picture to a file whose name ends in ``.svg``, ``.pdf`` or ``.png``.
+
+        Args:
+            title: Text in place of the picture's own title, or None for no title.
+            notes: Whether to keep the small lines under the title, which say how to read it.
+            dpi: Dots per inch of a PNG. The other formats are sharp at any size.
+        """
+        if not isinstance(title, str | bool | None):
+            raise TypeError(f"title must be text or None, not {title!r}")
+        words = self._title if title is True else title or ""
+        page = Page(format_of(path), checked_dpi(dpi), words, self._notes if notes else ())
+        Path(path).write_bytes(self._paint(page))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickles of version 0.1.0 hold a graph with the caption written in."""
+        vars(self).update(state)
+        if "_dot" in state:
+            self._paint, self._notes = released_graph(vars(self).pop("_dot"))
 
     def __repr__(self) -> str:
         return f"<Picture: {self._title}>"
@@ -39,34 +68,14 @@ def format_of(path: str | os.PathLike[str]) -> str:
     """The format that a file's name asks for."""
     ending = Path(path).suffix.lower().removeprefix(".")
     if ending not in FORMATS:
-        raise ValueError(f"a picture's file must end in .svg or .png, and {str(path)!r} does not")
+        raise ValueError(
+            f"a picture's file must end in .svg, .pdf or .png, and {str(path)!r} does not"
+        )
     return ending
 
 
-def _render(dot: str, format: str) -> bytes:
-    import pygraphviz
-
-    _load_fonts()
-    graph = pygraphviz.AGraph(string=dot)
-    if format == "png":
-        graph.graph_attr["dpi"] = PNG_DPI
-    image: bytes = graph.draw(format=format, prog="dot")
-    return image
-
-
-@cache
-def _load_fonts() -> None:
-    """Load them once, quietly: the wheels' fontconfig warns of any newer system's settings."""
-    import pygraphviz
-
-    try:
-        stderr = os.dup(2)
-    except OSError:
-        return
-    try:
-        with open(os.devnull, "w") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-            pygraphviz.AGraph(string="digraph { a }").draw(format="svg", prog="dot")
-    finally:
-        os.dup2(stderr, 2)
-        os.close(stderr)
+def checked_dpi(dpi: object) -> float:
+    least, most = DPI_RANGE
+    if not isinstance(dpi, Real) or not least <= float(dpi) <= most:
+        raise ValueError(f"dpi must be a number from {least} to {most}, not {dpi!r}")
+    return float(dpi)

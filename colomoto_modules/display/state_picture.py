@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display import dot
+from colomoto_modules.display import dot, page
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import assignments, listed
 from colomoto_modules.errors import LimitError
@@ -41,7 +41,7 @@ def draw_states(step: ControlledModule) -> Picture:
     home = {state: attractor for attractor in attractors for state in attractor}
     for box, states in enumerate(boxes):
         attractor = home.get(states[0])
-        fill = dot.WHITE if not attractor else dot.BLUE if len(attractor) == 1 else dot.ORANGE
+        fill = page.WHITE if not attractor else page.BLUE if len(attractor) == 1 else page.ORANGE
         drawing.node(
             box,
             _label(states, bool(attractor)),

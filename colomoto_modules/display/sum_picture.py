@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
-from colomoto_modules.display import dot
+from colomoto_modules.display import dot, page
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import by_state, settings, some
 from colomoto_modules.questions.numbers import counted, short
@@ -28,7 +28,7 @@ def draw_sum(selection: Selection) -> Picture:
     if sketch.is_shared:
         remarks.append("Paths meet where they leave the same rules to the modules downstream.")
     if sketch.is_folded:
-        remarks.append("A dashed box folds many paths: narrow the result with where() to open it.")
+        remarks.append("A dashed box folds many paths.")
     title = f"Dependent sum of {counted(selection.count, 'attractor')}"
     return sketch.drawing.picture(title, *settings(selection), *remarks)
 
@@ -91,7 +91,7 @@ class _Sketch:
         for state, names in by_state(pattern).items():
             words = map(dot.text, dot.lines(some(names, self.most_names), LINE_WIDTH))
             label = dot.stacked(f"<b>{line}</b>" if bold else line for line in words)
-            look = {"bgcolor": dot.FILLS[state], "align": "left", "balign": "left"}
+            look = {"bgcolor": page.FILLS[state], "align": "left", "balign": "left"}
             rows.append([dot.cell(dot.small(state), **look), dot.cell(label, **look)])
         if len(taken) == 1 and taken[0].size > 1:
             size = dot.small(counted(taken[0].size, "state", short))
