@@ -2,13 +2,13 @@
 
 from argparse import Namespace
 
+from colomoto_modules.cli.figures import add_figure, save_figure
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
     fix_of,
     natural,
     network_of,
-    picture_path,
     selection_of,
     within_timeout,
 )
@@ -19,14 +19,15 @@ from colomoto_modules.questions.numbers import counted
 
 
 def register(add_parser: AddParser) -> None:
-    add = add_command(add_parser, "draw", "save a picture as SVG or PNG", run).add_argument
+    parser = add_command(add_parser, "draw", "save a picture as SVG, PDF or PNG", run)
+    add = parser.add_argument
     add(
         "picture",
         choices=["modules", "wiring", "sum", "states"],
         help="the condensation with each module's role; the same with nothing solved; "
         "the dependent sum; the state graph of a controlled module",
     )
-    add("--output", metavar="FILE", type=picture_path, required=True, help="a .svg or .png file")
+    add_figure(parser, "--output", "where to save it", required=True)
     add("--module", metavar="NAME", help="for states: a variable of the module to draw")
     add(
         "--attractor",
@@ -41,7 +42,7 @@ def run(options: Namespace) -> None:
         raise ValueError("a state graph needs --module NAME")
     if options.picture != "states" and (options.module, options.attractor) != (None, None):
         raise ValueError("--module and --attractor go with the states picture")
-    within_timeout(options, lambda: _picture(options)).save(options.output)
+    save_figure(within_timeout(options, lambda: _picture(options)), options)
 
 
 def _picture(options: Namespace) -> Picture:

@@ -4,13 +4,13 @@ from argparse import ArgumentTypeError, Namespace
 from contextlib import suppress
 
 from colomoto_modules.cli.batches import add_jobs, pool_of
+from colomoto_modules.cli.figures import add_figure, save_figure
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
     fix_of,
     natural,
     network_of,
-    picture_path,
     single_valued,
 )
 from colomoto_modules.cli.phenotypes import add_markers, markers_given
@@ -44,7 +44,7 @@ def register(add_parser: AddParser) -> None:
     )
     add_jobs(parser)
     add("--format", choices=["table", "csv"], default="table", help="default: table")
-    add("--barchart", metavar="FILE", type=picture_path, help="also draw a bar chart")
+    add_figure(parser, "--barchart", "also draw a bar chart")
 
 
 def run(options: Namespace) -> None:
@@ -60,8 +60,8 @@ def run(options: Namespace) -> None:
             **{name: getattr(options, name) for name in passed},
         )
     print(fates_csv(table) if options.format == "csv" else fates_text(table))
-    if options.barchart:
-        barchart(table).save(options.barchart)
+    if options.figure:
+        save_figure(barchart(table), options)
 
 
 def _setting(text: str) -> tuple[str, int | float | str]:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from colomoto_modules.display.picture import format_of
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.network.assignment import range_in
 from colomoto_modules.network.multivalued import MAX_LEVEL
@@ -98,17 +97,6 @@ def natural(text: str) -> int:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f"expected a whole number, not {text!r}")
     return int(text)
-
-
-def picture_path(text: str) -> Path:
-    """Checked before the work, which may be long."""
-    try:
-        format_of(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-    if not Path(text).parent.is_dir():
-        raise argparse.ArgumentTypeError(f"there is no folder {str(Path(text).parent)!r}")
-    return Path(text)
 
 
 def _mebibytes(text: str) -> int:

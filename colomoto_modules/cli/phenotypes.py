@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from colomoto_modules.cli.batches import split_names
+from colomoto_modules.cli.figures import add_figure, save_figure
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
@@ -12,10 +13,13 @@ from colomoto_modules.cli.options import (
     within_timeout,
 )
 from colomoto_modules.display.export import phenotypes_csv
+from colomoto_modules.display.frames import phenotype_frame
+from colomoto_modules.display.phenotype_picture import draw_phenotypes
 from colomoto_modules.display.text import phenotypes_table
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.markers import MarkersLike, markers_of
-from colomoto_modules.questions.phenotypes import count_phenotypes
+from colomoto_modules.questions.markers import MarkersLike, markers_of, split_by
+from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
+from colomoto_modules.questions.selection import Selection
 
 
 def register(add_parser: AddParser) -> None:
@@ -25,19 +29,26 @@ def register(add_parser: AddParser) -> None:
     parser.add_argument(
         "--format", choices=["table", "csv"], default="table", help="default: table"
     )
+    split = "split the counts by these variables, such as the inputs"
+    parser.add_argument("--by", metavar="NAME,...", action="append", default=[], help=split)
+    add_figure(parser, "--heatmap", "also draw a heat map, with a row for each value of --by")
 
 
 def run(options: Namespace) -> None:
-    def work() -> str:
+    def work() -> tuple[Selection, list[str], list[str], Phenotypes]:
         selection = selection_of(options)
         model = selection.problem.model
-        markers = markers_of(model, markers_given(model, options))
-        counts = count_phenotypes(selection, markers)
-        if options.format == "csv":
-            return phenotypes_csv(markers.columns, counts)
-        return phenotypes_table(selection, markers.columns, counts)
+        given = markers_of(model, markers_given(model, options))
+        markers, leading = split_by(model, given, split_names(model, options.by))
+        return selection, markers.columns, leading, count_phenotypes(selection, markers)
 
-    print(within_timeout(options, work))
+    selection, columns, leading, counts = within_timeout(options, work)
+    if options.format == "csv":
+        print(phenotypes_csv(columns, counts))
+    else:
+        print(within_timeout(options, lambda: phenotypes_table(selection, columns, counts)))
+    if options.figure:
+        save_figure(draw_phenotypes(phenotype_frame(columns, counts, leading)), options)
 
 
 def add_markers(parser: ArgumentParser) -> None:

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from colomoto_modules.cli.batches import add_jobs, pool_of, split_names
+from colomoto_modules.cli.figures import add_figure, save_figure
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
     assignment,
     fix_of,
     network_of,
-    picture_path,
     single_valued,
 )
 from colomoto_modules.display.export import inert
@@ -47,7 +47,7 @@ def register(add_parser: AddParser) -> None:
     add("--knockouts", action="store_true", help="leave out the over-expressions")
     add_jobs(parser)
     add("--output", metavar="FILE", type=Path, help="write here, not to standard output")
-    add("--heatmap", metavar="FILE", type=picture_path, help="also draw a heat map, .svg or .png")
+    add_figure(parser, "--heatmap", "also draw a heat map")
 
 
 def run(options: Namespace) -> int:
@@ -81,10 +81,10 @@ def run(options: Namespace) -> int:
                 reporter.close()  # Wipe its line, which the rows would run into.
             writer.writerows(map(_cells, rows))
             file.flush()
-            kept += rows if options.heatmap else []
+            kept += rows if options.figure else []
             complaints.note(mutant, outcome)
-    if options.heatmap:
-        heatmap(frame_of(plan, kept)).save(options.heatmap)
+    if options.figure:
+        save_figure(heatmap(frame_of(plan, kept)), options)
     for complaint in complaints:
         print(f"colomoto-modules: {printable(complaint)}", file=sys.stderr)
     return int(complaints.has_failures)

@@ -37,14 +37,15 @@ def _paint(plot: Callable[[Any], None], page: Page) -> bytes:
         figure = Figure()
         plot(figure)
         box = figure.get_tightbbox()
-        top = box.y1 + PADDING
-        looks = (
+        top = box.y1 + 1.5 * PADDING
+        width, height = figure.get_size_inches()
+        looks: tuple[tuple[list[str], float, dict[str, Any]], ...] = (
             (page.note_lines, SMALL_SIZE, {"color": FAINT}),
             (page.title_lines, TITLE_SIZE, {"weight": "bold"}),
         )
         for lines, size, look in looks:
             for line in reversed(lines):
-                figure.text(box.x0, top, line, size=size, transform=figure.dpi_scale_trans, **look)
+                figure.text(box.x0 / width, top / height, line, size=size, **look)
                 top += LINE_SPACING * size / 72
         page.check_size(box.width, top - box.y0)
         file = io.BytesIO()

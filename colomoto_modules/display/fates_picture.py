@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from colomoto_modules.display.fates_table import Fate, read_fates
 from colomoto_modules.display.chart import chart
+from colomoto_modules.display.fates_table import Fate, read_fates
 from colomoto_modules.display.page import INK
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import clipped

@@ -37,10 +37,12 @@ def value_frame(names: Sequence[str], rows: Sequence[Sequence[object]]) -> "pd.D
     return pd.DataFrame(list(rows), index=range(len(rows)), columns=list(names), dtype=object)
 
 
-def phenotype_frame(names: Sequence[str], phenotypes: Phenotypes) -> "pd.DataFrame":
+def phenotype_frame(
+    names: Sequence[str], phenotypes: Phenotypes, by: Sequence[str] = ()
+) -> "pd.DataFrame":
     frame = value_frame(names, list(phenotypes))
     frame[unused("count", names)] = count_column(list(phenotypes.values()))
-    return frame
+    return frame.set_index(list(by)) if by else frame
 
 
 def attractor_frame(listing: Listing, sizes: bool) -> "pd.DataFrame":

@@ -11,9 +11,9 @@ from colomoto_modules.display.words import clipped, state_of
 HEIGHT = 0.22
 """Of a cell. All lengths are in inches."""
 GAP = 0.06
-LETTER = 0.072
+LETTER = 0.066
 BAR_WIDTH, BAR_HEIGHTS = 0.12, (0.9, 1.8)
-WIDEST_COLUMN = 0.95
+WIDEST_COLUMN = 1.1
 EMPTY = "#f7f7f7"
 
 
@@ -81,8 +81,8 @@ def plot_grid(grid: Grid, figure: Any) -> None:
             sheet.cell(k * width, i * HEIGHT, width, fill, label, WHITE if weight > 0.6 else INK)
     sheet.fill()
 
-    tall = min(max(down, BAR_HEIGHTS[0]), BAR_HEIGHTS[1])
-    place = (1 + 3 * GAP / across, 1 - tall / down, BAR_WIDTH / across, tall / down)
+    tall = min(max(down - 2 * GAP, BAR_HEIGHTS[0]), BAR_HEIGHTS[1])
+    place = (1 + 3 * GAP / across, 1 - (tall + GAP) / down, BAR_WIDTH / across, tall / down)
     bar = figure.colorbar(ScalarMappable(cmap=shades), cax=figure.add_axes(place))
     ticks = grid.scale.ticks
     bar.set_ticks([k / (len(ticks) - 1) for k in range(len(ticks))], labels=ticks, size=SMALL_SIZE)
@@ -124,7 +124,8 @@ class _Sheet:
             for k, value in enumerate(values):
                 self.value(left + k * width, i * HEIGHT, width, value)
             weight = "bold" if is_bold else "normal"
-            self.write(-GAP, (i + 0.5) * HEIGHT, name, ha="right", weight=weight)
+            x, side = (left, "left") if grid.row_variables else (-GAP, "right")
+            self.write(x, (i + 0.5) * HEIGHT, name, ha=side, weight=weight)
 
     def value(self, x: float, y: float, width: float, value: str) -> None:
         fill = FILLS[state_of(value)] if re.fullmatch(r"[*.\d]+", value) else WHITE

@@ -1,15 +1,14 @@
 """A screen as a heat map: a row a group of mutants, a column a phenotype."""
 
-import re
-from collections import Counter
 from fractions import Fraction
 from math import ceil, isclose
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display import dot
+from colomoto_modules.display.heat_columns import CHANCES, MOST_ROWS, SHARES, Columns, Values
+from colomoto_modules.display.heat_grid import Cell, Heading, Row
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.screen_table import read_profiles
-from colomoto_modules.display.words import clipped, state_of
+from colomoto_modules.display.words import clipped
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.screening.mutants import WILD_TYPE
 from colomoto_modules.questions.screening.outcome import OK
@@ -17,16 +16,11 @@ from colomoto_modules.questions.screening.outcome import OK
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_ROWS = 60
-MOST_COLUMNS = 24
 MUTANTS_NAMED = 4
-LINE_WIDTH = 64
+LINE_WIDTH = 56
 FINEST = 99
-GREENS = (232, 245, 233), (27, 94, 32)
-GREYS = (226, 232, 236), (55, 71, 79)
 
-Phenotype = tuple[str, ...]
-Profile = frozenset[tuple[Phenotype, float]]
+Profile = frozenset[tuple[Values, float]]
 
 
 def draw_screen(table: "pd.DataFrame") -> Picture:
@@ -39,85 +33,43 @@ def draw_screen(table: "pd.DataFrame") -> Picture:
     if wild := shares.get(WILD_TYPE):
         groups[frozenset(wild.items())].sort(key=lambda mutant: mutant != WILD_TYPE)
         profiles.sort(key=lambda p: (WILD_TYPE not in groups[p], -_distance(dict(p), wild)))
-    shown = profiles[:MOST_ROWS]
-    weights: Counter[Phenotype] = Counter()
-    for profile in shown:
-        weights.update(dict(sorted(profile)))
-    columns = [phenotype for phenotype, _ in weights.most_common(MOST_COLUMNS)]
-    columns.sort(key=lambda phenotype: [(value == "*", value) for value in phenotype])
-    is_cut = len(columns) < len(weights)
-
-    rows = [_marker_row(name, [column[i] for column in columns]) for i, name in enumerate(markers)]
-    if is_cut:
-        rows[0].append(dot.cell(dot.small("others"), rowspan=len(rows), valign="bottom"))
-    rows.append([dot.cell("", height=3, cellpadding=0)])
-    for profile in shown:
-        own = dict(profile)
-        cells = [_weight_cell(own.pop(column, None), is_share) for column in columns]
-        others = [_weight_cell(sum(own.values()) if own else None, is_share)] if is_cut else []
-        rows.append([_mutants_cell(groups[profile]), *cells, *others])
+    shown = [groups[profile] for profile in profiles[:MOST_ROWS]]
+    columns = Columns(markers, [shares[mutants[0]] for mutants in shown])
+    spelt = _fraction if is_share else _percent
+    rows = []
+    for mutants in shown:
+        weights = columns.spread(shares[mutants[0]])
+        cells = [None if weight is None else Cell(weight, spelt(weight)) for weight in weights]
+        rows.append(Row(_heading(mutants), cells))
     for status in sorted(set(statuses.values()) - {OK}):
-        mutants = [mutant for mutant in statuses if statuses[mutant] == status]
-        span = max(len(columns) + is_cut, 1)
-        rows.append(
-            [_mutants_cell(mutants), dot.cell(dot.text(status), colspan=span, bgcolor=dot.RED)]
-        )
-
-    drawing = dot.Drawing(fontsize=11)
-    drawing.node(0, dot.table(rows, border=0, cellspacing=1, cellpadding=2), shape="plain")
-    remarks = [_meaning(margin)]
+        rows.append(Row(_heading([m for m in statuses if statuses[m] == status]), status=status))
     if hidden := sum(len(groups[profile]) for profile in profiles[MOST_ROWS:]):
-        remarks.append(
-            f"No room for {counted(hidden, 'more mutant')}: draw fewer rows to see them."
-        )
+        rows.append(Row(Heading(name=f"Not shown: {counted(hidden, 'more mutant')}")))
     mutated = counted(len(statuses.keys() - {WILD_TYPE}), "mutant")
     whose = f"the wild type and {mutated}" if WILD_TYPE in statuses else mutated
-    return drawing.picture(f"{'Phenotypes' if is_share else 'Fates'} of {whose}", *remarks)
+    title = f"{'Phenotypes' if is_share else 'Fates'} of {whose}"
+    return columns.picture([], rows, SHARES if is_share else CHANCES, title, _meaning(margin))
 
 
 def _meaning(margin: float | None) -> str:
     if margin is None:
         return "Shares of each mutant's attractors. These are not probabilities."
-    within = f" The 95% intervals are within {ceil(1000 * margin) / 10} points." if margin else ""
-    return f"Probability of each phenotype.{within}"
+    return f"The 95% intervals are within {ceil(1000 * margin) / 10} points." if margin else ""
 
 
-def _distance(ours: dict[Phenotype, float], theirs: dict[Phenotype, float]) -> float:
+def _distance(ours: dict[Values, float], theirs: dict[Values, float]) -> float:
     return sum(abs(ours.get(p, 0) - theirs.get(p, 0)) for p in sorted({*ours, *theirs}))
 
 
-def _marker_row(name: str, values: list[str]) -> list[str]:
-    fills = (dot.FILLS[state_of(v)] if re.fullmatch(r"[*.\d]+", v) else dot.WHITE for v in values)
-    cells = (
-        dot.cell(dot.text(clipped(v)), bgcolor=fill, width=26)
-        for v, fill in zip(values, fills, strict=True)
-    )
-    return [dot.cell(f"<b>{dot.text(clipped(name))}</b>", align="right"), *cells]
-
-
-def _mutants_cell(mutants: list[str]) -> str:
+def _heading(mutants: list[str]) -> Heading:
     if mutants[0] == WILD_TYPE:
         alike = f" and {counted(len(mutants) - 1, 'mutant')} like it" if mutants[1:] else ""
-        return dot.cell(f"<b>{WILD_TYPE}{alike}</b>", align="right")
+        return Heading(name=WILD_TYPE + alike, is_bold=True)
     names = [clipped(mutant, LINE_WIDTH) for mutant in mutants[:MUTANTS_NAMED]]
     while len(names) > 1 and len(" or ".join(names)) > LINE_WIDTH - 12:
         names.pop()
     more = f" and {len(mutants) - len(names):,} more" if len(names) < len(mutants) else ""
-    return dot.cell(dot.text(" or ".join(names) + more), align="right")
-
-
-def _weight_cell(weight: float | None, is_share: bool) -> str:
-    """A phenotype that does not occur is blank, and rounding never makes one look so."""
-    if weight is None:
-        return dot.cell(" ", bgcolor="#f5f5f5")
-    palest, darkest = GREYS if is_share else GREENS
-    shade = (
-        round(a + (b - a) * min(weight, 1) ** 0.8) for a, b in zip(palest, darkest, strict=True)
-    )
-    ink = dot.WHITE if weight > 0.6 else dot.INK
-    words = _fraction(weight) if is_share else _percent(weight)
-    label = f'<font point-size="9" color="{ink}">{dot.text(words)}</font>'
-    return dot.cell(label, bgcolor="#" + bytes(shade).hex())
+    return Heading(name=" or ".join(names) + more)
 
 
 def _fraction(share: float) -> str:

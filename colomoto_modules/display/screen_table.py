@@ -140,7 +140,10 @@ def read_profiles(table: "pd.DataFrame") -> Profiles:
 
     for label in ("mutant", "count", "share", "status"):
         if not places(label):
-            raise ValueError(f"expected the table that screen() returns, with its {label!r} column")
+            raise ValueError(
+                "expected the table that screen() or phenotypes() returns. "
+                f"This one does not end in its counts, and has no {label!r} column"
+            )
     mutant = places("mutant")[0]
     count, share, status = (places(label)[-1] for label in ("count", "share", "status"))
     if mutant + 1 >= count or table.empty:

@@ -1,6 +1,6 @@
 """The results that users hold: a set of attractors, and one of them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from operator import index
 from typing import TYPE_CHECKING
 
@@ -20,7 +20,7 @@ from colomoto_modules.questions.conditions import ConditionLike
 from colomoto_modules.questions.explanation import explain
 from colomoto_modules.questions.levels import level_of
 from colomoto_modules.questions.listing import listing_of
-from colomoto_modules.questions.markers import MarkersLike, markers_of
+from colomoto_modules.questions.markers import MarkersLike, markers_of, split_by
 from colomoto_modules.questions.membership import attractor_holding, position_of
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.phenotypes import count_phenotypes
@@ -155,7 +155,7 @@ class AttractorSet(LazySequence[Attractor]):
         found = attractor_holding(selection, whole_state(selection.problem.model, state))
         return None if found is None else self._wrap(found)
 
-    def phenotypes(self, markers: MarkersLike) -> "pd.DataFrame":
+    def phenotypes(self, markers: MarkersLike, *, by: Iterable[str] = ()) -> "pd.DataFrame":
         """How many attractors have each pattern on the markers, exactly and without enumerating.
 
         A column a marker holds 0, 1 or "*"; a multi-valued marker has its level, or a range such
@@ -165,14 +165,18 @@ class AttractorSet(LazySequence[Attractor]):
         ``{"death": "Apoptosis & !Proliferation"}``. One column, "phenotype", then holds the name.
         An attractor that fits no name counts under "none", and one that fits two under "a + b".
 
+        ``by`` splits the counts by the values of more variables, such as ``network.sources``. They
+        become the table's index, and the rows of its :func:`heatmap`.
+
         >>> from colomoto_modules import solve
         >>> solve("a, a\\nb, a & !b\\nc, c").phenotypes(["a", "b"])
            a  b  count
         0  0  0      2
         1  1  *      2
         """
-        chosen = markers_of(self._selection.problem.model, markers)
-        return phenotype_frame(chosen.columns, count_phenotypes(self._selection, chosen))
+        model = self._selection.problem.model
+        chosen, leading = split_by(model, markers_of(model, markers), by)
+        return phenotype_frame(chosen.columns, count_phenotypes(self._selection, chosen), leading)
 
     def to_dataframe(
         self, limit: int | None = None, *, sizes: bool = False, levels: bool = False

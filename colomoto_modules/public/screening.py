@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
+from colomoto_modules.display.phenotype_picture import draw_phenotypes, is_phenotype_table
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.screen_picture import draw_screen
@@ -122,12 +123,15 @@ def screen(
 
 
 def heatmap(table: "pd.DataFrame") -> Picture:
-    """Each mutant's phenotypes: their probabilities if the screen had a start, else their shares.
+    """A column for each phenotype, and a row for each mutant or each environment.
 
-    ``table`` is what :func:`screen` returns, or some of its rows. Mutants with the same values have
-    one row; the wild type comes first, then those that differ most from it.
+    ``table`` is what :func:`screen` or ``result.phenotypes`` returns, or some of its rows.
+
+    Of a screen it shows probabilities if there was a start, and else shares of the attractors.
+    Mutants with the same values have one row; the wild type comes first, then those that differ
+    most from it. Of ``result.phenotypes(markers, by=inputs)`` it shows inputs against phenotypes.
     """
-    return draw_screen(table)
+    return draw_phenotypes(table) if is_phenotype_table(table) else draw_screen(table)
 
 
 def plan_screen(

@@ -29,7 +29,7 @@ class Markers:
 
     Attributes:
         variables: For each marker its Boolean variables: itself, or a multi-valued one's bits.
-        named: In place of those, a condition for each name of a phenotype.
+        named: A condition for each name of a phenotype. The names make one last column.
     """
 
     variables: dict[str, tuple[str, ...]]
@@ -37,7 +37,10 @@ class Markers:
 
     @property
     def columns(self) -> list[str]:
-        return [NAMED_COLUMN] if self.named else list(self.variables)
+        label = NAMED_COLUMN
+        while label in self.variables:
+            label += "_"
+        return [*self.variables, label] if self.named else list(self.variables)
 
     @cached_property
     def probes(self) -> list[Expression]:
@@ -51,28 +54,28 @@ class Markers:
     def phenotype(self, values: Sequence[int]) -> Phenotype:
         """``values`` has 0, 1 or OSCILLATES for each probe."""
         value_of = dict(zip(self.probes, values, strict=True))
-        if self.named:
-            names = [name for name, condition in self.named.items() if _fits(condition, value_of)]
-            return (BOTH.join(names) or NO_NAME,)
         row = []
         for bits in self.variables.values():
             shown = ["*" if value_of[bit,] == OSCILLATES else value_of[bit,] for bit in bits]
             row.append(level_of(shown) if len(bits) > 1 else shown[0])
+        if self.named:
+            names = [name for name, condition in self.named.items() if _fits(condition, value_of)]
+            row.append(BOTH.join(names) or NO_NAME)
         return tuple(row)
 
     def ordered(self, phenotypes: Iterable[Phenotype]) -> list[Phenotype]:
         """Names as the user gave them, then overlaps, then "none". Values go 0, 1, "*"."""
-        return sorted(phenotypes, key=self._name_rank if self.named else self._value_rank)
+        return sorted(phenotypes, key=lambda p: (self._value_rank(p), self._name_rank(p)))
 
     def _name_rank(self, phenotype: Phenotype) -> list[int]:
-        if phenotype == (NO_NAME,):
+        if not self.named or phenotype[-1] == NO_NAME:
             return [len(self.named) + 1]
-        names = str(phenotype[0]).split(BOTH)
+        names = str(phenotype[-1]).split(BOTH)
         return [len(names), *map(list(self.named).index, names)]
 
     def _value_rank(self, phenotype: Phenotype) -> list[int]:
         rank = []
-        for value, bits in zip(phenotype, self.variables.values(), strict=True):
+        for value, bits in zip(phenotype, self.variables.values(), strict=False):
             levels = [int(end) for end in str("0..1" if value == "*" else value).split("..")]
             low, high = levels[0], levels[-1]
             rank += [1 if k < low else 2 if k < high else 0 for k in range(len(bits))]
@@ -91,6 +94,13 @@ def markers_of(model: Model, given: MarkersLike) -> Markers:
                 f"for attractors that fit no name, and {BOTH!r} joins the names that fit together"
             )
     return Markers({}, {n: condition_of(model, c, f"phenotype {n!r}") for n, c in given.items()})
+
+
+def split_by(model: Model, markers: Markers, by: Iterable[str]) -> tuple[Markers, list[str]]:
+    """The markers with some more variables before them, and those variables."""
+    names = known_names(model, by, "by")
+    leading = {name: model.levels.get(name, (name,)) for name in names}
+    return Markers(leading | markers.variables, markers.named), names
 
 
 def known_names(model: Model, names: Iterable[str], argument: str) -> list[str]:

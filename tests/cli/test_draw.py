@@ -8,6 +8,7 @@ from tests.cli.running import run
 PICTURES = {
     "multistable": ["modules"],
     "feedback": ["wiring"],
+    "Figure 2": ["wiring", "--title", "Figure 2"],
     "Dependent sum of 2 attractors": ["sum", "--fix", "EGF=0"],
     "ERBB1=0": ["states", "--module", "AKT1"],
     "ERBB1=1": ["states", "--module", "AKT1", "--attractor", "3"],
@@ -17,7 +18,8 @@ MISTAKES = {
     "go with the states picture": ["sum", "--module", "AKT1"],
     "counts from 1, and the model has 3": ["states", "--module", "AKT1", "--attractor", "0"],
     "Did you mean 'AKT1'": ["states", "--module", "akt1"],
-    "must end in .svg or .png": ["sum", "--output", "sum.pdf"],
+    "must end in .svg, .pdf or .png": ["sum", "--output", "sum.doc"],
+    "dpi must be a number": ["sum", "--dpi", "0"],
     "there is no folder": ["sum", "--output", "absent/sum.svg"],
 }
 

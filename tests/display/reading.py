@@ -3,6 +3,8 @@
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
+from matplotlib.figure import Figure
+
 SVG = "{http://www.w3.org/2000/svg}"
 
 
@@ -46,6 +48,28 @@ class Sketch:
             if kind == "edge"
         ]
         self.arrows = {(tail[0], head[0]) for tail, head in self.links}
+
+
+def figure_of(chart):
+    figure = Figure()
+    chart._paint.args[0](figure)
+    return figure
+
+
+def grid_of(heatmap):
+    """The words of a heat map by where they stand: from top to bottom, and left to right."""
+    rows = {}
+    for text in figure_of(heatmap).axes[0].texts:
+        x, y = text.get_position()
+        rows.setdefault(round(y, 3), []).append((x, text.get_text()))
+    return [[words for _, words in sorted(rows[y])] for y in sorted(rows)]
+
+
+def column_of(heatmap, words):
+    """All that stands above and below some words."""
+    texts = sorted(figure_of(heatmap).axes[0].texts, key=lambda text: text.get_position()[1])
+    [x] = [text.get_position()[0] for text in texts if text.get_text() == words]
+    return [text.get_text() for text in texts if abs(text.get_position()[0] - x) < 0.01]
 
 
 def _lines(group):

@@ -6,12 +6,14 @@ import pytest
 
 import colomoto_modules as cm
 from tests.cases import inputs
+from tests.display.reading import figure_of
 
 RACE = {"low": "low | !b", "b": "b | !low"}
 
 
 def drawn(table):
-    [axes] = cm.barchart(table)._figure.axes
+    figure = figure_of(cm.barchart(table))
+    [axes] = figure.axes
     labels = [label.get_text() for label in axes.get_yticklabels()]
     return axes, dict(zip(labels, (bar.get_width() for bar in axes.patches), strict=True))
 

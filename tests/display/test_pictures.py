@@ -112,5 +112,3 @@ def test_saving(erbb, tmp_path):
     assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
     inline = re.search(r"base64,([^\"]*)", picture._repr_html_())[1]
     assert b64decode(inline).decode() == picture._repr_svg_()
-    with pytest.raises(ValueError, match=r"\.svg or \.png"):
-        picture.save(tmp_path / "a.pdf")

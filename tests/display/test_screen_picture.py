@@ -5,12 +5,11 @@ import pytest
 
 import colomoto_modules as cm
 from tests.cases import inputs
-from tests.display.reading import Sketch
+from tests.display.reading import Sketch, column_of, grid_of
 
 
 def cells(table):
-    [lines] = Sketch(cm.heatmap(table)).boxes
-    return lines
+    return [words for row in grid_of(cm.heatmap(table)) for words in row]
 
 
 def test_rows_are_grouped_and_failures_are_marked(erbb):
@@ -49,8 +48,8 @@ def test_what_has_no_room_is_accounted_for():
     names = list(inputs(7))
     mutants = cm.mutants(inputs(7), double=True)
     sketch = Sketch(cm.heatmap(cm.screen(inputs(7), mutants, names)))
-    assert "No room for 38 more mutants" in sketch.text
-    assert "others" in sketch.text
+    assert "Not shown: 34 more mutants" in sketch.text
+    assert "104 more" in sketch.text
 
 
 def test_markers_may_be_named_like_the_columns():
@@ -72,7 +71,7 @@ def test_markers_may_be_named_like_the_columns():
 
 def test_other_tables_are_refused(erbb):
     with pytest.raises(ValueError, match="the table that screen"):
-        cm.heatmap(cm.solve(erbb).phenotypes(["pRB"]))
+        cm.heatmap(cm.solve(erbb).to_dataframe())
     with pytest.raises(ValueError, match="nothing to draw"):
         cm.heatmap(cm.screen(erbb, [], ["pRB"]))
 
@@ -82,10 +81,11 @@ def test_only_a_screen_with_a_start_shows_percentages():
     assert "not probabilities" in Sketch(cm.heatmap(cm.screen(rules, [{}], names))).text
     table = cm.screen(rules, [{}, {"b": 1}], names, start={"a": 0.5, "b": 0})
     assert cells(table) == [
-        *("phenotype", "left", "none", "right"),
+        *("left", "right", "none"),
         *("wild type", "75%", "25%"),
         *("b=1", "50%", "50%"),
     ]
     assert cells(pd.read_csv(io.StringIO(table.to_csv(index=False)))) == cells(table)
+    assert column_of(cm.heatmap(table), "right") == ["right", "25%", "50%"]
     sampled = cm.screen(rules, [{}], names, start={"*": 0}, method="sample", runs=100)
     assert "95% intervals are within" in Sketch(cm.heatmap(sampled)).text
