@@ -21,6 +21,7 @@ from colomoto_modules.public.fates import barchart, basins, fates
 from colomoto_modules.public.interventions import Interventions, interventions
 from colomoto_modules.public.network import Network, load
 from colomoto_modules.public.results import Attractor, AttractorSet
+from colomoto_modules.public.saving import restore, save
 from colomoto_modules.public.screening import heatmap, mutant_of, mutants, screen
 from colomoto_modules.public.solving import solve
 from colomoto_modules.version import __version__ as __version__
@@ -52,6 +53,8 @@ __all__ = [
     "load",
     "mutant_of",
     "mutants",
+    "restore",
+    "save",
     "screen",
     "solve",
 ]

@@ -46,6 +46,9 @@ class Interventions(Sequence[dict[str, int]]):
             return list(self) == list(other)
         return NotImplemented
 
+    def __reduce__(self) -> tuple[type["Interventions"], tuple[Answer]]:
+        return Interventions, (self._answer,)
+
     def __repr__(self) -> str:
         return display.as_text(self._answer, display.ROWS_SHOWN)
 

@@ -142,6 +142,10 @@ def load(source: Any, format: str | None = None) -> Network:
     """
     if isinstance(source, Network):
         return source
+    return as_network(from_object(source) or formats.read(source, format))
+
+
+def as_network(model: Model) -> Network:
     network = Network({})
-    vars(network).update(vars(from_object(source) or formats.read(source, format)))
+    vars(network).update(vars(model))
     return network

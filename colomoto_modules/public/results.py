@@ -100,6 +100,9 @@ class Attractor:
     def __hash__(self) -> int:
         return hash(self._solved)
 
+    def __reduce__(self) -> tuple[type["Attractor"], tuple[SolvedAttractor]]:
+        return Attractor, (self._solved,)
+
     def __repr__(self) -> str:
         witness = self._solved.witness
         bits = "".join(map(str, witness[:BITS_SHOWN])) + "..." * (len(witness) > BITS_SHOWN)
@@ -214,6 +217,9 @@ class AttractorSet(LazySequence[Attractor]):
         if tuple(attractor.witness) != self._selection.problem.names:
             return False
         return self.attractor_of(attractor.witness) == attractor
+
+    def __reduce__(self) -> tuple[type["AttractorSet"], tuple[Selection]]:
+        return AttractorSet, (self._selection,)
 
     def __repr__(self) -> str:
         variables = counted(len(self._selection.problem.names), "variable")

@@ -91,7 +91,13 @@ def pose(
     reachable_from: Mapping[str, float | str] | None = None,
 ) -> Problem:
     """Check the arguments of a call, and read and compile its model. Call it under supervision."""
+    settings = settings_of(engine, timeout, progress, max_memory)
+    return problem_of(load(model), settings, fix, reachable_from)
+
+
+def settings_of(
+    engine: str | Engine, timeout: float | None, progress: bool, max_memory: int
+) -> Settings:
     if not (isinstance(max_memory, Real) and LEAST_MEMORY <= float(max_memory) < float("inf")):
         raise ValueError(f"max_memory is in bytes, and at least 2**20, not {max_memory!r}")
-    settings = Settings(resolve(engine), int(max_memory), timeout, partial(reporter_for, progress))
-    return problem_of(load(model), settings, fix, reachable_from)
+    return Settings(resolve(engine), int(max_memory), timeout, partial(reporter_for, progress))

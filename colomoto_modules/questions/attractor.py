@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.factors import Piece, oscillating_in
@@ -40,9 +40,11 @@ class SolvedAttractor:
     Every dict that it gives is a fresh one, which the caller may change.
     """
 
-    def __init__(self, problem: Problem, witness: bytes) -> None:
+    def __init__(self, problem: Problem, witness: bytes, changing: set[int] | None = None) -> None:
         self.problem = problem
         self.witness = witness
+        if changing is not None:
+            self.changing, self.is_fixed_point = changing, not changing
 
     @property
     def state(self) -> dict[str, int]:
@@ -121,6 +123,10 @@ class SolvedAttractor:
         if ours is not theirs and (ours.number, ours.rules) != (theirs.number, theirs.rules):
             return False
         return self.witness == other.witness or self.holds(other.witness)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """State sets stay behind: they are BDDs of this process."""
+        return SolvedAttractor, (self.problem, self.witness, vars(self).get("changing"))
 
     def __hash__(self) -> int:
         return hash(frozenset((v, b) for v, b in enumerate(self.witness) if v not in self.changing))

@@ -43,7 +43,7 @@ def condition_of(model: Model, given: ConditionLike, argument: str) -> Condition
     """
     if isinstance(given, str):
         formula = formula_of(model, given, argument)
-        return Condition(given, _with_owners(model, names_in(formula)), formula)
+        return Condition(given, with_owners(model, names_in(formula)), formula)
     if not hasattr(given, "items"):
         raise TypeError(
             f"{argument} must be a dict of name -> value, or a formula such as 'p53 & !ERK', "
@@ -67,7 +67,7 @@ def condition_of(model: Model, given: ConditionLike, argument: str) -> Condition
             choices.append(_cases(bits, ranges))
         mentioned += bits
         words.append(f"{name}={' or '.join(map(str, items))}")
-    names = _with_owners(model, mentioned)
+    names = with_owners(model, mentioned)
     return Condition(", ".join(words), names, join(AND, always), tuple(choices))
 
 
@@ -92,6 +92,7 @@ def _cases(bits: tuple[str, ...], ranges: list[tuple[int, int] | None]) -> tuple
     )
 
 
-def _with_owners(model: Model, bits: Iterable[str]) -> frozenset[str]:
+def with_owners(model: Model, bits: Iterable[str]) -> frozenset[str]:
+    """The names of some Boolean variables, and of the multi-valued ones that they are bits of."""
     names = frozenset(bits)
     return names | {name for name, own in model.levels.items() if not names.isdisjoint(own)}

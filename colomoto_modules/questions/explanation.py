@@ -2,19 +2,17 @@
 
 from dataclasses import dataclass
 
-from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function, constant
 from colomoto_modules.logic.graph import Module, has_cycle
 from colomoto_modules.network.expression import Expression
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.expressions import expression_of
+from colomoto_modules.questions.expressions import expressions_of
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import working_on
 
-MAX_TERMS = 100_000
 _NEGATION = Diagram(1, ((0, 1, 0),), 2)
 
 
@@ -40,13 +38,7 @@ class ControlledModule:
 
     def expressions(self) -> dict[str, Expression]:
         """The controlled rules, written out."""
-        names, rules = self.variables, self.problem.rules
-        if sum(rule.diagram.count_cubes() for rule in rules.values()) > MAX_TERMS:
-            raise LimitError(f"written out, this module's rules have over {MAX_TERMS:,} terms.")
-        return {
-            names[v]: expression_of(diagram, [names[u] for u in regulators])
-            for v, (regulators, diagram) in rules.items()
-        }
+        return expressions_of(self.problem.rules, self.variables)
 
 
 def explain(attractor: SolvedAttractor) -> list[ControlledModule]:

@@ -125,6 +125,10 @@ class Problem:
             fixed=self.fixed | mutations,
         )
 
+    def __reduce__(self) -> tuple[Callable[..., "Problem"], tuple[object, ...]]:
+        """A pickle leaves the solver behind."""
+        return _with_new_solver, (self.model, self.rules, self.settings, self.fixed, self.start)
+
     def on_its_own(self, rules: Rules) -> "Problem":
         """A controlled module as a problem over just its variables, with the same settings."""
         place = {v: i for i, v in enumerate(rules)}

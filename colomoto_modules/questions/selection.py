@@ -1,29 +1,33 @@
 """Attractors of a network: counted, narrowed and walked without being listed."""
 
 from collections.abc import Iterator, Sequence
-from operator import index
-from random import Random
+from typing import Any
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.parts import Conditions, Part, Sum
-from colomoto_modules.errors import LimitError
+from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.function import constant, is_input
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.expression import Expression
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.conditions import Condition, ConditionLike, condition_of
+from colomoto_modules.questions.draws import ranks_drawn
+from colomoto_modules.questions.known import Continuation, Known
 from colomoto_modules.questions.narrowing import CONTRADICTION, demands_of, narrowed_by_choices
-from colomoto_modules.questions.numbers import counted
+from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.probes import with_probes
 from colomoto_modules.questions.problem import Problem
 
 MAX_BATCH = 4096
 MAX_BATCH_VALUES = 1 << 19
 MAX_SLICE = 1_000_000
+FIRST_PICKLED = 20
 
 
 class Selection:
-    """The attractors of a problem that meet some conditions, numbered from 0. Making one solves.
+    """The attractors of a problem that meet some conditions, numbered from 0.
+
+    Making one solves, unless something is ``known``: it then solves when that is not enough.
 
     Attributes:
         asked: The conditions, as they were given.
@@ -37,6 +41,7 @@ class Selection:
         asked: Sequence[Condition] = (),
         fixed_only: bool = False,
         trap: Conditions | None = None,
+        known: Known | None = None,
     ) -> None:
         self.problem = problem
         self.asked = tuple(asked)
@@ -44,7 +49,11 @@ class Selection:
         self.trap = dict(trap or {})
         self._demands = demands_of(problem, asked)
         self._batch = max(1, min(MAX_BATCH, MAX_BATCH_VALUES // len(problem.names)))
-        self._part = problem.run(lambda: self.solve((), fixed_only)[0])
+        self._known = known
+        self._first = known.first if known else ()
+        self.count = known.count if known else self._part.count
+        if known and known.fixed_points is not None:
+            self.fixed_points = known.fixed_points
 
     @property
     def is_pattern(self) -> bool:
@@ -60,10 +69,6 @@ class Selection:
                 "narrowed, if at all, by one value for each variable"
             )
         return self._demands.pattern
-
-    @property
-    def count(self) -> int:
-        return self._part.count
 
     @cached_property
     def fixed_points(self) -> int:
@@ -87,34 +92,24 @@ class Selection:
 
     def take(self, ranks: Sequence[int]) -> list[SolvedAttractor]:
         """The attractors with these numbers."""
-        if self.is_small:
-            return [self._listed[rank] for rank in ranks]
-        return [SolvedAttractor(self.problem, witness) for witness in self._witnesses(ranks)]
+        first = self._first
+        if not first:
+            return self._solved(ranks)
+
+        def work() -> list[SolvedAttractor]:
+            return list(map(self._continuation.in_place_of, self._solved(later)))
+
+        later = [rank for rank in ranks if rank >= len(first)]
+        others = iter(self.problem.run(work) if later else ())
+        return [first[rank] if rank < len(first) else next(others) for rank in ranks]
 
     def sample(self, k: int, seed: int | None, replace: bool = False) -> list[SolvedAttractor]:
         """``k`` attractors drawn uniformly."""
-        count = self.count
-        if index(k) < 0:
-            raise ValueError(f"k must not be negative, and is {k}")
-        if k > count and not (replace and count):
-            advice = " Ask for fewer, or pass replace=True." if count else ""
-            raise ValueError(f"cannot draw {k:,} from {counted(count, 'attractor')}.{advice}")
-        if k > MAX_SLICE:
-            raise LimitError(f"a sample may hold {MAX_SLICE:,} attractors. Draw several.")
-        random = Random(None if seed is None else index(seed))
-        if replace:
-            return self.take([random.randrange(count) for _ in range(k)])
-        # The first k steps of a Fisher-Yates shuffle, storing only the places that it disturbs.
-        moved: dict[int, int] = {}
-        ranks = []
-        for first in range(k):
-            place = random.randrange(first, count)
-            ranks.append(moved.get(place, place))
-            moved[place] = moved.get(first, first)
-        return self.take(ranks)
+        return self.take(ranks_drawn(self.count, k, seed, replace))
 
     def __iter__(self) -> Iterator[SolvedAttractor]:
-        start, size = 0, 1
+        yield from self._first
+        start, size = len(self._first), 1
         while start < self.count:
             yield from self.take(range(start, min(start + size, self.count)))
             start, size = start + size, min(4 * size, self._batch)
@@ -149,6 +144,33 @@ class Selection:
             part = problem.attractors_of(rules, wanted, fixed_only)
         part = part.narrowed(conditions) if conditions else part
         return narrowed_by_choices(part, choices), markers
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds the question and the first attractors, and nothing of the solver's."""
+        first = self._first or self.take(
+            range(self.count if self.is_small else min(self.count, FIRST_PICKLED))
+        )
+        known = Known(self.count, vars(self).get("fixed_points"), first)
+        return Selection, (self.problem, self.asked, self.fixed_only, self.trap, known)
+
+    @cached_property
+    def _part(self) -> Part:
+        part = self.problem.run(lambda: self.solve((), self.fixed_only)[0])
+        if self._known and self._known.count != part.count:
+            raise ModelError(
+                f"the saved result has {counted(self.count, 'attractor')}, but solving it again "
+                f"gives {readable(part.count)}. Was the file edited?"
+            )
+        return part
+
+    @cached_property
+    def _continuation(self) -> Continuation:
+        return Continuation(self._first, self._solved)
+
+    def _solved(self, ranks: Sequence[int]) -> list[SolvedAttractor]:
+        if self.is_small:
+            return [self._listed[rank] for rank in ranks]
+        return [SolvedAttractor(self.problem, witness) for witness in self._witnesses(ranks)]
 
     @cached_property
     def _listed(self) -> list[SolvedAttractor]:

@@ -1,0 +1,108 @@
+"""Keeps networks, results and tables in files."""
+
+import sys
+from operator import index
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from colomoto_modules.errors import ModelError
+from colomoto_modules.public.interventions import Interventions
+from colomoto_modules.public.network import Network, as_network
+from colomoto_modules.public.results import Attractor, AttractorSet
+from colomoto_modules.public.solving import MAX_MEMORY, settings_of
+from colomoto_modules.questions.problem import Settings
+from colomoto_modules.saving import document
+from colomoto_modules.saving.attractors import (
+    read_attractors,
+    read_problem,
+    write_attractor,
+    write_problem,
+)
+from colomoto_modules.saving.fields import Field, Json
+from colomoto_modules.saving.interventions import read_interventions, write_interventions
+from colomoto_modules.saving.networks import read_network, write_network
+from colomoto_modules.saving.results import read_result, write_result
+from colomoto_modules.supervision import supervised
+
+
+def save(thing: object, path: str | PathLike[str], *, limit: int | None = 1000) -> None:
+    """Write a network, a result, an attractor, interventions or a table to a JSON file.
+
+    :func:`restore` reads it, in this release and in every later one. A file that is there already
+    is replaced, but only once the new one is complete.
+
+    Args:
+        limit: How many of a result's attractors the file lists; None or 0 lists all. The counts
+            cover all of them in any case, and the others are found again when they are needed.
+    """
+    if not isinstance(path, str | PathLike):
+        raise TypeError(f"the order is save(thing, path), and a {type(path).__name__} is no path")
+    most = 0 if limit is None else index(limit)
+    if most < 0:
+        raise ValueError(f"limit must not be negative, and is {limit}")
+    document.write(*_written(thing, most), Path(path).expanduser())
+
+
+def restore(
+    path: str | PathLike[str],
+    *,
+    timeout: float | None = None,
+    progress: bool = True,
+    max_memory: int = MAX_MEMORY,
+) -> Any:
+    """Read what :func:`save` wrote. This runs no code from the file, and solves nothing.
+
+    A result has its counts and the attractors that the file lists. For any other question it
+    solves again, with ``timeout``, ``progress`` and ``max_memory`` as in :func:`solve`.
+
+    Raises:
+        ModelError: The file is damaged, comes from elsewhere, or needs a later release.
+    """
+    settings = settings_of("native", timeout, progress, max_memory)
+    file = Path(path).expanduser()
+    try:
+        root = document.read(file)
+        return supervised(lambda: _restored(root, settings), timeout, settings.reporter())
+    except ModelError as error:
+        raise ModelError(error.cause, str(path), error.line) from None
+
+
+def _written(thing: object, limit: int) -> tuple[str, Json]:
+    if isinstance(thing, Network):
+        return "network", {"network": write_network(thing)}
+    if isinstance(thing, AttractorSet):
+        _, (selection,) = thing.__reduce__()
+        return "result", write_result(selection, limit)
+    if isinstance(thing, Attractor):
+        _, (solved,) = thing.__reduce__()
+        return "attractor", {**write_problem(solved.problem), "attractor": write_attractor(solved)}
+    if isinstance(thing, Interventions):
+        _, (answer,) = thing.__reduce__()
+        return "interventions", write_interventions(answer)
+    if "pandas" in sys.modules and isinstance(thing, sys.modules["pandas"].DataFrame):
+        from colomoto_modules.saving.tables import write_table
+
+        return "table", write_table(thing)
+    advice = " It has a save() of its own." * hasattr(thing, "save")
+    raise TypeError(
+        "save() takes a Network, an AttractorSet, an Attractor, Interventions or a DataFrame, "
+        f"not {type(thing).__name__}.{advice}"
+    )
+
+
+def _restored(root: Field, settings: Settings) -> object:
+    match kind := root["kind"].of(str):
+        case "network":
+            return as_network(read_network(root["network"]))
+        case "result":
+            return AttractorSet(read_result(root, settings))
+        case "attractor":
+            return Attractor(*read_attractors([root["attractor"]], read_problem(root, settings)))
+        case "interventions":
+            return Interventions(read_interventions(root))
+        case "table":
+            from colomoto_modules.saving.tables import read_table
+
+            return read_table(root)
+    raise ModelError(f"this release does not know the kind {kind!r}. Upgrade the package")

@@ -1,0 +1,112 @@
+"""A network and its formulas, to and from JSON."""
+
+from collections.abc import Collection
+
+from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
+from colomoto_modules.network.model import Model
+from colomoto_modules.network.pacing import paced
+from colomoto_modules.network.presets import Extras, Presets
+from colomoto_modules.saving.fields import Field, Json
+
+_CODES = {"0": FALSE, "1": TRUE, "!": NOT, "&": AND, "|": OR, "^": XOR}
+_SIGNS = {code: sign for sign, code in _CODES.items()}
+_OPERANDS: dict[str | int, int] = {NOT: 1, AND: 2, OR: 2, XOR: 2}
+
+
+def write_formula(expression: Expression) -> list[str | list[str]]:
+    """Postfix, so that it needs no grammar of names and no depth of brackets.
+
+    >>> write_formula(("a", "&", NOT, AND))
+    ['a', ['&'], '!', '&']
+    """
+    return [
+        _SIGNS[token] if isinstance(token, int) else [token] if token in _CODES else token
+        for token in paced(expression)
+    ]
+
+
+def read_formula(field: Field, names: Collection[str]) -> Expression:
+    tokens: list[str | int] = []
+    depth = 0
+    for word in paced(field.of(list)):
+        if isinstance(word, str) and word in _CODES:
+            tokens.append(_CODES[word])
+        else:
+            name = word[0] if isinstance(word, list) and len(word) == 1 else word
+            if not isinstance(name, str) or name not in names:
+                raise field.fault(f"has {name!r:.60}, which is no variable and no operator")
+            tokens.append(name)
+        depth += 1 - _OPERANDS.get(tokens[-1], 0)
+        if depth < 1:
+            break
+    if depth != 1:
+        raise field.fault("must be one formula, with each operator after its operands")
+    return tuple(tokens)
+
+
+def write_network(model: Model) -> Json:
+    extras = model.extras
+    return {
+        "source": model.source,
+        "variables": list(model.variables),
+        "inputs": list(model.inputs),
+        "levels": {name: list(bits) for name, bits in model.levels.items()},
+        "rules": {name: write_formula(rule) for name, rule in model.expressions.items()},
+        "initial_states": _write_presets(extras.initial_states),
+        "mutants": _write_presets(extras.mutants),
+        "unequal_rates": extras.unequal_rates,
+    }
+
+
+def read_network(field: Field) -> Model:
+    variables = [name.of(str) for name in field["variables"].elements()]
+    names = set(variables)
+    if not names or len(names) < len(variables):
+        raise field["variables"].fault("must list one name or more, each once")
+    rules = {n: read_formula(rule, names) for n, rule in field["rules"].members(names).items()}
+    inputs = [name.among(names, "a variable") for name in field["inputs"].elements()]
+    if lost := sorted(names.difference(rules, inputs)):
+        raise field["rules"].fault(f"lacks {lost[0]!r}, which is not an input")
+    return Model(
+        rules,
+        order=variables,
+        inputs=inputs,
+        levels=_read_levels(field["levels"], names),
+        source=field["source"].of(str, type(None)),
+        extras=Extras(
+            _read_presets(field["initial_states"]),
+            _read_presets(field["mutants"]),
+            field["unequal_rates"].of(bool),
+        ),
+    )
+
+
+def read_bits(field: Field, names: Collection[str] | None) -> dict[str, int]:
+    """A value for each of some Boolean variables."""
+    return {name: bit.among((0, 1), "0 or 1") for name, bit in field.members(names).items()}
+
+
+def _read_levels(field: Field, names: set[str]) -> dict[str, tuple[str, ...]]:
+    levels = {}
+    free = set(names)
+    for name, ladder in field.members().items():
+        bits = tuple(bit.among(free, "a variable, in one list only") for bit in ladder.elements())
+        if name in names or not bits or len(set(bits)) < len(bits):
+            raise ladder.fault("must have a name of its own, and list each of its variables once")
+        levels[name] = bits
+        free.difference_update(bits)
+    return levels
+
+
+def _write_presets(presets: Presets) -> Json:
+    return {"settings": dict(presets.usable), "left_out": dict(presets.left_out)}
+
+
+def _read_presets(field: Field) -> Presets:
+    return Presets(
+        {
+            title: {name: value.of(int, float, str) for name, value in setting.members().items()}
+            for title, setting in field["settings"].members().items()
+        },
+        {title: why.of(str) for title, why in field["left_out"].members().items()},
+    )
