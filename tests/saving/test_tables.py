@@ -22,6 +22,8 @@ def failed_screen():
 TABLES = {
     "phenotypes": lambda: cm.solve(MODEL).phenotypes(["b", "d"]),
     "named": lambda: cm.solve(MODEL).phenotypes({"on": "d", "off": "!d"}),
+    "by inputs": lambda: cm.solve(MODEL).phenotypes(["d"], by=["a", "b"]),
+    "by an input": lambda: cm.solve(MODEL).phenotypes({"on": "d"}, by=["a"]),
     "empty": lambda: cm.solve(MODEL).where("a & !a").phenotypes(["b"]),
     "attractors": lambda: cm.solve(cm.load(LEVELS, "mnet")).to_dataframe(sizes=True, levels=True),
     "screen": screen,
@@ -51,12 +53,9 @@ def test_a_count_of_thousands_of_digits_still_prints(tmp_path):
     assert repr(table["count"][0]) == "1" + "0" * 5000
 
 
-@pytest.mark.parametrize(
-    ("name", "draw"),
-    [("screen", cm.heatmap), ("screen with a start", cm.heatmap), ("fates", cm.barchart)],
-)
-def test_a_restored_table_gives_the_same_picture(name, draw, tmp_path):
-    before = TABLES[name]()
+@pytest.mark.parametrize("name", ["by inputs", "screen with a start", "fates"])
+def test_a_restored_table_gives_the_same_picture(name, tmp_path):
+    before, draw = TABLES[name](), cm.barchart if name == "fates" else cm.heatmap
     draw(before).save(tmp_path / "before.png")
     draw(through_file(before, tmp_path)).save(tmp_path / "after.png")
     assert (tmp_path / "after.png").read_bytes() == (tmp_path / "before.png").read_bytes()

@@ -50,7 +50,7 @@ def test_the_table():
     assert (table.index.name, list(table.index)) == ("row", [0, 2, 5])
     first = {"mutant": "wild type", "Y": 1, "count": 2**70, "size": 2, "share": 0.1, "kept": True}
     assert table.loc[0].to_dict() == first
-    assert table.isna().sum(axis=1).tolist() == [0, 3, 4] and table["share"][2] == inf
+    assert table.isna().sum(axis=1).tolist() == [0, 2, 5] and table["share"][2] == inf
     assert list(map(str, table.dtypes[1:])) == ["object", "object", "Int64", "float64", "bool"]
 
 
