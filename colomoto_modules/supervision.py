@@ -12,7 +12,8 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from contextvars import ContextVar, copy_context
 from numbers import Real
-from typing import Protocol, TypeVar
+from operator import itemgetter
+from typing import NamedTuple, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
 from colomoto_modules.errors import LimitError
@@ -23,6 +24,7 @@ STACK_BYTES = 255 << 20  # Windows refuses 256 MiB and more.
 POLL_SECONDS = 0.1
 EXIT_SECONDS = 60
 NAMES_SHOWN = 6
+BOTTLENECK_SHARE = 0.25
 
 
 class Reporter(Protocol):
@@ -37,20 +39,40 @@ class _Abandoned(BaseException):
     """Unwinds work that nobody waits for."""
 
 
+class Place(NamedTuple):
+    """What the work is at, and what would make that easier."""
+
+    activity: str
+    advice: str = "fix some inputs or variables of that module"
+
+
+_READING = Place("reading and decomposing the model", "solve a part of it")
+_SPREAD = Place("solving many modules, none of which stands out", "solve a part of the network")
+
+
 class _Job:
+    """Places are kept as functions, since few are ever put into words."""
+
     def __init__(self) -> None:
         self.abandoned = False
-        self.place: tuple[Sequence[int], Sequence[str]] = ((), ())
-        self.task = "reading and decomposing the model"
+        self._started = time.monotonic()
+        self._current: tuple[float, Callable[[], Place]] = self._started, lambda: _READING
+        self._longest = 0.0, self._current[1]
 
-    def activity(self) -> str:
-        module, names = self.place
-        if not module:
-            return self.task
-        shown = ", ".join(names[v] for v in module[:NAMES_SHOWN])
-        if len(module) > NAMES_SHOWN:
-            shown += f", ... ({len(module)} variables)"
-        return f"solving the module of {shown}"
+    def move_to(self, place: Callable[[], Place]) -> None:
+        now, (since, left) = time.monotonic(), self._current
+        if now - since > self._longest[0]:
+            self._longest = now - since, left
+        self._current = now, place
+
+    def place(self) -> Place:
+        return self._current[1]()
+
+    def bottleneck(self) -> Place:
+        """The place that has taken the most time, if that is much of it."""
+        now, (since, current) = time.monotonic(), self._current
+        seconds, place = max((now - since, current), self._longest, key=itemgetter(0))
+        return place() if seconds >= BOTTLENECK_SHARE * (now - self._started) else _SPREAD
 
 
 _job: ContextVar[_Job | None] = ContextVar("job", default=None)
@@ -81,33 +103,47 @@ def checkpoint() -> None:
         raise _Abandoned
 
 
-def working_on(module: Sequence[int], names: Sequence[str]) -> None:
-    """Record the module being solved, for progress and for errors."""
-    checkpoint()
+def busy_with(place: Callable[[], Place]) -> None:
+    """Record what the work is at, for progress and for errors. Also a checkpoint."""
     job = _job.get()
     if job is not None:
-        job.place = (module, names)
+        if job.abandoned:
+            raise _Abandoned
+        job.move_to(place)
+
+
+def working_on(module: Sequence[int], names: Sequence[str]) -> None:
+    """Record the module being solved. Variables that a question has added have no name."""
+
+    def place() -> Place:
+        shown = ", ".join([names[v] for v in module if 0 <= v < len(names)][:NAMES_SHOWN])
+        if len(module) > NAMES_SHOWN:
+            shown += f", ... ({len(module)} variables)"
+        return Place(f"solving the module of {shown or 'a condition'}")
+
+    busy_with(place)
+
+
+def _current_place() -> Place:
+    job = _job.get()
+    return Place("solving") if job is None else job.place()
 
 
 def doing(task: str) -> None:
     """Record work that is not on one module, such as "walking", for progress and for errors."""
-    checkpoint()
-    job = _job.get()
-    if job is not None:
-        job.task, job.place = task, ((), ())
+    busy_with(lambda: Place(task, "fix some inputs or variables"))
 
 
 def past_limit(limit: str, advice: str) -> LimitError:
     """An error that names the limit, the current module and what to try."""
-    job = _job.get()
-    return LimitError(f"{limit} while {job.activity() if job else 'solving'}. {advice}")
+    return LimitError(f"{limit} while {_current_place().activity}. {advice}")
 
 
 def out_of_memory(max_memory: int) -> LimitError:
     """The error for work that does not fit in ``max_memory`` bytes."""
     return past_limit(
         f"reached the memory limit of {max_memory / 2**20:,.0f} MiB",
-        "Raise max_memory, or fix some inputs or variables of that module.",
+        f"Raise max_memory, or {_current_place().advice}.",
     )
 
 
@@ -129,10 +165,10 @@ def supervised(
             if wait([outcome], min(POLL_SECONDS, limit - elapsed)).done:
                 return outcome.result()
             if reporter is not None:
-                reporter.update(time.monotonic() - started, job.activity())
+                reporter.update(time.monotonic() - started, job.place().activity)
+        activity, advice = job.bottleneck()
         raise TimeoutError(
-            f"ran out of time after {limit:g} s while {job.activity()}. "
-            "Raise the timeout, or fix some inputs or variables of that module."
+            f"ran out of time after {limit:g} s while {activity}. Raise the timeout, or {advice}."
         )
     finally:
         job.abandoned = True
@@ -151,7 +187,7 @@ def _start(job: _Job, work: Callable[[], Result], outcome: "Future[Result]") -> 
         except _Abandoned:
             return
         except MemoryError:
-            advice = "Fix some inputs or variables of that module, or free some memory."
+            advice = f"Free some memory, or {job.place().advice}."
             pending.pop().set_exception(past_limit("the machine ran out of memory", advice))
         except BaseException as error:
             pending.pop().set_exception(error)

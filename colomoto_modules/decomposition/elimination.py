@@ -1,138 +1,137 @@
-"""Counting and numbering the joint rows of local tables, by variable elimination.
+"""Counting and numbering the joint choices of factors, by variable elimination.
 
-The cost follows the width of the graph that the tables form, so chains and trees take linear time.
+The cost follows the width of the graph that the factors form, so chains and trees take linear time.
 """
 
 import heapq
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from math import prod
 from typing import NamedTuple
 
+from colomoto_modules.logic.weights import Arithmetic, Fork, TooWide, Weights, weight_at
 from colomoto_modules.supervision import checkpoint
 
-Row = tuple[int, ...]
+MAX_NEIGHBOURS = 150
 
 
-class Table(NamedTuple):
-    """The allowed combinations of some slots, each with the number of ways to extend it."""
-
-    slots: tuple[int, ...]
-    rows: dict[Row, int]
-
-
-class TooWide(Exception):
-    """The tables have outgrown their allowance of rows."""
-
-
-class _Bucket(NamedTuple):
-    slot: int
-    message: Table
-    options: dict[Row, list[tuple[int, int]]]
-    children: list[int]
-
-
-def elimination_order(scopes: Sequence[tuple[int, ...]], max_neighbours: int) -> list[int]:
-    """Slots ``0 .. len(scopes) - 1``, fewest neighbours first, and among those the last first."""
-    neighbours: list[set[int]] = [set() for _ in scopes]
+def elimination_order(scopes: Iterable[Sequence[int]]) -> list[int]:
+    """The slots, each time the one whose neighbours lack the fewest links among themselves."""
+    neighbours: dict[int, set[int]] = {}
     for scope in scopes:
-        if len(scope) > max_neighbours + 1:
+        if len(scope) > MAX_NEIGHBOURS:
             raise TooWide
         for slot in scope:
-            neighbours[slot].update(scope)
-    queue = sorted((len(near), -slot) for slot, near in enumerate(neighbours))
+            neighbours.setdefault(slot, set()).update(scope)
+    age = {slot: -i for i, slot in enumerate(neighbours)}
+
+    def cost(slot: int) -> tuple[int, int, int, int]:
+        near = neighbours[slot]
+        if len(near) > MAX_NEIGHBOURS:
+            return MAX_NEIGHBOURS**2, MAX_NEIGHBOURS, age[slot], slot
+        return sum([len(near - neighbours[other]) for other in near]), len(near), age[slot], slot
+
+    costs = {slot: cost(slot) for slot in neighbours}
+    queue = sorted(costs.values())
     order = []
     while queue:
         checkpoint()
-        size, negated = heapq.heappop(queue)
-        near = neighbours[-negated]
-        if size != len(near):
+        entry = heapq.heappop(queue)
+        slot = entry[-1]
+        if costs.get(slot) != entry:
             continue
-        if size > max_neighbours + 1:
+        del costs[slot]
+        near = neighbours.pop(slot) - {slot}
+        if len(near) > MAX_NEIGHBOURS:
             raise TooWide
-        order.append(-negated)
-        neighbours[-negated] = set()
-        near.remove(-negated)
+        order.append(slot)
         for other in near:
             neighbours[other] |= near
-            neighbours[other].remove(-negated)
-            heapq.heappush(queue, (len(neighbours[other]), -other))
+            neighbours[other].remove(slot)
+        for other in near:
+            costs[other] = cost(other)
+            heapq.heappush(queue, costs[other])
     return order
 
 
+class _Bucket(NamedTuple):
+    """The terms that test one slot first, where each came from, and their sum over that slot."""
+
+    terms: list[Weights]
+    origins: list[int]
+    total: Weights
+
+
 class Join:
-    """All assignments of the slots that every table allows. The tables must be connected."""
+    """The sum, over all values of the slots, of the product of the factors.
 
-    def __init__(self, tables: Iterable[Table], order: Sequence[int], max_rows: float) -> None:
-        turn = {slot: i for i, slot in enumerate(order)}
-        waiting: list[list[Table]] = [[] for _ in order]
-        children: list[list[int]] = [[] for _ in order]
-        for table in tables:
-            waiting[min(map(turn.__getitem__, table.slots))].append(table)
-        self._buckets = []
-        for i, slot in enumerate(order):
-            checkpoint()
-            joined, *others = sorted(waiting[i], key=lambda table: -len(table.slots))
-            waiting[i] = []
-            for other in others:
-                joined = _multiply(joined, other, max_rows)
-            max_rows -= len(joined.rows)
-            message, options = _sum_out(joined, slot)
-            self._buckets.append(_Bucket(slot, message, options, children[i]))
-            if message.slots:
-                parent = min(map(turn.__getitem__, message.slots))
-                waiting[parent].append(message)
-                children[parent].append(i)
-        self.count = self._buckets[-1].message.rows.get((), 0)
+    The slot of level ``i`` has ``arities[i]`` values. Whatever an ``earlier`` join over the same
+    slots has worked out from the same terms is used again.
+    """
 
-    def unrank(self, rank: int) -> list[int]:
-        """The assignment with that number."""
-        buckets = self._buckets
-        values = [0] * len(buckets)
-        value_of = values.__getitem__
-        pending = [(buckets[-1], rank)]
-        while pending:
-            (slot, message, options, children), rank = pending.pop()
-            for value, weight in options[tuple(map(value_of, message.slots))]:
+    def __init__(
+        self,
+        factors: Sequence[Weights],
+        arities: Sequence[int],
+        arithmetic: Arithmetic,
+        earlier: "Join | None" = None,
+    ) -> None:
+        self._arities = arities
+        self._size = len(factors)
+        self.buckets: list[_Bucket] = []
+        terms: list[list[Weights]] = [[] for _ in range(len(arities) + 1)]
+        origins: list[list[int]] = [[] for _ in terms]
+
+        def post(term: Weights, origin: int) -> None:
+            level = term.level if isinstance(term, Fork) else -1
+            terms[level].append(term)
+            origins[level].append(origin)
+
+        for i, factor in enumerate(factors):
+            post(factor, i)
+        for level, arity in enumerate(arities):
+            if earlier is not None and earlier.buckets[level].terms == terms[level]:
+                total = earlier.buckets[level].total
+            else:
+                total = _sum_out(terms[level], arity, arithmetic)
+            self.buckets.append(_Bucket(terms[level], origins[level], total))
+            post(total, self._size + level)
+        self._numbers = [
+            (origin, weight_at(term, ()))
+            for origin, term in zip(origins[-1], terms[-1], strict=True)
+        ]
+        self.count = prod(number for _, number in self._numbers)
+
+    def unrank(self, rank: int) -> tuple[list[int], list[int]]:
+        """The value of each slot, and for each factor a number below its weight there."""
+        taken = [0] * len(self.buckets)
+        ranks = [0] * (self._size + len(self.buckets))
+        for origin, number in self._numbers:
+            rank, ranks[origin] = divmod(rank, number)
+        for level in reversed(range(len(self.buckets))):
+            terms, origins, _ = self.buckets[level]
+            rank = ranks[self._size + level]
+            for taken[level] in range(self._arities[level]):
+                numbers = [weight_at(term, taken) for term in terms]
+                weight = prod(numbers)
                 if rank < weight:
-                    values[slot] = value
                     break
                 rank -= weight
-            if children:
-                for child in children[1:]:
-                    slots, rows = buckets[child].message
-                    rank, digit = divmod(rank, rows[tuple(map(value_of, slots))])
-                    pending.append((buckets[child], digit))
-                pending.append((buckets[children[0]], rank))
-        return values
+            for origin, number in zip(origins, numbers, strict=True):
+                if number > rank:
+                    ranks[origin] = rank
+                    break
+                if number > 1:
+                    rank, ranks[origin] = divmod(rank, number)
+        return taken, ranks[: self._size]
 
 
-def _multiply(left: Table, right: Table, max_rows: float) -> Table:
-    shared = [i for i, slot in enumerate(right.slots) if slot in left.slots]
-    extra = [i for i, slot in enumerate(right.slots) if slot not in left.slots]
-    mirror = [left.slots.index(right.slots[i]) for i in shared]
-    index: dict[Row, list[tuple[Row, int]]] = {}
-    for row, weight in right.rows.items():
-        entry = tuple([row[i] for i in extra]), weight
-        index.setdefault(tuple([row[i] for i in shared]), []).append(entry)
-    rows = {}
-    for row, weight in left.rows.items():
-        for rest, other in index.get(tuple([row[i] for i in mirror]), ()):
-            # Weights run to thousands of digits: share them where nothing changes.
-            rows[row + rest] = other if weight == 1 else weight if other == 1 else weight * other
-        if len(rows) > max_rows:
-            raise TooWide
-    return Table(left.slots + tuple([right.slots[i] for i in extra]), rows)
-
-
-def _sum_out(table: Table, slot: int) -> tuple[Table, dict[Row, list[tuple[int, int]]]]:
-    at = table.slots.index(slot)
-    totals: dict[Row, int] = {}
-    options: dict[Row, list[tuple[int, int]]] = {}
-    for row, weight in table.rows.items():
-        rest = row[:at] + row[at + 1 :]
-        if rest in totals:
-            totals[rest] += weight
-            options[rest].append((row[at], weight))
-        else:
-            totals[rest] = weight
-            options[rest] = [(row[at], weight)]
-    return Table(table.slots[:at] + table.slots[at + 1 :], totals), options
+def _sum_out(terms: list[Weights], arity: int, arithmetic: Arithmetic) -> Weights:
+    checkpoint()
+    arithmetic.forget()
+    total: Weights = 0
+    forks = [term.children for term in terms if isinstance(term, Fork)]
+    for value in range(arity):
+        case = reduce(arithmetic.multiply, [children[value] for children in forks] or [1])
+        total = arithmetic.add(total, case)
+    return total

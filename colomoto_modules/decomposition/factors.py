@@ -1,36 +1,41 @@
-"""An attractor's states: the forward closure of its witness, module by module."""
+"""An attractor's pattern and states, from its witness, module by module."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import partial
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition import control
-from colomoto_modules.decomposition.dependent_sum import Solver
-from colomoto_modules.engines.native.closure import controlled_flips, forward_closure
-from colomoto_modules.engines.native.oscillation import seen_to_change
-from colomoto_modules.engines.native.trap_sets import still_in_trap_set
-from colomoto_modules.engines.native.trap_spaces import rules_inside_trap_space
+from colomoto_modules.decomposition.blocks import Block, Group, grouped, wired
+from colomoto_modules.decomposition.places import Places
+from colomoto_modules.engines.protocol import Engine, Oscillation, Task
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, State
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.logic.state_set import OSCILLATES, BddSet, BitSet, StateSet, as_bdd
-from colomoto_modules.supervision import working_on
-
-TRAP_SET_NODES = 300_000
+from colomoto_modules.logic.state_set import OSCILLATES, StateSet
+from colomoto_modules.logic.trap_spaces import rules_inside_trap_space
 
 Piece = tuple[Module, StateSet]
 """Variables that oscillate together. An attractor is its witness, with pieces in their place."""
 
-Step = tuple[Module, tuple[int, ...], control.Wiring, Callable[[State], Any], dict[Any, BitSet]]
+MAX_REMEMBERED = 2_000
+
+
+class _Step(NamedTuple):
+    block: Block
+    shown: tuple[int, ...]
+    read: Callable[[Any], Any]
+    memory: dict[Any, Oscillation]
 
 
 class Factorizer:
     """Turns witnesses of one network's attractors into products of state sets."""
 
-    def __init__(self, solver: Solver, rules: Rules) -> None:
-        self.solver = solver
+    def __init__(self, engine: Engine, places: Places, rules: Rules) -> None:
+        self._engine = engine
+        self._places = places
         self.rules = rules
+        self._memories: dict[Any, dict[Any, Oscillation]] = {}
 
     @cached_property
     def modules(self) -> list[Module]:
@@ -39,113 +44,86 @@ class Factorizer:
     @cached_property
     def is_cheap(self) -> bool:
         """Whether :meth:`pieces` is as good a way to a pattern as :meth:`changing`."""
-        return not self.solver.native or self._all_small
+        return not self._engine.grain.any_size or self._all_small
 
-    @property
+    @cached_property
     def _all_small(self) -> bool:
-        return max(map(len, self.modules)) <= self.solver.table_variables
+        return max(map(len, self.modules)) <= self._engine.grain.small_variables
 
     def is_steady(self, witness: State) -> bool:
         return all(rule.at(witness) == witness[v] for v, rule in self.rules.items())
 
     def pieces(self, witness: State) -> list[Piece]:
         """The independent oscillations of the witness's attractor, upstream first."""
-        if self._steps is not None:
-            return self._by_tables(self._steps, witness)
-        return self._by_closure(self._inside_trap_space(witness), witness)
+        if self._all_small:
+            steps = self._every_module
+        else:
+            rules = self._moving(witness)
+            steps = self._steps(rules, [[m] for m in graph.strong_modules(rules)], True)
+        found = zip(steps, self._follow(steps, witness, with_states=True), strict=True)
+        return [
+            (tuple([step.block.variables[i] for i in order]), states)
+            for step, (_, states, order) in found
+            if states is not None and states.size > 1
+        ]
 
     def changing(self, witness: State) -> set[int]:
-        """The variables that change in the attractor, with as few state sets as possible.
+        """The variables that change in the attractor. No state set is built that is not needed."""
+        rules = self._moving(witness)
+        parts = graph.independent_parts(rules, graph.strong_modules(rules))
+        groups = []
+        for modules in parts:
+            own = {v: rules[v] for module in modules for v in module}
+            groups += grouped(own, modules, self._engine.grain)
+        steps = self._steps(rules, groups, False)
+        found = zip(steps, self._follow(steps, witness, with_states=False), strict=True)
+        return {
+            v
+            for step, oscillation in found
+            for v, value in zip(step.block.variables, oscillation.pattern, strict=False)
+            if value == OSCILLATES
+        }
 
-        Outside the witness's trap space none does, and a walk shows most of those that do.
-        Trap sets over the rest, and over more and more of their regulators, clear most others.
-        """
-        rules = self._inside_trap_space(witness)
-        working_on(list(rules), self.solver.names)
-        walks = self.solver.tuning.walks
-        seen = seen_to_change(rules, {v: witness[v] for v in rules}) if walks else set()
-        unseen = rules.keys() - seen
-        block = set(unseen)
-        while self.solver.tuning.trap_sets and unseen:
-            with self.solver.families.space.attempt(TRAP_SET_NODES):
-                unseen -= still_in_trap_set(self.solver.families.space, rules, block, witness)
-            wider = block.union(*(rules[v].variables for v in block))
-            if wider == block:
-                break
-            block = wider
-        needed = graph.upstream_of(rules, unseen)
-        rules = {v: rule for v, rule in rules.items() if v in needed}
-        return seen | oscillating_in(self._by_closure(rules, witness))
+    def _moving(self, witness: State) -> Rules:
+        """The rules inside the witness's trap space, which the attractor cannot leave."""
+        return rules_inside_trap_space(self.rules, {v: witness[v] for v in self.rules})
 
     @cached_property
-    def _steps(self) -> list[Step] | None:
-        """If all modules are small: each with its wiring, and a memory shared by equal wirings."""
-        if not self._all_small:
-            return None
-        home = {v: (i, at) for i, module in enumerate(self.modules) for at, v in enumerate(module)}
-        memories: dict[control.Wiring, dict[Any, BitSet]] = {}
-        steps: list[Step] = []
-        for module in self.modules:
-            parents, wiring = control.wire(self.rules, module, home)
-            memory = memories.setdefault(wiring, {})
-            steps.append((module, parents, wiring, itemgetter(*module), memory))
-        return steps
+    def _every_module(self) -> list[_Step]:
+        return self._steps(self.rules, [[module] for module in self.modules], True)
 
-    def _by_tables(self, steps: list[Step], witness: State) -> list[Piece]:
-        taken: list[BitSet] = []
-        taken_by = taken.__getitem__
-        for module, parents, wiring, read, memory in steps:
-            key = (read(witness), *map(taken_by, parents))
-            if key not in memory:
-                memory[key] = self._small(module, wiring, key[1:], witness)
-            taken.append(memory[key])
-        return [piece for piece in zip(self.modules, taken, strict=True) if piece[1].size > 1]
+    def _steps(self, rules: Rules, groups: list[Group], with_states: bool) -> list[_Step]:
+        """The blocks, each with a memory that all equal blocks share."""
+        if len(self._memories) > MAX_REMEMBERED:
+            self._memories = {}
+        return [
+            _Step(
+                block,
+                block.variables + block.probes,
+                itemgetter(*block.variables, *block.wires),
+                self._memories.setdefault((block.rules, block.probe_rules, with_states), {}),
+            )
+            for block in wired(rules, groups, may_oscillate=True)
+        ]
 
-    def _inside_trap_space(self, witness: State) -> Rules:
-        """The rules of the variables that may move. The attractor cannot leave the trap space."""
-        return rules_inside_trap_space(self.rules, dict(enumerate(witness)))
-
-    def _by_closure(self, rules: Rules, witness: State) -> list[Piece]:
-        pieces: list[Piece] = []
-        home: dict[int, tuple[int, int]] = {}
-        for module in graph.strong_modules(rules):
-            working_on(module, self.solver.names)
-            piece: Piece
-            if len(module) <= self.solver.small.engine.max_variables:
-                parents, wiring = control.wire(rules, module, home)
-                piece = (
-                    module,
-                    self._small(module, wiring, [pieces[i][1] for i in parents], witness),
+    def _follow(self, steps: list[_Step], witness: State, with_states: bool) -> list[Oscillation]:
+        known = dict(enumerate(witness))  # Patterns take the place of values, from the top down.
+        found = []
+        for block, shown, read, memory in steps:
+            key = read(known)
+            oscillation = memory.get(key)
+            if oscillation is None:
+                self._places.solving(block.modules)
+                task = Task(
+                    block.rules, block.probe_rules, tuple([(known[u],) for u in block.wires])
                 )
-            else:
-                above = {home[u][0] for v in module for u in rules[v].variables if u in home}
-                own = {v: rules[v] for v in module}
-                piece = self._large(own, [pieces[i] for i in sorted(above)], witness)
-            home.update((v, (len(pieces), at)) for at, v in enumerate(piece[0]))
-            pieces.append(piece)
-        return [piece for piece in pieces if piece[1].size > 1]
-
-    def _small(
-        self, module: Module, wiring: control.Wiring, parents: Sequence[StateSet], witness: State
-    ) -> BitSet:
-        working_on(module, self.solver.names)
-        small = self.solver.small
-        state = sum(witness[v] << shift for shift, v in enumerate(reversed(module)))
-        for attractor in small.attractors(module, control.small_module(wiring, parents)):
-            if attractor.bits >> state & 1:
-                return attractor
-        names = ", ".join(self.solver.names[v] for v in module)
-        raise ValueError(f"the {small.engine.name} engine left out an attractor of {names}")
-
-    def _large(self, rules: Rules, parents: list[Piece], witness: State) -> Piece:
-        if not self.solver.native:
-            raise self.solver.too_large()
-        space = self.solver.families.space
-        upstream = [(list(module), as_bdd(space, module, states)) for module, states in parents]
-        variables = space.bottom_up(rules)
-        start = space.all_of(space.state(v) if witness[v] else ~space.state(v) for v in variables)
-        reached = forward_closure(space, start, controlled_flips(space, rules, upstream))
-        return tuple(variables[::-1]), BddSet(space, variables[::-1], reached)
+                state = bytes([witness[v] for v in block.variables])
+                names = partial(self._places.names_of, block.variables)
+                oscillation = memory[key] = self._engine.around(task, state, names, with_states)
+            if block.probes or OSCILLATES in oscillation.pattern:
+                known.update(zip(shown, oscillation.pattern, strict=True))
+            found.append(oscillation)
+        return found
 
 
 def oscillating_in(pieces: list[Piece]) -> set[int]:

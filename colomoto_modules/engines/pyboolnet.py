@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from colomoto_modules.engines.protocol import Flips
+from colomoto_modules.engines.cases import Flips
 from colomoto_modules.logic.diagram import Diagram, columns, everything
 from colomoto_modules.supervision import checkpoint
 

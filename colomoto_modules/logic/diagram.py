@@ -171,15 +171,24 @@ class Diagram:
 
 
 def trim(nodes: Sequence[Node], root: int) -> tuple[tuple[int, ...], Diagram]:
-    """Drop what the root does not reach: the positions in use, and a diagram over just those."""
-    reached = {root}
-    for number in range(root, 1, -1):
-        if number in reached:
-            reached.update(nodes[number - 2][1:])
-    kept = sorted(reached - {0, 1})
+    """Drop what the root does not reach: the positions in use, and a diagram over just those.
+
+    Nodes are numbered depth first, so equal functions get equal diagrams.
+    """
+    image = {0: 0, 1: 1}
+    pending = [root]
+    while pending:
+        if pending[-1] in image:
+            pending.pop()
+            continue
+        _, low, high = nodes[pending[-1] - 2]
+        if low in image and high in image:
+            image[pending.pop()] = len(image)
+        else:
+            pending += (high, low)
+    kept = list(image)[2:]
     used = sorted({nodes[number - 2][0] for number in kept})
     place = {position: i for i, position in enumerate(used)}
-    image = {0: 0, 1: 1} | {number: i for i, number in enumerate(kept, 2)}
     rows = (nodes[number - 2] for number in kept)
     trimmed = tuple((place[position], image[low], image[high]) for position, low, high in rows)
     return tuple(used), Diagram(len(used), trimmed, image[root])

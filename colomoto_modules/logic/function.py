@@ -8,6 +8,8 @@ from colomoto_modules.logic.diagram import Diagram
 State = bytes | bytearray
 """One byte, 0 or 1, for each variable of the network."""
 
+_IDENTITY = Diagram(1, ((0, 0, 1),), 2)
+
 
 class Function(NamedTuple):
     """A diagram with a variable at each position. A rule really depends on all of its variables."""
@@ -43,6 +45,11 @@ Rules = dict[int, Function]
 def constant(value: int) -> Function:
     """The function that is always ``value``."""
     return Function((), Diagram(0, (), value))
+
+
+def identity(variable: int) -> Function:
+    """The function that is the variable's value."""
+    return Function((variable,), _IDENTITY)
 
 
 def is_input(variable: int, rule: Function) -> bool:

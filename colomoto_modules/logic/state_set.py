@@ -1,7 +1,7 @@
 """Sets of states of a few variables: the factors that attractors are products of."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.logic.bdd import Bdd, Space
@@ -10,8 +10,6 @@ from colomoto_modules.logic.function import Function
 
 OSCILLATES = 2
 """In a pattern, beside 0 and 1: the variable takes both values."""
-
-Cube = dict[int, int]
 
 
 class StateSet(ABC):
@@ -26,8 +24,8 @@ class StateSet(ABC):
         """The set's characteristic function."""
 
     @abstractmethod
-    def project(self, positions: tuple[int, ...]) -> list[Cube]:
-        """Cubes that cover exactly the values that these positions take together."""
+    def pattern_of(self, function: Function) -> int:
+        """0, 1 or OSCILLATES: the values that a function of the positions takes in the set."""
 
 
 class BitSet(StateSet):
@@ -47,13 +45,12 @@ class BitSet(StateSet):
     def diagram(self) -> Diagram:
         return Diagram.from_bits(self.width, self.bits)
 
-    def project(self, positions: tuple[int, ...]) -> list[Cube]:
-        bits = self.bits
-        for position, column in enumerate(columns(self.width)):
-            if position not in positions:
-                shift = 1 << (self.width - 1 - position)
-                bits |= (bits & column) >> shift | (bits & ~column) << shift
-        return list(Diagram.from_bits(self.width, bits).cubes())
+    def pattern_of(self, function: Function) -> int:
+        own = columns(self.width)
+        on = self.bits & function.diagram.evaluate(
+            [own[at] for at in function.variables], self.bits
+        )
+        return 0 if not on else 1 if on == self.bits else OSCILLATES
 
 
 class BddSet(StateSet):
@@ -76,15 +73,14 @@ class BddSet(StateSet):
     def diagram(self) -> Diagram:
         return self.space.export(self.bdd, self.variables).diagram
 
-    def project(self, positions: tuple[int, ...]) -> list[Cube]:
-        others = [v for position, v in enumerate(self.variables) if position not in positions]
-        shadow = self.bdd.exists(self.space.states(others))
-        return list(self.space.export(shadow, self.variables).diagram.cubes())
+    def pattern_of(self, function: Function) -> int:
+        copies = {at: self.space.state(self.variables[at]) for at in function.variables}
+        return self._values_of(self.space.apply(function, copies))
 
 
-def as_bdd(space: Space, variables: Sequence[int], states: StateSet) -> Bdd:
-    """The set as a BDD over the state copies of ``variables``."""
-    if isinstance(states, BddSet):
-        return states.bdd
-    copies = {v: space.state(v) for v in variables}
-    return space.apply(Function(tuple(variables), states.diagram), copies)
+def singletons(bits: int) -> Iterator[int]:
+    """Each state of a bit set, as a bit set."""
+    while bits:
+        lowest = bits & -bits
+        yield lowest
+        bits ^= lowest

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
+from colomoto_modules.engines.cases import Flips
+from colomoto_modules.engines.choice import Choice
 from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.protocol import Flips, SmallEngine
 from colomoto_modules.engines.pyboolnet import PyboolnetEngine
 from colomoto_modules.logic.diagram import Diagram, columns
 from colomoto_modules.network.assignment import whole_state
@@ -27,7 +28,7 @@ class Engine(Protocol):
         """Each attractor of a controlled module, as all of its states."""
 
 
-def resolve(engine: "str | Engine | Tuning") -> Tuning | SmallEngine:
+def resolve(engine: "str | Engine | Tuning") -> Choice:
     """The engine that a name or an object stands for."""
     if isinstance(engine, Tuning):
         return engine

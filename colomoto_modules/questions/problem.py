@@ -5,10 +5,14 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.dependent_sum import Engine, Solver
+from colomoto_modules.decomposition.control import under_oscillation
+from colomoto_modules.decomposition.dependent_sum import Sums
 from colomoto_modules.decomposition.factors import Factorizer, Piece
 from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.decomposition.places import Places
 from colomoto_modules.decomposition.reachability import reachable_sum
+from colomoto_modules.decomposition.solver import Solver
+from colomoto_modules.engines.choice import Choice, start_engines
 from colomoto_modules.logic.bdd import within_memory
 from colomoto_modules.logic.compiler import compile_rules
 from colomoto_modules.logic.function import Function, Rules, constant, under_state
@@ -29,7 +33,7 @@ class Settings(NamedTuple):
         reporter: Makes the progress display for one computation, if there is to be one.
     """
 
-    engine: Engine
+    engine: Choice
     max_memory: int
     timeout: float | None
     reporter: Callable[[], Reporter | None]
@@ -68,7 +72,7 @@ class Problem:
     @property
     def is_native(self) -> bool:
         """Whether the native engine solves. Another has the last word on an attractor's states."""
-        return self.solver.native
+        return self.solver.is_native
 
     @cached_property
     def factorizer(self) -> Factorizer:
@@ -100,7 +104,7 @@ class Problem:
 
     def factorizer_of(self, rules: Rules) -> Factorizer:
         """Gives the states of the attractors of some rules over these variables."""
-        return Factorizer(self.solver, rules)
+        return Factorizer(self.solver.chosen.engine, self.solver.chosen.places, rules)
 
     def controlled(
         self, rules: Rules, resting: Mapping[int, int], pieces: Iterable[Piece]
@@ -113,7 +117,7 @@ class Problem:
         for module, states in pieces:
             regulators = {u for rule in rules.values() for u in rule.variables if u not in rules}
             if not regulators.isdisjoint(module):
-                rules = self.solver.controlled(rules, module, states)
+                rules = under_oscillation(rules, module, states)
         return rules
 
     def mutated(self, mutations: dict[str, int]) -> "Problem":
@@ -160,7 +164,10 @@ def problem_of(
 def _with_new_solver(
     model: Model, rules: Rules, settings: Settings, fixed: dict[str, int], start: dict[int, int]
 ) -> Problem:
-    solver = Solver(model.variables, rules, settings.engine, settings.max_memory)
+    chosen, native = start_engines(settings.engine, settings.max_memory)
+    places = Places(model.variables)
+    sums = Sums(native, places, settings.max_memory)
+    solver = Solver(sums if chosen is native else Sums(chosen, places, settings.max_memory), sums)
     return Problem(model, rules, settings, solver, fixed, start)
 
 

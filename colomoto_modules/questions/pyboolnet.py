@@ -5,8 +5,8 @@ from typing import Any
 
 from colomoto_modules.adapters.pyboolnet import Entry, Primes
 from colomoto_modules.adapters.subspaces import spell, states_within
-from colomoto_modules.engines.native.trap_spaces import free_variables
 from colomoto_modules.errors import LimitError
+from colomoto_modules.logic.trap_spaces import free_variables
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.implicants import primes_of
 from colomoto_modules.questions.listing import most_rows

@@ -1,16 +1,17 @@
 """Small modules: a set of states is one integer, and a step is a mask and a shift."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from colomoto_modules.engines.protocol import Flips
+from colomoto_modules.engines.cases import Flips, steady_states
 from colomoto_modules.logic.diagram import columns, everything
+from colomoto_modules.logic.state_set import singletons
 from colomoto_modules.supervision import checkpoint
 
 Move = tuple[int, int, int]
 """The states from which a variable rises, those from which it falls, and how far that shifts."""
 
 
-class BitSetEngine:
+class BitSetSearch:
     """Finds terminal strongly connected components by forward and backward closure."""
 
     name = "native"
@@ -19,7 +20,7 @@ class BitSetEngine:
         self.max_variables = max_variables
 
     def attractors(self, names: Sequence[str], flips: Flips) -> list[int]:
-        steady = _steady(flips)
+        steady = steady_states(flips)
         found = list(singletons(steady))
         forward = _moves(flips)
         backward = [(falls >> shift, rises << shift, shift) for rises, falls, shift in forward]
@@ -36,26 +37,6 @@ class BitSetEngine:
                 found.append(reached)
             hint = hint & left or left
         return found
-
-
-def fixed_points(flips: Flips) -> list[int]:
-    """The states in which nothing can move, each as a bit set."""
-    return list(singletons(_steady(flips)))
-
-
-def singletons(bits: int) -> Iterator[int]:
-    """Each state of a bit set, as a bit set."""
-    while bits:
-        lowest = bits & -bits
-        yield lowest
-        bits ^= lowest
-
-
-def _steady(flips: Flips) -> int:
-    steady = everything(len(flips))
-    for flip in flips:
-        steady &= ~flip
-    return steady
 
 
 def _moves(flips: Flips) -> list[Move]:

@@ -15,22 +15,21 @@ FOLLOWER_PULL = 0.05
 """Rules that no cycle depends on matter only to queries, so they have little say."""
 
 
-def variable_order(live: Rules, everything: Rules) -> list[int]:
-    """All variables, top level first. ``live`` has the rules left once constants are put in."""
-    modules = graph.strong_modules(live)
-    loops = [m[0] for m in modules if graph.has_cycle(live, m) and not is_input(m[0], live[m[0]])]
-    core = graph.upstream_of(live, loops)
+def variable_order(rules: Rules) -> list[int]:
+    """All variables, top level first."""
+    modules = graph.strong_modules(rules)
+    loops = [m[0] for m in modules if graph.has_cycle(rules, m) and not is_input(m[0], rules[m[0]])]
+    core = graph.upstream_of(rules, loops)
     groups = []
-    for u, targets in graph.targets_of(live).items():
+    for u, targets in graph.targets_of(rules).items():
         inner, whole = {u, *core.intersection(targets)}, {u, *targets}
         if len(inner) > 1:
             groups.append((sorted(inner), 1 / len(inner)))
         if whole != inner:
             groups.append((sorted(whole), FOLLOWER_PULL / len(whole)))
     directions = (-1, 1) if len(core) > ONE_TRY_VARIABLES else (-1,)
-    orders = [_pull_together(_depth_first(live, modules, step), groups) for step in directions]
-    order = min(orders, key=lambda order: _spread(order, groups))
-    return order + [v for v in everything if v not in live]
+    orders = [_pull_together(_depth_first(rules, modules, step), groups) for step in directions]
+    return min(orders, key=lambda order: _spread(order, groups))
 
 
 def _depth_first(rules: Rules, modules: list[graph.Module], step: int) -> list[int]:

@@ -3,43 +3,75 @@
 A trap space bounds them from above and walks from below. A closure decides what is left.
 """
 
+from collections.abc import Callable, Collection
 from random import Random
 
-from colomoto_modules.engines.native.closure import explore
-from colomoto_modules.engines.native.family import Family
-from colomoto_modules.engines.native.replay import replay
+from colomoto_modules.engines.native.closure import flips_of, forward_closure
+from colomoto_modules.engines.native.order import variable_order
+from colomoto_modules.engines.native.trap_sets import still_in_trap_set
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.engines.native.walks import scout
-from colomoto_modules.logic.bdd import Bdd
-from colomoto_modules.logic.function import Rules
+from colomoto_modules.engines.native.witnesses import Witnesses
+from colomoto_modules.logic.bdd import Bdd, Space
+from colomoto_modules.logic.function import Rules, State
+from colomoto_modules.logic.graph import upstream_of
+from colomoto_modules.logic.state_set import OSCILLATES, BddSet
 
 PATIENCE = 200
 FIRST_PATIENCE = 16
 FIRST_CLOSURE_NODES = 50_000
+TRAP_SET_NODES = 300_000
 
 
-def seen_to_change(rules: Rules, state: dict[int, int]) -> set[int]:
-    """The variables that walks from one state show to change."""
-    return {v for v, _ in scout(rules, state, PATIENCE, Random(0), None)}
-
-
-def oscillating(family: Family, v: int, tuning: Tuning) -> Bdd:
-    """The choices under which the variable takes both values."""
-    space, random = family.space, Random(0)
-    doubt = possible = family.loose(v)
-    start = family.value(v)
+def never_changing(
+    witnesses: Callable[[Bdd], Witnesses], doubt: Bdd, v: int, domain: Collection[int], walks: bool
+) -> Bdd:
+    """The choices in ``doubt`` from whose witness no path moves the variable."""
+    random = Random(0)
     patience, closure_nodes = FIRST_PATIENCE, FIRST_CLOSURE_NODES
     while doubt.satisfiable():
-        before = doubt
-        if tuning.walks:
-            state, steps = replay(family, doubt, space.false, patience, random)
-            for moved in steps:
-                if moved == v:
-                    doubt &= state[v].equiv(start)
-                    break
-        if doubt == before:
+        start = witnesses(doubt)
+        space = start.space
+        if walks:
+            state, steps = start.replay(space.sample(doubt, domain, random), None, patience, random)
+            if v in steps:
+                doubt &= state[v].equiv(start.values[v])
+        if doubt == start.region:
             with space.attempt(closure_nodes):
-                unchanged = explore(family, doubt, stop=space.state(v) ^ start)
-                return possible & ~unchanged.exists(space.states(family.rules))
+                unchanged = start.explore(stop=space.state(v) ^ start.values[v])
+                return unchanged.exists(space.states(start.rules))
             patience, closure_nodes = min(2 * patience, PATIENCE), 3 * closure_nodes
-    return possible
+    return doubt
+
+
+def changing_around(rules: Rules, state: State, tuning: Tuning, max_memory: int) -> set[int]:
+    """The variables that change in the attractor of one state, with few state sets or none.
+
+    A walk shows most of those that do. Trap sets over the rest, and over more and more of their
+    regulators, clear most others.
+    """
+    start = {v: state[v] for v in rules}
+    seen = {v for v, _ in scout(rules, start, PATIENCE, Random(0), None)} if tuning.walks else set()
+    unseen = rules.keys() - seen
+    if not unseen:
+        return seen
+    space = Space(variable_order(rules), max_memory)
+    block = set(unseen)
+    while tuning.trap_sets and unseen:
+        with space.attempt(TRAP_SET_NODES):
+            unseen -= still_in_trap_set(space, rules, block, state)
+        wider = block.union(*(rules[v].variables for v in block))
+        if wider == block:
+            break
+        block = wider
+    needed = upstream_of(rules, unseen)
+    states = states_around(space, {v: rule for v, rule in rules.items() if v in needed}, state)
+    pattern = zip(states.variables, states.pattern, strict=True)
+    return seen | {v for v, value in pattern if value == OSCILLATES}
+
+
+def states_around(space: Space, rules: Rules, state: State) -> BddSet:
+    """All that one state reaches. Regulators that have no rule take any value."""
+    variables = space.bottom_up(rules)
+    start = space.all_of(space.state(v) if state[v] else ~space.state(v) for v in variables)
+    return BddSet(space, variables[::-1], forward_closure(space, start, flips_of(space, rules)))

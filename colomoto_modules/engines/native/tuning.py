@@ -2,19 +2,12 @@
 
 from dataclasses import dataclass
 
+from colomoto_modules.engines.protocol import Grain
+
 
 @dataclass(frozen=True)
-class Tuning:
+class Tuning(Grain):
     """Thresholds. The tests move them to force each technique in turn."""
-
-    bit_set_variables: int = 12
-    """Modules up to this size are solved as bit sets."""
-
-    table_rows: int = 20
-    """Tables may average this many rows a module, and more the longer the network is."""
-
-    symbolic: bool = True
-    """Whether BDDs take what tables do not. Otherwise the sum branches, as for other engines."""
 
     reduction_nodes: int = 2_000
     """Reduction lets no rule grow past this size."""
