@@ -11,7 +11,7 @@ import networkx as nx
 from colomoto_modules.engines.native.tuning import Tuning
 from tests.oracle import pattern_of, random_network, true_attractors
 
-ENGINES = {"bit sets": "native", "BDDs": Tuning(bit_set_variables=0)}
+ENGINES = {"bit sets": "native", "BDDs": Tuning(small_variables=0)}
 THREE_LAYERS = {"x1": "x2", "x2": "x1", "x3": "x1 & x4", "x4": "!x3", "x5": "x3 & x6", "x6": "x5"}
 LEVELS = "E:1 <- E:1\nX:1 <- E & Y\nX:2 <- E & !Y\nY <- X:2\n"
 """With E on, X moves between levels 1 and 2 as Y oscillates."""

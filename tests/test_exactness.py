@@ -15,14 +15,15 @@ from colomoto_modules.engines.native.tuning import Tuning
 from tests.oracle import pattern_of, random_network, state_graph, states_of, true_attractors
 
 SEEDS = range(int(os.environ.get("EXACTNESS_SEEDS", "250")))
-SYMBOLIC = Tuning(bit_set_variables=0)
+APART = Tuning(whole_variables=0, dominance=0)
+SYMBOLIC = Tuning(small_variables=0)
 RAW = replace(SYMBOLIC, prune_rounds=0, reduced_closure=False, trap_sets=False)
 ENGINES = {
     "native": "native",
     "pyboolnet": "pyboolnet",
-    "tables": Tuning(table_rows=10**6),
-    "branching": Tuning(table_rows=0, symbolic=False),
-    "tables beside BDDs": Tuning(bit_set_variables=2),
+    "bit sets beside BDDs": replace(APART, small_variables=2),
+    "BDDs module by module": replace(APART, small_variables=0),
+    "BDDs for many cases": replace(APART, small_cases=2),
     "reduction": SYMBOLIC,
     "reduction of toggles": replace(SYMBOLIC, few_variables=0),
     "toggles, then closure": replace(RAW, few_variables=0, walks=False, trap_spaces=False),

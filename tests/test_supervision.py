@@ -76,7 +76,7 @@ def test_no_depth_overflows_a_stack():
 
 def test_two_threads_solve_at_once_and_share_a_result():
     networks = [random_network(Random(seed)) for seed in range(40)]
-    symbolic = Tuning(bit_set_variables=0)
+    symbolic = Tuning(small_variables=0)
 
     def sizes(rules):
         return [attractor.size for attractor in cm.solve(rules, engine=symbolic)]
@@ -106,7 +106,7 @@ def test_the_order_is_the_same_in_every_process():
     code = (
         "import colomoto_modules as cm; from tests.oracle import *; from random import Random\n"
         "from colomoto_modules.engines.native.tuning import Tuning\n"
-        "for engine in (Tuning(), Tuning(bit_set_variables=0)):\n"
+        "for engine in (Tuning(), Tuning(small_variables=0)):\n"
         "    for rules in (relay(25), *(random_network(Random(s), 20) for s in range(15))):\n"
         "        print([a.witness for a in cm.solve(rules, engine)[:20]])"
     )

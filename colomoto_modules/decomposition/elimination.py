@@ -111,7 +111,8 @@ class Join:
         for level in reversed(range(len(self.buckets))):
             terms, origins, _ = self.buckets[level]
             rank = ranks[self._size + level]
-            for taken[level] in range(self._arities[level]):
+            for value in range(self._arities[level]):
+                taken[level] = value
                 numbers = [weight_at(term, taken) for term in terms]
                 weight = prod(numbers)
                 if rank < weight:

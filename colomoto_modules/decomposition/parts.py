@@ -8,7 +8,7 @@ from math import prod
 from typing import Protocol
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.engines.protocol import Conditions
+from colomoto_modules.engines.protocol import Conditions as Conditions
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.supervision import checkpoint

@@ -41,7 +41,7 @@ class Space:
         if len(order) > MAX_VARIABLES:
             limit = f"reached the limit of {MAX_VARIABLES:,} variables for symbolic work"
             raise past_limit(limit, "Solve a part of the network.")
-        self.order = order
+        self.order = list(order)
         self.level = {v: i for i, v in enumerate(order)}
         self._capacity = min(max(max_memory // BYTES_PER_NODE, 1024), 1 << 30)
         cache = min(
@@ -53,6 +53,12 @@ class Space:
         self._budget: int | None = None
         self.false = self._manager.false()
         self.true = self._manager.true()
+
+    def extend(self, variable: int) -> None:
+        """Add a variable, below all others."""
+        self.level[variable] = len(self.order)
+        self.order.append(variable)
+        self._manager.add_vars(2)
 
     def choice(self, variable: int) -> Bdd:
         return self._manager.var(2 * self.level[variable])

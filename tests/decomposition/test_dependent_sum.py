@@ -7,7 +7,7 @@ from colomoto_modules.engines.native.tuning import Tuning
 from tests.oracle import fibonacci, relay
 
 
-@pytest.mark.parametrize("engine", ["native", "pyboolnet", Tuning(bit_set_variables=0)])
+@pytest.mark.parametrize("engine", ["native", "pyboolnet", Tuning(small_variables=0)])
 @pytest.mark.parametrize(("stages", "states"), [(3, 29), (5, 181), (10, 19_305)])
 def test_short_relays(engine, stages, states):
     result = cm.solve(relay(stages), engine=engine)

@@ -8,29 +8,18 @@ from colomoto_modules.logic.lanes import to_lanes
 
 
 class Crowd:
-    """A few choices, each spelt as a row of bits, with the ancestors that stir them."""
+    """A few choices, each spelt as a row of bits."""
 
     def __init__(self, family: Family, region: Bdd) -> None:
         self.family = family
         self.variables, diagram = family.space.export(region, family.domain)
         self.rows = [diagram.unrank(rank) for rank in range(diagram.count())]
-        self._families = [*family.stirred_by(region), family]
-        self.rules = {v: rule for each in self._families for v, rule in each.rules.items()}
-        contexts = region.exists(family.space.choices(family.kept))
-        self._boundary = {
-            u: family.space.export(min(value, value & contexts, key=Bdd.node_count))
-            for each in self._families
-            for u, value in each.upstream_values.items()
-            if u not in self.rules
-        }
 
     def start(self, rows: Sequence[str]) -> tuple[dict[int, int], dict[int, int]]:
         """The lanes of the choices, and those of the witnesses."""
-        true = (1 << len(rows)) - 1
         choices = to_lanes(rows, self.variables)
-        lanes = choices | {u: f.on_lanes(choices, true) for u, f in self._boundary.items()}
-        for family in self._families:
-            family.reduction.lift_lanes(lanes, true)
+        lanes = dict(choices)
+        self.family.reduction.lift_lanes(lanes, (1 << len(rows)) - 1)
         return choices, lanes
 
     def region(self, rows: Sequence[str]) -> Bdd:

@@ -7,12 +7,12 @@ state. A walk rarely hits a given state, so each one ends by descending to a res
 from collections import Counter, deque
 from random import Random
 
+from colomoto_modules.engines.native.closure import forward_closure
 from colomoto_modules.engines.native.crowd import Crowd
 from colomoto_modules.engines.native.family import Family
-from colomoto_modules.engines.native.replay import replay
 from colomoto_modules.engines.native.rivals import Rivals
 from colomoto_modules.engines.native.walks import Walkers
-from colomoto_modules.logic.bdd import Bdd
+from colomoto_modules.logic.bdd import Bdd, and_exists
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.lanes import to_rows
 from colomoto_modules.supervision import checkpoint
@@ -57,10 +57,10 @@ def _walk(
     """Where each walk ends; None where that is settled already."""
     count, true = len(rows), (1 << len(rows)) - 1
     choices, lanes = crowd.start(rows)
-    walkers = Walkers(crowd.rules, lanes, count, random)
+    walkers = Walkers(crowd.family.rules, lanes, count, random)
     for _ in range(sweeps):
         walkers.sweep()
-    # Upstream can always return to its witness, and the module to the lift of its kept values.
+    # Any state can go on to the lift of its kept values.
     reduced = crowd.family.reduction.plain_kept
     choices.update((v, lanes[v]) for v in reduced)
     for _ in range(DESCENT_SWEEPS):
@@ -106,7 +106,33 @@ def drop_by_replay(
 ) -> Bdd:
     """Where one replayed walk takes the candidates. It draws them together, or into ``covered``."""
     space = family.space
-    state, steps = replay(family, candidates, covered, patience, random)
+    sample = space.sample(candidates, family.domain, random)
+    aim = and_exists(covered, sample.exists(rivals.choices), space.choices(family.inputs))
+    goal = space.export(aim) if aim.satisfiable() else None
+    state, steps = family.witnesses(candidates).replay(sample, goal, patience, random)
     deque(steps, maxlen=0)
     arrival = space.all_of([candidates, *(state[v].equiv(space.state(v)) for v in rivals.kept)])
     return rivals.as_candidates(arrival.exists(rivals.choices)) & ~covered
+
+
+def drop_by_closure(
+    family: Family, rivals: Rivals, candidates: Bdd, covered: Bdd, reduced: bool
+) -> Bdd:
+    """The candidates that reach neither ``covered`` nor another survivor.
+
+    First those go that reach an earlier candidate, then those that reach a later survivor. Neither
+    step can drop a whole cycle of candidates. In the full network each survivor lies in an
+    attractor of its own. The ``reduced`` network is cheaper, but lacks paths, so it only drops.
+    """
+    space = family.space
+    stop = rivals.as_rivals(covered) | rivals.as_rivals(candidates) & rivals.earlier
+    if reduced:
+        contexts = candidates.exists(rivals.choices)
+        rules = family.reduction.kept
+        flips = {v: rivals.as_rivals((rules[v] ^ space.choice(v)) & contexts) for v in rules}
+        reached = forward_closure(space, candidates & rivals.same, flips, stop)
+    else:
+        reached = family.witnesses(candidates).explore(stop)
+    states = space.states(family.rules)
+    survivors = reached.exists(states)
+    return survivors & ~and_exists(reached, rivals.as_rivals(survivors) & ~rivals.same, states)

@@ -19,11 +19,11 @@ Signs = dict[int, dict[int, int]]
 """For each variable and regulator: POSITIVE, NEGATIVE or both."""
 
 
-def resting_states(reduction: Reduction, context: Bdd) -> tuple[Bdd, dict[int, int]]:
+def resting_states(reduction: Reduction) -> tuple[Bdd, dict[int, int]]:
     """The candidates, and the value that each one-way variable may not leave."""
     space, width = reduction.space, len(reduction.space.order)
     one_way = meet_negative_cycles(_signs(reduction))
-    resting, held = context, {}
+    resting, held = space.true, {}
     for v in overlapping_first(reduction, reduction.kept):
         copy = space.choice(v)
         stable = reduction.kept[v].equiv(copy)

@@ -7,8 +7,7 @@ attractor of its own. The module is solved when none is open.
 from collections.abc import Iterable
 from random import Random
 
-from colomoto_modules.engines.native.closure import settle_by_closure
-from colomoto_modules.engines.native.dropping import drop_by_replay, drop_on_lanes
+from colomoto_modules.engines.native.dropping import drop_by_closure, drop_by_replay, drop_on_lanes
 from colomoto_modules.engines.native.family import Family
 from colomoto_modules.engines.native.one_way import overlapping_first, resting_states
 from colomoto_modules.engines.native.pruning import prune
@@ -23,20 +22,18 @@ FIRST_CLOSURE_NODES = 50_000
 MOST_NODES_AHEAD = 256
 
 
-def find_fixed_points(family: Family) -> None:
-    """Solve a family whose ancestors are all at rest, for its fixed points alone."""
-    family.valid = family.at_rest = _steady(family, family.context, family.kept)
+def find_fixed_points(family: Family) -> Bdd:
+    """One valuation of the choices for each fixed point."""
+    return _steady(family, family.space.true, family.kept)
 
 
-def find_attractors(family: Family, tuning: Tuning) -> None:
-    """Solve a family: set ``valid`` to one valuation of the choices per attractor."""
-    space = family.space
-    stirred = space.any_of(family.upstream_loose.values())
-    candidates, held = resting_states(family.reduction, family.context)
-    family.at_rest = _steady(family, candidates, held) & ~stirred
-    if family.kept and candidates != family.at_rest:
-        candidates = _Proof(family, candidates & ~family.at_rest, held, tuning).run()
-    family.valid = candidates | family.at_rest
+def find_attractors(family: Family, tuning: Tuning) -> tuple[Bdd, Bdd]:
+    """One valuation of the choices for each attractor, and those of them that are fixed points."""
+    candidates, held = resting_states(family.reduction)
+    at_rest = _steady(family, candidates, held)
+    if family.kept and candidates != at_rest:
+        candidates = _Proof(family, candidates, at_rest, held, tuning).run()
+    return candidates, at_rest
 
 
 def _steady(family: Family, region: Bdd, variables: Iterable[int]) -> Bdd:
@@ -58,10 +55,12 @@ class _Proof:
             when stuck, so the proof always ends.
     """
 
-    def __init__(self, family: Family, candidates: Bdd, held: dict[int, int], tuning: Tuning):
+    def __init__(
+        self, family: Family, candidates: Bdd, at_rest: Bdd, held: dict[int, int], tuning: Tuning
+    ) -> None:
         self.family = family
-        self.open = candidates
-        self.proved = self.covered = family.at_rest
+        self.open = candidates & ~at_rest
+        self.proved = self.covered = at_rest
         self.held = held
         self.tuning = tuning
         self.rivals = Rivals(family)
@@ -130,7 +129,9 @@ class _Proof:
 
     def _trap_spaces(self) -> None:
         if self.tuning.trap_spaces and self.open != self._examined:
-            self._isolate(self.rivals.inside(self.family.trap_space(self.open), self.open))
+            self._isolate(
+                self.rivals.inside(self.family.witnesses(self.open).trap_space(), self.open)
+            )
             self._examined = self.open
 
     def _trap_sets(self) -> None:
@@ -141,7 +142,7 @@ class _Proof:
             sample = family.space.sample(self.open, family.domain, self.random)
             depth = self.random.randrange(self.stalls)
             block = telling_variables(family, self.rivals, sample, live, depth, self.random)
-            loose = family.trap_space(self.open)
+            loose = family.witnesses(self.open).trap_space()
             cut = trap_set(family, self.open, loose, block)
             self._isolate(self.rivals.inside(loose, self.open) & cut)
 
@@ -154,7 +155,7 @@ class _Proof:
     def _close_reduced(self) -> None:
         if self.tuning.reduced_closure and self.open != self._reduced:
             with self.family.space.attempt(self.nodes):
-                self.open = self._reduced = settle_by_closure(
+                self.open = self._reduced = drop_by_closure(
                     self.family, self.rivals, self.open, self.covered, reduced=True
                 )
 
@@ -162,7 +163,7 @@ class _Proof:
         if self.stuck:
             with self.family.space.attempt(self.full_nodes):
                 self._accept(
-                    settle_by_closure(
+                    drop_by_closure(
                         self.family, self.rivals, self.open, self.covered, reduced=False
                     )
                 )

@@ -8,7 +8,7 @@ token that circles for ever, without the states of everything that oscillates be
 from collections.abc import Collection
 from random import Random
 
-from colomoto_modules.engines.native.closure import controlled_flips, forward_closure
+from colomoto_modules.engines.native.closure import flips_of, forward_closure
 from colomoto_modules.engines.native.family import Family
 from colomoto_modules.engines.native.rivals import Rivals
 from colomoto_modules.logic.bdd import Bdd, Space
@@ -22,7 +22,7 @@ def telling_variables(
 ) -> set[int]:
     """The variables that set one candidate apart from its rivals, and ``depth`` layers above."""
     space, domain = family.space, family.domain
-    loose = family.trap_space(candidate)
+    loose = family.witnesses(candidate).trap_space()
     free = {v for v in family.rules if loose[v].satisfiable()}
     inside = rivals.inside(loose, candidate).exists(rivals.choices)
     others = rivals.as_candidates(inside) & live & ~candidate
@@ -32,7 +32,7 @@ def telling_variables(
             break
         rival = space.sample(others, domain, random)
         others &= ~rival
-        theirs = family.trap_space(rival)
+        theirs = family.witnesses(rival).trap_space()
         differing = {v for v in family.kept if _takes_both(candidate | rival, space.choice(v))}
         block |= {v for v in free if not theirs[v].satisfiable()} or differing
     for _ in range(depth):
@@ -48,8 +48,8 @@ def trap_set(family: Family, candidates: Bdd, loose: dict[int, Bdd], block: Coll
     """For each candidate, the values that the kept variables of ``block`` can reach together."""
     space = family.space
     regulators = {u for v in block for u in family.rules[v].variables}
-    values = family.witness(candidates, sorted(family.rules.keys() & {*block, *regulators}))
-    free = family.upstream_loose | loose
+    values = family.lifted(candidates, sorted({*block, *regulators}))
+    free = dict.fromkeys(family.inputs, space.false) | loose
     zero = {u: ~space.state(u) if u in block else ~values[u] | free[u] for u in regulators}
     one = {u: space.state(u) if u in block else values[u] | free[u] for u in regulators}
     flips = {}
@@ -65,9 +65,7 @@ def trap_set(family: Family, candidates: Bdd, loose: dict[int, Bdd], block: Coll
 
 def still_in_trap_set(space: Space, rules: Rules, block: set[int], state: State) -> set[int]:
     """The variables of ``block`` that cannot leave one state, whatever those outside it do."""
-    own = {v: rule for v, rule in rules.items() if v in block}
-    outside = {u for rule in own.values() for u in rule.variables} - block
-    flips = controlled_flips(space, own, [([u], space.true) for u in sorted(outside)])
+    flips = flips_of(space, {v: rule for v, rule in rules.items() if v in block})
     start = {v: space.state(v) if state[v] else ~space.state(v) for v in space.bottom_up(block)}
     reached = forward_closure(space, space.all_of(start.values()), flips)
     return {v for v, value in start.items() if reached.imp(value).valid()}
