@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from colomoto_modules.engines.native.trap_spaces import free_variables, grow_trap_space
 from colomoto_modules.engines.native.walks import Walkers
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.function import Rules, under_state
+from colomoto_modules.logic.trap_spaces import free_variables, grow_trap_space
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.selection import Selection

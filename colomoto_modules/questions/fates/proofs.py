@@ -11,10 +11,10 @@ What is remembered saves time and never changes a verdict, so all workers give t
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from colomoto_modules.engines.native.trap_spaces import grow_trap_space
 from colomoto_modules.logic.function import Function, Rules
 from colomoto_modules.logic.graph import targets_of
 from colomoto_modules.logic.state_set import OSCILLATES
+from colomoto_modules.logic.trap_spaces import grow_trap_space
 from colomoto_modules.questions.fates.arrays import Array, Lanes, distinct, keys_of, unpacked
 from colomoto_modules.questions.fates.basin_sets import StateSpace
 from colomoto_modules.questions.fates.course import Course, Pattern, course_of

@@ -6,9 +6,9 @@ from numbers import Real
 from random import Random
 from typing import NamedTuple
 
-from colomoto_modules.engines.native.trap_spaces import free_variables
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.function import Rules
+from colomoto_modules.logic.trap_spaces import free_variables
 from colomoto_modules.network.assignment import range_in, unknown_name
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.fates.arrays import Array
