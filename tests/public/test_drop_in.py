@@ -114,7 +114,7 @@ def test_fixpoints_spends_nothing_on_cyclic_attractors(monkeypatch):
     def forbidden(*_):
         raise AssertionError("cyclic attractors were searched for")
 
-    monkeypatch.setattr("colomoto_modules.engines.protocol.SmallModules.attractors", forbidden)
+    monkeypatch.setattr("colomoto_modules.engines.cases.CaseByCase.solve", forbidden)
     [state] = cm.fixpoints(relay(200))
     assert type(state).__name__ == "State"
     assert set(state.values()) == {0}
