@@ -23,7 +23,7 @@ class StateSpace:
         """The ``others`` get a level too, though they never move."""
         self._problem = problem
         self._course = course
-        order = list(dict.fromkeys([*variable_order(course.rules, course.rules), *others]))
+        order = list(dict.fromkeys([*variable_order(course.rules), *others]))
         self.space = space = Space(order, problem.settings.max_memory)
         self.copies = {v: space.state(v) for v in order}
         self._flips: dict[int, Bdd] = {}
