@@ -40,10 +40,11 @@ class _Abandoned(BaseException):
 
 
 class Place(NamedTuple):
-    """What the work is at, and what would make that easier."""
+    """What the work is at, what would make that easier, and whether it is the whole job."""
 
     activity: str
     advice: str = "fix some inputs or variables of that module"
+    is_whole: bool = False
 
 
 _READING = Place("reading and decomposing the model", "solve a part of it")
@@ -71,6 +72,8 @@ class _Job:
     def bottleneck(self) -> Place:
         """The place that has taken the most time, if that is much of it."""
         now, (since, current) = time.monotonic(), self._current
+        if current().is_whole:
+            return current()
         seconds, place = max((now - since, current), self._longest, key=itemgetter(0))
         return place() if seconds >= BOTTLENECK_SHARE * (now - self._started) else _SPREAD
 
@@ -131,7 +134,7 @@ def _current_place() -> Place:
 
 def doing(task: str) -> None:
     """Record work that is not on one module, such as "walking", for progress and for errors."""
-    busy_with(lambda: Place(task, "fix some inputs or variables"))
+    busy_with(lambda: Place(task, "fix some inputs or variables", is_whole=True))
 
 
 def past_limit(limit: str, advice: str) -> LimitError:
@@ -166,7 +169,7 @@ def supervised(
                 return outcome.result()
             if reporter is not None:
                 reporter.update(time.monotonic() - started, job.place().activity)
-        activity, advice = job.bottleneck()
+        activity, advice, _ = job.bottleneck()
         raise TimeoutError(
             f"ran out of time after {limit:g} s while {activity}. Raise the timeout, or {advice}."
         )

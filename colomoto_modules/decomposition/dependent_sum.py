@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from functools import partial
 from math import prod
-from typing import Generic, TypeVar, cast
+from typing import Generic, TypeVar
 
 from colomoto_modules.decomposition import control
 from colomoto_modules.decomposition.blocks import Group, grouped, whole, wired
@@ -35,7 +35,7 @@ class Sums(Generic[AnyEngine]):
 
     def fork(self) -> "Sums[AnyEngine]":
         """One that starts with all that this one knows, and keeps what it learns to itself."""
-        fork = Sums(cast(AnyEngine, self.engine.fork()), self.places, self._max_memory)
+        fork = Sums(self.engine, self.places, self._max_memory)
         vars(fork).update(_parts=dict(self._parts), _tasks=dict(self._tasks))
         return fork
 

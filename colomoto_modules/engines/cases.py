@@ -37,9 +37,6 @@ class CaseByCase:
         self._search = search
         self._found: dict[Flips, list[BitSet]] = {}
 
-    def fork(self) -> "CaseByCase":
-        return self  # What it keeps is small, and mutants share most of it.
-
     def solve(self, task: Task, names: Names) -> "Table":
         self._check_size(task)
         rows = []

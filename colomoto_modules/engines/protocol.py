@@ -101,9 +101,6 @@ class Engine(Protocol):
     def around(self, task: Task, state: bytes, names: Names, with_states: bool) -> Oscillation:
         """The attractor that ``state`` lies in. Each wire has one pattern."""
 
-    def fork(self) -> "Engine":
-        """An engine that starts with all that this one knows, and keeps the rest to itself."""
-
 
 class CompleteEngine(Engine, Protocol):
     """Takes tasks of any size, and also follows paths outside attractors."""
@@ -113,5 +110,3 @@ class CompleteEngine(Engine, Protocol):
 
         In each of the ``steps``, the second variable starts on only if the first does.
         """
-
-    def fork(self) -> "CompleteEngine": ...

@@ -114,7 +114,9 @@ def test_fixpoints_spends_nothing_on_cyclic_attractors(monkeypatch):
     def forbidden(*_):
         raise AssertionError("cyclic attractors were searched for")
 
-    monkeypatch.setattr("colomoto_modules.engines.cases.CaseByCase.solve", forbidden)
+    monkeypatch.setattr(
+        "colomoto_modules.engines.native.bit_sets.BitSetSearch.attractors", forbidden
+    )
     [state] = cm.fixpoints(relay(200))
     assert type(state).__name__ == "State"
     assert set(state.values()) == {0}

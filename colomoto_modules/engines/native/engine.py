@@ -1,8 +1,8 @@
 """The native engine: bit sets for small tasks, and BDDs for all others."""
 
-from collections import Counter
-from copy import copy
+from collections import Counter, deque
 from math import prod
+from weakref import WeakValueDictionary
 
 from colomoto_modules.engines.cases import CaseByCase
 from colomoto_modules.engines.native.bit_sets import BitSetSearch
@@ -21,6 +21,9 @@ from colomoto_modules.logic.function import Function, Rules, is_input
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.trap_spaces import rules_inside_trap_space
 
+RECENT = 3
+"""Solved feedback is kept while a result uses it, and for this many tasks more."""
+
 ADDED_INPUTS = 8
 """Inputs that are added after solving take the last BDD levels, which suits only a few."""
 
@@ -32,12 +35,9 @@ class NativeEngine:
         self.grain = tuning
         self._max_memory = max_memory
         self._cases = CaseByCase(BitSetSearch(tuning.small_variables))
-        self._solved: dict[tuple[tuple[Function, ...], bool], Solved] = {}
-
-    def fork(self) -> "NativeEngine":
-        fork = copy(self)
-        vars(fork).update(_solved=dict(self._solved))
-        return fork
+        self._solved: WeakValueDictionary[tuple[tuple[Function, ...], bool], Solved]
+        self._solved = WeakValueDictionary()
+        self._recent: deque[Solved] = deque(maxlen=RECENT)
 
     def solve(self, task: Task, names: Names) -> Solution:
         few = prod(map(len, task.wires)) <= self.grain.small_cases
@@ -82,10 +82,11 @@ class NativeEngine:
         heart, tail = _split(rules)
         number = {v: i for i, v in enumerate(canonical_order(heart))}
         key = tuple([renumbered(rules[v], number) for v in number]), task.fixed_only
-        if key not in self._solved:
+        solved = self._solved.get(key)
+        if solved is None:
             own = dict(enumerate(key[0]))
-            self._solved[key] = Solved(own, task.fixed_only, self.grain, self._max_memory)
-        solved = self._solved[key]
+            solved = self._solved[key] = Solved(own, task.fixed_only, self.grain, self._max_memory)
+        self._recent.append(solved)
         choices, followers = sorted(solved.family.domain), {}
         copies: Counter[Function | None] = Counter()
         for v in tail:
