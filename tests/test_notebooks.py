@@ -8,7 +8,7 @@ from nbclient import NotebookClient
 
 FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
 CLAIMS = {
-    "1_tutorial": ["<AttractorSet: 6 attractors", "RAS, ERK under GF=0: takes 11 of 00 11"],
+    "1_tutorial": ["<AttractorSet: 6 attractors", "takes RAS=1, ERK=1"],
     "2_paper": ["<AttractorSet: 2 attractors over 6", "14 strong modules", "x5, x6: 3 states"],
     "3_drop_in": ["('HypercubeCollection', 112)", "OK: agreement", "misses 1 attractor"],
     "4_large_model": ["6,063,664 attractors", "1980416"],

@@ -12,6 +12,7 @@ from colomoto_modules.cli.options import (
     selection_of,
     within_timeout,
 )
+from colomoto_modules.cli.phenotypes import add_markers, markers_given
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.public.decomposition import decompose
 from colomoto_modules.public.results import AttractorSet
@@ -28,6 +29,7 @@ def register(add_parser: AddParser) -> None:
         "the dependent sum; the state graph of a controlled module",
     )
     add_figure(parser, "--output", "where to save it", required=True)
+    add_markers(parser, required=False)
     add("--module", metavar="NAME", help="for states: a variable of the module to draw")
     add(
         "--attractor",
@@ -42,15 +44,20 @@ def run(options: Namespace) -> None:
         raise ValueError("a state graph needs --module NAME")
     if options.picture != "states" and (options.module, options.attractor) != (None, None):
         raise ValueError("--module and --attractor go with the states picture")
+    if options.picture != "sum" and (options.markers or options.phenotype):
+        raise ValueError("--markers and --phenotype go with the sum picture")
     save_figure(within_timeout(options, lambda: _picture(options)), options)
 
 
 def _picture(options: Namespace) -> Picture:
     if options.picture == "wiring":
         return decompose(network_of(options), fix_of(options), max_memory=options.max_memory).draw()
-    result = AttractorSet(selection_of(options))
-    if options.picture != "states":
-        return result.draw_modules() if options.picture == "modules" else result.draw_sum()
+    selection = selection_of(options)
+    result = AttractorSet(selection)
+    if options.picture == "modules":
+        return result.draw_modules()
+    if options.picture == "sum":
+        return result.draw_sum(markers_given(selection.problem.model, options))
     number = 1 if options.attractor is None else options.attractor
     if not 1 <= number <= result.count():
         total = counted(result.count(), "attractor")

@@ -13,7 +13,8 @@ def register(add_parser: AddParser) -> None:
 
 def run(options: Namespace) -> None:
     def work() -> str:
-        parts = decompose(network_of(options), fix_of(options), max_memory=options.max_memory)
-        return modules_table(parts.modules, parts.graph.pred)
+        network = network_of(options)
+        parts = decompose(network, fix_of(options), max_memory=options.max_memory)
+        return modules_table(network, parts.modules, parts.graph.pred)
 
     print(within_timeout(options, work))

@@ -51,8 +51,8 @@ def run(options: Namespace) -> None:
         save_figure(draw_phenotypes(phenotype_frame(columns, counts, leading)), options)
 
 
-def add_markers(parser: ArgumentParser) -> None:
-    either = parser.add_mutually_exclusive_group(required=True).add_argument
+def add_markers(parser: ArgumentParser, required: bool = True) -> None:
+    either = parser.add_mutually_exclusive_group(required=required).add_argument
     either(
         "--markers", metavar="NAME,...", action="append", help="the variables that make a phenotype"
     )
@@ -68,7 +68,7 @@ def add_markers(parser: ArgumentParser) -> None:
 def markers_given(model: Model, options: Namespace) -> MarkersLike:
     if options.markers:
         return split_names(model, options.markers)
-    return single_valued(options.phenotype, "--phenotype")
+    return single_valued(options.phenotype or [], "--phenotype")
 
 
 def _named_formula(text: str) -> tuple[str, str]:

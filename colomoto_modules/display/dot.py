@@ -68,6 +68,10 @@ class Drawing:
         ends = f"{self._number(tail)} -> {self._number(head)}"
         self._lines.append(f"{ends} [{_spelt(attributes)}]")
 
+    def align(self, rank: str, keys: Iterable[Hashable]) -> None:
+        """Put these nodes side by side: the "source" rank is first, and the "sink" last."""
+        self._lines.append(f"{{rank={rank} {' '.join(str(self._number(key)) for key in keys)}}}")
+
     def picture(self, title: str, *notes: str) -> Picture:
         return Picture(partial(paint_graph, self._lines), title, notes)
 

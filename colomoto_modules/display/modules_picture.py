@@ -1,13 +1,15 @@
 """The condensation as a picture. A large one folds around the modules that matter most."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from colomoto_modules.display import dot, page
+from colomoto_modules.display.naming import Naming
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import settings, some
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import Module, parent_modules, strong_modules
+from colomoto_modules.network.model import Model
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.roles import (
     CONSTANT,
@@ -44,15 +46,15 @@ FILLS = {
 }
 
 
-def draw_wiring(names: Sequence[str], rules: Rules, modules: list[Module]) -> Picture:
-    return _Condensation(names, rules, modules).draw({})
+def draw_wiring(model: Model, rules: Rules, modules: list[Module]) -> Picture:
+    return _Condensation(model, rules, modules).draw({})
 
 
 def draw_roles(selection: Selection) -> Picture:
     problem, rules = selection.problem, rules_behind(selection)
 
     def work() -> tuple[_Condensation, dict[int, Behaviour]]:
-        parts = _Condensation(problem.names, rules, strong_modules(rules))
+        parts = _Condensation(problem.model, rules, strong_modules(rules))
         return parts, {i: behaviour_of(problem, rules, parts.modules[i]) for i in parts.examined()}
 
     parts, behaviours = problem.run(work)
@@ -60,8 +62,9 @@ def draw_roles(selection: Selection) -> Picture:
 
 
 class _Condensation:
-    def __init__(self, names: Sequence[str], rules: Rules, modules: list[Module]) -> None:
-        self.names = names
+    def __init__(self, model: Model, rules: Rules, modules: list[Module]) -> None:
+        self.names = model.variables
+        self.naming = Naming(model)
         self.modules = modules
         self.kinds = [kind_of(rules, module) for module in modules]
         self.parents = parent_modules(rules, modules)
@@ -95,7 +98,8 @@ class _Condensation:
             self._add_box(drawing, box, members, roles)
         for edge in sorted((nx.transitive_reduction(graph) if self.is_folded else graph).edges):
             drawing.edge(*edge)
-        title = f"{counted(len(roles), 'strong module')} of {counted(len(self.names), 'variable')}"
+        variables = counted(len(self.names), self.naming.total())
+        title = f"{counted(len(roles), 'strong module')} of {variables}"
         return drawing.picture(title, *remarks, *self._remarks(roles, bool(behaviours)))
 
     def _folds(self, roles: list[str]) -> list[list[int]]:
@@ -130,7 +134,7 @@ class _Condensation:
     def _add_box(
         self, drawing: dot.Drawing, box: int, members: list[int], roles: list[str]
     ) -> None:
-        names = [self.names[v] for i in members for v in self.modules[i]]
+        names = self.naming.names(self.names[v] for i in members for v in self.modules[i])
         role = roles[members[0]]
         if len(members) == 1:
             shown = some(names, NAMES_OF_A_MODULE)

@@ -7,6 +7,7 @@ from itertools import islice
 from colomoto_modules.display import markup
 from colomoto_modules.display.glance import at_a_glance
 from colomoto_modules.display.markup import block, heading, note, table, text_cell
+from colomoto_modules.display.naming import Naming
 from colomoto_modules.display.rule_text import rule_text
 from colomoto_modules.display.words import by_state, clipped, listed, settings, totals
 from colomoto_modules.logic.function import Rules
@@ -33,7 +34,11 @@ def network_html(network: Model) -> str:
     unruled = {bit for name in inputs for bit in network.levels.get(name, (name,))}
     ruled = [name for name in network.variables if name not in unruled]
     shown = ruled[: _rows_for(len(ruled))]
-    rows = [(text_cell(clipped(n)), text_cell(rule_text(rule_of(network, n)))) for n in shown]
+    naming = Naming(network)
+    rows = [
+        (text_cell(clipped(naming.single(n))), text_cell(rule_text(rule_of(network, n), naming)))
+        for n in shown
+    ]
     parts = []
     if inputs:
         parts.append(note(f"Free inputs: {listed(inputs, NAMES_IN_A_LINE)}"))
@@ -44,11 +49,13 @@ def network_html(network: Model) -> str:
         parts.append(table([heading("variable"), heading("rule")], rows))
     if len(shown) < len(ruled):
         parts.append(note(f"The first {len(shown)} of {len(ruled):,} rules; to_bnet() gives all."))
-    summary = f"Network of {counted(len(network.variables), 'variable')}"
+    summary = f"Network of {counted(len(network.variables), naming.total())}"
     return block(summary + (f", with {counted(len(inputs), 'free input')}" * bool(inputs)), *parts)
 
 
-def decomposition_html(names: Sequence[str], rules: Rules, modules: list[Module]) -> str:
+def decomposition_html(model: Model, rules: Rules, modules: list[Module]) -> str:
+    naming = Naming(model)
+    names = [naming.names(model.variables[v] for v in module) for module in modules]
     kinds = [kind_of(rules, module) for module in modules]
     parents = parent_modules(rules, modules)
     shown = list(range(len(kinds)))
@@ -66,8 +73,8 @@ def decomposition_html(names: Sequence[str], rules: Rules, modules: list[Module]
             (
                 i,
                 kinds[i],
-                len(modules[i]),
-                listed([names[v] for v in modules[i]], NAMES_IN_A_LINE),
+                len(names[i]),
+                listed(names[i], NAMES_IN_A_LINE),
                 listed(list(map(str, parents[i])), NAMES_IN_A_LINE),
             ),
         )
@@ -76,10 +83,10 @@ def decomposition_html(names: Sequence[str], rules: Rules, modules: list[Module]
     header = ["module", "kind", "size", "variables", "regulated by"]
     number = Counter(kinds)
     return block(
-        f"{counted(len(kinds), 'strong module')} of {counted(len(rules), 'variable')}",
+        f"{counted(len(kinds), 'strong module')} of {counted(len(rules), naming.total())}",
         note(
             f"{counted(number[INPUT], 'input')}, {number[FEEDBACK]:,} with feedback; "
-            f"the largest has {counted(max(map(len, modules)), 'variable')}."
+            f"the largest has {counted(max(map(len, names)), 'variable')}."
         ),
         table(list(map(heading, header)), map(list, rows)),
         *notes,
@@ -94,7 +101,7 @@ def result_html(selection: Selection) -> str:
     patterns = at_a_glance(lambda: (by_level(model, a.pattern) for a in islice(selection, wanted)))
     parts = list(map(note, settings(selection)))
     if patterns:
-        parts += _pattern_table(patterns)
+        parts += _pattern_table(patterns, model)
     if len(patterns) < wanted:
         which = "The other patterns" if patterns else "The patterns"
         parts.append(note(f"{which} take a while; to_dataframe(limit=...) computes them."))
@@ -112,20 +119,21 @@ def attractor_html(attractor: SolvedAttractor) -> str:
         summary = "Fixed point" if attractor.is_steady else "Cyclic attractor"
         return block(summary, note("Its pattern takes a while; .pattern computes it."))
     if attractor.is_fixed_point:
-        return block("Fixed point", _states_table(patterns[0]))
+        return block("Fixed point", _states_table(patterns[0], problem.model))
     if sizes := at_a_glance(lambda: [attractor.size]):
         return block(
-            f"Cyclic attractor of {counted(sizes[0], 'state')}", _states_table(patterns[0])
+            f"Cyclic attractor of {counted(sizes[0], 'state')}",
+            _states_table(patterns[0], problem.model),
         )
     slow = note("Its number of states takes a while; .size computes it.")
-    return block("Cyclic attractor", _states_table(patterns[0]), slow)
+    return block("Cyclic attractor", _states_table(patterns[0], problem.model), slow)
 
 
 def _rows_for(count: int) -> int:
     return count if count <= MOST_ROWS else FEWER_ROWS
 
 
-def _pattern_table(patterns: list[Pattern]) -> list[str]:
+def _pattern_table(patterns: list[Pattern], model: Model) -> list[str]:
     """Of many variables, the table has those that differ or oscillate."""
     first = patterns[0]
     names, after = list(first), []
@@ -140,10 +148,10 @@ def _pattern_table(patterns: list[Pattern]) -> list[str]:
             more = counted(len(beyond), "more variable")
             after.append(note(f"No room for {more} that differ or oscillate; see to_dataframe()."))
         if not names:
-            return [_states_table(steady)]
+            return [_states_table(steady, model)]
         if steady:
             summary = f"The same in every attractor shown: {counted(len(steady), 'variable')}"
-            after.append(markup.folded(summary, _states_table(steady)))
+            after.append(markup.folded(summary, _states_table(steady, model)))
         names = names[:MOST_VARIABLES]
     return [_grid(names, patterns), markup.legend(), *after]
 
@@ -159,7 +167,7 @@ def _grid(names: list[str], patterns: list[Pattern]) -> str:
     return table([heading("attractor"), *map(markup.value_heading, across)], rows)
 
 
-def _states_table(pattern: Pattern) -> str:
+def _states_table(pattern: Pattern, model: Model) -> str:
     return table(
         [],
         (
@@ -167,7 +175,7 @@ def _states_table(pattern: Pattern) -> str:
                 markup.cell(markup.chip(f"{len(names):,} {state}", state)),
                 _names_cell(names),
             ]
-            for state, names in by_state(pattern.items()).items()
+            for state, names in by_state(pattern.items(), model.levels).items()
         ),
     )
 

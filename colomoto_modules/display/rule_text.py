@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from colomoto_modules.display.naming import Naming
 from colomoto_modules.display.words import clipped
 from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression, names_in
 
@@ -10,7 +11,7 @@ MOST_TOKENS = 2_000
 _SIGNS = {AND: "&", OR: "|", XOR: "^"}
 
 
-def rule_text(rule: Expression) -> str:
+def rule_text(rule: Expression, naming: Naming | None = None) -> str:
     """Infix text, with brackets wherever two different operators meet.
 
     >>> rule_text(("a", "b", OR, "c", NOT, AND, "d", AND))
@@ -18,7 +19,12 @@ def rule_text(rule: Expression) -> str:
     """
     if len(rule) > MOST_TOKENS:
         return f"a long rule of {len(names_in(rule)):,} regulators"
-    words = whole_rule(rule, clipped)
+
+    def spelt(name: str) -> str:
+        shown = naming.single(name) if naming else name
+        return clipped(name) if shown == name else f"({clipped(shown)})"
+
+    words = whole_rule(rule, spelt)
     return words if len(words) <= LONGEST_RULE else f"{words[:LONGEST_RULE]} …"
 
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from colomoto_modules.display import dot, page
+from colomoto_modules.display.naming import Naming
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import assignments, listed
 from colomoto_modules.errors import LimitError
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 MOST_VARIABLES = 12
-MOST_UNFOLDED_VARIABLES = 5
+MOST_UNFOLDED_STATES = 32
 MOST_STATES_OF_AN_ATTRACTOR = 16
 MOST_BOXES = 64
 
@@ -21,15 +22,16 @@ MOST_BOXES = 64
 def draw_states(step: ControlledModule) -> Picture:
     import networkx as nx
 
-    width = len(step.variables)
+    naming = Naming(step.model)
+    names, width = naming.names(step.variables), len(step.variables)
     if width > MOST_VARIABLES:
         raise LimitError(
-            f"a state graph is drawn for up to {MOST_VARIABLES} variables, and the module of "
-            f"{listed(step.variables, 4)} has {width}. Fix some of them, so that it falls apart."
+            f"a state graph is drawn for up to {MOST_VARIABLES} {naming.total()}s, and the module "
+            f"of {listed(names, 4)} has {width}. Fix some of them, so that it falls apart."
         )
     graph = _state_graph(step)
     attractors = sorted(nx.attracting_components(graph), key=min)
-    is_folded = width > MOST_UNFOLDED_VARIABLES
+    is_folded = len(graph) > MOST_UNFOLDED_STATES
     boxes = _folds(graph, attractors) if is_folded else [[state] for state in graph]
     if len(boxes) > MOST_BOXES:
         raise LimitError(
@@ -44,7 +46,7 @@ def draw_states(step: ControlledModule) -> Picture:
         fill = page.WHITE if not attractor else page.BLUE if len(attractor) == 1 else page.ORANGE
         drawing.node(
             box,
-            _label(states, bool(attractor)),
+            _label(step, states, bool(attractor)),
             fillcolor=fill,
             style="rounded,filled" + ",dashed" * (len(states) > 1),
             peripheries=2 if attractor else 1,
@@ -58,8 +60,10 @@ def draw_states(step: ControlledModule) -> Picture:
         elif tail < head:
             drawing.edge(tail, head, dir="both")
     return drawing.picture(
-        f"State graph of {listed(step.variables, MOST_VARIABLES)}",
-        f"Controlled by {listed(assignments(step.control), 12)}." if step.control else "",
+        f"State graph of {listed(names, MOST_VARIABLES)}",
+        f"Controlled by {listed(assignments(naming.pattern(step.regulators)), 12)}."
+        if step.control
+        else "",
         f"{counted(len(attractors), 'attractor')}, in double frames; the one taken is bold.",
         "Transient states that can reach the same attractors are folded." if is_folded else "",
     )
@@ -71,6 +75,10 @@ def _state_graph(step: ControlledModule) -> "nx.DiGraph":
     rules = step.problem.rules
     graph = nx.DiGraph()
     states = [format(number, f"0{len(rules)}b") for number in range(1 << len(rules))]
+    for ladder in step.problem.model.levels.values():
+        # Only a run of ones spells a level, and no move leads from a level to any other bits.
+        places = [step.problem.number[bit] for bit in ladder]
+        states = [state for state in states if "01" not in "".join(state[v] for v in places)]
     graph.add_nodes_from(states)
     for state in states:
         bits = list(map(int, state))
@@ -98,11 +106,12 @@ def _folds(graph: "nx.DiGraph", attractors: list[set[str]]) -> list[list[str]]:
     return [*boxes, *transients.values()]
 
 
-def _label(states: list[str], is_attractor: bool) -> str:
-    if len(states) == 1:
-        return dot.text(states[0])
-    if not is_attractor:
+def _label(step: ControlledModule, states: list[str], is_attractor: bool) -> str:
+    if len(states) > 1 and not is_attractor:
         return dot.text(counted(len(states), "transient state"))
     columns = (set(column) for column in zip(*states, strict=True))
-    pattern = "".join(column.pop() if len(column) == 1 else "*" for column in columns)
-    return dot.stacked([dot.text(pattern), dot.small(counted(len(states), "state"))])
+    bits: list[int | str] = [int(own.pop()) if len(own) == 1 else "*" for own in columns]
+    pattern = Naming(step.model).pattern(dict(zip(step.variables, bits, strict=True)))
+    values = list(map(str, pattern.values()))
+    words = dot.text((" " if max(map(len, values)) > 1 else "").join(values))
+    return dot.stacked([words, dot.small(counted(len(states), "state"))]) if states[1:] else words

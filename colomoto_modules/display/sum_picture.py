@@ -4,46 +4,72 @@ from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
 from colomoto_modules.display import dot, page
+from colomoto_modules.display.naming import Naming
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.words import by_state, settings, some
+from colomoto_modules.display.telling import telling
+from colomoto_modules.display.words import by_state, clipped, commonest, settings, some, state_of
+from colomoto_modules.questions.descent import Taken
+from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.numbers import counted, short
+from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
-from colomoto_modules.questions.unfolding import Branch, Fork, Taken, unfold
+from colomoto_modules.questions.unfolding import Branch, Fork, unfold
 
 MOST_MODULES_APART = 5
 SMALL_NETWORK = 30
 CHOICES_OF_A_SMALL_NETWORK = 4
 CHOICES_OF_A_LARGE_NETWORK = 3
+CHOICES_TO_A_PHENOTYPE = 6
 NAMES_OF_A_SMALL_NETWORK = 20
 NAMES_OF_A_LARGE_NETWORK = 3
+MOST_PHENOTYPES = 4
+TELLING_NAMES = 5
 LINE_WIDTH = 24
 
 
-def draw_sum(selection: Selection) -> Picture:
+def draw_sum(selection: Selection, markers: Markers | None = None) -> Picture:
     is_small = len(selection.problem.rules) <= SMALL_NETWORK
-    root = unfold(selection, CHOICES_OF_A_SMALL_NETWORK if is_small else CHOICES_OF_A_LARGE_NETWORK)
-    sketch = _Sketch(selection, NAMES_OF_A_SMALL_NETWORK if is_small else NAMES_OF_A_LARGE_NETWORK)
+    depth = CHOICES_OF_A_SMALL_NETWORK if is_small else CHOICES_OF_A_LARGE_NETWORK
+    most_names = NAMES_OF_A_SMALL_NETWORK if is_small else NAMES_OF_A_LARGE_NETWORK
+    sketch = _Sketch(selection, most_names, markers)
+    root = unfold(selection, CHOICES_TO_A_PHENOTYPE if markers else depth, markers)
     sketch.branch(root, [])
-    remarks = ["Each path from left to right is an attractor. A bold frame marks a choice."]
+    total = counted(selection.count, "attractor")
+    if markers:
+        title = f"Choices that decide the phenotype of {total}"
+        notes = ["A bold frame is a module's choice. The numbers count attractors."]
+        sketch.drawing.align(
+            "source", (key for key in sketch.entries[root.rest] if key is not root.rest)
+        )
+        sketch.drawing.align("sink", sketch.ends)
+    else:
+        title = f"Dependent sum of {total}"
+        notes = ["Each path from left to right is an attractor. A bold frame marks a choice."]
+    if sketch.is_abridged:
+        notes.append("A choice shows a few variables that tell it from the others.")
     if sketch.is_shared:
-        remarks.append("Paths meet where they leave the same rules to the modules downstream.")
+        notes.append("Paths meet where they leave the same rules to the modules downstream.")
     if sketch.is_folded:
-        remarks.append("A dashed box folds many paths.")
-    title = f"Dependent sum of {counted(selection.count, 'attractor')}"
-    return sketch.drawing.picture(title, *settings(selection), *remarks)
+        notes.append("A dashed box folds further choices.")
+    return sketch.drawing.picture(title, *settings(selection), *notes)
 
 
 class _Sketch:
-    def __init__(self, selection: Selection, most_names: int) -> None:
+    def __init__(self, selection: Selection, most_names: int, markers: Markers | None) -> None:
         self.drawing = dot.Drawing(rankdir="LR", ranksep=0.35, nodesep=0.15)
+        self.naming = Naming(selection.problem.model)
         self.apart = len(selection.problem.modules) <= MOST_MODULES_APART
-        self.most_names = most_names
+        self.most_names = TELLING_NAMES if markers else most_names
+        self.markers = markers
         self.entries: dict[Fork, list[Hashable]] = {}
-        self.is_shared = self.is_folded = False
+        self.is_shared = self.is_folded = self.is_abridged = False
+        self.levels = selection.problem.model.levels
+        self.ends: list[Fork] = []
 
     def branch(self, branch: Branch, entries: list[Hashable]) -> None:
         """Draw a branch and all below it, and add its first box to ``entries``."""
         choice, forced, rest = branch
+        forced = [] if self.markers else forced
         boxes: list[tuple[Taken | None, list[Taken]]] = [(choice, forced)]
         if self.apart:
             boxes = [(choice, []), *((None, [taken]) for taken in forced)]
@@ -54,27 +80,27 @@ class _Sketch:
         entries += keys[:1]
         for tail, head in pairwise(keys):
             self.drawing.edge(tail, head)
-        if rest.rules:
+        if rest.place.rules or self.markers:
             for head in self._fork(rest):
                 for tail in keys[-1:]:
-                    self.drawing.edge(tail, head)
+                    self.drawing.edge(tail, head, weight=1 if head is rest else 2)
 
     def _fork(self, fork: Fork) -> list[Hashable]:
         if fork in self.entries:
             self.is_shared = True
             return self.entries[fork]
         entries = self.entries[fork] = []
-        for branch in _differences_first(fork.branches):
+        for branch in self._differences_first(fork.branches):
             self.branch(branch, entries)
-        if fork.left_out:
-            self.is_folded = True
-            noun = "other continuation" if fork.branches else "continuation"
-            label = [
-                dot.text(counted(fork.left_out, noun, short)),
-                dot.small(f"over {counted(len(fork.rules), 'variable')}"),
-            ]
-            self.drawing.node(fork, dot.stacked(label), style="rounded,dashed")
+        if left := fork.left_out:
+            is_fold = not self.markers or len(left) > 1 or bool(fork.branches)
+            self.is_folded |= is_fold
+            noun = "other attractor" if fork.branches else "attractor"
+            total = dot.text(counted(sum(left.values()), noun, short))
+            label = _phenotypes(self.markers, left) if self.markers else total
+            self.drawing.node(fork, label, style="rounded,dashed" if is_fold else "rounded")
             entries.append(fork)
+            self.ends.append(fork)
         return entries
 
     def _box(self, key: Hashable, choice: Taken | None, forced: list[Taken]) -> None:
@@ -87,8 +113,8 @@ class _Sketch:
 
     def _rows(self, taken: list[Taken], bold: bool) -> list[list[str]]:
         rows = []
-        pattern = [item for module in taken for item in module.pattern.items()]
-        for state, names in by_state(pattern).items():
+        bits = {name: value for module in taken for name, value in module.pattern.items()}
+        for state, names in by_state(self.naming.pattern(bits).items(), self.levels).items():
             words = map(dot.text, dot.lines(some(names, self.most_names), LINE_WIDTH))
             label = dot.stacked(f"<b>{line}</b>" if bold else line for line in words)
             look = {"bgcolor": page.FILLS[state], "align": "left", "balign": "left"}
@@ -98,10 +124,34 @@ class _Sketch:
             rows.append([dot.cell(size, colspan=2, align="left", cellpadding=1)])
         return rows
 
+    def _differences_first(self, branches: list[Branch]) -> Iterator[Branch]:
+        """A box has room for a few names: let them be those that tell the choices apart."""
+        choices = [branch.choice for branch in branches if branch.choice]
+        patterns = [self.naming.pattern(choice.pattern) for choice in choices]
+        names = telling(patterns, self.markers) if patterns else []
+        for branch, choice, pattern in zip(branches, choices, patterns, strict=True):
+            if self.markers and names:
+                shown = {name: pattern[name] for name in names[:TELLING_NAMES]}
+            else:
+                shown = {name: pattern[name] for name in (*names, *pattern)}
+            self.is_abridged |= len(shown) < len(pattern)
+            yield branch._replace(choice=Taken(shown, 1 if self.markers else choice.size))
 
-def _differences_first(branches: list[Branch]) -> Iterator[Branch]:
-    """A box has room for a few names: let them be those that tell the choices apart."""
-    choices = [branch.choice for branch in branches if branch.choice]
-    for branch, (pattern, size) in zip(branches, choices, strict=True):
-        names = sorted(pattern, key=lambda n: all(c.pattern[n] == pattern[n] for c in choices))
-        yield branch._replace(choice=Taken({name: pattern[name] for name in names}, size))
+
+def _phenotypes(markers: Markers, phenotypes: Phenotypes) -> str:
+    """A row for each of the commonest, with its number of attractors."""
+    shown, others = commonest(phenotypes, MOST_PHENOTYPES)
+    rows = []
+    for values, count in shown.items():
+        cells = [
+            dot.cell(dot.text(f"{clipped(name)}={value}"), bgcolor=page.FILLS[state_of(value)])
+            for name, value in zip(markers.variables, values, strict=False)
+        ]
+        if markers.named:
+            cells.append(dot.cell(f"<b>{dot.text(clipped(str(values[-1])))}</b>", align="left"))
+        rows.append([*cells, dot.cell(dot.small(short(count)), align="right")])
+    if others:
+        words = dot.small(counted(len(others), "more phenotype"))
+        more = dot.cell(words, colspan=len(markers.columns), align="left")
+        rows.append([more, dot.cell(dot.small(short(sum(others.values()))), align="right")])
+    return dot.table(rows, border=0, cellspacing=2, cellpadding=2)

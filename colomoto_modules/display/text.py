@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 
 from colomoto_modules.display.glance import at_a_glance
+from colomoto_modules.display.naming import Naming
 from colomoto_modules.display.words import assignments, by_state, clipped, settings, some, totals
 from colomoto_modules.display.words import printable as printable
+from colomoto_modules.network.model import Model
 from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.listing import Listing
 from colomoto_modules.questions.numbers import counted, readable
@@ -74,10 +76,10 @@ def result_text(selection: Selection) -> str:
     patterns = at_a_glance(lambda: (by_level(model, attractor.pattern) for attractor in first))
     if len(patterns) < count:
         lines.append(f"Showing the first {len(patterns)}; to_dataframe(limit=...) gives more.")
-    return "\n".join([*lines, *(_differences(patterns) if patterns else [])])
+    return "\n".join([*lines, *(_differences(patterns, model) if patterns else [])])
 
 
-def _differences(patterns: list[Pattern]) -> list[str]:
+def _differences(patterns: list[Pattern], model: Model) -> list[str]:
     """A row for each variable that tells the attractors apart, then a list of the others."""
     same = {n: value for n, value in patterns[0].items() if all(p[n] == value for p in patterns)}
     names = [name for name in patterns[0] if name not in same]
@@ -89,16 +91,19 @@ def _differences(patterns: list[Pattern]) -> list[str]:
     if beyond := len(names) - len(shown):
         lines.append(f"No room for {counted(beyond, 'more variable')}; see to_dataframe().")
     where = " in all shown" if shown else ""
-    groups = by_state(same.items()).items()
+    groups = by_state(same.items(), model.levels).items()
     lists = [_wrapped(state.capitalize() + where, some(own, MOST_NAMES)) for state, own in groups]
     return [*lines, "", *lists] if lists else lines
 
 
-def modules_table(modules: Sequence[Sequence[str]], parents_of: Mapping[int, Iterable[int]]) -> str:
+def modules_table(
+    model: Model, modules: Sequence[Sequence[str]], parents_of: Mapping[int, Iterable[int]]
+) -> str:
     """A row a module, with the modules that regulate it."""
-    variables = counted(sum(map(len, modules)), "variable")
+    naming = Naming(model)
+    variables = counted(len(model.variables), naming.total())
     rows = [("module", "size", "variables")]
-    for i, module in enumerate(modules):
+    for i, module in enumerate(map(naming.names, modules)):
         parents = ", ".join(str(parent + 1) for parent in sorted(parents_of[i]))
         names = ", ".join(map(printable, module))
         rows.append((str(i + 1), str(len(module)), f"{names}  <- {parents}" if parents else names))

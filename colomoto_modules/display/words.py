@@ -1,11 +1,14 @@
 """Phrases that tables and pictures share."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
 from textwrap import shorten
 
+from colomoto_modules.display.naming import Threshold
 from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.numbers import counted, readable
+from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
 
 LONGEST_NAME = 48
@@ -45,7 +48,22 @@ def listed(names: Collection[str], most: int) -> str:
 
 
 def assignments(values: Mapping[str, object]) -> list[str]:
-    return [f"{name}={value}" for name, value in values.items()]
+    return [_assignment(name, value) for name, value in values.items()]
+
+
+def _assignment(name: str, value: object) -> str:
+    if not isinstance(name, Threshold):
+        return f"{name}={value}"
+    return name if value == 1 else "<".join(name.rsplit(">=", 1)) if value == 0 else f"({name})=*"
+
+
+def commonest(phenotypes: Phenotypes, most: int) -> tuple[Phenotypes, Phenotypes]:
+    """Those that there is room for, and the others, of which there is never just one."""
+    kept = dict(Counter(phenotypes).most_common(most if len(phenotypes) > most + 1 else None))
+    return (
+        {phenotype: n for phenotype, n in phenotypes.items() if phenotype in kept},
+        {phenotype: n for phenotype, n in phenotypes.items() if phenotype not in kept},
+    )
 
 
 def state_of(value: object) -> str:
@@ -53,11 +71,14 @@ def state_of(value: object) -> str:
     return OSCILLATING if not str(value).isdecimal() else OFF if str(value) == "0" else ON
 
 
-def by_state(pattern: Iterable[tuple[str, int | str]]) -> dict[str, list[str]]:
-    """The names that oscillate, are on and are off. A level other than 0 or 1 is spelt out."""
+def by_state(
+    pattern: Iterable[tuple[str, int | str]], levels: Collection[str] = ()
+) -> dict[str, list[str]]:
+    """The names that oscillate, are on and are off. Those in ``levels`` say how far on."""
     groups: dict[str, list[str]] = {OSCILLATING: [], ON: [], OFF: []}
     for name, value in pattern:
-        groups[state_of(value)].append(name if value in (0, 1, "*") else f"{name}={value}")
+        is_plain = value == 0 or (value in (1, "*") and name not in levels)
+        groups[state_of(value)].append(name if is_plain else f"{name}={value}")
     return {state: names for state, names in groups.items() if names}
 
 

@@ -51,10 +51,10 @@ class Decomposition:
 
     def draw(self) -> "Picture":
         """The condensation, from the wiring alone: nothing is solved."""
-        return draw_wiring(self._model.variables, self._rules, self._modules)
+        return draw_wiring(self._model, self._rules, self._modules)
 
     def _repr_html_(self) -> str:
-        return decomposition_html(self._model.variables, self._rules, self._modules)
+        return decomposition_html(self._model, self._rules, self._modules)
 
     def __repr__(self) -> str:
         largest = counted(max(map(len, self.modules)), "variable")

@@ -8,12 +8,12 @@ from typing import Generic, TypeVar
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.display.explanation import explanation_html, explanation_text, step_html
+from colomoto_modules.display.naming import Naming
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.state_picture import draw_states
 from colomoto_modules.network.assignment import unknown_name
-from colomoto_modules.network.model import Model
 from colomoto_modules.public.network import Network
-from colomoto_modules.questions.explanation import ControlledModule
+from colomoto_modules.questions.explanation import ControlledModule, Path
 from colomoto_modules.questions.numbers import counted
 
 Options = TypeVar("Options")
@@ -48,7 +48,8 @@ class Step(Generic[Options, Taken]):
 
     def __repr__(self) -> str:
         options = counted(self._module.options.count, "attractor")
-        return f"<Step: the module of {', '.join(self.variables)}, with {options} open to it>"
+        names = Naming(self._module.model).names(self.variables)
+        return f"<Step: the module of {', '.join(names)}, with {options} open to it>"
 
     def _repr_html_(self) -> str:
         return step_html(self._module)
@@ -60,10 +61,8 @@ class Explanation(Generic[Options, Taken]):
     ``explanation[i]`` is a step by position, and ``explanation["p53"]`` the step that holds a name.
     """
 
-    def __init__(
-        self, model: Model, path: list[ControlledModule], steps: list[Step[Options, Taken]]
-    ) -> None:
-        self._model = model
+    def __init__(self, path: Path, steps: list[Step[Options, Taken]]) -> None:
+        self._model = path.model
         self._path = path
         self._steps = steps
 

@@ -18,9 +18,9 @@ from colomoto_modules.public.sequence import LazySequence
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.conditions import ConditionLike
 from colomoto_modules.questions.explanation import explain
-from colomoto_modules.questions.levels import level_of
+from colomoto_modules.questions.levels import by_level, level_of
 from colomoto_modules.questions.listing import listing_of
-from colomoto_modules.questions.markers import MarkersLike, markers_of, split_by
+from colomoto_modules.questions.markers import MarkersLike, markers_of, optional_markers, split_by
 from colomoto_modules.questions.membership import attractor_holding, position_of
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.phenotypes import count_phenotypes
@@ -59,6 +59,11 @@ class Attractor:
         return self._solved.pattern
 
     @property
+    def levels(self) -> Pattern:
+        """The pattern, with each multi-valued variable's level, or a range such as "1..2"."""
+        return by_level(self._solved.problem.model, self.pattern)
+
+    @property
     def size(self) -> int:
         """The number of states."""
         return self._solved.size
@@ -72,11 +77,16 @@ class Attractor:
         """Each state, lazily."""
         return self._solved.states()
 
-    def explain(self) -> "Explanation[AttractorSet, Attractor]":
-        """Module by module: what controls it, the attractors open to it, and the one taken."""
-        path = explain(self._solved)
-        steps = [Step(own, AttractorSet(own.options), Attractor(own.taken)) for own in path]
-        return Explanation(self._solved.problem.model, path, steps)
+    def explain(self, markers: MarkersLike | None = None) -> "Explanation[AttractorSet, Attractor]":
+        """Module by module: what controls it, the attractors open to it, and the one taken.
+
+        With ``markers``, as ``phenotypes`` takes them, each choice shows the phenotypes that it
+        leaves possible. Options and counts are those of the whole network, whatever ``where`` or
+        ``reachable_from`` led to this attractor.
+        """
+        path = explain(self._solved, optional_markers(self._solved.problem.model, markers))
+        steps = [Step(own, AttractorSet(own.options), Attractor(own.taken)) for own in path.steps]
+        return Explanation(path, steps)
 
     def __getitem__(self, name: str) -> int | str:
         """A variable's 0, 1 or "*"; a multi-valued one's level, or a range such as "1..2"."""
@@ -201,9 +211,13 @@ class AttractorSet(LazySequence[Attractor]):
         """The condensation, showing which modules are inputs, multistable or oscillating."""
         return draw_roles(self._selection)
 
-    def draw_sum(self) -> Picture:
-        """The dependent sum: which upstream attractor leads to which."""
-        return draw_sum(self._selection)
+    def draw_sum(self, markers: MarkersLike | None = None) -> Picture:
+        """The dependent sum: which upstream attractor leads to which.
+
+        With ``markers``, as :meth:`phenotypes` takes them, it shows the choices that decide the
+        phenotype, and each path ends in the phenotypes of its attractors.
+        """
+        return draw_sum(self._selection, optional_markers(self._selection.problem.model, markers))
 
     def index(self, attractor: Attractor) -> int:
         """The position of an attractor. A result too large to search is a LimitError."""

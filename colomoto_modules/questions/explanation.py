@@ -1,18 +1,25 @@
 """One attractor as a path through the dependent sum."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import NamedTuple
 
 from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function, constant
 from colomoto_modules.logic.graph import Module, has_cycle
 from colomoto_modules.network.expression import Expression
+from colomoto_modules.network.model import Model
 from colomoto_modules.questions.attractor import SolvedAttractor
+from colomoto_modules.questions.descent import Descent
 from colomoto_modules.questions.expressions import expressions_of
+from colomoto_modules.questions.markers import Markers, Phenotype
+from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import working_on
 
+MOST_COMPARED = 5
 _NEGATION = Diagram(1, ((0, 1, 0),), 2)
 
 
@@ -25,12 +32,18 @@ class ControlledModule:
         control: For each regulator outside the module: 0, 1 or "*".
         options: Its attractors.
         taken: The one of them that is a factor of the attractor.
+        model: The whole network.
+        regulators: The control, with all the bits that a multi-valued regulator has outside.
+        outcomes: For each option that is :func:`compared`, the phenotypes that it leaves possible.
     """
 
     problem: Problem
     control: Pattern
     options: Selection
     taken: SolvedAttractor
+    model: Model
+    regulators: Pattern
+    outcomes: list[Phenotypes] = field(default_factory=list)
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -41,13 +54,61 @@ class ControlledModule:
         return expressions_of(self.problem.rules, self.variables)
 
 
-def explain(attractor: SolvedAttractor) -> list[ControlledModule]:
-    """A step for each strong module, in topological order."""
+class Path(NamedTuple):
+    """A step for each strong module, in topological order, and the attractor's phenotype."""
+
+    model: Model
+    witness: dict[str, int]
+    steps: list[ControlledModule]
+    markers: Markers | None = None
+    phenotype: Phenotype = ()
+
+
+def explain(attractor: SolvedAttractor, markers: Markers | None = None) -> Path:
     problem = attractor.problem
-    return problem.run(lambda: [_step(attractor, module) for module in problem.modules])
+
+    def work() -> Path:
+        owners = {bit: name for name, bits in problem.model.levels.items() for bit in bits}
+        steps = [_step(attractor, module, owners) for module in problem.modules]
+        phenotype = _follow(attractor, steps, markers) if markers else ()
+        return Path(problem.model, attractor.state, steps, markers, phenotype)
+
+    return problem.run(work)
 
 
-def _step(attractor: SolvedAttractor, module: Module) -> ControlledModule:
+def compared(step: ControlledModule) -> list[SolvedAttractor]:
+    """The option taken, and the first few of the others."""
+    options = step.options if step.options.count > 1 else ()
+    others = (option for option in options if option != step.taken)
+    return [step.taken, *islice(others, min(step.options.count, MOST_COMPARED) - 1)]
+
+
+def _follow(
+    attractor: SolvedAttractor, steps: list[ControlledModule], markers: Markers
+) -> Phenotype:
+    """Give the steps their outcomes, down to the one that leaves a single phenotype."""
+    descent = Descent(attractor.problem, markers)
+    place = descent.top()
+    possible = descent.phenotypes(place)
+    for module, step in zip(attractor.problem.modules, steps, strict=True):
+        if len(possible) == 1:
+            break
+        places = []
+        for option in compared(step):
+            witness = bytearray(len(descent.problem.names))
+            for v, bit in zip(module, option.witness, strict=True):
+                witness[v] = bit
+            places.append(place.fork())
+            descent.take(places[-1], module, bytes(witness))
+        place = places[0]
+        if len(places) > 1:
+            step.outcomes.extend(map(descent.phenotypes, places))
+            possible = step.outcomes[0]
+    [phenotype] = possible
+    return phenotype
+
+
+def _step(attractor: SolvedAttractor, module: Module, owners: dict[str, str]) -> ControlledModule:
     problem, witness, changing = attractor.problem, attractor.witness, attractor.changing
     names = problem.names
     working_on(module, names)
@@ -63,5 +124,13 @@ def _step(attractor: SolvedAttractor, module: Module) -> ControlledModule:
         rules = {v: Function((v,), _NEGATION) if v in changing else constant(witness[v])}
     control: Pattern = {names[u]: "*" if u in changing else witness[u] for u in outside}
     own = problem.on_its_own(rules)
+    inside, levels = set(own.names), problem.model.levels
+    whole = {owners[n]: levels[owners[n]] for n in own.names if n in owners}
+    whole = {name: bits for name, bits in whole.items() if inside.issuperset(bits)}
+    own = replace(own, model=Model({}, order=own.names, levels=whole))
+    # A regulator is shown with its other bits too, so that it has a level.
+    bits = (bit for n in control for bit in (levels[owners[n]] if n in owners else [n]))
+    shown = (problem.number[bit] for bit in bits if bit not in inside)
+    regulators: Pattern = {names[u]: "*" if u in changing else witness[u] for u in shown}
     taken = SolvedAttractor(own, bytes([witness[v] for v in module]))
-    return ControlledModule(own, control, Selection(own), taken)
+    return ControlledModule(own, control, Selection(own), taken, problem.model, regulators)

@@ -96,6 +96,12 @@ def markers_of(model: Model, given: MarkersLike) -> Markers:
     return Markers({}, {n: condition_of(model, c, f"phenotype {n!r}") for n, c in given.items()})
 
 
+def optional_markers(model: Model, given: MarkersLike | None) -> Markers | None:
+    """The same, or None if there are none."""
+    markers = markers_of(model, () if given is None else given)
+    return markers if markers.columns else None
+
+
 def split_by(model: Model, markers: Markers, by: Iterable[str]) -> tuple[Markers, list[str]]:
     """The markers with some more variables before them, and those variables."""
     names = known_names(model, by, "by")

@@ -1,45 +1,42 @@
 """The top of the dependent sum, written out choice by choice, with exact counts for the rest."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from colomoto_modules.decomposition.factors import Piece, oscillating_in
-from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.logic import graph
-from colomoto_modules.logic.function import Function, Rules
+from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.questions.attractor import size_of
-from colomoto_modules.questions.products import Pattern
+from colomoto_modules.questions.descent import Descent, Place, Taken
+from colomoto_modules.questions.markers import Markers
+from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection, witnesses_of
-from colomoto_modules.supervision import working_on
 
 MAX_BRANCHES = 14
+BRANCHES_TO_PHENOTYPES = 18
 BRANCHES_OF_A_FORK = 6
 OPTIONS_TRIED = 64
-
-
-class Taken(NamedTuple):
-    """An attractor of one controlled module."""
-
-    pattern: Pattern
-    size: int
+SOURCES_COMPARED = 6
 
 
 @dataclass(eq=False)
 class Fork:
-    """All that is still undecided, as the rules left after control.
+    """All that is still undecided, with the number of its attractors that have each phenotype.
 
-    Once it is unfolded, it has a branch for some attractors of one module; ``left_out`` of its
-    ``count`` attractors lie on no branch.
+    Once it is unfolded, it has a branch for some attractors of one module.
     """
 
-    rules: Rules
-    count: int
+    place: Place
+    phenotypes: Phenotypes
     branches: list["Branch"] = field(default_factory=list)
 
     @property
-    def left_out(self) -> int:
-        return self.count - sum(branch.rest.count for branch in self.branches)
+    def left_out(self) -> Phenotypes:
+        """The attractors that lie on no branch."""
+        left = Counter(self.phenotypes)
+        for branch in self.branches:
+            left -= Counter(branch.rest.phenotypes)
+        return left
 
 
 class Branch(NamedTuple):
@@ -50,8 +47,14 @@ class Branch(NamedTuple):
     rest: Fork
 
 
-def unfold(selection: Selection, max_depth: int) -> Branch:
-    """The modules that never have a choice, then forks, breadth first while there is room."""
+_Choice = tuple[Taken, Place, Phenotypes]
+
+
+def unfold(selection: Selection, max_depth: int, markers: Markers | None = None) -> Branch:
+    """The modules that never have a choice, then forks, breadth first while there is room.
+
+    With markers, a fork that has only one phenotype is left as it is.
+    """
     if selection.problem.start:
         raise ValueError(
             "reachability does not split into modules: draw the sum of a result that was solved "
@@ -59,79 +62,89 @@ def unfold(selection: Selection, max_depth: int) -> Branch:
         )
     if not selection.count:
         raise ValueError("this result has no attractor to draw")
-    return selection.problem.run(lambda: _Unfolding(selection).run(max_depth))
+    return selection.problem.run(lambda: _Unfolding(selection, markers).run(max_depth))
 
 
 class _Unfolding:
-    def __init__(self, selection: Selection) -> None:
-        self.problem = selection.problem
-        self.conditions = selection.conditions
-        self.fixed_only = selection.fixed_only
-        self.count = selection.count
-        self.forks: dict[tuple[tuple[int, Function], ...], Fork] = {}
+    def __init__(self, selection: Selection, markers: Markers | None) -> None:
+        problem = selection.problem
+        self.descent = Descent(problem, markers, selection.conditions, selection.fixed_only)
+        self.has_markers = markers is not None
+        self.modules = problem.modules
+        self.reach = _reach(problem.rules, self.modules)
+        self.forks: dict[object, Fork] = {}
 
     def run(self, max_depth: int) -> Branch:
-        self.modules = self.problem.modules
-        self.targets = graph.targets_of(self.problem.rules)
-        self.reach = _reach(self.problem.rules, self.modules)
-        root = self._branch(None, dict(self.problem.rules), self.count)
-        pending, depth, room = [root.rest], {root.rest: 0}, MAX_BRANCHES
+        top = self.descent.top()
+        forced = self._settle(top)
+        root = Branch(None, forced, Fork(top, self.descent.phenotypes(top)))
+        pending, depth = [root.rest], {root.rest: 0}
+        room = BRANCHES_TO_PHENOTYPES if self.has_markers else MAX_BRANCHES
         for fork in pending:
-            if fork.rules and not fork.branches and depth[fork] < max_depth and room > 0:
-                self._split(fork)
+            is_open = len(fork.phenotypes) > 1 if self.has_markers else bool(fork.place.rules)
+            if is_open and not fork.branches and depth[fork] < max_depth and room > 0:
+                fork.branches = [self._branch(*choice) for choice in self._best_split(fork)]
                 room -= len(fork.branches)
                 for *_, rest in fork.branches:
                     depth[rest] = max(depth.get(rest, 0), depth[fork] + 1)
                     pending.append(rest)
         return root
 
-    def _split(self, fork: Fork) -> None:
-        """Branch on the undecided source module that has the most modules below it."""
-        sources = (module for module in self.modules if self._is_source(fork.rules, module))
-        module = max(sources, key=self.reach.__getitem__)
-        own = {v: fork.rules[v] for v in module}
-        options = self._sum(own)
-        tried = range(min(options.count, OPTIONS_TRIED))
-        for witness in sorted(witnesses_of(self.problem, options, tried)):
-            rules = dict(fork.rules)
-            choice = self._take(rules, module, witness)
-            if count := self._sum(rules).count:
-                fork.branches.append(self._branch(choice, rules, count))
-            if len(fork.branches) == BRANCHES_OF_A_FORK or not fork.left_out:
-                return
+    def _best_split(self, fork: Fork) -> list[_Choice]:
+        """Branch on the source module with the most below it, or that best parts the phenotypes."""
+        rules = fork.place.rules
+        sources = [module for module in self.modules if _is_source(rules, module)]
+        sources.sort(key=self.reach.__getitem__, reverse=True)
+        if self.has_markers:
+            telling = graph.upstream_of(rules, [v for v in self.descent.probes if v in rules])
+            sources = [module for module in sources if module[0] in telling] or sources
+        if not self.has_markers or len(sources) > SOURCES_COMPARED:
+            return self._split(fork, sources[0])
+        return min((self._split(fork, module) for module in sources), key=_mixture)
 
-    def _branch(self, choice: Taken | None, rules: Rules, count: int) -> Branch:
-        forced = []
-        for module in self.modules:
-            if self._is_source(rules, module):
-                options = self._sum({v: rules[v] for v in module})
-                if options.count == 1:
-                    [witness] = witnesses_of(self.problem, options, [0])
-                    forced.append(self._take(rules, module, witness))
+    def _split(self, fork: Fork, module: Module) -> list[_Choice]:
+        options = self.descent.attractors({v: fork.place.rules[v] for v in module})
+        tried = range(min(options.count, OPTIONS_TRIED))
+        choices: list[_Choice] = []
+        left = sum(fork.phenotypes.values())
+        for witness in sorted(witnesses_of(self.descent.problem, options, tried)):
+            place = fork.place.fork()
+            taken = self.descent.take(place, module, witness)
+            if phenotypes := self.descent.phenotypes(place):
+                choices.append((taken, place, phenotypes))
+                left -= sum(phenotypes.values())
+            if len(choices) == BRANCHES_OF_A_FORK or not left:
+                break
+        return choices
+
+    def _branch(self, choice: Taken, place: Place, phenotypes: Phenotypes) -> Branch:
+        if self.has_markers:  # A tree, so that the counts at its ends add up.
+            forced = self._settle(place) if len(phenotypes) > 1 else []
+            return Branch(choice, forced, Fork(place, phenotypes))
+        forced = self._settle(place)
         # Equal rules have equal attractors: this sharing is what keeps the sum small.
-        rest = self.forks.setdefault(tuple(rules.items()), Fork(rules, count))
+        rest = self.forks.setdefault(tuple(place.rules.items()), Fork(place, phenotypes))
         return Branch(choice, forced, rest)
 
-    def _take(self, rules: Rules, module: Module, witness: bytes) -> Taken:
-        """Remove a source module, and control the other rules by one of its attractors."""
-        working_on(module, self.problem.names)
-        factorizer = self.problem.factorizer_of({v: rules.pop(v) for v in module})
-        pieces: list[Piece] = [] if factorizer.is_steady(witness) else factorizer.pieces(witness)
-        changing = oscillating_in(pieces)
-        resting = {v: witness[v] for v in module if v not in changing}
-        touched = {t: rules[t] for v in module for t in self.targets[v] if t in rules}
-        rules.update(self.problem.controlled(touched, resting, pieces))
-        pattern: Pattern = {self.problem.names[v]: resting.get(v, "*") for v in module}
-        return Taken(pattern, size_of(pieces))
+    def _settle(self, place: Place) -> list[Taken]:
+        """Take each module that has no choice."""
+        forced = []
+        for module in self.modules:
+            if _is_source(place.rules, module):
+                options = self.descent.attractors({v: place.rules[v] for v in module})
+                if options.count == 1:
+                    [witness] = witnesses_of(self.descent.problem, options, [0])
+                    forced.append(self.descent.take(place, module, witness))
+        return forced
 
-    def _sum(self, rules: Rules) -> Part:
-        conditions = {v: value for v, value in self.conditions.items() if v in rules}
-        part = self.problem.attractors_of(rules, conditions, self.fixed_only)
-        return part.narrowed(conditions) if conditions else part
 
-    @staticmethod
-    def _is_source(rules: Rules, module: Module) -> bool:
-        return module[0] in rules and all(u in module for v in module for u in rules[v].variables)
+def _is_source(rules: Rules, module: Module) -> bool:
+    return module[0] in rules and all(u in module for v in module for u in rules[v].variables)
+
+
+def _mixture(choices: list[_Choice]) -> int:
+    """How many more phenotypes the branches have than one each."""
+    return sum(len(phenotypes) - 1 for *_, phenotypes in choices)
 
 
 def _reach(rules: Rules, modules: list[Module]) -> dict[Module, int]:

@@ -10,6 +10,7 @@ PICTURES = {
     "feedback": ["wiring"],
     "Figure 2": ["wiring", "--title", "Figure 2"],
     "Dependent sum of 2 attractors": ["sum", "--fix", "EGF=0"],
+    "growth": ["sum", "--phenotype", "growth=pRB"],
     "ERBB1=0": ["states", "--module", "AKT1"],
     "ERBB1=1": ["states", "--module", "AKT1", "--attractor", "3"],
 }
@@ -19,6 +20,7 @@ MISTAKES = {
     "counts from 1, and the model has 3": ["states", "--module", "AKT1", "--attractor", "0"],
     "Did you mean 'AKT1'": ["states", "--module", "akt1"],
     "must end in .svg, .pdf or .png": ["sum", "--output", "sum.doc"],
+    "go with the sum picture": ["modules", "--markers", "pRB"],
     "dpi must be a number": ["sum", "--dpi", "0"],
     "there is no folder": ["sum", "--output", "absent/sum.svg"],
 }

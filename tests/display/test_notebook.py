@@ -53,11 +53,11 @@ def test_an_attractor_and_its_levels():
 def test_an_explanation():
     explanation = cm.solve(THREE_LAYERS)[1].explain()
     assert Page(explanation).rows[1:] == [
-        ["x1, x2", "", "00 or 11", "11"],
-        ["x3, x4", "x1=1", "**", "**"],
-        ["x5, x6", "x3=*", "00", "00"],
+        ["x1, x2", "", "x1=1 x2=1", "x1=0 x2=0"],
+        ["x3, x4", "x1=1", "x3=* x4=*", ""],
+        ["x5, x6", "x3=*", "x5=0 x6=0", ""],
     ]
-    assert Page(explanation["x5"]).rows[1:] == [["x5, x6", "x3=*", "00", "00"]]
+    assert Page(explanation["x5"]).rows[1:] == [["x5, x6", "x3=*", "x5=0 x6=0", ""]]
 
 
 def test_large_ones_are_bounded_and_say_so():

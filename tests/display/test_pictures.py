@@ -58,7 +58,20 @@ def test_a_large_sum_folds():
     sketch = Sketch(cm.solve(relay(75)).draw_sum())
     assert len(sketch.boxes) < 30
     assert "Dependent sum of 5,527,939,700,884,757 attractors" in sketch.text
-    assert "continuations" in sketch.text
+    assert "A dashed box folds" in sketch.text
+
+
+def test_markers_end_each_path_in_a_phenotype(erbb):
+    sketch = Sketch(cm.solve(erbb).draw_sum({"growth": "pRB & CDK4", "arrest": "!pRB"}))
+    switch = "IGF1R, ERa, AKT1, MEK1"
+    assert sorted(sketch.links) == [
+        (["off", "EGF"], ["off", switch]),
+        (["off", "EGF"], ["on", switch]),
+        (["off", switch], ["arrest", "1"]),
+        (["on", "EGF"], ["growth", "1"]),
+        (["on", switch], ["growth", "1"]),
+    ]
+    assert Sketch(cm.solve(erbb, fix={"EGF": 1}).draw_sum("pRB")).boxes == [["pRB=1", "1"]]
 
 
 def test_pictures_that_would_mislead_are_refused(erbb):
@@ -97,7 +110,12 @@ def test_names_stay_text():
     network = odd_network()
     result = cm.solve(network)
     table = cm.screen(network, cm.mutants(network), NAMES)
-    for picture in (result.draw_modules(), result.draw_sum(), cm.heatmap(table)):
+    for picture in (
+        result.draw_modules(),
+        result.draw_sum(),
+        result.draw_sum(NAMES),
+        cm.heatmap(table),
+    ):
         assert all(name in Sketch(picture).text for name in [*NAMES[:4], r"'bell\x07'"])
     states = result[1].explain()[NAMES[1]].draw()
     assert all(name in Sketch(states).text for name in NAMES[:3])

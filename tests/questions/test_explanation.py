@@ -1,9 +1,12 @@
+from collections import Counter
+
 import networkx as nx
 import pytest
 
 import colomoto_modules as cm
+from colomoto_modules.questions.explanation import compared
 from tests.cases import ENGINES, LEVELS, THREE_LAYERS, case
-from tests.oracle import pattern_of, state_graph, states_of
+from tests.oracle import pattern_of, ring, state_graph, states_of
 
 
 def controlled_graph(graph, states, places):
@@ -77,7 +80,47 @@ def test_a_mutation_and_a_multi_valued_name():
 def test_it_reads_in_a_terminal():
     assert repr(cm.solve(THREE_LAYERS)[1].explain()).splitlines() == [
         "3 strong modules, of which 1 had a choice",
-        "x1, x2: takes 11 of 00 11",
-        "x3, x4 under x1=1: takes **",
-        "x5, x6 under x3=*: takes 00",
+        "x1, x2:",
+        "  takes x1=1, x2=1",
+        "    not x1=0, x2=0",
+        "x3, x4 under x1=1: takes x3=*, x4=*",
+        "x5, x6 under x3=*: takes x5=0, x6=0",
+    ]
+
+
+def test_each_option_leads_to_the_phenotypes_of_the_state_graph():
+    choices = 0
+    for seed in range(80):
+        rules, attractors = case(seed)
+        first, *_, last = names = list(rules)
+        named = {a: "either" if all(s[0] or s[-1] for s in a) else "none" for a in attractors}
+        for attractor in cm.solve(rules)[:3]:
+            path = attractor.explain({"either": f"{first} | {last}"})._path
+            assert path.phenotype == (named[states_of(attractor, names)],), seed
+            left = list(attractors)
+            for step in path.steps:
+                places = [names.index(name) for name in step.variables]
+                shadow = {a: {tuple(state[i] for i in places) for state in a} for a in left}
+                below = [
+                    [a for a in left if tuple(option.witness) in shadow[a]]
+                    for option in compared(step)
+                ]
+                is_open = len(below) > 1 and len({named[a] for a in left}) > 1
+                expected = [Counter((named[a],) for a in own) for own in below]
+                assert step.outcomes == (expected if is_open else []), seed
+                choices += is_open
+                left = below[0]
+    assert choices > 30
+
+
+def test_a_large_module_shows_what_tells_its_options_apart():
+    rules = ring(20) | {"death": "a7"}
+    lines = repr(cm.solve(rules)[1].explain(["a19", "death"])).splitlines()
+    assert lines[0].endswith("Phenotype: a19=1, death=1")
+    assert lines[2:7] == [
+        "  takes a0=1, a1=1, a2=1, a3=1, a4=1, a19=1",
+        "        -> a19=1, death=1 (1)",
+        "    not a0=0, a1=0, a2=0, a3=0, a4=0, a19=0",
+        "        -> a19=0, death=0 (1)",
+        "  (these differ in 20 variables)",
     ]

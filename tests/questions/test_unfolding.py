@@ -4,6 +4,7 @@ from math import prod
 import pytest
 
 from colomoto_modules.public.solving import select
+from colomoto_modules.questions.markers import markers_of
 from colomoto_modules.questions.unfolding import unfold
 from tests.cases import ENGINES, case, inputs
 from tests.oracle import pattern_of, relay
@@ -12,10 +13,10 @@ from tests.oracle import pattern_of, relay
 def paths(branch):
     """What each path takes, and how many attractors it leaves folded."""
     taken = [*([branch.choice] if branch.choice else []), *branch.forced]
-    if not branch.rest.rules:
+    if not branch.rest.place.rules:
         yield taken, 0
     elif branch.rest.left_out:
-        yield taken, branch.rest.left_out
+        yield taken, branch.rest.left_out[()]
     for below in branch.rest.branches:
         yield from ((taken + more, folded) for more, folded in paths(below))
 
@@ -59,4 +60,42 @@ def test_a_module_with_many_attractors_folds_the_rest():
     }
     result = select(ring)
     fork = unfold(result, 4).rest
-    assert (len(fork.branches), fork.left_out) == (6, result.count - 6)
+    assert (len(fork.branches), fork.left_out) == (6, {(): result.count - 6})
+
+
+def ends(branch, shadows):
+    """For each end of a tree, the patterns taken on the way and its phenotypes."""
+    shadows = [*shadows, *(t.pattern for t in (branch.choice, *branch.forced) if t)]
+    if branch.rest.left_out:
+        yield {name: v for own in shadows for name, v in own.items()}, branch.rest.left_out
+    for below in branch.rest.branches:
+        yield from ends(below, shadows)
+
+
+@pytest.mark.parametrize("named", [False, True])
+def test_each_path_ends_in_the_phenotypes_of_its_attractors(named):
+    forks = 0
+    for seed in range(80):
+        rules, attractors = case(seed)
+        first, *_, last = names = list(rules)
+        result = select(rules).where({}, fixed_only=seed % 4 == 0)
+        attractors = [a for a in attractors if len(a) == 1 or seed % 4]
+        if not attractors:
+            continue
+        given = {"either": f"{first} | {last}"} if named else [first, last]
+        truth = [
+            (
+                dict(zip(names, pattern_of(a), strict=True)),
+                ("either" if all(s[0] or s[-1] for s in a) else "none",)
+                if named
+                else (pattern_of(a)[0], pattern_of(a)[-1]),
+            )
+            for a in attractors
+        ]
+        found = list(ends(unfold(result, 3, markers_of(result.problem.model, given)), []))
+        forks += len(found) > 1
+        assert sum((Counter(own) for _, own in found), Counter()) == Counter(p for _, p in truth)
+        for taken, own in found:
+            fitting = Counter(p for pattern, p in truth if taken.items() <= pattern.items())
+            assert Counter(own) <= fitting, seed
+    assert forks > 10
