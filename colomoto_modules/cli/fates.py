@@ -1,6 +1,6 @@
 """``colomoto-modules fates``."""
 
-from argparse import ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
 
 from colomoto_modules.cli.batches import add_jobs, pool_of
@@ -22,6 +22,22 @@ from colomoto_modules.questions.fates.asking import MAX_STEPS, METHODS, RUNS
 def register(add_parser: AddParser) -> None:
     parser = add_command(add_parser, "fates", "give the probability of each phenotype", run)
     add_markers(parser)
+    add_chances(parser)
+    add = parser.add_argument
+    add(
+        "--max-steps",
+        metavar="N",
+        type=natural,
+        default=MAX_STEPS,
+        help=f"leave a run undecided after this many (default: {MAX_STEPS})",
+    )
+    add_jobs(parser)
+    add("--format", choices=["table", "csv"], default="table", help="default: table")
+    add_figure(parser, "--barchart", "also draw a bar chart")
+
+
+def add_chances(parser: ArgumentParser) -> None:
+    """The options that say where the cell begins, and how its fates are found."""
     add = parser.add_argument
     add(
         "--start",
@@ -35,16 +51,6 @@ def register(add_parser: AddParser) -> None:
     add("--method", choices=METHODS, default="auto", help="default: exact where that is quick")
     add("--runs", metavar="N", type=natural, default=RUNS, help=f"to sample (default: {RUNS})")
     add("--seed", metavar="N", type=natural, default=0, help="default: 0")
-    add(
-        "--max-steps",
-        metavar="N",
-        type=natural,
-        default=MAX_STEPS,
-        help=f"leave a run undecided after this many (default: {MAX_STEPS})",
-    )
-    add_jobs(parser)
-    add("--format", choices=["table", "csv"], default="table", help="default: table")
-    add_figure(parser, "--barchart", "also draw a bar chart")
 
 
 def run(options: Namespace) -> None:

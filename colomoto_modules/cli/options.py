@@ -1,7 +1,7 @@
 """The options that all subcommands share."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -49,10 +49,10 @@ def add_command(
     return parser
 
 
-def add_start(parser: argparse.ArgumentParser) -> None:
+def add_start(parser: argparse.ArgumentParser, aliases: Sequence[str] = ("--start",)) -> None:
     parser.add_argument(
         "--reachable-from",
-        "--start",
+        *aliases,
         metavar="NAME=0|1",
         type=lambda text: assignment(text, star=True),
         action="append",

@@ -6,22 +6,25 @@ from argparse import Namespace
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Any
 
 from colomoto_modules.cli.batches import add_jobs, pool_of, split_names
+from colomoto_modules.cli.fates import add_chances
 from colomoto_modules.cli.figures import add_figure, save_figure
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
+    add_start,
     assignment,
     fix_of,
     network_of,
     single_valued,
 )
+from colomoto_modules.cli.phenotypes import add_markers, markers_given
 from colomoto_modules.display.export import inert
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.screen_table import Complaints, Row, columns_of, frame_of, rows_of
 from colomoto_modules.display.words import printable
+from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.screening import heatmap, mutants, plan_screen
 from colomoto_modules.questions.fates.asking import Method
 from colomoto_modules.questions.numbers import digits
@@ -31,10 +34,10 @@ from colomoto_modules.questions.screening.running import outcomes
 def register(add_parser: AddParser) -> None:
     summary = "write the phenotypes of the wild type and of mutants as CSV; --timeout is per mutant"
     parser = add_command(add_parser, "screen", summary, run)
+    add_markers(parser)
     add = parser.add_argument
-    names: dict[str, Any] = {"metavar": "NAME,...", "action": "append"}
-    add("--markers", required=True, help="the variables that make a phenotype", **names)
-    add("--variables", help="knock out and over-express only these (default: all)", **names)
+    only = "knock out and over-express only these (default: all)"
+    add("--variables", metavar="NAME,...", action="append", help=only)
     add("--double", action="store_true", help="add every pair of mutations")
     add(
         "--mutant",
@@ -45,6 +48,8 @@ def register(add_parser: AddParser) -> None:
         help="screen this mutant in place of all single ones; may be repeated",
     )
     add("--knockouts", action="store_true", help="leave out the over-expressions")
+    add_start(parser, aliases=())
+    add_chances(parser)
     add_jobs(parser)
     add("--output", metavar="FILE", type=Path, help="write here, not to standard output")
     add_figure(parser, "--heatmap", "also draw a heat map")
@@ -61,8 +66,15 @@ def run(options: Namespace) -> int:
         values = (0,) if options.knockouts else (0, 1)
         listed += mutants(network, variables, double=options.double, values=values)
     settings = options.engine, fix_of(options), options.timeout, options.max_memory
-    markers = split_names(network, options.markers)
-    plan = plan_screen(network, listed, markers, *settings, options.progress, None, None, Method())
+    origin = (
+        single_valued(options.reachable_from, "--reachable-from") or None,
+        single_valued(options.start, "--start") or None,
+        Method(options.method, options.runs, options.seed),
+    )
+    markers = markers_given(network, options)
+    plan = plan_screen(network, listed, markers, *settings, options.progress, *origin)
+    if options.start:
+        warn_of_rates(network)
     kept: list[Row] = []
     complaints = Complaints()
     with ExitStack() as stack:
@@ -92,4 +104,5 @@ def run(options: Namespace) -> int:
 
 def _cells(row: Row) -> list[object]:
     count = None if row.number is None else digits(row.number)
-    return [inert(row.mutant), *row.values, count, row.share, row.status, inert(row.error)]
+    values = (inert(value) if isinstance(value, str) else value for value in row.values)
+    return [inert(row.mutant), *values, count, row.share, *row.chance, row.status, inert(row.error)]

@@ -4,6 +4,8 @@ import json
 import os
 from contextlib import redirect_stdout
 
+import pytest
+
 import colomoto_modules as cm
 from colomoto_modules.cli import main
 from colomoto_modules.questions.screening import tasks
@@ -25,6 +27,29 @@ def test_all_single_mutants_by_default(erbb):
     table = cm.screen(erbb, [{}, *cm.mutants(erbb)], ["AKT1", "pRB"])
     out = run("screen", erbb, "--markers", "AKT1", "--markers", "pRB").out
     assert out == table.to_csv(index=False, lineterminator="\n")
+
+
+@pytest.mark.parametrize(
+    ("options", "arguments"),
+    [
+        ("--reachable-from a=1 --reachable-from c=0", {"reachable_from": {"a": 1, "c": 0}}),
+        ("--start a=0.25 --start *=0", {"start": {"a": 0.25, "*": 0}}),
+        (
+            "--start a=0.5 --method sample --runs 50 --seed 3",
+            {"start": {"a": 0.5}, "method": "sample", "runs": 50, "seed": 3},
+        ),
+    ],
+)
+def test_named_phenotypes_from_a_start(options, arguments, tmp_path):
+    model = written(tmp_path, "a, a\nb, a & !c | b\nc, a & !b | c")
+    named = ["--phenotype", "death=b & !c", "--phenotype", "x=c", "--mutant", "c=0"]
+    table = cm.screen(model, [{}, {"c": 0}], {"death": "b & !c", "x": "c"}, **arguments)
+    expected = table.to_csv(index=False, lineterminator="\n")
+    assert run("screen", model, *named, *options.split()) == (0, expected, "")
+
+
+def test_a_name_that_a_spreadsheet_would_run_stays_text(erbb):
+    assert ",'@on," in run("screen", erbb, "--phenotype", "@on=pRB", "--mutant", "EGF=1").out
 
 
 def test_doubles_on_two_processes_with_a_heat_map(erbb, tmp_path):

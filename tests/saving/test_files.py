@@ -126,6 +126,8 @@ def test_saving_again_keeps_a_link_and_the_permissions(tmp_path):
 
 
 def test_mistakes_in_the_call(tmp_path):
+    with pytest.raises(cm.ModelError, match=r"read it with restore\(\)"):
+        cm.load(SAMPLES / "network.json")
     with pytest.raises(TypeError, match=r"the order is save\(thing, path\)"):
         cm.save(tmp_path / "file.json", NETWORK)
     with pytest.raises(TypeError, match="or a DataFrame, not dict"):

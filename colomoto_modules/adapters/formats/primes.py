@@ -30,6 +30,8 @@ def read(document: Document) -> Model:
         raise ModelError("the JSON is too deep, or has too long a number, to be primes") from None
     if isinstance(primes, dict) and isinstance(primes.get("Model", primes.get("model")), dict):
         raise ModelError("BioModelAnalyzer's JSON is not supported: export the model as SBML-qual")
+    if isinstance(primes, dict) and primes.get("format") == "colomoto_modules":
+        raise ModelError("save() wrote this file: read it with restore()")
     return from_primes(primes, document.name, document.text)
 
 
