@@ -16,6 +16,7 @@ from operator import itemgetter
 from typing import NamedTuple, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
+from colomoto_modules import address_space
 from colomoto_modules.errors import LimitError
 
 Result = TypeVar("Result")
@@ -55,7 +56,7 @@ class _Job:
     """Places are kept as functions, since few are ever put into words."""
 
     def __init__(self) -> None:
-        self.abandoned = False
+        self.abandoned = self.has_ended = False
         self._started = time.monotonic()
         self._current: tuple[float, Callable[[], Place]] = self._started, lambda: _READING
         self._longest = 0.0, self._current[1]
@@ -97,6 +98,17 @@ def stop_all(seconds: float = EXIT_SECONDS) -> bool:
     for thread in workers:
         thread.join(max(0, deadline - time.monotonic()))
     return not any(thread.is_alive() for thread in workers)
+
+
+def stack_bytes() -> int:
+    """The stack of a supervised call."""
+    return int(min(STACK_BYTES, address_space.limit() / 32)) >> 20 << 20
+
+
+def is_at_work(thread: threading.Thread) -> bool:
+    """Whether a thread may still be computing. One that has given its result is only ending."""
+    job = _workers.get(thread)
+    return thread.is_alive() and not (job is not None and job.has_ended)
 
 
 def checkpoint() -> None:
@@ -144,6 +156,12 @@ def past_limit(limit: str, advice: str) -> LimitError:
 
 def out_of_memory(max_memory: int) -> LimitError:
     """The error for work that does not fit in ``max_memory`` bytes."""
+    if address_space.limit() < 3 * max_memory:
+        return past_limit(
+            f"ran out of memory under the limit of {address_space.limit() / 2**20:,.0f} MiB that "
+            f"this process has (ulimit -v), with max_memory at {max_memory / 2**20:,.0f} MiB,",
+            f"Raise those, or {_current_place().advice}.",
+        )
     return past_limit(
         f"reached the memory limit of {max_memory / 2**20:,.0f} MiB",
         f"Raise max_memory, or {_current_place().advice}.",
@@ -195,13 +213,19 @@ def _start(job: _Job, work: Callable[[], Result], outcome: "Future[Result]") -> 
         except BaseException as error:
             pending.pop().set_exception(error)
         else:
+            job.has_ended = True
             pending.pop().set_result(result)
 
     thread = threading.Thread(target=copy_context().run, args=(run,), daemon=True)
     with _start_lock:
-        usual = threading.stack_size(STACK_BYTES)
+        usual = threading.stack_size(stack_bytes())
         try:
             thread.start()
             _workers[thread] = job
+        except RuntimeError as error:
+            raise LimitError(
+                f"{error}: this process has reached its limit on memory or on threads. "
+                "Raise that limit (ulimit -v, ulimit -u), or delete results that you do not need."
+            ) from None
         finally:
             threading.stack_size(usual)

@@ -1,4 +1,4 @@
-"""BDDs. This is the only file that imports the library, oxidd.
+"""BDDs. Only this file and ``node_table`` import the library, oxidd.
 
 A BDD is always truthy: test it with ``satisfiable()``.
 """
@@ -7,22 +7,19 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from random import Random
 
-from oxidd.bcdd import BCDDFunction, BCDDManager
+from oxidd.bcdd import BCDDFunction
 from oxidd.util import BooleanOperator, DDMemoryError
 
 from colomoto_modules.logic.diagram import Diagram, Node
 from colomoto_modules.logic.function import Function
-from colomoto_modules.supervision import checkpoint, out_of_memory, past_limit
+from colomoto_modules.logic.node_table import node_table
+from colomoto_modules.supervision import checkpoint, out_of_memory, past_limit, stack_bytes
 
 Bdd = BCDDFunction
 
-BYTES_PER_NODE = 64
-"""A node, its entry in the unique table, and the scratch space of a count."""
+STACK_PER_VARIABLE = 1024
+"""Operations recurse once per level."""
 
-MAX_VARIABLES = 250_000
-"""Operations recurse once per level; the stack of a supervised call holds this many."""
-
-FIRST_COLLECTION = 1 << 21
 _AND = BooleanOperator.AND
 
 
@@ -31,25 +28,18 @@ class _OverBudget(Exception):
 
 
 class Space:
-    """A BDD manager with two adjacent levels for each variable of a network.
+    """BDDs with two adjacent levels for each variable of a network.
 
     The *choice* copy of a variable says which attractor is meant. The *state* copy ranges over the
     states of that attractor.
     """
 
     def __init__(self, order: Sequence[int], max_memory: int) -> None:
-        if len(order) > MAX_VARIABLES:
-            limit = f"reached the limit of {MAX_VARIABLES:,} variables for symbolic work"
-            raise past_limit(limit, "Solve a part of the network.")
         self.order = list(order)
         self.level = {v: i for i, v in enumerate(order)}
-        self._capacity = min(max(max_memory // BYTES_PER_NODE, 1024), 1 << 30)
-        cache = min(
-            1 << (20 if len(order) > 128 else 18 if len(order) > 32 else 16), self._capacity // 8
-        )
-        self._manager = BCDDManager(self._capacity, cache, 1)
-        self._manager.add_vars(2 * len(order))
-        self._collect_at = min(FIRST_COLLECTION, self._capacity // 2)
+        self._table = node_table(max_memory, len(order))
+        self._manager = self._table.manager
+        self._provide()
         self._budget: int | None = None
         self.false = self._manager.false()
         self.true = self._manager.true()
@@ -58,7 +48,14 @@ class Space:
         """Add a variable, below all others."""
         self.level[variable] = len(self.order)
         self.order.append(variable)
-        self._manager.add_vars(2)
+        self._provide()
+
+    def _provide(self) -> None:
+        most = stack_bytes() // STACK_PER_VARIABLE
+        if len(self.order) > most:
+            limit = f"reached the limit of {most:,} variables for symbolic work"
+            raise past_limit(limit, "Solve a part of the network.")
+        self._table.provide(2 * len(self.order))
 
     def choice(self, variable: int) -> Bdd:
         return self._manager.var(2 * self.level[variable])
@@ -126,8 +123,8 @@ class Space:
             nodes.append(((top.node_var() or 0) >> 1, low, high))
             if not len(nodes) & 0xFFF:
                 checkpoint()
-                if len(nodes) > self._capacity // 8:
-                    raise out_of_memory(self._capacity * BYTES_PER_NODE)
+                if len(nodes) > self._table.capacity // 8:
+                    raise out_of_memory(self._table.max_memory)
         levels = sorted({node[0] for node in nodes} | {self.level[v] for v in domain})
         place = {level: i for i, level in enumerate(levels)}
         placed = tuple([(place[level], low, high) for level, low, high in nodes])
@@ -159,11 +156,7 @@ class Space:
     def tidy(self) -> None:
         """A safe point to stop or collect garbage."""
         checkpoint()
-        if self._manager.approx_num_inner_nodes() > self._collect_at:
-            self._manager.gc()
-            live = self._manager.num_inner_nodes()
-            halfway = (live + self._capacity) // 2
-            self._collect_at = min(max(3 * live, FIRST_COLLECTION), halfway)
+        self._table.collect_if_due()
 
 
 @contextmanager

@@ -6,9 +6,10 @@ from functools import cache
 from operator import and_, or_, xor
 
 from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.bdd import BYTES_PER_NODE, Bdd, Space, within_memory
+from colomoto_modules.logic.bdd import Bdd, Space, within_memory
 from colomoto_modules.logic.diagram import Diagram, columns, everything, trim
 from colomoto_modules.logic.function import Function, Rules
+from colomoto_modules.logic.node_table import BYTES_PER_NODE
 from colomoto_modules.logic.rule_orders import ORDERS
 from colomoto_modules.network.expression import (
     AND,

@@ -13,7 +13,8 @@ from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.engines.native.walks import scout
 from colomoto_modules.engines.native.witnesses import Witnesses
 from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.function import Rules, State
+from colomoto_modules.logic.diagram import Diagram
+from colomoto_modules.logic.function import Function, Rules, State
 from colomoto_modules.logic.graph import upstream_of
 from colomoto_modules.logic.state_set import OSCILLATES, BddSet
 
@@ -33,7 +34,10 @@ def never_changing(
         start = witnesses(doubt)
         space = start.space
         if walks:
-            state, steps = start.replay(space.sample(doubt, domain, random), None, patience, random)
+            sample = space.sample(doubt, domain, random)
+            is_on = (start.values[v] & sample).satisfiable()
+            goal = Function((v,), Diagram.from_bits(1, 0b01 if is_on else 0b10))
+            state, steps = start.replay(sample, goal, patience, random)
             if v in steps:
                 doubt &= state[v].equiv(start.values[v])
         if doubt == start.region:

@@ -1,0 +1,87 @@
+"""The tables that hold BDD nodes. Each reserves much memory and two threads, so they are shared."""
+
+import os
+import threading
+from weakref import WeakSet
+
+from oxidd.bcdd import BCDDManager
+
+from colomoto_modules import address_space
+from colomoto_modules.supervision import is_at_work, out_of_memory
+
+BYTES_PER_NODE = 64
+"""A node, its entry in the unique table, and the scratch space of a count."""
+
+FIRST_COLLECTION = 1 << 21
+OVERHEAD_BYTES = 200 << 20
+"""What a table reserves whatever its size: its cache, and a heap for each of its threads."""
+
+_tables: "WeakSet[NodeTable]" = WeakSet()
+_lock = threading.Lock()
+
+
+class NodeTable:
+    """Every user takes its levels from 0, so the same function is stored once."""
+
+    def __init__(self, max_memory: int, cache: int) -> None:
+        room = (address_space.left() - OVERHEAD_BYTES) / 2
+        if room < 1 << 20:
+            raise out_of_memory(max_memory)
+        self.max_memory, self.cache = max_memory, cache
+        self.capacity = min(max(int(min(max_memory, room)) // BYTES_PER_NODE, 1024), 1 << 30)
+        self.user = threading.current_thread()
+        self._collect_at = min(FIRST_COLLECTION, self.capacity // 2)
+        # oxidd gives its own thread a stack of 1 GiB, but operations run in the calling thread.
+        usual = os.environ.get("OXIDD_STACK_SIZE")
+        os.environ["OXIDD_STACK_SIZE"] = usual or str(1 << 20)
+        try:
+            self.manager = BCDDManager(self.capacity, min(cache, self.capacity // 8), 1)
+        finally:
+            if usual is None:
+                del os.environ["OXIDD_STACK_SIZE"]
+
+    def provide(self, levels: int) -> None:
+        if (missing := levels - self.manager.num_vars()) > 0:
+            self.manager.add_vars(missing)
+
+    def collect_if_due(self) -> None:
+        if self.manager.approx_num_inner_nodes() > self._collect_at:
+            self._collect()
+
+    def _collect(self) -> None:
+        self.manager.gc()
+        live = self.manager.num_inner_nodes()
+        self._collect_at = min(max(3 * live, FIRST_COLLECTION), (live + self.capacity) // 2)
+
+    def is_free(self) -> bool:
+        """Whether no other thread is at work here, and earlier results leave most of the room."""
+        if self.user is not threading.current_thread() and is_at_work(self.user):
+            return False
+        if self.manager.approx_num_inner_nodes() > self.capacity // 4:
+            self._collect()
+        return self.manager.approx_num_inner_nodes() <= self.capacity // 4
+
+
+def node_table(max_memory: int, variables: int) -> NodeTable:
+    """A table for work on that many variables."""
+    is_scarce = address_space.left() < 8 * max_memory
+    cache = 1 << (20 if variables > 128 or is_scarce else 18 if variables > 32 else 16)
+    with _lock:
+        for table in _tables:
+            if table.max_memory == max_memory and table.cache >= cache and table.is_free():
+                table.user = threading.current_thread()
+                return table
+        table = NodeTable(max_memory, cache)
+        _tables.add(table)
+        return table
+
+
+def _forget_all() -> None:
+    """A forked process has none of the tables' threads, and may have inherited a held lock."""
+    global _lock
+    _tables.clear()
+    _lock = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_all)
