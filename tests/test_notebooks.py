@@ -12,6 +12,13 @@ CLAIMS = {
     "2_paper": ["<AttractorSet: 2 attractors over 6", "14 strong modules", "x5, x6: 3 states"],
     "3_drop_in": ["('HypercubeCollection', 112)", "OK: agreement", "misses 1 attractor"],
     "4_large_model": ["6,063,664 attractors", "1980416"],
+    "5_case_study": [
+        "<AttractorSet: 18 attractors over 53",
+        "6 minimal interventions of size 2 or less",
+        "ERK=0, MDM2=0",
+        "OK: agreement",
+        "['figure.pdf', 'result.json', 'screen.json']",
+    ],
 }
 VARYING = ("cross_validate", "sample(")
 """Times and installed tools vary, and so may the attractor that a rank stands for."""
@@ -26,6 +33,12 @@ def results(notebook):
     }
 
 
+def printed(notebook):
+    """Banners, logs and warnings."""
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return [output.text for output in outputs if output.output_type == "stream"]
+
+
 def test_every_notebook_is_run():
     assert sorted(path.stem for path in FOLDER.glob("*.ipynb")) == list(CLAIMS)
 
@@ -34,8 +47,10 @@ def test_every_notebook_is_run():
 def test_a_notebook_gives_what_is_stored(name):
     notebook = nbformat.read(FOLDER / f"{name}.ipynb", as_version=4)
     stored = results(notebook)
+    assert not printed(notebook)
     NotebookClient(notebook, resources={"metadata": {"path": FOLDER}}).execute()
     fresh = results(notebook)
+    assert not printed(notebook)
     assert fresh.keys() == stored.keys()
     for source, text in fresh.items():
         if text.startswith("<") and not any(call in source for call in VARYING):

@@ -7,6 +7,7 @@ from colomoto_modules.adapters.formats.bnet_text import without_xor
 from colomoto_modules.adapters.formats.conditions import postfix
 from colomoto_modules.adapters.formats.mnet import expression_from_minibn, from_multivalued
 from colomoto_modules.adapters.formats.parser import quote
+from colomoto_modules.adapters.quiet_import import notebook_untouched
 from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, TRUE, Expression
 from colomoto_modules.network.model import Model, rule_of
@@ -74,10 +75,7 @@ def _tree(expression: Expression, algebra: Any) -> Any:
 
 
 def _minibn() -> Any:
-    """The module. In IPython, its first import would change this option for good."""
-    import pandas
-
-    with pandas.option_context("display.max_columns", pandas.get_option("display.max_columns")):
+    with notebook_untouched():
         from colomoto import minibn
 
     return minibn

@@ -1,7 +1,9 @@
 """Charts as files, by matplotlib. The user's style and backend are neither read nor changed."""
 
 import io
-from collections.abc import Callable, Iterable
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -29,11 +31,23 @@ def chart(plot: Callable[[Any], None], title: str, notes: Iterable[str] = ()) ->
     return Picture(partial(_paint, plot), title, notes)
 
 
+@contextmanager
+def _fonts_quiet() -> Iterator[None]:
+    """Embedding a font logs a hundred lines, which show in any session that imported pyboolnet."""
+    logger = logging.getLogger("fontTools")
+    level = logger.level
+    logger.setLevel(logging.WARNING)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+
+
 def _paint(plot: Callable[[Any], None], page: Page) -> bytes:
     from matplotlib import style
     from matplotlib.figure import Figure
 
-    with style.context(["default", STYLE]):
+    with style.context(["default", STYLE]), _fonts_quiet():
         figure = Figure()
         plot(figure)
         box = figure.get_tightbbox()

@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, overload
 
+from colomoto_modules.adapters.quiet_import import notebook_untouched
 from colomoto_modules.display import interventions as display
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError
@@ -62,7 +63,8 @@ class Interventions(Sequence[dict[str, int]]):
     def to_strategies(self) -> Any:
         """CoLoMoTo's ``algorecell_types.ReprogrammingStrategies``: permanent, from any state."""
         try:
-            from algorecell_types import FromAny, PermanentPerturbation, ReprogrammingStrategies
+            with notebook_untouched():
+                from algorecell_types import FromAny, PermanentPerturbation, ReprogrammingStrategies
         except ImportError as error:
             raise ImportError("to_strategies() needs: pip install algorecell_types") from error
         strategies = ReprogrammingStrategies()

@@ -47,8 +47,10 @@ def test_the_resolution(picture, tmp_path):
     assert widths[1] / widths[0] == pytest.approx(2, rel=0.05)
 
 
-def test_a_pdf_is_drawn_in_lines_and_real_fonts(picture, tmp_path):
+def test_a_pdf_is_drawn_in_lines_and_real_fonts(picture, tmp_path, caplog):
+    caplog.set_level("INFO")
     picture.save(tmp_path / "a.pdf")
+    assert not caplog.records
     pdf = (tmp_path / "a.pdf").read_bytes()
     assert pdf.startswith(b"%PDF")
     assert not re.search(rb"/Subtype\s*/(Image|Type3)", pdf)
