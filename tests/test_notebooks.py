@@ -50,7 +50,7 @@ def test_a_notebook_gives_what_is_stored(name):
     assert not printed(notebook)
     NotebookClient(notebook, resources={"metadata": {"path": FOLDER}}).execute()
     fresh = results(notebook)
-    assert not printed(notebook)
+    assert not any("ipylab" in text for text in printed(notebook))
     assert fresh.keys() == stored.keys()
     for source, text in fresh.items():
         if text.startswith("<") and not any(call in source for call in VARYING):

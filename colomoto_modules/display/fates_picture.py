@@ -42,8 +42,6 @@ def draw_fates(table: "pd.DataFrame") -> Picture:
 
 
 def _plot(shown: Sequence[Fate], labels: Sequence[str], axis: str, figure: Any) -> None:
-    from matplotlib.ticker import PercentFormatter
-
     figure.set_size_inches(3.6, 0.26 * len(shown) + 0.1)
     axes = figure.add_axes((0, 0, 1, 1))
     for row, fate in enumerate(shown):
@@ -55,7 +53,7 @@ def _plot(shown: Sequence[Fate], labels: Sequence[str], axis: str, figure: Any) 
     axes.set_yticks(range(len(shown)), labels)
     axes.set_ylim(len(shown) - 0.4, -0.6)
     axes.set_xlim(0, min(1, 1.15 * max(fate.high for fate in shown)) or 1)
-    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    axes.xaxis.set_major_formatter(lambda chance, _: f"{100 * chance:g}%")
     axes.tick_params(axis="y", length=0)
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_xlabel(axis)

@@ -14,6 +14,7 @@ GAP = 0.06
 LETTER = 0.066
 BAR_WIDTH, BAR_HEIGHTS = 0.12, (0.9, 1.8)
 WIDEST_COLUMN = 1.1
+DARK = 0.52
 EMPTY = "#f7f7f7"
 
 
@@ -78,7 +79,8 @@ def plot_grid(grid: Grid, figure: Any) -> None:
         for k, cell in enumerate(row.cells):
             weight, label = cell or (0, "")
             fill = shades(float(weight)) if cell else EMPTY
-            sheet.cell(k * width, i * HEIGHT, width, fill, label, WHITE if weight > 0.6 else INK)
+            ink = WHITE if cell and shades(float(weight))[1] < DARK else INK  # Green is brightest.
+            sheet.cell(k * width, i * HEIGHT, width, fill, label, ink)
     sheet.fill()
 
     tall = min(max(down - 2 * GAP, BAR_HEIGHTS[0]), BAR_HEIGHTS[1])

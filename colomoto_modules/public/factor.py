@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from colomoto_modules.display.naming import Naming
 from colomoto_modules.questions.attractor import SolvedFactor
 from colomoto_modules.questions.numbers import counted
 
@@ -27,4 +28,5 @@ class Factor:
         return self._solved.states()
 
     def __repr__(self) -> str:
-        return f"<Factor of {', '.join(self.variables)}: {counted(self.size, 'state')}>"
+        names = Naming(self._solved.problem.model).names(self.variables)
+        return f"<Factor of {', '.join(names)}: {counted(self.size, 'state')}>"

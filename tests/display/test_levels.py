@@ -20,7 +20,7 @@ def test_no_display_shows_a_bit(tmp_path):
         texts = [
             *(Page(table).text for table in tables),
             *(Sketch(picture).text for picture in (*pictures, step.draw())),
-            *(str(result), repr(explanation), repr(step)),
+            *(str(result), repr(explanation), repr(step), repr(result[-1].factors)),
             run("modules", tmp_path / "model.mnet")[1],
         ]
         assert [text for text in texts if "_b" in text or name not in text] == []
