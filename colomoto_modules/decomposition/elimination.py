@@ -9,6 +9,7 @@ from functools import reduce
 from math import prod
 from typing import NamedTuple
 
+from colomoto_modules.caching import cached_property
 from colomoto_modules.logic.weights import Arithmetic, Fork, TooWide, Weights, weight_at
 from colomoto_modules.supervision import checkpoint
 
@@ -67,6 +68,8 @@ class Join:
 
     The slot of level ``i`` has ``arities[i]`` values. Whatever an ``earlier`` join over the same
     slots has worked out from the same terms is used again.
+
+    Slots of later levels are not summed out: the sum is then the product of the terms in ``rest``.
     """
 
     def __init__(
@@ -83,7 +86,7 @@ class Join:
         origins: list[list[int]] = [[] for _ in terms]
 
         def post(term: Weights, origin: int) -> None:
-            level = term.level if isinstance(term, Fork) else -1
+            level = min(term.level, len(arities)) if isinstance(term, Fork) else -1
             terms[level].append(term)
             origins[level].append(origin)
 
@@ -96,11 +99,16 @@ class Join:
                 total = _sum_out(terms[level], arity, arithmetic)
             self.buckets.append(_Bucket(terms[level], origins[level], total))
             post(total, self._size + level)
-        self._numbers = [
-            (origin, weight_at(term, ()))
-            for origin, term in zip(origins[-1], terms[-1], strict=True)
-        ]
-        self.count = prod(number for _, number in self._numbers)
+        self.rest, self._rest_origins = terms[-1], origins[-1]
+
+    @cached_property
+    def count(self) -> int:
+        return prod(number for _, number in self._numbers)
+
+    @cached_property
+    def _numbers(self) -> list[tuple[int, int]]:
+        numbers = (weight_at(term, ()) for term in self.rest)
+        return list(zip(self._rest_origins, numbers, strict=True))
 
     def unrank(self, rank: int) -> tuple[list[int], list[int]]:
         """The value of each slot, and for each factor a number below its weight there."""

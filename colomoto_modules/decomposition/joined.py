@@ -2,16 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from operator import itemgetter
 from typing import NamedTuple
 
 from colomoto_modules.decomposition.blocks import Block
 from colomoto_modules.decomposition.elimination import Join, elimination_order
+from colomoto_modules.decomposition.parts import Tally
 from colomoto_modules.decomposition.places import Places
 from colomoto_modules.engines.protocol import Conditions, Solution, Values
+from colomoto_modules.logic.function import is_input
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.weights import Arithmetic, Weights, moved
+from colomoto_modules.logic.weights import Arithmetic, Weights, equal, moved, spelt_out
 from colomoto_modules.supervision import checkpoint
+
+PATTERNS = (0, 1, OSCILLATES)
 
 Slots = tuple[tuple[int, Values], ...]
 """The numbers of a task that the sum ranges over, each with its patterns."""
@@ -29,8 +34,7 @@ class Outcomes:
     def values(self, v: int) -> Values:
         """The patterns that a variable or probe can have."""
         if v not in self._values:
-            patterns = (0, 1, OSCILLATES)
-            self._values[v] = tuple([x for x in patterns if self.solution.narrowed({v: x}).count])
+            self._values[v] = tuple([x for x in PATTERNS if self.solution.narrowed({v: x}).count])
         return self._values[v]
 
     def weights(self, slots: Slots) -> Weights:
@@ -85,6 +89,30 @@ class Joined:
         self.places.combining(len(factors))
         join = Join(weights, self.arities, Arithmetic(), self.join)
         return replace(self, factors=factors, weights=weights, join=join)
+
+    def tally(self, variables: Sequence[int]) -> Tally:
+        """The same sum, with a further slot for each variable, which is not summed out."""
+        factors: dict[int, _Factor] = {}
+        patterns: list[Values] = []
+        ties = []
+        for level, v in enumerate(variables, len(self.arities)):
+            i = self.home[v]
+            block, outcomes, slots, levels = factors.get(i, self.factors[i])
+            self.places.solving(block.modules)
+            number = block.variables.index(v)
+            wire = next((k for k, (u, _) in enumerate(slots) if u == number), None)
+            if wire is None:
+                patterns.append((0, 1) if is_input(number, block.rules[number]) else PATTERNS)
+                slots = (*slots, (number, patterns[-1]))
+                factors[i] = _Factor(block, outcomes, slots, (*levels, level))
+            else:
+                patterns.append(slots[wire][1])
+                ties.append(equal(levels[wire], level, len(patterns[-1])))
+        weights = [factors[i].weights() if i in factors else w for i, w in enumerate(self.weights)]
+        self.places.combining(len(weights))
+        arithmetic = Arithmetic()
+        rest = Join([*weights, *ties], self.arities, arithmetic, self.join).rest
+        return spelt_out(reduce(arithmetic.multiply, rest), len(self.arities), patterns)
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         paths = []

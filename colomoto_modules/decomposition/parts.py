@@ -1,10 +1,12 @@
 """The shape of an answer: sums and products of attractors, never a list of them."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from math import prod
+from operator import itemgetter
 from typing import Protocol
 
 from colomoto_modules.caching import cached_property
@@ -12,6 +14,9 @@ from colomoto_modules.engines.protocol import Conditions as Conditions
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.supervision import checkpoint
+
+Tally = dict[tuple[int, ...], int]
+"""For each pattern that occurs on some variables, how many attractors have it."""
 
 
 class Part(Protocol):
@@ -22,6 +27,9 @@ class Part(Protocol):
 
     def narrowed(self, conditions: Conditions) -> "Part":
         """The attractors with that pattern, on variables that were ``wanted`` when solving."""
+
+    def tally(self, variables: Sequence[int]) -> Tally:
+        """The counts by pattern on distinct variables that were ``wanted``. May raise TooWide."""
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         """Write a witness of the attractor with each rank into the matching state."""
@@ -37,6 +45,12 @@ class Sum:
 
     def narrowed(self, conditions: Conditions) -> Part:
         return Sum([part.narrowed(conditions) for part in self.alternatives])
+
+    def tally(self, variables: Sequence[int]) -> Tally:
+        counts: Counter[tuple[int, ...]] = Counter()
+        for part in self.alternatives:
+            counts.update(part.tally(variables))
+        return counts
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         shares: dict[int, tuple[list[int], list[bytearray]]] = {}
@@ -82,6 +96,23 @@ class Product:
             parts.append((variables, part.narrowed(own) if own else part))
         return replace(self, parts=parts)
 
+    def tally(self, variables: Sequence[int]) -> Tally:
+        order = [v for v in variables if v in self.values]
+        counts = {
+            tuple([OSCILLATES if v in self.oscillating else self.values[v] for v in order]): 1
+        }
+        for members, part in self.parts:
+            checkpoint()
+            asked = [v for v in variables if v in members]
+            own = part.tally(asked) if asked else {(): part.count}
+            counts = {a + b: m * n for a, m in counts.items() for b, n in own.items() if n}
+            order += asked
+        if order == list(variables):
+            return counts
+        return dict(
+            zip(map(itemgetter(*map(order.index, variables)), counts), counts.values(), strict=True)
+        )
+
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         for _, part in reversed(self.parts):
             checkpoint()
@@ -94,19 +125,3 @@ class Product:
                 state[v] = value
             for v, rule in self.followers.items():
                 state[v] = rule.at(state)
-
-
-def tally(part: Part, markers: Sequence[int]) -> dict[tuple[int, ...], int]:
-    """How many attractors have each pattern on the markers, in lexicographic order."""
-    counts = {}
-    pending: list[tuple[tuple[int, ...], Part]] = [((), part)]
-    while pending:
-        checkpoint()
-        pattern, rest = pending.pop()
-        if rest.count and len(pattern) == len(markers):
-            counts[pattern] = rest.count
-        elif rest.count:
-            marker = markers[len(pattern)]
-            for value in (OSCILLATES, 1, 0):
-                pending.append(((*pattern, value), rest.narrowed({marker: value})))
-    return counts

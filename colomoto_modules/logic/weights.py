@@ -108,3 +108,25 @@ def weight_at(weights: Weights, taken: Sequence[int]) -> int:
     while isinstance(weights, Fork):
         weights = weights.children[taken[weights.level]]
     return weights
+
+
+def equal(first: int, later: int, arity: int) -> Weights:
+    """1 where the slots of two levels have the same value, and 0 elsewhere."""
+    values = range(arity)
+    return Fork(first, tuple([Fork(later, tuple([int(x == y) for y in values])) for x in values]))
+
+
+def spelt_out(
+    weights: Weights, first: int, values: Sequence[Sequence[int]]
+) -> dict[tuple[int, ...], int]:
+    """The numbers other than 0, by what the slots hold. Level ``first + i`` has ``values[i]``."""
+    paths: dict[Weights, list[tuple[int, ...]]] = {weights: [()]} if weights else {}
+    for level, own in enumerate(values, first):
+        checkpoint()
+        above, paths = paths, {}
+        for node, starts in above.items():
+            for i, value in enumerate(own):
+                child = node.children[i] if isinstance(node, Fork) and node.level == level else node
+                if child:
+                    paths.setdefault(child, []).extend([(*start, value) for start in starts])
+    return {path: end for end, own in paths.items() if isinstance(end, int) for path in own}

@@ -97,6 +97,7 @@ class NativeEngine:
                 choices.append(number[v])
             else:
                 followers[number[v]] = rule
+        dials |= {v: (v,) for v, rule in enumerate(task.rules) if is_input(v, rule)}
         dials = {v: tuple([number[u] for u in dial]) for v, dial in dials.items()}
         return Symbolic(solved, number, len(task.rules), followers, choices, dials, solved.valid)
 

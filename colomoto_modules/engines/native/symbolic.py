@@ -26,8 +26,8 @@ class Symbolic:
         size: How many variables the task has.
         followers: The rules that were added to ``solved``, in topological order.
         choices: Its domain, and the inputs that were added.
-        dials: For a wire, the choices that set its pattern: its value, and perhaps a switch that
-            makes it oscillate.
+        dials: For a wire or an input, the choices that set its pattern: its value, and perhaps a
+            switch that makes it oscillate.
     """
 
     solved: Solved

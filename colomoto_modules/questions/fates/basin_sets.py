@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import TypeVar
 
-from colomoto_modules.decomposition.parts import Part, tally
+from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.engines.native.order import variable_order
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.questions.fates.course import Course, Pattern
+from colomoto_modules.questions.phenotypes import parts_by_pattern
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import checkpoint, doing
 
@@ -52,9 +53,9 @@ class StateSpace:
     def _witnesses(self, attractors: Part) -> Iterator[tuple[Pattern, Bdd]]:
         space, watched = self.space, self._course.watched
         sides = [(v, (~self.copies[v], self.copies[v])) for v in space.bottom_up(self._course.core)]
-        for pattern, count in tally(attractors, watched).items():
-            states = [bytearray(len(self._problem.rules)) for _ in range(count)]
-            attractors.narrowed(dict(zip(watched, pattern, strict=True))).fill(range(count), states)
+        for pattern, part in parts_by_pattern(attractors, watched):
+            states = [bytearray(len(self._problem.rules)) for _ in range(part.count)]
+            part.fill(range(part.count), states)
             points = (space.all_of(side[state[v]] for v, side in sides) for state in states)
             yield pattern, space.any_of(points)
 

@@ -1,14 +1,14 @@
-"""Many mutants as one network, whose added inputs spell the number of a mutant.
+"""Many mutants as one network, whose added inputs spell which mutations are made.
 
-Inputs keep their values, so the attractors under one number are exactly that mutant's.
+Inputs keep their values, so the attractors under one spelling are exactly that mutant's.
 """
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from operator import itemgetter
+from itertools import product
+from typing import NamedTuple
 
-from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.decomposition.parts import Part, Sum
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.diagram import Builder, Diagram, trim
 from colomoto_modules.logic.function import Function, Rules
@@ -17,48 +17,73 @@ from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.phenotypes import Phenotypes, parts_by_pattern
 from colomoto_modules.questions.probes import fresh_names
 from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import checkpoint
 
-LISTED_PER_MUTANT = 3
-"""Up to so many attractors a mutant are listed, which is then quicker than counting each."""
+MOST_SPARE = 3
+"""Two menus may offer so many times as many mutants as were asked for."""
 
-_DIGITS = bytes.maketrans(b"\0\1", b"01")
 _IDENTITY = Diagram.from_bits(1, 0b10)
+
+Mutations = tuple[tuple[str, int], ...]
+
+
+class _Menu(NamedTuple):
+    """Inputs that spell the number of one of the options, and the option of each mutant."""
+
+    selectors: range
+    options: list[Mutations]
+    spellings: list[tuple[int, ...]]
 
 
 def phenotypes_of_all(
     wild_type: Problem, probes: list[int], mutants: Sequence[Mapping[str, int]], markers: Markers
 ) -> list[Phenotypes]:
     """Each mutant's phenotypes. A mutant has bits, and ``probes`` the variables of the markers."""
-    width = max((len(mutants) - 1).bit_length(), 1)
-    selectors = range(len(wild_type.names), len(wild_type.names) + width)
-    held: dict[int, dict[int, int]] = {}
-    for code in range(1 << width):
-        # Spare numbers repeat the last mutant: the wild type might be harder than any of them.
-        for name, bit in mutants[min(code, len(mutants) - 1)].items():
-            held.setdefault(wild_type.number[name], {})[code] = bit
+    menus = _menus([tuple(mutant.items()) for mutant in mutants], len(wild_type.names))
+    selectors = range(len(wild_type.names), menus[-1].selectors.stop)
     core = _core(wild_type.rules, probes)
     rules = dict(wild_type.rules)
-    rules |= {v: _selected(rules[v], selectors, held[v]) for v in held if v in core}
+    for own, options, _ in menus:
+        held: dict[int, dict[int, int]] = {}
+        for code in range(1 << len(own)):
+            # Spare numbers repeat the last option: the wild type might be harder than any mutant.
+            for name, bit in options[min(code, len(options) - 1)]:
+                held.setdefault(wild_type.number[name], {})[code] = bit
+        rules |= {v: _selected(rules[v], own, held[v]) for v in held if v in core}
     rules |= {v: Function((v,), _IDENTITY) for v in selectors}
-    names = [*wild_type.names, *fresh_names(wild_type, "mutation", width)]
+    names = [*wild_type.names, *fresh_names(wild_type, "mutation", len(selectors))]
     problem = replace(wild_type, model=Model({}, order=names)).on_its_own(rules)
+    spellings = [sum(own, ()) for own in zip(*(menu.spellings for menu in menus), strict=True)]
 
     def work() -> list[Phenotypes]:
-        counts: dict[Phenotype, Counter[int]] = {}
+        found: dict[tuple[int, ...], Phenotypes] = {spelling: {} for spelling in spellings}
+        parts: dict[Phenotype, list[Part]] = {}
         needed = {v: rule for v, rule in rules.items() if v in core or v in selectors}
         whole = problem.attractors_of(needed, {*probes, *selectors})
         for pattern, part in parts_by_pattern(whole, probes):
-            own = counts.setdefault(markers.phenotype(pattern), Counter())
-            for code, count in _by_number(part, selectors):
-                own[code] += count
-        found: list[Phenotypes] = [{} for _ in range(1 << width)]
-        for phenotype in markers.ordered(counts):
-            for code, count in counts[phenotype].items():
-                found[code][phenotype] = count
-        return found[: len(mutants)]
+            parts.setdefault(markers.phenotype(pattern), []).append(part)
+        for phenotype in markers.ordered(parts):
+            for spelling, count in Sum(parts[phenotype]).tally(selectors).items():
+                if spelling in found:
+                    found[spelling][phenotype] = count
+        return [found[spelling] for spelling in spellings]
 
     return problem.run(work)
+
+
+def _menus(mutants: list[Mutations], first: int) -> list[_Menu]:
+    """Double mutants make a grid. With a menu for each side of it, the BDDs stay small."""
+    rows = _menu([mutant[:-1] for mutant in mutants], first)
+    columns = _menu([mutant[-1:] for mutant in mutants], rows.selectors.stop)
+    if len(rows.options) * len(columns.options) <= MOST_SPARE * len(mutants):
+        return [rows, columns]
+    return [_menu(mutants, first)]
+
+
+def _menu(taken: list[Mutations], first: int) -> _Menu:
+    options = list(dict.fromkeys(taken))
+    width = (len(options) - 1).bit_length()
+    spelling = dict(zip(options, product((0, 1), repeat=width), strict=False))
+    return _Menu(range(first, first + width), options, [spelling[option] for option in taken])
 
 
 def _core(rules: Rules, probes: list[int]) -> set[int]:
@@ -81,24 +106,3 @@ def _selected(rule: Function, selectors: range, bits: dict[int, int]) -> Functio
     used, diagram = trim(tuple(builder.numbers), nodes[0])
     variables = [*selectors, *rule.variables]
     return Function(tuple([variables[position] for position in used]), diagram)
-
-
-def _by_number(whole: Part, selectors: range) -> Iterator[tuple[int, int]]:
-    """Numbers of mutants, each with how many of these attractors are its own."""
-    pending = [(whole, 0, 0)]
-    while pending:
-        checkpoint()
-        part, known, code = pending.pop()
-        left = len(selectors) - known
-        if not left:
-            yield code, part.count
-        elif part.count <= LISTED_PER_MUTANT << left:
-            states = [bytearray(selectors.stop) for _ in range(part.count)]
-            part.fill(range(part.count), states)
-            spelt = map(bytes, map(itemgetter(slice(selectors.start, None)), states))
-            for digits, count in Counter(spelt).items():
-                yield int(digits.translate(_DIGITS), 2), count
-        else:
-            for bit in (0, 1):
-                if (half := part.narrowed({selectors[known]: bit})).count:
-                    pending.append((half, known + 1, 2 * code + bit))

@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.screening import bench, pace, tasks
-from tests.cases import ENGINES, LEVELS, inputs, true_phenotypes
+from colomoto_modules.questions.screening import batch, bench, pace, tasks
+from tests.cases import ENGINES, LEVELS, THREE_LAYERS, inputs, true_phenotypes
 from tests.oracle import random_network, true_attractors
 
 
@@ -52,6 +52,19 @@ def test_a_batch_matches_the_state_graph_of_each_mutant(engine, batches):
             expected += [(mutant, row, counts[row]) for row in order]
         rows = table.itertuples(index=False)
         assert [(cm.mutant_of(row), row[1:-4], row[-4]) for row in rows] == expected, seed
+
+
+@pytest.mark.parametrize(("size", "menus"), [(2, 2), (5, 1)], ids=["a grid", "scattered"])
+def test_one_menu_of_mutations_or_two(size, menus, batches):
+    random = Random(0)
+    rules = THREE_LAYERS | {"x7": "x7 & !x3 | x5 & x1"}
+    mutants = [
+        {name: random.randrange(2) for name in random.sample(list(rules), size)} for _ in range(90)
+    ]
+    assert len(batch._menus([tuple(mutant.items()) for mutant in mutants[1:]], 0)) == menus
+    table = cm.screen(rules, mutants, ["x4", "x7"])
+    assert batches == [89]
+    assert table.values.tolist() == alone(rules, mutants, ["x4", "x7"])
 
 
 @pytest.mark.parametrize("markers", [["X", "Y"], {"high": "X >= 1 & E", "cycle": {"Y": "*"}}, []])
