@@ -28,7 +28,9 @@ MODELS = ["006", "009", "011", "014", "017", "051"]
 
 def measure(corpus, model):
     """Runs in a process of its own, with the version of the package that is on its path."""
-    import pandas  # noqa: F401  (imported here, so that no timing includes it)
+    # Both versions import these at their first use, which is no part of a screen's own time.
+    import networkx  # noqa: F401
+    import pandas  # noqa: F401
 
     import colomoto_modules as cm
 
