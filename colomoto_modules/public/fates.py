@@ -11,7 +11,7 @@ from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import MAX_MEMORY, pose
+from colomoto_modules.public.solving import MAX_MEMORY, check_executor, pose
 from colomoto_modules.questions.fates.asking import MAX_STEPS, RUNS, Fates, Method, fates_of
 from colomoto_modules.questions.fates.basins import basins_of
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
@@ -62,11 +62,7 @@ def fates(
     1  1  0         0.75  0.75  0.75  exact
     """
     how = Method(method, runs, seed, max_steps)
-    if executor is not None and not isinstance(executor, Executor):
-        raise TypeError(
-            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
-            "A Dask client has one: client.get_executor()"
-        )
+    check_executor(executor)
 
     def work() -> tuple[Model, Markers, Fates]:
         problem = pose(model, engine, fix, timeout, max_memory=max_memory)

@@ -9,7 +9,7 @@ from colomoto_modules.adapters.quiet_import import notebook_untouched
 from colomoto_modules.display import interventions as display
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError
-from colomoto_modules.public.solving import MAX_MEMORY, pose
+from colomoto_modules.public.solving import MAX_MEMORY, check_executor, pose
 from colomoto_modules.questions.conditions import ConditionLike, condition_of
 from colomoto_modules.questions.interventions.answer import Answer, Progress
 from colomoto_modules.supervision import supervised
@@ -139,11 +139,7 @@ def find(
         raise ValueError(
             f"values must be (0,) for knockouts, (1,) for over-expression or (0, 1), not {values!r}"
         )
-    if executor is not None and not isinstance(executor, Executor):
-        raise TypeError(
-            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
-            "A Dask client has one: client.get_executor()"
-        )
+    check_executor(executor)
     state = Progress()
 
     def work() -> Answer:

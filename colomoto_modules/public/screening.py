@@ -14,7 +14,7 @@ from colomoto_modules.display.screen_table import Complaints, Row, frame_of, lab
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import MAX_MEMORY, pose
+from colomoto_modules.public.solving import MAX_MEMORY, check_executor, pose
 from colomoto_modules.questions.fates.asking import RUNS, Method
 from colomoto_modules.questions.markers import MarkersLike
 from colomoto_modules.questions.screening.mutants import Mutants, mutant_in, mutants_of
@@ -101,11 +101,7 @@ def screen(
     1  wild type  *      1
     2        a=1  *      1
     """
-    if executor is not None and not isinstance(executor, Executor):
-        raise TypeError(
-            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
-            "A Dask client has one: client.get_executor()"
-        )
+    check_executor(executor)
     listed = _listed(mutants)
     origin = reachable_from, start, Method(method, runs, seed)
     plan = plan_screen(model, listed, markers, engine, fix, timeout, max_memory, progress, *origin)

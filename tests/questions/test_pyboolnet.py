@@ -11,6 +11,7 @@ import pytest
 
 import colomoto_modules as cm
 from tests.oracle import pattern_of, random_network, state_graph, true_attractors
+from tests.questions.fates.truth import rows
 from tests.validation.peers import bnet_of, peer, repository, unordered
 
 OUTSIDE = {"aa": "aa & !bb | !aa & bb", "bb": "aa & !bb | !aa & bb"}
@@ -159,6 +160,21 @@ def test_basins_commitment_and_phenotypes_run_on_the_result(nusmv):
     phenotypes = peer("pyboolnet.phenotypes").compute_phenotypes(found, ["aa", "cc"])
     patterns = {each["pattern"]: len(each["states"]) for each in phenotypes["phenotypes"]}
     assert patterns == {"00": 2, "1-": 1}
+
+
+@pytest.mark.parametrize("name", ["raf", "n7s3", "faure_cellcycle", "tournier_apoptosis"])
+def test_basins_equal_those_of_pyboolnet(nusmv, name):
+    """With every variable a marker, a phenotype is one of pyboolnet's trap spaces."""
+    primes = primes_of(repository()[name])
+    found = peer("pyboolnet.attractors").compute_attractors(primes, "asynchronous")
+    peer("pyboolnet.basins_of_attraction").compute_basins(found, cycle_free=False)
+    theirs = {}
+    for entry in found["attractors"]:
+        pattern = tuple(entry["min_trap_space"]["dict"].get(marker, "*") for marker in primes)
+        theirs[pattern] = entry["weak_basin"]["size"], entry["strong_basin"]["size"]
+    ours = cm.basins(repository()[name], list(primes))
+    assert rows(ours, list(primes), "weak", "strong") == theirs
+    assert len(theirs) > 1
 
 
 def test_tarjan_returns_what_pyboolnet_returns():

@@ -141,7 +141,7 @@ def test_on_a_process_pool(erbb):
 
 def test_on_a_dask_cluster(erbb):
     distributed = pytest.importorskip("dask.distributed")
-    settings = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
+    settings = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
     with (
         distributed.LocalCluster(host="127.0.0.1", **settings) as cluster,
         distributed.Client(cluster) as client,
