@@ -15,6 +15,7 @@ from colomoto_modules.public.drop_in import (
     fixpoints,
 )
 from colomoto_modules.public.engine import Engine
+from colomoto_modules.public.examples import example
 from colomoto_modules.public.explanation import Explanation, Step
 from colomoto_modules.public.factor import Factor
 from colomoto_modules.public.fates import barchart, basins, fates
@@ -46,6 +47,7 @@ __all__ = [
     "compute_attractors_tarjan",
     "cross_validate",
     "decompose",
+    "example",
     "fates",
     "fixpoints",
     "heatmap",

@@ -9,6 +9,7 @@ import logging, sys
 before = sys.getrecursionlimit(), logging.root.level, list(logging.root.handlers)
 import colomoto_modules as cm
 cm.solve({"a": "b", "b": "a"})._repr_html_()
+cm.load(cm.example())
 assert before == (sys.getrecursionlimit(), logging.root.level, logging.root.handlers)
 print(*sorted({"IPython", "mpbn", "pandas", "pyboolnet", "pygraphviz"} & sys.modules.keys()))
 """

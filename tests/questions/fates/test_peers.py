@@ -1,7 +1,6 @@
 """Fates and basins beside the real cMaBoSS and AEON, on models that pyboolnet ships."""
 
 from math import sqrt
-from pathlib import Path
 
 import pytest
 
@@ -9,12 +8,6 @@ import colomoto_modules as cm
 from tests.questions.fates.truth import rows
 
 RUNS = 2000
-
-
-def repository(name):
-    import pyboolnet
-
-    return Path(pyboolnet.__file__).parent / "repository" / name / f"{name}.bnet"
 
 
 @pytest.mark.parametrize(
@@ -30,11 +23,11 @@ def repository(name):
 def test_sampled_fates_agree_with_cmaboss(name, markers):
     """A marker is on at the horizon if it ends on, and may be if it oscillates."""
     maboss = pytest.importorskip("maboss")
-    simulation = maboss.loadBNet(str(repository(name)), cmaboss=True)
+    simulation = maboss.loadBNet(str(cm.example(name)), cmaboss=True)
     simulation.update_parameters(sample_count=RUNS, max_time=100, thread_count=1)
     simulation.network.set_output(markers)
     theirs = simulation.run(only_final_state=True).get_last_nodes_probtraj().iloc[0]
-    ours = cm.fates(repository(name), {}, markers, method="sample", runs=10 * RUNS)
+    ours = cm.fates(cm.example(name), {}, markers, method="sample", runs=10 * RUNS)
     for marker in markers:
         least, most = (ours.probability[ours[marker].isin(v)].sum() for v in ([1], [1, "*"]))
         error = 4 * sqrt(most * (1 - most) / RUNS) + 1 / RUNS
@@ -44,7 +37,7 @@ def test_sampled_fates_agree_with_cmaboss(name, markers):
 
 def test_basins_equal_those_of_aeon():
     aeon = pytest.importorskip("biodivine_aeon")
-    path, markers = repository("calzone_cellfate"), ["Apoptosis", "Survival"]
+    path, markers = cm.example("calzone_cellfate"), ["Apoptosis", "Survival"]
     graph = aeon.AsynchronousGraph(aeon.BooleanNetwork.from_file(str(path)).infer_valid_graph())
     weak = {}
     for attractor in aeon.Attractors.attractors(graph):
