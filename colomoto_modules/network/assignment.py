@@ -47,6 +47,12 @@ def spans_in(
     known = set(model.variables)
     for name, value in values.items():
         if name not in known and name not in model.levels:
+            if name == "*":
+                cause = (
+                    f'{argument}: "*" stands for all other variables only in the start of fates '
+                    "and screens. Name each here, as dict.fromkeys(network.variables, 0) does"
+                )
+                raise ModelError(cause, model.source)
             raise unknown_name(model, name, argument)
         bits = model.levels.get(name, (name,))
         if star and isinstance(value, str) and value == "*":

@@ -46,3 +46,8 @@ def test_it_comes_exactly_when_the_graph_over_levels_gives_other_attractors():
         )
         outcomes.add(anywhere != there)
     assert outcomes == {True, False}
+
+
+def test_a_star_for_all_others_is_refused_with_a_remedy():
+    with pytest.raises(cm.ModelError, match=r"only in the start of fates.*dict\.fromkeys"):
+        cm.solve("a, a", reachable_from={"*": 0})
