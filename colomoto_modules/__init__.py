@@ -1,5 +1,10 @@
 """Exact asynchronous attractors of Boolean networks, by strong modules.
 
+``load`` reads a model, and ``example`` gives one to try. Then ask which fates exist (``solve``),
+how likely each is (``fates``, ``basins``), what mutants do (``screen``), which mutations force a
+fate (``interventions``), and whether other tools agree (``cross_validate``). ``heatmap`` and
+``barchart`` draw the answers, and ``save`` keeps them.
+
 The names below are the public interface. Submodules are internal.
 """
 
