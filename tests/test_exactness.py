@@ -16,7 +16,7 @@ from tests.oracle import pattern_of, random_network, state_graph, states_of, tru
 
 SEEDS = range(int(os.environ.get("EXACTNESS_SEEDS", "250")))
 APART = Tuning(whole_variables=0, dominance=0)
-SYMBOLIC = Tuning(small_variables=0)
+SYMBOLIC = Tuning(small_variables=0, graph_variables=0)
 RAW = replace(SYMBOLIC, prune_rounds=0, reduced_closure=False, trap_sets=False)
 ENGINES = {
     "native": "native",
@@ -25,8 +25,8 @@ ENGINES = {
     "BDDs module by module": replace(APART, small_variables=0),
     "BDDs for many cases": replace(APART, small_cases=2),
     "reduction": SYMBOLIC,
-    "reduction of toggles": replace(SYMBOLIC, few_variables=0),
-    "toggles, then closure": replace(RAW, few_variables=0, walks=False, trap_spaces=False),
+    "reduction of toggles": replace(SYMBOLIC, few_candidates=0),
+    "toggles, then closure": replace(RAW, few_candidates=0, walks=False, trap_spaces=False),
     "one-way without reduction": replace(RAW, reduction_nodes=0),
     "pruning": replace(SYMBOLIC, reduction_nodes=0, walks=False, trap_spaces=False),
     "trap spaces": replace(RAW, walks=False),
@@ -34,6 +34,9 @@ ENGINES = {
     "walks on BDDs": replace(RAW, lanes=0),
     "reduced closure": replace(RAW, reduced_closure=True, walks=False, trap_spaces=False),
     "trap sets": replace(RAW, trap_sets=True, walks=False, trap_spaces=False),
+    "state graph": replace(RAW, walks=False, trap_spaces=False, lanes=0, graph_variables=9),
+    "other levels": replace(SYMBOLIC, unsifted_variables=0, join_nodes=1, few_candidates=0),
+    "steered walks": replace(SYMBOLIC, trap_set_nodes=0),
     "closure": replace(RAW, walks=False, trap_spaces=False),
 }
 
@@ -155,3 +158,33 @@ def test_the_random_networks_include_the_hard_cases():
             for i, factor in enumerate(attractor.factors)
         )
     assert min(outside, sharing, odd_control) >= 5
+
+
+def test_only_fixed_points_match_the_state_graph():
+    for seed in SEEDS[::3]:
+        rules, expected = case(seed)
+        for engine in ("native", ENGINES["other levels"]):
+            result = cm.solve(rules, engine, only_fixed_points=True)
+            assert {states_of(a, rules) for a in result} == {a for a in expected if len(a) == 1}
+
+
+@pytest.mark.parametrize(
+    ("name", "step"),
+    [
+        ("state graph", "strategy.by_state_graph"),
+        ("other levels", "conjunction._with_sifting"),
+        ("steered walks", "oscillation.moved_when_steered"),
+    ],
+)
+def test_the_rare_techniques_are_forced(monkeypatch, name, step):
+    class Reached(Exception):
+        pass
+
+    def reached(*_):
+        raise Reached
+
+    monkeypatch.setattr(f"colomoto_modules.engines.native.{step}", reached)
+    with pytest.raises(Reached):
+        for seed in SEEDS:
+            for attractor in cm.solve(case(seed)[0], ENGINES[name]):
+                _ = attractor.pattern

@@ -7,14 +7,17 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count
 from random import Random
 
 import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.engines.native.tuning import Tuning
+from colomoto_modules.supervision import supervised, working_on
 from tests.oracle import random_network, random_rule, relay
 
 
@@ -34,9 +37,21 @@ def test_a_timeout_names_the_module_and_the_next_call_works():
     assert cm.solve(relay(3)).count() == 5
 
 
+def test_a_timeout_blames_no_module_that_is_not_at_fault():
+    def work(slow):
+        for i in count():
+            working_on([min(i, 1)], ["slow", "quick"])
+            time.sleep(slow if i == 0 else 0.001)
+
+    with pytest.raises(TimeoutError, match="module of slow"):
+        supervised(lambda: work(0.4), 0.6)
+    with pytest.raises(TimeoutError, match=r"many modules, none of which stands out.*a part"):
+        supervised(lambda: work(0), 1)
+
+
 def test_a_timeout_stops_a_lazy_state_set():
     """A negative ring reduces to one variable at once, but its closure takes a step a state."""
-    rules = negative_ring(2000)
+    rules = negative_ring(4000)
     [attractor] = cm.solve(rules, timeout=3)
     with pytest.raises(TimeoutError, match="module of"):
         _ = attractor.size
@@ -134,9 +149,7 @@ def test_the_interpreter_exits_cleanly_after_a_timeout(tmp_path):
         assert done.returncode == status, done.stderr
 
 
-def test_lists_can_be_pickled_and_lazy_results_say_why_not():
+def test_lists_can_be_pickled():
     rules = {"a": "!a & !b", "b": "!a & !b"}
     [cover] = pickle.loads(pickle.dumps(cm.attractors(rules)))
     assert cover.count() == 3
-    with pytest.raises(TypeError, match="cannot be pickled"):
-        pickle.dumps(cm.solve(rules))

@@ -6,7 +6,7 @@ from argparse import Namespace
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
-    add_start,
+    add_selection,
     natural,
     selection_of,
     within_timeout,
@@ -22,7 +22,7 @@ TABLE_LIMIT = 20
 
 def register(add_parser: AddParser) -> None:
     parser = add_command(add_parser, "attractors", "list the attractors", run)
-    add_start(parser)
+    add_selection(parser)
     add = parser.add_argument
     add("--format", choices=WRITERS, default="table", help="default: table")
     add(

@@ -5,7 +5,7 @@ from argparse import Namespace
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
-    add_start,
+    add_selection,
     selection_of,
     within_timeout,
 )
@@ -13,7 +13,7 @@ from colomoto_modules.questions.numbers import digits
 
 
 def register(add_parser: AddParser) -> None:
-    add_start(add_command(add_parser, "count", "print the number of attractors", run))
+    add_selection(add_command(add_parser, "count", "print the number of attractors", run))
 
 
 def run(options: Namespace) -> None:

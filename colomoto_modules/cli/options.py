@@ -23,7 +23,7 @@ def add_command(
 ) -> argparse.ArgumentParser:
     """A subcommand that takes a model and the solver's settings."""
     parser = add_parser(name, help=summary, description=summary, allow_abbrev=False)
-    parser.set_defaults(run=run, reachable_from=[])
+    parser.set_defaults(run=run, reachable_from=[], only_fixed_points=False)
     add = parser.add_argument
     add("model", metavar="MODEL", help="a model file or an http(s) URL")
     add("--model-format", metavar="NAME", help="the file's format (default: detected)")
@@ -61,6 +61,14 @@ def add_start(parser: argparse.ArgumentParser, aliases: Sequence[str] = ("--star
     )
 
 
+def add_selection(parser: argparse.ArgumentParser) -> None:
+    """The options that say which attractors are meant."""
+    add_start(parser)
+    parser.add_argument(
+        "--only-fixed-points", action="store_true", help="look for no cyclic attractor"
+    )
+
+
 def network_of(options: argparse.Namespace) -> Network:
     is_url = options.model.lower().startswith(("http://", "https://"))
     return load(options.model if is_url else Path(options.model), options.model_format)
@@ -84,6 +92,7 @@ def selection_of(options: argparse.Namespace) -> Selection:
         options.engine,
         fix_of(options),
         reachable_from=single_valued(options.reachable_from, "--reachable-from"),
+        only_fixed_points=options.only_fixed_points,
         max_memory=options.max_memory,
     )
 

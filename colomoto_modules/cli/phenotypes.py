@@ -7,7 +7,7 @@ from colomoto_modules.cli.figures import add_figure, save_figure
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
-    add_start,
+    add_selection,
     selection_of,
     single_valued,
     within_timeout,
@@ -24,7 +24,7 @@ from colomoto_modules.questions.selection import Selection
 
 def register(add_parser: AddParser) -> None:
     parser = add_command(add_parser, "phenotypes", "count the attractors of each phenotype", run)
-    add_start(parser)
+    add_selection(parser)
     add_markers(parser)
     parser.add_argument(
         "--format", choices=["table", "csv"], default="table", help="default: table"

@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from threading import RLock
-from typing import NoReturn
 
 from colomoto_modules.decomposition.dependent_sum import Sums
 from colomoto_modules.decomposition.parts import Product
@@ -23,12 +22,6 @@ class Solver:
     chosen: Sums[Engine]
     native: Sums[CompleteEngine]
     lock: RLock = field(default_factory=RLock)
-
-    def __reduce__(self) -> NoReturn:
-        raise TypeError(
-            "a lazy result holds its solver, and cannot be pickled or deep-copied. Store the list "
-            "from attractors(), a DataFrame from to_dataframe(), or the network instead."
-        )
 
     @property
     def is_native(self) -> bool:

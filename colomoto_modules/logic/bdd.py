@@ -1,4 +1,4 @@
-"""BDDs. Only this file and ``node_table`` import the library, oxidd.
+"""BDDs. The library, oxidd, is known only here, in ``node_table`` and in ``sifting``.
 
 A BDD is always truthy: test it with ``satisfiable()``.
 """
@@ -13,6 +13,7 @@ from oxidd.util import BooleanOperator, DDMemoryError
 from colomoto_modules.logic.diagram import Diagram, Node
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.node_table import node_table
+from colomoto_modules.logic.sifting import sifted
 from colomoto_modules.supervision import checkpoint, out_of_memory, past_limit, stack_bytes
 
 Bdd = BCDDFunction
@@ -31,13 +32,15 @@ class Space:
     """BDDs with two adjacent levels for each variable of a network.
 
     The *choice* copy of a variable says which attractor is meant. The *state* copy ranges over the
-    states of that attractor.
+    states of that attractor. A space whose levels are movable has a node table to itself.
     """
 
-    def __init__(self, order: Sequence[int], max_memory: int) -> None:
+    def __init__(self, order: Sequence[int], max_memory: int, is_movable: bool = False) -> None:
+        self.is_movable = is_movable
         self.order = list(order)
         self.level = {v: i for i, v in enumerate(order)}
-        self._table = node_table(max_memory, len(order))
+        self._number = dict(self.level) if is_movable else self.level
+        self._table = node_table(max_memory, len(order), is_shared=not is_movable)
         self._manager = self._table.manager
         self._provide()
         self._budget: int | None = None
@@ -46,7 +49,7 @@ class Space:
 
     def extend(self, variable: int) -> None:
         """Add a variable, below all others."""
-        self.level[variable] = len(self.order)
+        self._number[variable] = self.level[variable] = len(self.order)
         self.order.append(variable)
         self._provide()
 
@@ -57,11 +60,19 @@ class Space:
             raise past_limit(limit, "Solve a part of the network.")
         self._table.provide(2 * len(self.order))
 
+    def sift(self, bdds: Iterable[Bdd]) -> None:
+        """Move the levels so that these BDDs shrink. Every BDD keeps its meaning."""
+        assert self.is_movable
+        self.order = sifted([self.export(bdd) for bdd in bdds], self.order)
+        self.level = {v: i for i, v in enumerate(self.order)}
+        self._manager.gc()
+        self._manager.set_var_order([2 * self._number[v] + k for v in self.order for k in (0, 1)])
+
     def choice(self, variable: int) -> Bdd:
-        return self._manager.var(2 * self.level[variable])
+        return self._manager.var(2 * self._number[variable])
 
     def state(self, variable: int) -> Bdd:
-        return self._manager.var(2 * self.level[variable] + 1)
+        return self._manager.var(2 * self._number[variable] + 1)
 
     def bottom_up(self, variables: Iterable[int]) -> list[int]:
         """The variables from the lowest level to the highest."""
@@ -120,7 +131,7 @@ class Space:
                 pending.extend(children)
                 continue
             numbers[pending.pop()] = len(numbers)
-            nodes.append(((top.node_var() or 0) >> 1, low, high))
+            nodes.append(((top.node_level() or 0) >> 1, low, high))
             if not len(nodes) & 0xFFF:
                 checkpoint()
                 if len(nodes) > self._table.capacity // 8:

@@ -62,10 +62,12 @@ class NodeTable:
         return self.manager.approx_num_inner_nodes() <= self.capacity // 4
 
 
-def node_table(max_memory: int, variables: int) -> NodeTable:
+def node_table(max_memory: int, variables: int, is_shared: bool) -> NodeTable:
     """A table for work on that many variables."""
     is_scarce = address_space.left() < 8 * max_memory
     cache = 1 << (20 if variables > 128 or is_scarce else 18 if variables > 32 else 16)
+    if not is_shared:
+        return NodeTable(max_memory, cache)
     with _lock:
         for table in _tables:
             if table.max_memory == max_memory and table.cache >= cache and table.is_free():

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.logic.bdd import Bdd, Space
@@ -61,13 +62,7 @@ class BddSet(StateSet):
         self.variables = variables
         self.bdd = bdd
         self.size = bdd.sat_count(len(variables))
-        self.pattern = tuple([self._values_of(space.state(v)) for v in variables])
-
-    def _values_of(self, variable: Bdd) -> int:
-        self.space.tidy()
-        if self.bdd.imp(variable).valid():
-            return 1
-        return OSCILLATES if (self.bdd & variable).satisfiable() else 0
+        self.pattern = _pattern(self.diagram)
 
     @cached_property
     def diagram(self) -> Diagram:
@@ -75,7 +70,25 @@ class BddSet(StateSet):
 
     def pattern_of(self, function: Function) -> int:
         copies = {at: self.space.state(self.variables[at]) for at in function.variables}
-        return self._values_of(self.space.apply(function, copies))
+        on = self.bdd & self.space.apply(function, copies)
+        return 0 if not on.satisfiable() else 1 if on == self.bdd else OSCILLATES
+
+
+def _pattern(diagram: Diagram) -> tuple[int, ...]:
+    """A position has the values of the edges that leave it, and both if some edge skips it."""
+    tested = [diagram.width, diagram.width, *(node[0] for node in diagram.nodes)]
+    sides = [0] * diagram.width
+    skipped_until = [tested[diagram.root]] + [0] * diagram.width
+    for position, *children in diagram.nodes:
+        for bit, child in enumerate(children):
+            if child:
+                sides[position] |= 1 << bit
+                skipped_until[position + 1] = max(skipped_until[position + 1], tested[child])
+    ends = accumulate(skipped_until, max)
+    return tuple(
+        OSCILLATES if position < end else side - 1
+        for position, (side, end) in enumerate(zip(sides, ends, strict=False))
+    )
 
 
 def singletons(bits: int) -> Iterator[int]:

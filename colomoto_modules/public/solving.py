@@ -28,6 +28,7 @@ def solve(
     timeout: float | None = None,
     *,
     reachable_from: Mapping[str, float | str] | None = None,
+    only_fixed_points: bool = False,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> AttractorSet:
@@ -41,6 +42,7 @@ def solve(
         timeout: Seconds for this call, and for each later computation on its result.
         reachable_from: Keep the attractors that this state can reach. A variable that it leaves
             out may start at any value, even if it is fixed: a warning says when that matters.
+        only_fixed_points: Look for no cyclic attractor, which can be far quicker.
         progress: Whether long work shows progress in a notebook or a terminal.
         max_memory: Bytes for the solver's tables and BDDs.
 
@@ -54,6 +56,7 @@ def solve(
             fix,
             timeout,
             reachable_from=reachable_from,
+            only_fixed_points=only_fixed_points,
             progress=progress,
             max_memory=max_memory,
         )
@@ -67,13 +70,15 @@ def select(
     timeout: float | None = None,
     *,
     reachable_from: Mapping[str, float | str] | None = None,
+    only_fixed_points: bool = False,
     progress: bool = False,
     max_memory: int = MAX_MEMORY,
 ) -> Selection:
     """All attractors, as the value that questions work on. The arguments are those of ``solve``."""
 
     def work() -> tuple[Selection, str | None]:
-        found = Selection(pose(model, engine, fix, timeout, progress, max_memory, reachable_from))
+        problem = pose(model, engine, fix, timeout, progress, max_memory, reachable_from)
+        found = Selection(problem, fixed_only=bool(only_fixed_points))
         return found, caution_about(found, reachable_from or {})
 
     selection, caution = supervised(work, timeout, reporter_for(progress))

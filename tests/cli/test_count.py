@@ -28,3 +28,11 @@ def test_as_a_module(erbb):
         [sys.executable, "-m", "colomoto_modules", "count", erbb], capture_output=True
     )
     assert (done.returncode, done.stdout.strip(), done.stderr) == (0, b"3", b"")
+
+
+def test_only_fixed_points(tmp_path):
+    model = written(tmp_path, "a, a\nb, a & !b")
+    assert [run("count", model, *flags).out for flags in ([], ["--only-fixed-points"])] == [
+        "2\n",
+        "1\n",
+    ]

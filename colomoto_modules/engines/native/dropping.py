@@ -130,7 +130,8 @@ def drop_by_closure(
         contexts = candidates.exists(rivals.choices)
         rules = family.reduction.kept
         flips = {v: rivals.as_rivals((rules[v] ^ space.choice(v)) & contexts) for v in rules}
-        reached = forward_closure(space, candidates & rivals.same, flips, stop)
+        reads = family.reduction.regulators.__getitem__
+        reached = forward_closure(space, candidates & rivals.same, flips, reads, stop)
     else:
         reached = family.witnesses(candidates).explore(stop)
     states = space.states(family.rules)

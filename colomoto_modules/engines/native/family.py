@@ -27,9 +27,11 @@ class Family:
         functions = {v: space.apply(rule, copies) for v, rule in self.rules.items()}
         mentions = {v: self.rules.keys() & rule.variables for v, rule in self.rules.items()}
         self.reduction = Reduction(space, functions, mentions)
-        self.reduction.reduce(tuning.reduction_nodes, toggles=False)
-        if len(self.reduction.kept) > tuning.few_variables:
-            self.reduction.reduce(tuning.toggle_nodes, toggles=True)
+        self.reduce(tuning.reduction_nodes * (10 if space.is_movable else 1), toggles=False)
+
+    def reduce(self, max_nodes: int, toggles: bool) -> None:
+        """Eliminate more variables. Earlier choices then mean nothing."""
+        self.reduction.reduce(max_nodes, toggles)
         self.kept = list(self.reduction.kept)
         self.domain = {*self.inputs, *self.kept}
 

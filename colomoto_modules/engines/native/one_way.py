@@ -6,12 +6,11 @@ attractor of what remains they are constant, and the others, with no negative cy
 state.
 """
 
-from collections.abc import Iterable, Iterator
-
+from colomoto_modules.engines.native.conjunction import conjoin
 from colomoto_modules.engines.native.reduction import Reduction
+from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import Bdd, cofactors
 from colomoto_modules.logic.graph import strong_components
-from colomoto_modules.supervision import checkpoint
 
 EXACT_CHOICE_NODES = 20_000
 POSITIVE, NEGATIVE = 1, 2
@@ -19,35 +18,24 @@ Signs = dict[int, dict[int, int]]
 """For each variable and regulator: POSITIVE, NEGATIVE or both."""
 
 
-def resting_states(reduction: Reduction) -> tuple[Bdd, dict[int, int]]:
+def resting_states(reduction: Reduction, tuning: Tuning) -> tuple[Bdd, dict[int, int]]:
     """The candidates, and the value that each one-way variable may not leave."""
     space, width = reduction.space, len(reduction.space.order)
     one_way = meet_negative_cycles(_signs(reduction))
-    resting, held = space.true, {}
-    for v in overlapping_first(reduction, reduction.kept):
+    held = {}
+
+    def step(resting: Bdd, v: int) -> Bdd:
         copy = space.choice(v)
         stable = reduction.kept[v].equiv(copy)
         if v not in one_way:
-            resting = space.spend(resting & stable)
-            continue
+            return space.spend(resting & stable)
         # Hold the value that leaves fewer candidates; where that is dear to know, guess.
         base = resting if resting.node_count() < EXACT_CHOICE_NODES else space.true
         options = [space.spend(base & (stable | stays)) for stays in (~copy, copy)]
         held[v] = int(options[1].sat_count(width) < options[0].sat_count(width))
-        resting = options[held[v]] if base is resting else space.spend(resting & options[held[v]])
-    return resting, held
+        return options[held[v]] if base is resting else space.spend(resting & options[held[v]])
 
-
-def overlapping_first(reduction: Reduction, variables: Iterable[int]) -> Iterator[int]:
-    """Kept variables, each bringing in the fewest new ones: conjunctions stay small that way."""
-    new = {v: reduction.regulators[v] | {v} for v in reduction.space.bottom_up(variables)}
-    while new:
-        checkpoint()
-        v = min(new, key=lambda v: len(new[v]))
-        met = new.pop(v)
-        for others in new.values():
-            others -= met
-        yield v
+    return conjoin(reduction, space.true, reduction.kept, step, tuning), held
 
 
 def _signs(reduction: Reduction) -> Signs:

@@ -4,11 +4,14 @@ A depth-first order is refined by FORCE (Aloul, Markov and Sakallah 2003): every
 the centre of the groups that it belongs to, again and again.
 """
 
+from typing import Any
+
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, is_input
 from colomoto_modules.supervision import checkpoint
 
 ROUNDS = 60
+SPECTRAL_ROUNDS = 3_000
 MAX_MOVES = 100_000
 ONE_TRY_VARIABLES = 80
 FOLLOWER_PULL = 0.05
@@ -30,6 +33,27 @@ def variable_order(rules: Rules) -> list[int]:
     directions = (-1, 1) if len(core) > ONE_TRY_VARIABLES else (-1,)
     orders = [_pull_together(_depth_first(rules, modules, step), groups) for step in directions]
     return min(orders, key=lambda order: _spread(order, groups))
+
+
+def spread_out(order: list[int], rules: Rules) -> list[int]:
+    """The spectral order. It takes longer than FORCE, but does not leave a long network folded.
+
+    Each variable moves to the centre of its rules, as a real number and with no sorting in between.
+    """
+    import numpy as np
+
+    place = {v: i for i, v in enumerate(order)}
+    pairs = [(place[u], i) for i, v in enumerate(rules) for u in sorted({v, *rules[v].variables})]
+    members, groups = np.array(pairs).T
+    sizes, degrees = np.bincount(groups), np.bincount(members)
+    position: Any = np.arange(len(order), dtype=float)
+    for _ in range(SPECTRAL_ROUNDS):
+        checkpoint()
+        centres = np.bincount(groups, position[members]) / sizes
+        position = np.bincount(members, centres[groups]) / degrees
+        position -= (position * degrees).sum() / degrees.sum()
+        position /= np.abs(position).max() or 1
+    return [order[i] for i in np.argsort(-position, kind="stable")]
 
 
 def _depth_first(rules: Rules, modules: list[graph.Module], step: int) -> list[int]:

@@ -6,7 +6,8 @@ A trap space bounds them from above and walks from below. A closure decides what
 from collections.abc import Callable, Collection
 from random import Random
 
-from colomoto_modules.engines.native.closure import flips_of, forward_closure
+from colomoto_modules.engines.native.closure import closure_in
+from colomoto_modules.engines.native.guided_walks import moved_when_steered
 from colomoto_modules.engines.native.order import variable_order
 from colomoto_modules.engines.native.trap_sets import still_in_trap_set
 from colomoto_modules.engines.native.tuning import Tuning
@@ -21,7 +22,6 @@ from colomoto_modules.logic.state_set import OSCILLATES, BddSet
 PATIENCE = 200
 FIRST_PATIENCE = 16
 FIRST_CLOSURE_NODES = 50_000
-TRAP_SET_NODES = 300_000
 
 
 def never_changing(
@@ -52,7 +52,7 @@ def changing_around(rules: Rules, state: State, tuning: Tuning, max_memory: int)
     """The variables that change in the attractor of one state, with few state sets or none.
 
     A walk shows most of those that do. Trap sets over the rest, and over more and more of their
-    regulators, clear most others.
+    regulators, clear most others. When those grow dear, walks are steered towards what is left.
     """
     start = {v: state[v] for v in rules}
     seen = {v for v, _ in scout(rules, start, PATIENCE, Random(0), None)} if tuning.walks else set()
@@ -60,14 +60,20 @@ def changing_around(rules: Rules, state: State, tuning: Tuning, max_memory: int)
     if not unseen:
         return seen
     space = Space(variable_order(rules), max_memory)
-    block = set(unseen)
-    while tuning.trap_sets and unseen:
-        with space.attempt(TRAP_SET_NODES):
-            unseen -= still_in_trap_set(space, rules, block, state)
-        wider = block.union(*(rules[v].variables for v in block))
-        if wider == block:
+    block, nodes, random = set(unseen), tuning.trap_set_nodes, Random(0)
+    while unseen:
+        with space.attempt(nodes):
+            if tuning.trap_sets:
+                unseen -= still_in_trap_set(space, rules, block, state)
+            wider = block.union(*(rules[v].variables for v in block))
+            if wider != block:
+                block = wider
+                continue
             break
-        block = wider
+        if tuning.walks:
+            moved = moved_when_steered(rules, start, unseen, PATIENCE, random)
+            seen, unseen = seen | moved, unseen - moved
+        block, nodes = set(unseen), 3 * nodes + 1
     needed = upstream_of(rules, unseen)
     states = states_around(space, {v: rule for v, rule in rules.items() if v in needed}, state)
     pattern = zip(states.variables, states.pattern, strict=True)
@@ -78,4 +84,4 @@ def states_around(space: Space, rules: Rules, state: State) -> BddSet:
     """All that one state reaches. Regulators that have no rule take any value."""
     variables = space.bottom_up(rules)
     start = space.all_of(space.state(v) if state[v] else ~space.state(v) for v in variables)
-    return BddSet(space, variables[::-1], forward_closure(space, start, flips_of(space, rules)))
+    return BddSet(space, variables[::-1], closure_in(space, rules, start))

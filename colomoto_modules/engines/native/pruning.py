@@ -23,6 +23,8 @@ def prune(family: Family, candidates: Bdd, covered: Bdd, patience: int, random: 
     idle = 0
     while idle < patience and fewest << len(family.kept) > family.count(best.exists(contexts)):
         random.shuffle(moves)
+        # No move leaves ``covered``, and its states may fill the holes that make a BDD large.
+        candidates = min(candidates, candidates | covered, key=Bdd.node_count)
         for enabled, copy in moves:
             moved = and_exists(candidates, enabled, copy)
             if moved.satisfiable():

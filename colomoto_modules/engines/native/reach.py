@@ -2,7 +2,7 @@
 
 from random import Random
 
-from colomoto_modules.engines.native.closure import flips_of, forward_closure
+from colomoto_modules.engines.native.closure import closure_in
 from colomoto_modules.engines.native.symbolic import Symbolic
 from colomoto_modules.engines.native.walks import Walkers
 from colomoto_modules.logic.bdd import and_exists
@@ -27,7 +27,7 @@ def in_reach(
     given = space.bottom_up(start)
     origin = space.all_of(space.state(v) if start[v] else ~space.state(v) for v in given)
     origin &= space.all_of(space.state(b).imp(space.state(a)) for a, b in steps)
-    reached = forward_closure(space, origin, flips_of(space, rules))
+    reached = closure_in(space, rules, origin)
     kept = space.bottom_up(every.choices)
     same = space.all_of(space.state(v).equiv(space.choice(v)) for v in kept)
     return every.among(and_exists(reached, same, space.states(rules)))

@@ -1,8 +1,9 @@
 """A solved network, which can say what any variable does in each of its attractors."""
 
 from colomoto_modules.caching import cached_property
+from colomoto_modules.engines.native.conjunction import NeedsNewLevels
 from colomoto_modules.engines.native.family import Family
-from colomoto_modules.engines.native.order import variable_order
+from colomoto_modules.engines.native.order import spread_out, variable_order
 from colomoto_modules.engines.native.oscillation import never_changing
 from colomoto_modules.engines.native.strategy import find_attractors, find_fixed_points
 from colomoto_modules.engines.native.tuning import Tuning
@@ -20,12 +21,12 @@ class Solved:
     """
 
     def __init__(self, rules: Rules, fixed_only: bool, tuning: Tuning, max_memory: int) -> None:
-        self.space = Space(variable_order(rules), max_memory)
-        self.family = Family(self.space, rules, tuning)
-        if fixed_only:
-            self.valid = at_rest = find_fixed_points(self.family)
-        else:
-            self.valid, at_rest = find_attractors(self.family, tuning)
+        order = variable_order(rules)
+        try:
+            at_rest = self._solve(Space(order, max_memory), rules, fixed_only, tuning)
+        except NeedsNewLevels:
+            space = Space(spread_out(order, rules), max_memory, is_movable=True)
+            at_rest = self._solve(space, rules, fixed_only, tuning)
         self._restless = self.valid & ~at_rest
         self._walks = tuning.walks
         self._size = len(rules)
@@ -33,6 +34,15 @@ class Solved:
         self._added: dict[tuple[Function | None, int], int] = {}
         self._values = {v: self.space.choice(v) for v in self.family.inputs}
         self._changing: dict[int, Bdd] = {}
+
+    def _solve(self, space: Space, rules: Rules, fixed_only: bool, tuning: Tuning) -> Bdd:
+        """Returns the valid choices that are fixed points."""
+        self.space, self.family = space, Family(space, rules, tuning)
+        if fixed_only:
+            self.valid = at_rest = find_fixed_points(self.family, tuning)
+        else:
+            self.valid, at_rest = find_attractors(self.family, tuning)
+        return at_rest
 
     def added(self, rule: Function | None, copy: int) -> int:
         """The number of a follower with that rule, or of an input if it is None.

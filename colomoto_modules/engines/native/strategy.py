@@ -5,11 +5,19 @@ attractor of its own. The module is solved when none is open.
 """
 
 from collections.abc import Iterable
+from math import inf
 from random import Random
 
-from colomoto_modules.engines.native.dropping import drop_by_closure, drop_by_replay, drop_on_lanes
+from colomoto_modules.engines.native.conjunction import conjoin
+from colomoto_modules.engines.native.dropping import (
+    BATCH,
+    drop_by_closure,
+    drop_by_replay,
+    drop_on_lanes,
+)
+from colomoto_modules.engines.native.exhaustive import by_state_graph
 from colomoto_modules.engines.native.family import Family
-from colomoto_modules.engines.native.one_way import overlapping_first, resting_states
+from colomoto_modules.engines.native.one_way import resting_states
 from colomoto_modules.engines.native.pruning import prune
 from colomoto_modules.engines.native.rivals import Rivals
 from colomoto_modules.engines.native.trap_sets import telling_variables, trap_set
@@ -22,25 +30,32 @@ FIRST_CLOSURE_NODES = 50_000
 MOST_NODES_AHEAD = 256
 
 
-def find_fixed_points(family: Family) -> Bdd:
+def find_fixed_points(family: Family, tuning: Tuning) -> Bdd:
     """One valuation of the choices for each fixed point."""
-    return _steady(family, family.space.true, family.kept)
+    return _steady(family, family.space.true, family.kept, tuning)
 
 
 def find_attractors(family: Family, tuning: Tuning) -> tuple[Bdd, Bdd]:
     """One valuation of the choices for each attractor, and those of them that are fixed points."""
-    candidates, held = resting_states(family.reduction)
-    at_rest = _steady(family, candidates, held)
+    candidates, held = resting_states(family.reduction, tuning)
+    at_rest = _steady(family, candidates, held, tuning)
+    few = tuning.few_candidates * max(1 << len(family.inputs), BATCH)
+    if family.count(candidates & ~at_rest) > few:
+        family.reduce(tuning.toggle_nodes, toggles=True)
+        candidates, held = resting_states(family.reduction, tuning)
+        at_rest = _steady(family, candidates, held, tuning)
     if family.kept and candidates != at_rest:
         candidates = _Proof(family, candidates, at_rest, held, tuning).run()
     return candidates, at_rest
 
 
-def _steady(family: Family, region: Bdd, variables: Iterable[int]) -> Bdd:
-    space, rules = family.space, family.reduction.kept
-    order = overlapping_first(family.reduction, variables)
-    stable = (rules[v].equiv(space.choice(v)) for v in order)
-    return family.reduction.quiet(space.all_of([region, *stable]))
+def _steady(family: Family, region: Bdd, variables: Iterable[int], tuning: Tuning) -> Bdd:
+    space, reduction = family.space, family.reduction
+
+    def step(steady: Bdd, v: int) -> Bdd:
+        return space.spend(steady & reduction.kept[v].equiv(space.choice(v)))
+
+    return reduction.quiet(conjoin(reduction, region, variables, step, tuning))
 
 
 class _Proof:
@@ -69,7 +84,8 @@ class _Proof:
         self.nodes = self.full_nodes = FIRST_CLOSURE_NODES
         self.stalls = 0
         self.stuck = False
-        self._examined = self._reduced = family.space.false
+        self._examined: float = inf
+        self._reduced = family.space.false
 
     def run(self) -> Bdd:
         """Cheap techniques come first; rounds that achieve little allow the dear ones more."""
@@ -82,6 +98,7 @@ class _Proof:
             self._trap_sets,
             self._close,
         )
+        size = len(self.family.rules) + len(self.family.inputs)
         while True:
             before = self.family.count(self.open)
             for step in steps:
@@ -91,6 +108,8 @@ class _Proof:
                     return self.proved
                 step()
             self._adjust_budgets(before, self.family.count(self.open))
+            if self.stalls and size <= self.tuning.graph_variables and before > self.tuning.lanes:
+                return by_state_graph(self.family)
 
     def _adjust_budgets(self, before: int, after: int) -> None:
         self.stuck = after == before
@@ -128,11 +147,13 @@ class _Proof:
             )
 
     def _trap_spaces(self) -> None:
-        if self.tuning.trap_spaces and self.open != self._examined:
-            self._isolate(
-                self.rivals.inside(self.family.witnesses(self.open).trap_space(), self.open)
-            )
-            self._examined = self.open
+        """They are dear, and prove little more until many rivals have gone."""
+        count = self.family.count(self.open)
+        is_due = 4 * count <= self._examined or count <= self.tuning.lanes or self.stuck
+        if self.tuning.trap_spaces and is_due and count != self._examined:
+            loose = self.family.witnesses(self.open).trap_space()
+            self._isolate(self.rivals.inside(loose, self.open))
+            self._examined = self.family.count(self.open)
 
     def _trap_sets(self) -> None:
         if not (self.tuning.trap_sets and self.stalls):

@@ -8,7 +8,7 @@ token that circles for ever, without the states of everything that oscillates be
 from collections.abc import Collection
 from random import Random
 
-from colomoto_modules.engines.native.closure import flips_of, forward_closure
+from colomoto_modules.engines.native.closure import closure_in, forward_closure
 from colomoto_modules.engines.native.family import Family
 from colomoto_modules.engines.native.rivals import Rivals
 from colomoto_modules.logic.bdd import Bdd, Space
@@ -60,12 +60,13 @@ def trap_set(family: Family, candidates: Bdd, loose: dict[int, Bdd], block: Coll
         flips[v] = space.spend(space.state(v).ite(falls, rises))
     start = space.all_of([candidates, *(values[v].equiv(space.state(v)) for v in sorted(block))])
     eliminated = space.states(v for v in block if v not in family.reduction.kept)
-    return forward_closure(space, start, flips).exists(eliminated)
+    reached = forward_closure(space, start, flips, lambda v: family.rules[v].variables)
+    return reached.exists(eliminated)
 
 
 def still_in_trap_set(space: Space, rules: Rules, block: set[int], state: State) -> set[int]:
     """The variables of ``block`` that cannot leave one state, whatever those outside it do."""
-    flips = flips_of(space, {v: rule for v, rule in rules.items() if v in block})
+    own = {v: rule for v, rule in rules.items() if v in block}
     start = {v: space.state(v) if state[v] else ~space.state(v) for v in space.bottom_up(block)}
-    reached = forward_closure(space, space.all_of(start.values()), flips)
+    reached = closure_in(space, own, space.all_of(start.values()))
     return {v for v, value in start.items() if reached.imp(value).valid()}

@@ -9,14 +9,23 @@ from colomoto_modules.engines.protocol import Grain
 class Tuning(Grain):
     """Thresholds. The tests move them to force each technique in turn."""
 
-    reduction_nodes: int = 2_000
+    reduction_nodes: int = 200
     """Reduction lets no rule grow past this size."""
 
-    few_variables: int = 12
-    """If reduction keeps more, it goes on to the variables that inhibit themselves."""
+    few_candidates: int = 16
+    """With more for each context and each lane, reduction takes self-inhibitors too."""
 
-    toggle_nodes: int = 2_000
+    toggle_nodes: int = 20_000
     """The largest rule in that second stage."""
+
+    join_nodes: int = 100_000
+    """Past this size, the candidates' constraints are joined again, on other levels."""
+
+    unsifted_variables: int = 128
+    """But not in a network up to this size, where that seldom helps."""
+
+    graph_variables: int = 20
+    """Up to this size, a proof that stalls gives way to the whole state graph."""
 
     prune_rounds: int = 3
     """Symbolic pruning stops after this many rounds without progress."""
@@ -35,3 +44,6 @@ class Tuning(Grain):
 
     trap_sets: bool = True
     """Whether they are proved by trap spaces cut down with a partial closure."""
+
+    trap_set_nodes: int = 300_000
+    """The first budget of a trap set that shows a variable to be constant in one attractor."""

@@ -4,7 +4,7 @@ A walk only ever shows that one state reaches another, so it cannot make an answ
 fixed, so it does not change the order of the results either.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from random import Random
 
 from colomoto_modules.logic.function import Function, Rules
@@ -28,12 +28,12 @@ class Walkers:
         self._random = random
         self._order = list(rules)
         self._allowed: dict[int, tuple[int, int]] = {}
-        self._sweeps = 0
+        self._sweeps = SWEEPS_PER_DELAY
 
     def sweep(self) -> list[tuple[int, int]]:
         """Offer each variable an update, in random order. Returns where each one moved."""
         checkpoint()
-        if self._sweeps % SWEEPS_PER_DELAY == 0:
+        if self._sweeps == SWEEPS_PER_DELAY:
             self._draw_delays()
         self._sweeps += 1
         lanes, moves = self.lanes, []
@@ -47,6 +47,13 @@ class Walkers:
                 moves.append((v, able))
         return moves
 
+    def hold(self, holds: Mapping[int, Sequence[int]]) -> None:
+        """In place of the next delays: the lanes where a variable may not leave 0, and 1."""
+        for v in self._order:
+            low, high = holds.get(v, (0, 0))
+            self._allowed[v] = self.true ^ low, low ^ high
+        self._sweeps = 0
+
     def _draw_delays(self) -> None:
         random, count = self._random, self._count
         pool = 0
@@ -56,6 +63,7 @@ class Walkers:
         for v in self._order:
             rise, fall = (pool >> random.getrandbits(12) & self.true | never_delayed for _ in "01")
             self._allowed[v] = rise, rise ^ fall
+        self._sweeps = 0
 
 
 def scout(

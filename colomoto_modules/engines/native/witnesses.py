@@ -42,7 +42,8 @@ class Witnesses(NamedTuple):
         copies = self.values | {v: space.state(v) for v in self.rules}
         flips = {v: space.apply(rule, copies) ^ copies[v] for v, rule in self.rules.items()}
         point = (self.values[v].equiv(copies[v]) for v in space.bottom_up(self.rules))
-        return forward_closure(space, space.all_of([self.region, *point]), flips, stop)
+        start = space.all_of([self.region, *point])
+        return forward_closure(space, start, flips, lambda v: self.rules[v].variables, stop)
 
     def replay(
         self, sample: Bdd, goal: Function | None, patience: int, random: Random
