@@ -15,7 +15,13 @@ from tools import aeon_identify, ours_identify
 
 import colomoto_modules as cm
 
-MIXES = [("183", "070", "032", "065"), ("020", "033", "043", "076", "096")]
+MIXES = [
+    ("008", "033", "068", "089", "183"),
+    ("032", "066", "073", "179", "206", "229"),
+    ("006", "014", "017", "077", "152"),
+    ("009", "018", "019", "048", "146"),
+]
+"""From models of 17 to 35 variables, up to the hardest of about 100."""
 MEBIBYTES = 1024
 
 

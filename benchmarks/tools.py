@@ -17,6 +17,7 @@ IMPORTS = [
     "networkx",
     "pyboolnet.attractors",
     "pyboolnet.file_exchange",
+    "pyganak",
     "tools",
 ]
 """Imported before any clock starts."""

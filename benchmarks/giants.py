@@ -1,0 +1,130 @@
+"""Models with a giant module, fixed points against Ganak, and what a notebook shows.
+
+python benchmarks/giants.py CORPUS
+"""
+
+import argparse
+import csv
+from pathlib import Path
+from statistics import geometric_mean
+from types import SimpleNamespace
+
+import families
+from capped import run_capped
+from report import machine
+from tools import ours_identify
+
+import colomoto_modules as cm
+from colomoto_modules.validation.tools import ganak
+
+GIANTS = ["004.bnet", "243.bnet", "pheromone.bnet", "delta-notch-12.bnet", "many-attractors.bnet"]
+LARGER = ["SN6.bnet", "S2_Table.bnet", "yeast-cell-cycle.bnet"]
+
+
+def ours_fixed_points(path):
+    return cm.solve(path, only_fixed_points=True, progress=False).count()
+
+
+def ganak_fixed_points(path):
+    """The file is read by this package, and written as Tseitin's clauses."""
+    question = SimpleNamespace(bnet=path.read_text(), names=cm.load(path).variables)
+    return ganak.ask(question)[0]
+
+
+def three_patterns(path):
+    return [len(attractor.pattern) for attractor in cm.solve(path, progress=False)[:3]]
+
+
+def first_size(path):
+    return cm.solve(path, progress=False)[0].size
+
+
+def with_inputs(path, bits):
+    network = cm.load(path)
+    names = sorted(network.sources)
+    fix = {
+        name: int(bit)
+        for name, bit in zip(names, bits or "0" * len(names), strict=True)
+        if bit != "-"
+    }
+    return cm.solve(network, fix=fix, progress=False).count()
+
+
+def shown(run, expected=""):
+    if run.status != "solved":
+        return run.status.split(":")[0]
+    return f"{run.seconds:.2g} s" + (", WRONG" if expected and run.answer != int(expected) else "")
+
+
+def path_of(corpus, model):
+    return corpus / ("published" if model[0].isdigit() else "large") / model
+
+
+def giants(options):
+    with open(options.corpus / "large.csv") as table:
+        rows = list(csv.DictReader(table))
+    print("| Model, inputs free | All attractors | Fixed points | Slices |\n|---|--:|--:|---|")
+    for model in GIANTS + LARGER:
+        path = path_of(options.corpus, model)
+        free, *slices = [row for row in rows if row["model"] == model]
+        if not slices and model in LARGER:
+            slices = [{"inputs": "", "attractors": ""}]
+        cells = [
+            shown(run_capped(ours_identify, [path], options.seconds), free["attractors"]),
+            shown(run_capped(ours_fixed_points, [path], options.seconds), free["fixed_points"]),
+            ", ".join(
+                shown(
+                    run_capped(with_inputs, [path, s["inputs"]], options.seconds), s["attractors"]
+                )
+                for s in slices
+            ),
+        ]
+        print(f"| {path.stem} | {' | '.join(cells)} |", flush=True)
+
+
+def fixed_points(options):
+    paths = sorted((options.corpus / "published").glob("*.bnet"))
+    runs = {
+        path.stem: [run_capped(f, [path], 10) for f in (ours_fixed_points, ganak_fixed_points)]
+        for path in paths
+    }
+    solved = [sum(pair[i].status == "solved" for pair in runs.values()) for i in (0, 1)]
+    both = {m: pair for m, pair in runs.items() if all(run.status == "solved" for run in pair)}
+    ratio = geometric_mean(theirs.seconds / ours.seconds for ours, theirs in both.values())
+    slowest = max(runs, key=lambda model: runs[model][0].seconds)
+    print(
+        f"\nFixed points of {len(paths)} published models in 10 s: {solved[0]}, and {solved[1]} by "
+        f"Ganak. Speed-up where both finish: {ratio:.2g}. Slowest: {slowest}, "
+        f"{shown(runs[slowest][0])}. Counts that differ: "
+        f"{[m for m, (ours, theirs) in both.items() if ours.answer != theirs.answer]}."
+    )
+
+
+def shows(options):
+    paths = sorted((options.corpus / "random").glob("*.bnet"))
+    runs = {path.stem: run_capped(three_patterns, [path], 10) for path in paths}
+    slowest = max(runs, key=lambda model: runs[model].seconds)
+    print(
+        f"\nThree patterns in 10 s: {sum(run.status == 'solved' for run in runs.values())} of "
+        f"{len(runs)} random networks. Slowest: {slowest}, {shown(runs[slowest])}."
+    )
+    options.output.mkdir(parents=True, exist_ok=True)
+    ring = families.write(families.negative_ring(2000), options.output / "ring.bnet")
+    print(f"Size of a negative ring of 2,000: {shown(run_capped(first_size, [ring], 60), 4000)}.")
+
+
+def main():
+    parts = {"giants": giants, "fixed-points": fixed_points, "shows": shows}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--seconds", type=float, default=120, help="the cap for a giant")
+    parser.add_argument("--output", type=Path, default=Path("benchmark-results"))
+    options = parser.parse_args()
+    print(f"{machine()}.\n")
+    for part in options.parts:
+        parts[part](options)
+
+
+if __name__ == "__main__":
+    main()
