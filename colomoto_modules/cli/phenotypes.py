@@ -15,7 +15,9 @@ from colomoto_modules.cli.options import (
 from colomoto_modules.display.export import phenotypes_csv
 from colomoto_modules.display.frames import phenotype_frame
 from colomoto_modules.display.phenotype_picture import draw_phenotypes
+from colomoto_modules.display.table_notes import noted
 from colomoto_modules.display.text import phenotypes_table
+from colomoto_modules.display.words import settings
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.markers import MarkersLike, markers_of, split_by
 from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
@@ -48,7 +50,8 @@ def run(options: Namespace) -> None:
     else:
         print(within_timeout(options, lambda: phenotypes_table(selection, columns, counts)))
     if options.figure:
-        save_figure(draw_phenotypes(phenotype_frame(columns, counts, leading)), options)
+        table = noted(phenotype_frame(columns, counts, leading), settings(selection))
+        save_figure(draw_phenotypes(table), options)
 
 
 def add_markers(parser: ArgumentParser, required: bool = True) -> None:

@@ -8,6 +8,7 @@ from colomoto_modules.display.chart import chart
 from colomoto_modules.display.fates_table import Fate, read_fates
 from colomoto_modules.display.page import INK
 from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.table_notes import notes_of
 from colomoto_modules.display.words import clipped
 from colomoto_modules.questions.fates.asking import UNDECIDED
 from colomoto_modules.questions.markers import NAMED_COLUMN
@@ -35,6 +36,7 @@ def draw_fates(table: "pd.DataFrame") -> Picture:
         rest = sum(fate.probability for fate in others)
         axis += f"\nNot shown: {len(others):,} more, with {100 * rest:.3g}% in all"
     notes = [
+        *notes_of(table),
         "Markers that never differ are left out." * (len(places) < len(markers)),
         "Markers that are off are left out." * (len(places) > MOST_MARKERS),
     ]

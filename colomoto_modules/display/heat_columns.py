@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
 from colomoto_modules.display.chart import chart
 from colomoto_modules.display.heat_grid import Grid, Heading, Row, Scale, plot_grid
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.words import clipped
+from colomoto_modules.display.words import clipped, some
 from colomoto_modules.questions.fates.asking import UNDECIDED
 from colomoto_modules.questions.markers import BOTH, NAMED_COLUMN, NO_NAME
+from colomoto_modules.questions.numbers import counted
 
 MOST_ROWS = 64
 MOST_COLUMNS = 24
@@ -41,7 +42,7 @@ class Columns:
         return [*weights, sum(rest.values()) if rest else None] if self._others else weights
 
     def picture(
-        self, variables: Sequence[str], rows: Sequence[Row], scale: Scale, title: str, note: str
+        self, variables: Sequence[str], rows: Sequence[Row], scale: Scale, title: str, *notes: str
     ) -> Picture:
         headings = [
             Heading(name="undecided" if values == (UNDECIDED,) else clipped(values[0]))
@@ -52,7 +53,25 @@ class Columns:
         if self._others:
             headings.append(Heading(name=f"{self._others:,} more"))
         grid = Grid(variables, rows, self._markers, headings, scale)
-        return chart(partial(plot_grid, grid), title, [note])
+        return chart(partial(plot_grid, grid), title, notes)
+
+
+def only_hidden(
+    markers: Sequence[str],
+    shown: Iterable[Mapping[Values, float]],
+    hidden: Iterable[Mapping[Values, float]],
+) -> str:
+    """A sentence on the phenotypes that no row of the picture has, the weightiest first."""
+    seen = {phenotype for row in shown for phenotype in row}
+    weights: Counter[Values] = Counter()
+    for row in hidden:
+        weights.update(row)
+    missing = [phenotype for phenotype, _ in weights.most_common() if phenotype not in seen]
+    if not missing:
+        return "They have no other phenotype."
+    is_named = are_names(markers, missing)
+    labels = [p[0] if is_named else ", ".join(map("{}={}".format, markers, p)) for p in missing]
+    return f"Only they have {counted(len(missing), 'phenotype')}: {'; '.join(some(labels, 8))}."
 
 
 def are_names(markers: Sequence[str], phenotypes: Sequence[Values]) -> bool:

@@ -3,15 +3,25 @@
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display.heat_columns import MOST_ROWS, SHARES, Columns, Values, are_names
+from colomoto_modules.display.heat_columns import (
+    MOST_ROWS,
+    SHARES,
+    Columns,
+    Values,
+    are_names,
+    only_hidden,
+)
 from colomoto_modules.display.heat_grid import Cell, Heading, Row
 from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.table_notes import notes_of
+from colomoto_modules.display.words import percent
 from colomoto_modules.questions.numbers import counted, short
 
 if TYPE_CHECKING:
     import pandas as pd
 
 MEANING = "Numbers of attractors, shaded by share of the row: not probabilities."
+NARROW = "To see all, split by fewer variables, or use where() or fix."
 
 
 def is_phenotype_table(table: object) -> bool:
@@ -30,11 +40,19 @@ def draw_phenotypes(table: "pd.DataFrame") -> Picture:
         total = counts[key].total()
         cells = [Cell(n / total, short(int(n))) if n else None for n in columns.spread(counts[key])]
         rows.append(Row(Heading(key), cells))
-    if hidden := len(counts) - len(shown):
-        rows.append(Row(Heading(name=f"Not shown: {counted(hidden, 'more row')}")))
     total = sum(own.total() for own in counts.values())
     title = f"Phenotypes of {counted(total, 'attractor', short)}"
-    return columns.picture(inputs, rows, SHARES, title, MEANING)
+    notes = [*notes_of(table), MEANING]
+    if hidden := list(counts.values())[MOST_ROWS:]:
+        more = counted(len(hidden), "more row")
+        rows.append(Row(Heading(name=f"Not shown: {more}")))
+        lost = sum(own.total() for own in hidden)
+        share = percent(min(lost / total, 0.999))
+        title = f"Phenotypes of {short(total - lost)} of {short(total)} attractors"
+        title += f" ({share} not shown)"
+        missing = only_hidden(markers, shares, hidden)
+        notes += [f"Not shown: {more}, with {share} of the attractors.", missing, NARROW]
+    return columns.picture(inputs, rows, SHARES, title, *notes)
 
 
 def _read(table: "pd.DataFrame") -> tuple[list[str], list[str], dict[Values, Counter[Values]]]:

@@ -4,11 +4,19 @@ from fractions import Fraction
 from math import ceil, isclose
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display.heat_columns import CHANCES, MOST_ROWS, SHARES, Columns, Values
+from colomoto_modules.display.heat_columns import (
+    CHANCES,
+    MOST_ROWS,
+    SHARES,
+    Columns,
+    Values,
+    only_hidden,
+)
 from colomoto_modules.display.heat_grid import Cell, Heading, Row
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.screen_table import read_profiles
-from colomoto_modules.display.words import clipped
+from colomoto_modules.display.table_notes import notes_of
+from colomoto_modules.display.words import clipped, percent, some
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.screening.mutants import WILD_TYPE
 from colomoto_modules.questions.screening.outcome import OK
@@ -17,6 +25,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MUTANTS_NAMED = 4
+ALIKE_NAMED = 30
 LINE_WIDTH = 56
 FINEST = 99
 
@@ -35,7 +44,7 @@ def draw_screen(table: "pd.DataFrame") -> Picture:
         profiles.sort(key=lambda p: (WILD_TYPE not in groups[p], -_distance(dict(p), wild)))
     shown = [groups[profile] for profile in profiles[:MOST_ROWS]]
     columns = Columns(markers, [shares[mutants[0]] for mutants in shown])
-    spelt = _fraction if is_share else _percent
+    spelt = _fraction if is_share else percent
     rows = []
     for mutants in shown:
         weights = columns.spread(shares[mutants[0]])
@@ -43,12 +52,20 @@ def draw_screen(table: "pd.DataFrame") -> Picture:
         rows.append(Row(_heading(mutants), cells))
     for status in sorted(set(statuses.values()) - {OK}):
         rows.append(Row(_heading([m for m in statuses if statuses[m] == status]), status=status))
-    if hidden := sum(len(groups[profile]) for profile in profiles[MOST_ROWS:]):
-        rows.append(Row(Heading(name=f"Not shown: {counted(hidden, 'more mutant')}")))
+    notes = [*notes_of(table), _meaning(margin)]
+    if wild and (alike := shown[0][1:]):
+        notes.append(f"Like the wild type: {'; '.join(some(alike, ALIKE_NAMED))}")
     mutated = counted(len(statuses.keys() - {WILD_TYPE}), "mutant")
     whose = f"the wild type and {mutated}" if WILD_TYPE in statuses else mutated
     title = f"{'Phenotypes' if is_share else 'Fates'} of {whose}"
-    return columns.picture([], rows, SHARES if is_share else CHANCES, title, _meaning(margin))
+    if hidden := sum(len(groups[profile]) for profile in profiles[MOST_ROWS:]):
+        more = f"Not shown: {counted(hidden, 'more mutant')}"
+        rows.append(Row(Heading(name=more)))
+        title += f" ({hidden:,} not shown)"
+        weighed = list(map(dict, profiles))
+        missing = only_hidden(markers, weighed[:MOST_ROWS], weighed[MOST_ROWS:])
+        notes.append(f"{more}. {missing} To see them, draw some of the table's rows.")
+    return columns.picture([], rows, SHARES if is_share else CHANCES, title, *notes)
 
 
 def _meaning(margin: float | None) -> str:
@@ -84,14 +101,3 @@ def _fraction(share: float) -> str:
         return f"<1/{FINEST}" if share < 0.5 else f">{FINEST - 1}/{FINEST}"
     near = Fraction(share).limit_denominator(FINEST)
     return str(near) if isclose(near, share) else f"~{near}"
-
-
-def _percent(chance: float) -> str:
-    percent = round(100 * chance)
-    return (
-        "<1%"
-        if percent == 0
-        else ">99%"
-        if percent == 100 and not isclose(chance, 1)
-        else f"{percent}%"
-    )

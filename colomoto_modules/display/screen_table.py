@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colomoto_modules.display.frames import count_column, unused, value_frame
+from colomoto_modules.display.table_notes import noted, start_notes
+from colomoto_modules.display.words import posed
 from colomoto_modules.questions.fates.asking import Chance
 from colomoto_modules.questions.screening.mutants import label_of
 from colomoto_modules.questions.screening.outcome import OK, Outcome
@@ -115,7 +117,10 @@ def frame_of(plan: Plan, rows: Sequence[Row]) -> "pd.DataFrame":
         frame[label] = pd.Series([row.chance[k] for row in rows], dtype=float)
     frame[status] = [row.status for row in rows]
     frame[error] = [row.error for row in rows]
-    return frame
+    notes = list(posed(plan.model, plan.fix, plan.reachable_from))
+    if plan.start is not None:
+        notes += start_notes(plan.model, plan.fix, plan.start)
+    return noted(frame, notes)
 
 
 def label_in(row: Any) -> str:

@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
+from math import isclose
 from textwrap import shorten
 
 from colomoto_modules.display.naming import Threshold
+from colomoto_modules.network.model import Model
 from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import Phenotypes
@@ -82,23 +84,32 @@ def by_state(
     return {state: names for state, names in groups.items() if names}
 
 
+def percent(share: float) -> str:
+    whole = round(100 * share)
+    return (
+        "<1%" if whole == 0 else ">99%" if whole == 100 and not isclose(share, 1) else f"{whole}%"
+    )
+
+
 def totals(count: int, fixed_points: int) -> str:
     """The first line of any account of a result."""
     cyclic = readable(count - fixed_points)
     return f"{counted(count, 'attractor')}: {counted(fixed_points, 'fixed point')}, {cyclic} cyclic"
 
 
+def posed(
+    model: Model, fixed: Mapping[str, int], reachable_from: Mapping[str, int] | None = None
+) -> Iterator[str]:
+    for title, bits in (("Fixed", fixed), ("Reachable from", reachable_from)):
+        if bits:
+            yield f"{title}: {listed(assignments(by_level(model, bits)), SETTINGS_NAMED)}"
+
+
 def settings(selection: Selection) -> Iterator[str]:
     """What narrows a result, or changes its network."""
     problem = selection.problem
-    names = problem.names
-    given: dict[str, Mapping[str, object]] = {
-        "Fixed": by_level(problem.model, problem.fixed),
-        "Reachable from": by_level(problem.model, {names[v]: b for v, b in problem.start.items()}),
-    }
-    for title, values in given.items():
-        if values:
-            yield f"{title}: {listed(assignments(values), SETTINGS_NAMED)}"
+    start = {problem.names[v]: bit for v, bit in problem.start.items()}
+    yield from posed(problem.model, problem.fixed, start)
     if texts := [condition.text for condition in selection.asked if condition.text]:
         yield f"Where: {shorten('; '.join(texts), LONGEST_CONDITION, placeholder=' ...')}"
     if selection.fixed_only:

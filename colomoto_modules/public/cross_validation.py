@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from operator import index
 
 from colomoto_modules.public.engine import Engine
+from colomoto_modules.public.results import AttractorSet
 from colomoto_modules.public.solving import MAX_MEMORY, select
 from colomoto_modules.validation.coverage import check_most
 from colomoto_modules.validation.report import Report
@@ -43,6 +44,10 @@ def cross_validate(
     >>> report.ok, report.checks["exhaustive"].detail
     (True, '2 attractors, state for state')
     """
+    if isinstance(model, AttractorSet):
+        raise TypeError(
+            "pass the model, not its result: cross_validate(network), with the same fix if any"
+        )
     chosen = tools_named(tools)
     if index(slices) < 0:
         raise ValueError(f"slices must not be negative, and is {slices}")

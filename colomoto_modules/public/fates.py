@@ -9,12 +9,15 @@ from colomoto_modules.display.fates_picture import draw_fates
 from colomoto_modules.display.fates_table import basins_frame, fates_frame
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.display.table_notes import noted, start_notes
+from colomoto_modules.display.words import posed
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.solving import MAX_MEMORY, check_executor, pose
 from colomoto_modules.questions.fates.asking import MAX_STEPS, RUNS, Fates, Method, fates_of
 from colomoto_modules.questions.fates.basins import basins_of
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
+from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import supervised
 
 if TYPE_CHECKING:
@@ -64,12 +67,13 @@ def fates(
     how = Method(method, runs, seed, max_steps)
     check_executor(executor)
 
-    def work() -> tuple[Model, Markers, Fates]:
+    def work() -> tuple[Problem, Markers, Fates]:
         problem = pose(model, engine, fix, timeout, max_memory=max_memory)
         checked = _markers(problem.model, markers)
-        return problem.model, checked, fates_of(problem, checked, start, how, executor)
+        return problem, checked, fates_of(problem, checked, start, how, executor)
 
-    network, checked, found = supervised(work, timeout, reporter_for(progress))
+    problem, checked, found = supervised(work, timeout, reporter_for(progress))
+    network, fixed = problem.model, problem.fixed
     warn_of_rates(network)
     if found.undecided:
         warnings.warn(
@@ -77,7 +81,8 @@ def fates(
             'are in the row of "?", and count towards every "high". Raise max_steps.',
             stacklevel=2,
         )
-    return fates_frame(checked.columns, found)
+    notes = [*posed(network, fixed), *start_notes(network, fixed, start)]
+    return noted(fates_frame(checked.columns, found), notes)
 
 
 def barchart(table: "pd.DataFrame") -> Picture:

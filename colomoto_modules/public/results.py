@@ -10,7 +10,9 @@ from colomoto_modules.display.modules_picture import draw_roles
 from colomoto_modules.display.notebook import attractor_html, result_html
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.sum_picture import draw_sum
+from colomoto_modules.display.table_notes import noted
 from colomoto_modules.display.text import result_text
+from colomoto_modules.display.words import settings
 from colomoto_modules.network.assignment import unknown_name, whole_state
 from colomoto_modules.public.explanation import Explanation, Step
 from colomoto_modules.public.factor import Factor
@@ -189,7 +191,8 @@ class AttractorSet(LazySequence[Attractor]):
         """
         model = self._selection.problem.model
         chosen, leading = split_by(model, markers_of(model, markers), by)
-        return phenotype_frame(chosen.columns, count_phenotypes(self._selection, chosen), leading)
+        table = phenotype_frame(chosen.columns, count_phenotypes(self._selection, chosen), leading)
+        return noted(table, settings(self._selection))
 
     def to_dataframe(
         self, limit: int | None = None, *, sizes: bool = False, levels: bool = False

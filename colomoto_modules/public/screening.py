@@ -37,7 +37,8 @@ def mutants(
 
     Args:
         model: Anything that :func:`load` takes.
-        variables: Those to mutate; by default all. A multi-valued one goes to 0 and its top level.
+        variables: Those to mutate; by default all. A multi-valued one goes to 0 and its top level
+            only, never to a level between.
         double: Add every pair of mutations of two variables, after the single ones.
         values: ``(0,)`` gives only knockouts, and ``(1,)`` only over-expressions.
 
@@ -157,5 +158,8 @@ def plan_screen(
 def _listed(mutants: Iterable[Mapping[str, int | str]]) -> Mutants:
     listed = list(mutants)
     if isinstance(mutants, Mapping) or not all(hasattr(mutant, "items") for mutant in listed):
-        raise TypeError("mutants must be a list of dicts, such as [{}, {'p53': 0}]")
+        raise TypeError(
+            "mutants must be a list of dicts, such as [{}, {'p53': 0}]. "
+            "For the file's own, write network.mutants.values()"
+        )
     return [dict(mutant.items()) for mutant in listed]

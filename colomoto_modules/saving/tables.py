@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from colomoto_modules.display.table_notes import noted, notes_of
 from colomoto_modules.questions.numbers import Count, digits
 from colomoto_modules.saving.fields import Field, Json
 
@@ -27,12 +28,13 @@ _TYPES: dict[str, tuple[Any, tuple[type, ...]]] = {
 def write_table(table: "pd.DataFrame") -> Json:
     index = [table.index.get_level_values(k) for k in range(table.index.nlevels)]
     columns = [column for _, column in table.items()]
+    notes = notes_of(table)
     cells = map(_write_column, (*index, *columns))
     return {
         "index": list(map(_write_heading, index)),
         "columns": list(map(_write_heading, columns)),
         "rows": list(map(list, zip(*cells, strict=True))),
-    }
+    } | ({"notes": notes} if notes else {})
 
 
 def read_table(root: Field) -> "pd.DataFrame":
@@ -52,7 +54,8 @@ def read_table(root: Field) -> "pd.DataFrame":
     index = [pd.Index(columns[k], dtype=columns[k].dtype) for k in range(depth)]
     table.index = index[0] if depth == 1 else pd.MultiIndex.from_arrays(index)
     table.index.names = labels[:depth]
-    return table
+    notes = root["notes"].elements() if "notes" in root.of(dict) else []
+    return noted(table, (note.of(str) for note in notes))
 
 
 def _write_heading(column: Any) -> Json:

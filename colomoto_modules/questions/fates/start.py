@@ -87,7 +87,10 @@ def start_of(problem: Problem, given: Mapping[str, object]) -> Start:
     """Check the start that a user gave. A fixed variable starts at its value, whatever is given."""
     model = problem.model
     if not hasattr(given, "items"):
-        raise TypeError(f"start must be a dict of name -> value, not {type(given).__name__}")
+        cause = f"start must be a dict of name -> value, not {type(given).__name__}"
+        if isinstance(given, str):
+            cause += f". For a state of the file, write network.initial_states[{given!r}]"
+        raise TypeError(cause)
     named = dict(given.items())
     others = "*" if OTHERS in problem.number else named.pop(OTHERS, "*")
     if not any(others == value for value in ("*", 0, 1)):
@@ -137,9 +140,13 @@ def _levels_of_ladder(
         levels = [level for level in levels if (level >= k) in sides]
         if bit in problem.fixed:
             allowed = [level for level in allowed if (level >= k) == problem.fixed[bit]]
-    if not levels or not allowed:
-        argument = "fix" if levels else "start"
-        raise ModelError(f"{argument}: no level of {name} has these bits", model.source)
+    if not levels:
+        clash = ", ".join(f"{n}={named[n]}" for n in (name, *bits) if n in named)
+        example = f'{{"*": 0, "{name}": {named.get(name, top)!r}}}'
+        advice = f"Give its level alone; to start all others at 0, write {example}"
+        raise _refusal(model, f"no level of {name} has these bits: {clash}. {advice}")
+    if not allowed:
+        raise ModelError(f"fix: no level of {name} has these bits", model.source)
     return sorted({min(max(level, allowed[0]), allowed[-1]) for level in levels})
 
 
