@@ -84,7 +84,7 @@ def _pull_together(order: list[int], groups: list[tuple[list[int], float]]) -> l
     for members, weight in groups:
         for v in members:
             pull[v] += weight
-    for _ in range(min(ROUNDS, MAX_MOVES // max(len(order), 1))):
+    for _ in range(min(ROUNDS, len(order) // 4, MAX_MOVES // max(len(order), 1))):
         checkpoint()
         level = {v: i for i, v in enumerate(order)}
         moment = {v: i * 1e-9 for v, i in level.items()}
