@@ -1,5 +1,6 @@
 """The limit that ``ulimit -v`` sets. It counts memory that is only reserved, too."""
 
+import os
 import sys
 from math import inf
 from pathlib import Path
@@ -22,3 +23,8 @@ def left() -> float:
     from mmap import PAGESIZE
 
     return limit() - int(Path("/proc/self/statm").read_text().split()[0]) * PAGESIZE
+
+
+def has_room_for_numpy() -> bool:
+    """Its BLAS reserves memory for each core when loaded, and ends the process if it cannot."""
+    return left() > (4 + (os.cpu_count() or 1)) << 27

@@ -63,9 +63,10 @@ class Space:
     def sift(self, bdds: Iterable[Bdd]) -> None:
         """Move the levels so that these BDDs shrink. Every BDD keeps its meaning."""
         assert self.is_movable
-        self.order = sifted([self.export(bdd) for bdd in bdds], self.order)
+        if not self._table.can_reorder():
+            return
+        self.order = sifted([self.export(bdd) for bdd in bdds], self.order, self._table.max_memory)
         self.level = {v: i for i, v in enumerate(self.order)}
-        self._manager.gc()
         self._manager.set_var_order([2 * self._number[v] + k for v in self.order for k in (0, 1)])
 
     def choice(self, variable: int) -> Bdd:

@@ -1,5 +1,6 @@
 """The tables that hold BDD nodes. Each reserves much memory and two threads, so they are shared."""
 
+import gc
 import os
 import threading
 from weakref import WeakSet
@@ -13,8 +14,11 @@ BYTES_PER_NODE = 64
 """A node, its entry in the unique table, and the scratch space of a count."""
 
 FIRST_COLLECTION = 1 << 21
+REORDER_ROOM = 16
 OVERHEAD_BYTES = 200 << 20
 """What a table reserves whatever its size: its cache, and a heap for each of its threads."""
+
+LEAST_BYTES = 32 << 20
 
 _tables: "WeakSet[NodeTable]" = WeakSet()
 _lock = threading.Lock()
@@ -24,8 +28,11 @@ class NodeTable:
     """Every user takes its levels from 0, so the same function is stored once."""
 
     def __init__(self, max_memory: int, cache: int) -> None:
-        room = (address_space.left() - OVERHEAD_BYTES) / 2
-        if room < 1 << 20:
+        if address_space.left() < 2 * max_memory:
+            gc.collect()  # A traceback may be all that keeps an earlier table.
+        left = address_space.left()
+        room = (left - min(OVERHEAD_BYTES, left / 2)) / 2
+        if left < LEAST_BYTES:
             raise out_of_memory(max_memory)
         self.max_memory, self.cache = max_memory, cache
         self.capacity = min(max(int(min(max_memory, room)) // BYTES_PER_NODE, 1024), 1 << 30)
@@ -52,6 +59,11 @@ class NodeTable:
         self.manager.gc()
         live = self.manager.num_inner_nodes()
         self._collect_at = min(max(3 * live, FIRST_COLLECTION), (live + self.capacity) // 2)
+
+    def can_reorder(self) -> bool:
+        """oxidd cannot recover from a table that fills up while levels move, so leave it room."""
+        self._collect()
+        return REORDER_ROOM * self.manager.num_inner_nodes() <= self.capacity
 
     def is_free(self) -> bool:
         """Whether no other thread is at work here, and earlier results leave most of the room."""

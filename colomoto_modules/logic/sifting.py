@@ -13,14 +13,13 @@ MOST_GROWTH = 1.05
 """A variable moves no further once the BDDs are this much larger than at its best level."""
 
 CACHE = 256
-MEMORY = 256 << 20
 
 
-def sifted(functions: Sequence[Function], order: Sequence[int]) -> list[int]:
+def sifted(functions: Sequence[Function], order: Sequence[int], max_memory: int) -> list[int]:
     """The order, which the functions follow, with their variables in better places."""
     used = {v for function in functions for v in function.variables}
     variables = [v for v in order if v in used]
-    table = NodeTable(MEMORY, CACHE)
+    table = NodeTable(max_memory, CACHE)
     table.provide(len(variables))
     manager = table.manager
     copies = {v: manager.var(i) for i, v in enumerate(variables)}
@@ -31,7 +30,8 @@ def sifted(functions: Sequence[Function], order: Sequence[int]) -> list[int]:
             out.append(copies[function.variables[position]].ite(out[high], out[low]))
         roots.append(out[function.diagram.root])
         del out
-    manager.gc()
+    if not table.can_reorder():
+        return list(order)
     line = list(range(len(variables)))
 
     def size_with(i: int, level: int) -> int:

@@ -6,6 +6,7 @@ the centre of the groups that it belongs to, again and again.
 
 from typing import Any
 
+from colomoto_modules.address_space import has_room_for_numpy
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, is_input
 from colomoto_modules.supervision import checkpoint
@@ -40,6 +41,8 @@ def spread_out(order: list[int], rules: Rules) -> list[int]:
 
     Each variable moves to the centre of its rules, as a real number and with no sorting in between.
     """
+    if not has_room_for_numpy():
+        return order
     import numpy as np
 
     place = {v: i for i, v in enumerate(order)}

@@ -1,5 +1,7 @@
 """A solved network, which can say what any variable does in each of its attractors."""
 
+from contextlib import suppress
+
 from colomoto_modules.caching import cached_property
 from colomoto_modules.engines.native.conjunction import NeedsNewLevels
 from colomoto_modules.engines.native.family import Family
@@ -22,9 +24,11 @@ class Solved:
 
     def __init__(self, rules: Rules, fixed_only: bool, tuning: Tuning, max_memory: int) -> None:
         order = variable_order(rules)
-        try:
+        at_rest = None
+        with suppress(NeedsNewLevels):
             at_rest = self._solve(Space(order, max_memory), rules, fixed_only, tuning)
-        except NeedsNewLevels:
+        if at_rest is None:
+            del self.space, self.family
             space = Space(spread_out(order, rules), max_memory, is_movable=True)
             at_rest = self._solve(space, rules, fixed_only, tuning)
         self._restless = self.valid & ~at_rest

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from math import inf
 from random import Random
 
+from colomoto_modules.address_space import has_room_for_numpy
 from colomoto_modules.engines.native.conjunction import conjoin
 from colomoto_modules.engines.native.dropping import (
     BATCH,
@@ -98,7 +99,7 @@ class _Proof:
             self._trap_sets,
             self._close,
         )
-        size = len(self.family.rules) + len(self.family.inputs)
+        is_small = len(self.family.rules) + len(self.family.inputs) <= self.tuning.graph_variables
         while True:
             before = self.family.count(self.open)
             for step in steps:
@@ -108,7 +109,7 @@ class _Proof:
                     return self.proved
                 step()
             self._adjust_budgets(before, self.family.count(self.open))
-            if self.stalls and size <= self.tuning.graph_variables and before > self.tuning.lanes:
+            if self.stalls and is_small and before > self.tuning.lanes and has_room_for_numpy():
                 return by_state_graph(self.family)
 
     def _adjust_budgets(self, before: int, after: int) -> None:
