@@ -19,6 +19,7 @@ from colomoto_modules.validation.tools import ganak
 
 GIANTS = ["004.bnet", "243.bnet", "pheromone.bnet", "delta-notch-12.bnet", "many-attractors.bnet"]
 LARGER = ["SN6.bnet", "S2_Table.bnet", "yeast-cell-cycle.bnet"]
+CAPS = {"004.bnet": 150}
 
 
 def ours_fixed_points(path):
@@ -52,8 +53,8 @@ def with_inputs(path, bits):
 
 def shown(run, expected=""):
     if run.status != "solved":
-        return run.status.split(":")[0]
-    return f"{run.seconds:.2g} s" + (", WRONG" if expected and run.answer != int(expected) else "")
+        return f"Over {run.seconds:g} s" if run.status == "timeout" else run.status.split(":")[0]
+    return f"{run.seconds:.3g} s" + (", WRONG" if expected and run.answer != int(expected) else "")
 
 
 def path_of(corpus, model):
@@ -66,16 +67,15 @@ def giants(options):
     print("| Model, inputs free | All attractors | Fixed points | Slices |\n|---|--:|--:|---|")
     for model in GIANTS + LARGER:
         path = path_of(options.corpus, model)
+        cap = CAPS.get(model, 20 if model in LARGER else 60)
         free, *slices = [row for row in rows if row["model"] == model]
         if not slices and model in LARGER:
             slices = [{"inputs": "", "attractors": ""}]
         cells = [
-            shown(run_capped(ours_identify, [path], options.seconds), free["attractors"]),
-            shown(run_capped(ours_fixed_points, [path], options.seconds), free["fixed_points"]),
+            shown(run_capped(ours_identify, [path], cap), free["attractors"]),
+            shown(run_capped(ours_fixed_points, [path], cap), free["fixed_points"]),
             ", ".join(
-                shown(
-                    run_capped(with_inputs, [path, s["inputs"]], options.seconds), s["attractors"]
-                )
+                shown(run_capped(with_inputs, [path, s["inputs"]], cap), s["attractors"])
                 for s in slices
             ),
         ]
@@ -118,7 +118,6 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
-    parser.add_argument("--seconds", type=float, default=120, help="the cap for a giant")
     parser.add_argument("--output", type=Path, default=Path("benchmark-results"))
     options = parser.parse_args()
     print(f"{machine()}.\n")

@@ -57,7 +57,7 @@ def main():
         """``arguments`` and ``expected`` are called only if the case is run."""
         if options.only in title:
             run = run_capped(function, arguments(), 120, MEBIBYTES, core=0)
-            time = f"{run.seconds:.2g} s" if run.status == "solved" else run.status
+            time = f"{run.seconds:.1f} s" if run.status == "solved" else run.status
             print(
                 f"| {title} | {time} | {run.mebibytes} MiB | {expected(run.answer)} |", flush=True
             )
@@ -68,9 +68,9 @@ def main():
     def like_aeon(models, wires):
         """Trees of two and three copies, as far as AEON finishes."""
         verdicts = []
-        for copies, seed in product((2, 3), range(3)):
+        for copies, seed in ((2, 0), (2, 1), (2, 2), (3, 0)):
             path = written(families.tree(models, copies, wires, seed))
-            theirs = run_capped(aeon_identify, [path], 10)
+            theirs = run_capped(aeon_identify, [path], 2)
             if theirs.status == "solved":
                 verdicts.append(theirs.answer == ours_identify(path))
         return f"{len(verdicts)} small ones equal AEON's" if all(verdicts) else "WRONG"

@@ -56,7 +56,7 @@ def grouped(rules: Rules, modules: list[Module], grain: Grain) -> list[Group]:
 
 def _has_many_wires(rules: Rules, module: Module) -> bool:
     regulators = {u for v in module for u in rules[v].variables}
-    return len(module) > 1 and len(regulators) - len(module) > MANY_WIRES
+    return len(regulators.difference(module)) > MANY_WIRES
 
 
 def whole(modules: list[Module]) -> Group:

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from math import prod
 from typing import Generic, TypeVar
 
 from colomoto_modules.decomposition import control
 from colomoto_modules.decomposition.blocks import Group, grouped, whole, wired
 from colomoto_modules.decomposition.branching import branch
+from colomoto_modules.decomposition.fallback import WithFallback
 from colomoto_modules.decomposition.joined import Outcomes, joined
 from colomoto_modules.decomposition.parts import Part, Product, Sum
 from colomoto_modules.decomposition.places import Places
@@ -58,11 +59,20 @@ class Sums(Generic[AnyEngine]):
         return Product(parts, constants, followers=followers)
 
     def _connected(self, rules: Rules, modules: list[Module], fixed_only: bool, depth: int) -> Part:
-        """Where the modules are too interlocked, merge them; or branch, if the engine is small."""
-        grain = self.engine.grain
+        groups = grouped(rules, modules, self.engine.grain)
+        # Not this object: it holds the part, and such a cycle would keep BDDs alive.
+        apart = Sums(self.engine, self.places, self._max_memory)
+        otherwise = cache(partial(apart.interlocked, rules, modules, fixed_only, depth))
         with suppress(TooWide):
-            return self._dependent_sum(rules, grouped(rules, modules, grain), fixed_only)
-        if grain.any_size:
+            part = self._dependent_sum(rules, groups, fixed_only)
+            return part if len(groups) == 1 else WithFallback(part, otherwise)
+        return self.interlocked(rules, modules, fixed_only, depth)
+
+    def interlocked(
+        self, rules: Rules, modules: list[Module], fixed_only: bool, depth: int
+    ) -> Part:
+        """Modules that cannot be kept apart: merge them; or branch, if the engine is small."""
+        if self.engine.grain.any_size:
             return self._dependent_sum(rules, [whole(modules)], fixed_only)
         below = partial(self.attractors, wanted=rules, fixed_only=fixed_only, depth=depth + 1)
         return branch(self.engine, self.places, rules, modules, below, depth)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from math import inf
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -70,6 +71,7 @@ class Joined:
     arities: list[int]
     join: Join
     places: Places
+    steps: int
 
     @property
     def count(self) -> int:
@@ -87,7 +89,7 @@ class Joined:
             factors[i] = factors[i]._replace(outcomes=outcomes)
             weights[i] = factors[i].weights()
         self.places.combining(len(factors))
-        join = Join(weights, self.arities, Arithmetic(), self.join)
+        join = Join(weights, self.arities, Arithmetic(self.steps), self.join)
         return replace(self, factors=factors, weights=weights, join=join)
 
     def tally(self, variables: Sequence[int]) -> Tally:
@@ -110,7 +112,7 @@ class Joined:
                 ties.append(equal(levels[wire], level, len(patterns[-1])))
         weights = [factors[i].weights() if i in factors else w for i, w in enumerate(self.weights)]
         self.places.combining(len(weights))
-        arithmetic = Arithmetic()
+        arithmetic = Arithmetic(self.steps if len(self.factors) > 1 else inf)
         rest = Join([*weights, *ties], self.arities, arithmetic, self.join).rest
         return spelt_out(reduce(arithmetic.multiply, rest), len(self.arities), patterns)
 
@@ -157,6 +159,5 @@ def joined(
     places.combining(len(solved))
     home = {v: i for i, (block, _) in enumerate(solved) for v in block.variables}
     arities = [len(patterns[v]) for v in level]
-    return Joined(
-        factors, home, weights, arities, Join(weights, arities, Arithmetic(steps)), places
-    )
+    join = Join(weights, arities, Arithmetic(steps))
+    return Joined(factors, home, weights, arities, join, places, steps)

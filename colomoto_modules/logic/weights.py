@@ -5,6 +5,7 @@ A slot has a level, and a node has one child for each value of its slot. Low lev
 
 from collections.abc import Sequence
 
+from colomoto_modules.errors import LimitError
 from colomoto_modules.supervision import checkpoint
 
 
@@ -21,8 +22,11 @@ class Fork:
 Weights = Fork | int
 
 
-class TooWide(Exception):
-    """Too many things depend on each other to keep them apart."""
+class TooWide(LimitError):
+    """Too many things depend on each other to keep them apart. The solver then goes another way."""
+
+    def __str__(self) -> str:
+        return "too many variables depend on each other. Ask about fewer, or fix some inputs."
 
 
 class Arithmetic:

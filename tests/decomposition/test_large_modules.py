@@ -121,3 +121,21 @@ def test_interlocked_modules_are_solved_together():
         for s in product((0, 1), repeat=12)
     )
     assert apart.count() == together.count() == true
+
+
+def test_a_sum_that_is_too_wide_only_when_narrowed():
+    pairs = [(a, b) for a in range(14) for b in range(a)]
+    rules = {f"x{a}": f"x{a}" for a in range(14)} | {f"p{a}_{b}": f"x{a} & x{b}" for a, b in pairs}
+    markers = [f"p{a}_{b}" for a, b in pairs]
+    for steps in (0, 10**6):
+        result = cm.solve(rules, replace(APART, steps=steps))
+        assert result.where({f"p{a}_{b}": 0 for a, b in pairs}).count() == 15  # At most one is on.
+        far = {f"p{a}_{b}": 0 for a, b in pairs if a - b > 2}
+        assert result.where(far).count() == 1 + 14 + 25 + 12  # By how many are on
+        assert sum(result.phenotypes(markers[::9])["count"]) == 2**14
+
+
+def test_a_marker_that_reads_a_hundred_inputs():
+    rules = {f"{c}{i}": f"{c}{i}" for c in "xy" for i in range(50)}
+    rules["o"] = " | ".join(f"x{i} & y{i}" for i in range(50))
+    assert cm.solve(rules).where({"o": 0}).count() == 3**50

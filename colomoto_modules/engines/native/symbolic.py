@@ -13,7 +13,7 @@ from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.weights import Arithmetic, TooWide, Weights
 
 BITS = bytes.maketrans(b"01", b"\0\1")
-MAX_STEPS = 2_000_000
+MAX_STEPS = 200_000
 MAX_PATTERNS = 20_000
 
 
