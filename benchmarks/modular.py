@@ -5,13 +5,16 @@ python benchmarks/modular.py CORPUS
 
 import argparse
 import csv
+import subprocess
+import sys
 from itertools import product
 from pathlib import Path
 
 import families
 from capped import run_capped
+from release import released
 from report import machine
-from tools import aeon_identify, ours_identify
+from tools import ours_identify
 
 import colomoto_modules as cm
 
@@ -42,6 +45,21 @@ def with_slices(path, slices):
     return [result.where(values).count() for values in asked]
 
 
+def like_the_release(models, wires, written):
+    """Counts trees of two to four copies with the first release too, as far as it finishes."""
+    verdicts = []
+    with released() as folder:
+        for copies, seed in product((2, 3, 4), range(2)):
+            path = written(families.tree(models, copies, wires, seed)).resolve()
+            command = [sys.executable, "-m", "colomoto_modules", "count", path, "--timeout", "2"]
+            done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+            if done.returncode == 0:
+                verdicts.append(int(done.stdout) == ours_identify(path))
+    if not verdicts:
+        return "not checked"
+    return f"{len(verdicts)} small ones equal the release's" if all(verdicts) else "WRONG"
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
@@ -65,16 +83,6 @@ def main():
     def equals(value):
         return lambda answer: "right" if answer == value else "WRONG"
 
-    def like_aeon(models, wires):
-        """Trees of two and three copies, as far as AEON finishes."""
-        verdicts = []
-        for copies, seed in ((2, 0), (2, 1), (2, 2), (3, 0)):
-            path = written(families.tree(models, copies, wires, seed))
-            theirs = run_capped(aeon_identify, [path], 2)
-            if theirs.status == "solved":
-                verdicts.append(theirs.answer == ours_identify(path))
-        return f"{len(verdicts)} small ones equal AEON's" if all(verdicts) else "WRONG"
-
     print(f"{machine()}.\n\n| Network | Time | Peak | Count |\n|---|--:|--:|---|")
     bladder = families.published(options.corpus, "183")
     for n in (100, 1000):
@@ -90,7 +98,7 @@ def main():
             f"Tree of 1,000 copies of {', '.join(mix)}, {wires}-wire links",
             ours_identify,
             lambda models=models, wires=wires: [written(families.tree(models, 1000, wires, 0))],
-            lambda _, models=models, wires=wires: like_aeon(models, wires),
+            lambda _, models=models, wires=wires: like_the_release(models, wires, written),
         )
     row(
         "2,500 relay stages below model 183",

@@ -12,14 +12,13 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 from random import Random
 from statistics import geometric_mean
 
-ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "960e030"
+from release import ROOT, released
+
 TARGET = 10
 MARKERS = 3
 MODELS = ["006", "009", "011", "014", "017", "051"]
@@ -91,10 +90,8 @@ def main():
     if options.alone:
         print(json.dumps(measure(options.corpus, *options.models)))
         return 0
-    with tempfile.TemporaryDirectory() as release:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "colomoto_modules"], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-        return compare(Path(release), options.corpus, options.models)
+    with released() as release:
+        return compare(release, options.corpus, options.models)
 
 
 if __name__ == "__main__":

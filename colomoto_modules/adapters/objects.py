@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from pathlib import PurePath
 from typing import Any
 
 from colomoto_modules.network.model import Model
@@ -9,6 +10,8 @@ from colomoto_modules.network.model import Model
 
 def from_object(source: Any) -> Model | None:
     """The model in another tool's object, or None if ``source`` is no such object."""
+    if isinstance(source, (str, PurePath)):
+        return None
     if is_instance(source, "colomoto.minibn", "BaseNetwork"):
         from colomoto_modules.adapters.minibn import from_minibn
 

@@ -20,6 +20,9 @@ from colomoto_modules.logic.graph import Module
 from colomoto_modules.logic.weights import TooWide
 
 BYTES_PER_STEP = 250
+MOST_TIES = 64
+"""A block with more wires, in and out, has a factor that costs more than a middling network."""
+
 AnyEngine = TypeVar("AnyEngine", bound=Engine, covariant=True)
 Key = tuple[tuple[tuple[int, Function], ...], bool]
 
@@ -89,6 +92,10 @@ class Sums(Generic[AnyEngine]):
         only_small = not grain.any_size or (len(blocks) > 1 and len(rules) <= grain.whole_variables)
         if only_small and any(len(block.rules) > grain.small_variables for block in blocks):
             raise TooWide
+        if grain.any_size and len(rules) <= 10 * grain.whole_variables:
+            ties = (len(b.wires) + len(read.intersection(b.variables + b.probes)) for b in blocks)
+            if max(ties) > MOST_TIES:
+                raise TooWide
         patterns: dict[int, Values] = {}
         solved = []
         for block in blocks:

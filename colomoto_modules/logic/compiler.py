@@ -39,15 +39,13 @@ def compile_rules(model: Model, max_memory: int) -> Rules:
     """The rules, by each variable's position in ``model.variables``. Equal shapes are shared."""
     number = {name: v for v, name in enumerate(paced(model.variables))}
     shapes: dict[tuple[int, int], tuple[tuple[int, ...], Diagram]] = {}
-    widest = max(
-        (len(names_in(rule_of(model, name))) for name in paced(model.variables)), default=0
-    )
+    mentions = [names_in(rule_of(model, name)) for name in paced(model.variables)]
+    widest = max(map(len, mentions), default=0)
     space_with = cache(lambda memory: Space(range(widest), memory))
     rules = {}
     for v, name in enumerate(model.variables):
         working_on((v,), model.variables)
-        expression = rule_of(model, name)
-        names = names_in(expression)
+        expression, names = rule_of(model, name), mentions[v]
         width = len(names)
         if width > WIDEST_TRUTH_TABLE:
             names, (used, diagram) = _in_a_good_order(expression, space_with, max_memory)

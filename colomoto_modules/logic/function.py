@@ -21,6 +21,11 @@ class Function(NamedTuple):
         """The function once some variables are constant."""
         if values.keys().isdisjoint(self.variables):
             return self
+        node, nodes = self.diagram.root, self.diagram.nodes
+        while node > 1 and (bit := values.get(self.variables[nodes[node - 2][0]])) is not None:
+            node = nodes[node - 2][1 + bit]
+        if node < 2:
+            return _CONSTANTS[node]
         used, diagram = self.diagram.restrict(tuple(map(values.get, self.variables)))
         return Function(tuple([self.variables[position] for position in used]), diagram)
 
@@ -42,9 +47,12 @@ Rules = dict[int, Function]
 """The rule of each variable of a network or of a part of one."""
 
 
+_CONSTANTS = tuple(Function((), Diagram(0, (), value)) for value in (0, 1))
+
+
 def constant(value: int) -> Function:
     """The function that is always ``value``."""
-    return Function((), Diagram(0, (), value))
+    return _CONSTANTS[value]
 
 
 def identity(variable: int) -> Function:

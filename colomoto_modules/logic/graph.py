@@ -11,15 +11,38 @@ Module = tuple[int, ...]
 
 def strong_components(regulators: Mapping[int, Collection[int]]) -> list[Module]:
     """The strongly connected components, each sorted. Regulators that are not keys are ignored."""
-    if len(regulators) == 1:
-        return [tuple(regulators)]
-    import networkx as nx
-
-    graph = nx.DiGraph()
-    graph.add_nodes_from(regulators)
-    graph.add_edges_from((u, v) for v, us in regulators.items() for u in us if u in regulators)
-    checkpoint()
-    return sorted(tuple(sorted(part)) for part in nx.strongly_connected_components(graph))
+    # Tarjan's search. Building a networkx graph first costs a tenth of a typical solve.
+    done = len(regulators)
+    low: dict[int, int] = {}
+    stack: list[int] = []
+    parts = []
+    for root in regulators:
+        if root in low:
+            continue
+        checkpoint()
+        low[root] = 0
+        stack.append(root)
+        path = [(root, 0, iter(regulators[root]))]
+        while path:
+            v, place, edges = path[-1]
+            for u in edges:
+                if u in low:
+                    if low[u] < low[v]:
+                        low[v] = low[u]
+                elif u in regulators:
+                    low[u] = len(stack)
+                    stack.append(u)
+                    path.append((u, low[u], iter(regulators[u])))
+                    break
+            else:
+                path.pop()
+                if low[v] == place:
+                    parts.append(tuple(sorted(stack[place:])))
+                    low.update(dict.fromkeys(parts[-1], done))
+                    del stack[place:]
+                elif low[v] < low[path[-1][0]]:
+                    low[path[-1][0]] = low[v]
+    return sorted(parts)
 
 
 def strong_modules(rules: Rules) -> list[Module]:

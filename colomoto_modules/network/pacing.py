@@ -1,7 +1,8 @@
 """Long loops that a timeout or Ctrl-C can stop, at next to no cost for each item."""
 
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from operator import length_hint
 from typing import TypeVar
 
 from colomoto_modules.supervision import checkpoint
@@ -18,7 +19,7 @@ def paced(items: Iterable[Item]) -> Iterable[Item]:
     >>> sum(paced(range(10_000)))
     49995000
     """
-    if isinstance(items, Sized) and len(items) <= BATCH:
+    if length_hint(items, BATCH + 1) <= BATCH:
         checkpoint()
         return items
     rest = iter(items)

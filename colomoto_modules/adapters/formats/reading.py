@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from importlib import import_module
+from pathlib import PurePath
 
 from colomoto_modules.adapters.formats.detection import EXTENSIONS, FORMATS, format_by_content
 from colomoto_modules.adapters.formats.doubts import warn, warn_of_lookalikes
@@ -26,7 +27,7 @@ def read(source: Source, format: str | None = None) -> Model:
     ('signal',)
     """
     chosen = None if format is None else _format_named(format)
-    if not isinstance(source, Mapping):
+    if isinstance(source, (str, PurePath)) or not isinstance(source, Mapping):
         model = _read_document(open_source(source), chosen)
     elif chosen == "primes":
         from colomoto_modules.adapters.formats.primes import from_primes

@@ -31,8 +31,8 @@ def unwrapped(
         if not (content := line.strip().strip(_EMPTY)):
             continue
         # Two names in a row, each with nothing after its comma, are two empty rules.
-        is_second_name = _awaits_rule(parts) and _NAME_AND_EMPTY_CELLS.fullmatch(line)
-        if parts and not is_statement(content) and not is_second_name:
+        may_continue = parts and not is_statement(content)
+        if may_continue and not (_awaits_rule(parts) and _NAME_AND_EMPTY_CELLS.fullmatch(line)):
             depth += parts[-1].count("(") - parts[-1].count(")")
             first = grammar.token.findall(content[:_GLANCE])[:1]
             if depth > 0 or _is_cut_short(parts, grammar) or grammar.binary.keys() & first:
