@@ -4,7 +4,6 @@ python benchmarks/techniques.py CORPUS
 """
 
 import argparse
-from concurrent.futures import ThreadPoolExecutor
 from math import inf
 from pathlib import Path
 from statistics import geometric_mean
@@ -43,9 +42,7 @@ def main():
     options = parser.parse_args()
 
     def times(paths, changes):
-        with ThreadPoolExecutor(2) as pool:
-            runs = pool.map(lambda p: run_capped(count, [p, changes], options.seconds), paths)
-            return dict(zip(paths, runs, strict=True))
+        return {path: run_capped(count, [path, changes], options.seconds) for path in paths}
 
     paths = sorted(p for d in ("published", "random") for p in (options.corpus / d).glob("*.bnet"))
     usual = times(paths + [options.corpus / "large" / f"{name}.bnet" for name in LARGE], {})
