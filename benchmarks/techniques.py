@@ -50,6 +50,7 @@ def main():
         path
         for i, (path, run) in enumerate(usual.items())
         if run.status == "solved"
+        and run.seconds < options.seconds / 2  # Or else noise alone would lose it.
         and (i % options.every == 0 or (run.seconds > 0.1 and path.parent.name != "random"))
     ]
     print(f"{machine()}. {len(cases)} cases.\n")
