@@ -1,14 +1,12 @@
 """Interventions as text, HTML, a DataFrame, CSV and JSON, and the progress of their search."""
 
-import csv
-import io
 import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from colomoto_modules.display import markup
-from colomoto_modules.display.export import inert
+from colomoto_modules.display.export import csv_text
 from colomoto_modules.display.frames import unused
 from colomoto_modules.display.words import (
     SETTINGS_NAMED,
@@ -84,12 +82,7 @@ def as_frame(answer: Answer) -> "pd.DataFrame":
 
 
 def as_csv(answer: Answer) -> str:
-    columns, rows = _grid(answer)
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(inert, columns))
-    writer.writerows(rows)
-    return text.getvalue().removesuffix("\n")
+    return csv_text(*_grid(answer))
 
 
 def as_json(answer: Answer) -> str:
