@@ -3,10 +3,14 @@ import pytest
 from tests.conftest import ROOT
 
 
-@pytest.fixture(scope="session")
-def record():
-    """The names, outputs and pickles that were recorded when version 0.1.0 was released."""
-    folder = ROOT.parent / "shared" / "released" / "960e030"
+def record_of(commit):
+    """The names, outputs and pickles that were recorded when a commit was released."""
+    folder = ROOT.parent / "shared" / "released" / commit
     if not folder.is_dir():
         pytest.skip("the record of the release is not at ../shared/released")
     return folder
+
+
+@pytest.fixture(params=["960e030", "0eca638"])
+def record(request):
+    return record_of(request.param)

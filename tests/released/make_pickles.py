@@ -1,6 +1,6 @@
 """Pickles all that a user can, with whichever release Python imports. Run it once a release:
 
-python tests/released/make_pickles.py tests/released/pickles/VERSION
+python -m tests.released.make_pickles tests/released/pickles/VERSION
 """
 
 import pickle
@@ -22,6 +22,42 @@ def error_of(call):
     except (cm.ModelError, cm.LimitError) as error:
         return error
     raise AssertionError("the call did not fail")
+
+
+class Tiny:
+    """A user's engine for modules of one variable that reads itself."""
+
+    def attractors(self, module):
+        [name] = module.variables
+        moves = [bool(module.successors({name: bit})) for bit in (0, 1)]
+        if all(moves):
+            return [[{name: 0}, {name: 1}]]
+        return [[{name: bit}] for bit in (0, 1) if not moves[bit]]
+
+
+def results():
+    """What can be pickled from version 0.2.0 on."""
+    whole, levels = cm.solve(MODEL), cm.load(LEVELS, "mnet")
+    cyclic = whole.where({"tick": "*"})[0]
+    assert cyclic.pattern and whole.count_fixed_points()
+    named = {"rests": {"tick": [0, 1]}, "on": "on | read"}
+    return {
+        "result": whole,
+        "large-result": cm.solve({f"i{k}": f"i{k}" for k in range(16)}),
+        "narrowed-result": whole.where("on | off").where({"tick": [0, "*"]}),
+        "level-result": cm.solve(levels).where({"X": [0, "*"]}),
+        "fixed-points": cm.solve(MODEL, fix={"cue": 1}, only_fixed_points=True),
+        "reached-result": cm.solve(MODEL, reachable_from={"on": 1, "off": 0, "cue": 1}),
+        "pyboolnet-result": cm.solve(MODEL, "pyboolnet", timeout=600, progress=False),
+        "own-engine-result": cm.solve("a, a\nb, a & !b", Tiny()),
+        "attractor": cyclic,
+        "factors": cyclic.factors,
+        "explanation": cyclic.explain(named),
+        "interventions": cm.interventions(MODEL, "!tick"),
+        "bar-chart": cm.barchart(cm.fates(MODEL, {}, ["on"])),
+        "heat-map": cm.heatmap(cm.screen(levels, cm.mutants(levels), ["X"])),
+        "sum-picture": cm.solve(levels).draw_sum(),
+    }
 
 
 def things():
@@ -49,5 +85,7 @@ def things():
 
 
 if __name__ == "__main__":
-    for name, thing in things().items():
+    from tests.released import make_pickles as named  # A pickle must not name __main__.
+
+    for name, thing in (named.things() | named.results()).items():
         Path(sys.argv[1], f"{name}.pickle").write_bytes(pickle.dumps(thing, protocol=4))

@@ -1,4 +1,4 @@
-"""What version 0.1.0 promised. Later versions may add to it, and may take nothing away."""
+"""What versions 0.1.0 and 0.2.0 promised. Later ones may add to it, and may take nothing away."""
 
 import json
 import re
@@ -12,60 +12,84 @@ from tests.cli.running import run
 
 MEMORY = "max_memory=4 << 30"
 COMMON = f"fix=None, timeout=None, progress=True, {MEMORY}"
-NARROWING = "reachable_from=None, constraints=None, limit=0"
+NARROWING = "reachable_from=None, constraints=None, limit=0, levels=False"
+SAMPLING = "method='auto', runs=10_000, seed=0"
 
 SIGNATURES = {
     "load": "source, format=None",
+    "example": "name='grieco_mapk'",
     "decompose": f"model, fix=None, timeout=None, *, {MEMORY}",
     "solve": "model, engine='native', fix=None, timeout=None, *, reachable_from=None, "
-    f"progress=True, {MEMORY}",
+    f"only_fixed_points=False, progress=True, {MEMORY}",
     "attractors": f"model, update_mode='asynchronous', *, {NARROWING}, engine='native', {COMMON}",
     "fixpoints": f"model, *, {NARROWING}, {COMMON}",
     "compute_attractors": "primes, update, fname_json=None, check_completeness=True, "
     "check_faithfulness=True, check_univocality=True, max_output=1000, *, "
     f"engine='native', {COMMON}",
     "compute_attractors_tarjan": f"model, *, engine='native', {COMMON}",
-    "cross_validate": "model, tools=None, timeout=120, *, engine='native', fix=None, "
-    f"progress=True, {MEMORY}",
-    "mutants": "model, variables=None, *, double=False",
-    "screen": "model, mutants, markers, executor=None, timeout=None, *, engine='native', "
+    "cross_validate": "model, tools=None, timeout=120, *, slices=8, seed=0, engine='native', "
     f"fix=None, progress=True, {MEMORY}",
+    "fates": f"model, start, markers, *, {SAMPLING}, max_steps=100_000, executor=None, "
+    f"engine='native', {COMMON}",
+    "basins": f"model, markers, *, {COMMON}",
+    "barchart": "table",
+    "interventions": "model, target, max_size=2, *, variables=None, exclude=(), values=(0, 1), "
+    f"executor=None, {COMMON}",
+    "mutants": "model, variables=None, *, double=False, values=(0, 1)",
+    "mutant_of": "row",
+    "screen": "model, mutants, markers, executor=None, timeout=None, *, engine='native', "
+    f"fix=None, reachable_from=None, start=None, {SAMPLING}, progress=True, {MEMORY}",
     "heatmap": "table",
+    "save": "thing, path, *, limit=1000",
+    "restore": f"path, *, timeout=None, progress=True, {MEMORY}",
     "Attractor.states": "self",
-    "Attractor.explain": "self",
+    "Attractor.explain": "self, markers=None",
+    "AttractorSet.attractor_of": "self, state",
     "AttractorSet.count": "self",
     "AttractorSet.count_fixed_points": "self",
+    "AttractorSet.fixed_points": "self",
+    "AttractorSet.index": "self, attractor",
     "AttractorSet.where": "self, pattern",
-    "AttractorSet.phenotypes": "self, markers",
+    "AttractorSet.phenotypes": "self, markers, *, by=()",
     "AttractorSet.sample": "self, k, seed=None, *, replace=False",
     "AttractorSet.to_dataframe": "self, limit=None, *, sizes=False, levels=False",
     "AttractorSet.draw_modules": "self",
-    "AttractorSet.draw_sum": "self",
+    "AttractorSet.draw_sum": "self, markers=None",
     "Decomposition.draw": "self",
     "Engine.attractors": "self, module",
     "Factor.states": "self",
+    "Interventions.to_dataframe": "self",
+    "Interventions.to_strategies": "self",
     "ModelError.__init__": "self, cause, source=None, line=None",
+    "Network.renaming": "self",
     "Network.successors": "self, state",
-    "Network.to_bnet": "self",
-    "Network.to_minibn": "self",
+    "Network.to_bnet": "self, *, rename=None",
+    "Network.to_minibn": "self, *, rename=None",
     "Network.to_primes": "self",
-    "Picture.save": "self, path",
+    "Picture.save": "self, path, *, title=True, notes=True, dpi=300",
     "Step.draw": "self",
 }
 
 SHARED_FLAGS = "--help --model-format --fix --engine --timeout --max-memory --no-progress"
+SELECTION = "--reachable-from --start --only-fixed-points"
+FIGURE = "--title --no-notes --dpi --markers --phenotype"
+RUNS = "--start --method --runs --seed --jobs"
 FLAGS = {
-    "attractors": "--format --limit --levels --no-sizes",
-    "count": "",
+    "attractors": f"--format --limit --levels --no-sizes {SELECTION}",
+    "count": SELECTION,
     "modules": "",
-    "draw": "--output --module --attractor",
-    "screen": "--markers --variables --double --mutant --jobs --output --heatmap",
-    "validate": "--tool",
+    "phenotypes": f"--by --format --heatmap {SELECTION} {FIGURE}",
+    "fates": f"--max-steps --format --barchart {RUNS} {FIGURE}",
+    "draw": f"--output --module --attractor {FIGURE}",
+    "screen": "--variables --double --mutant --knockouts --reachable-from --output --heatmap "
+    f"{RUNS} {FIGURE}",
+    "interventions": "--target --max-size --variables --exclude --values --format --jobs",
+    "validate": "--tool --slices --seed",
 }
 CHOICES = {
     "attractors": "table json csv",
     "draw": "modules wiring sum states",
-    "validate": "exhaustive pyboolnet mpbn aeon biobalm",
+    "validate": "exhaustive pyboolnet mpbn aeon biobalm ganak",
 }
 
 
@@ -81,7 +105,8 @@ def usage_of(command):
 
 def flags_of(command):
     """Those that head a line of the help, and not those that its sentences mention."""
-    return set(re.findall(r"^  (?:-\w, )?(--[\w-]+)", usage_of(command), re.MULTILINE))
+    heads = re.findall(r"^  (-\S+(?: \S+)*)", usage_of(command), re.MULTILINE)
+    return {flag for head in heads for flag in re.findall(r"(?:^|, )(--[\w-]+)", head)}
 
 
 def assert_calls_still_fit(name, promised):

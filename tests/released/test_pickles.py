@@ -1,4 +1,4 @@
-"""Pickles that version 0.1.0 made with ``make_pickles.py`` open, and work as new objects do."""
+"""Pickles that each release made with ``make_pickles.py`` open, and work as new objects do."""
 
 import os
 import pickle
@@ -12,14 +12,20 @@ import pytest
 import colomoto_modules as cm
 from colomoto_modules.old_paths import GONE
 from tests.conftest import ROOT
+from tests.released.conftest import record_of
 from tests.released.make_pickles import INPUTS, LEVELS, MODEL
 
-FOLDER = Path(__file__).parent / "pickles" / "0.1.0"
+PICKLES = Path(__file__).parent / "pickles"
 PANDAS = (3, 1)
 """The version that pickled the tables. An older one does not promise to open them."""
 
 
-def opened(name, folder=FOLDER):
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def folder(request):
+    return PICKLES / request.param
+
+
+def opened(name, folder):
     return pickle.loads((folder / f"{name}.pickle").read_bytes())
 
 
@@ -60,8 +66,8 @@ def uses_of_decomposition(parts, folder):
     ],
     ids=["boolean", "multi-valued", "step"],
 )
-def test_a_network(name, text, format):
-    old = opened(name)
+def test_a_network(name, text, format, folder):
+    old = opened(name, folder)
     assert cm.load(old) is old
     expected = uses_of_network(cm.load(text, format))
     assert uses_of_network(old) == uses_of_network(repickled(old)) == expected
@@ -70,8 +76,8 @@ def test_a_network(name, text, format):
 @pytest.mark.parametrize(
     ("name", "fix"), [("decomposition", None), ("decomposition-with-graph", {"cue": 1})]
 )
-def test_a_decomposition(name, fix, tmp_path):
-    old = opened(name)
+def test_a_decomposition(name, fix, tmp_path, folder):
+    old = opened(name, folder)
     expected = uses_of_decomposition(cm.decompose(MODEL, fix), tmp_path)
     assert uses_of_decomposition(old, tmp_path) == expected
     assert uses_of_decomposition(repickled(old), tmp_path) == expected
@@ -86,14 +92,14 @@ def assert_picture_works(picture, title, folder):
     assert (folder / "old.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_picture(tmp_path):
-    old = opened("picture")
+def test_a_picture(tmp_path, folder):
+    old = opened("picture", folder)
     for picture in (old, repickled(old)):
         assert_picture_works(picture, "4 strong modules of 6 variables", tmp_path)
 
 
-def test_a_report():
-    report = opened("report")
+def test_a_report(folder):
+    report = opened("report", folder)
     check = report.checks["exhaustive"]
     assert report and report.ok and report.count == 3 and report == repickled(report)
     assert (check.verdict, check.state, check.findings) == ("agrees", None, ())
@@ -101,20 +107,20 @@ def test_a_report():
     assert check.detail in repr(report) and check.detail in report._repr_html_()
 
 
-def test_errors():
-    unreadable, too_many = opened("errors")
+def test_errors(folder):
+    unreadable, too_many = opened("errors", folder)
     assert (type(unreadable), unreadable.source, unreadable.line) == (cm.ModelError, None, 2)
     assert str(unreadable) == f"line 2: {unreadable.cause}"
     assert type(too_many) is cm.LimitError and "too many for a list" in str(too_many)
 
 
-def test_a_list_of_attractors():
-    old, new = opened("attractors"), cm.attractors(MODEL)
+def test_a_list_of_attractors(folder):
+    old, new = opened("attractors", folder), cm.attractors(MODEL)
     assert old == new and list(map(type, old)) == list(map(type, new))
 
 
-def test_counts_too_long_for_str_still_print():
-    counts = opened("counts")
+def test_counts_too_long_for_str_still_print(folder):
+    counts = opened("counts", folder)
     assert counts == repickled(counts) == [2 ** (INPUTS - 1)] * 2
     assert repr(counts[0]).endswith(str(counts[0] % 10**30))
 
@@ -122,9 +128,9 @@ def test_counts_too_long_for_str_still_print():
 @pytest.mark.skipif(
     tuple(map(int, pd.__version__.split(".")[:2])) < PANDAS, reason="a newer pandas pickled them"
 )
-def test_tables():
+def test_tables(folder):
     half = 2 ** (INPUTS - 1)
-    phenotypes, screen = opened("phenotypes"), pd.read_pickle(FOLDER / "screen.pickle")
+    phenotypes, screen = opened("phenotypes", folder), pd.read_pickle(folder / "screen.pickle")
     assert phenotypes.values.tolist() == [[0, half], [1, half]]
     assert screen["count"].tolist() == [half] * 3 and screen["share"].tolist() == [0.5, 0.5, 1]
     for table in (phenotypes, screen):
@@ -132,25 +138,25 @@ def test_tables():
     assert "the wild type and 1 mutant" in repr(cm.heatmap(screen))
 
 
-def test_functions_and_classes():
-    names = opened("public-names")
-    assert len(names) == 22 and all(thing is getattr(cm, name) for name, thing in names.items())
-    solve, to_bnet = opened("calls")
+def test_functions_and_classes(folder):
+    names = opened("public-names", folder)
+    assert len(names) >= 22 and all(thing is getattr(cm, name) for name, thing in names.items())
+    solve, to_bnet = opened("calls", folder)
     assert list(solve()) == list(cm.solve(MODEL, fix={"cue": 0}))
     assert to_bnet() == cm.load(MODEL).to_bnet()
 
 
 @pytest.mark.parametrize("name", ["network", "decomposition", "counts"])
-def test_a_pickle_may_be_what_first_imports_the_package(name):
+def test_a_pickle_may_be_what_first_imports_the_package(name, folder):
     """The first names a lost file of a folder that remains, and the others a lost folder."""
     script = "import pickle, sys; print(repr(pickle.load(sys.stdin.buffer)))"
     done = subprocess.run(
         [sys.executable, "-c", script],
-        input=(FOLDER / f"{name}.pickle").read_bytes(),
+        input=(folder / f"{name}.pickle").read_bytes(),
         capture_output=True,
         env=os.environ | {"PYTHONPATH": str(ROOT)},
     )
-    assert (done.stdout.decode().strip(), done.stderr) == (repr(opened(name)), b"")
+    assert (done.stdout.decode().strip(), done.stderr) == (repr(opened(name, folder)), b"")
 
 
 def test_no_stand_in_hides_a_real_module():
@@ -158,7 +164,8 @@ def test_no_stand_in_hides_a_real_module():
     assert not [p for p in paths if p.with_suffix(".py").exists() or (p / "__init__.py").exists()]
 
 
-def test_the_recorded_pickles(record, tmp_path):
+def test_the_recorded_pickles(tmp_path):
+    record = record_of("960e030")
     network = cm.load((record / "model.bnet").read_text())
     assert uses_of_network(opened("network", record)) == uses_of_network(network)
     levels = opened("multivalued-network", record)

@@ -1,0 +1,115 @@
+"""Results that version 0.2.0 pickled or saved open whole, and answer further questions."""
+
+import json
+
+import pandas as pd
+import pytest
+
+import colomoto_modules as cm
+from tests.released.conftest import record_of
+from tests.released.make_pickles import results
+from tests.released.test_pickles import PANDAS, PICKLES, opened, repickled
+
+FOLDER = PICKLES / "0.2.0"
+
+
+@pytest.fixture(scope="module")
+def new():
+    return results()
+
+
+def states_in(attractors):
+    return sorted(sorted(tuple(state.items()) for state in a.states()) for a in attractors)
+
+
+def uses_of_result(result):
+    first, *_, last = result[0].witness
+    return (
+        (type(result), repr(result), result.count(), result.count_fixed_points()),
+        states_in(result),
+        states_in(result.where(f"{first} | {last}")),
+        result.phenotypes([last]).to_dict(),
+    )
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "result",
+        "narrowed-result",
+        "level-result",
+        "fixed-points",
+        "reached-result",
+        "pyboolnet-result",
+        "own-engine-result",
+    ],
+)
+def test_a_result(name, new):
+    old = opened(name, FOLDER)
+    assert uses_of_result(old) == uses_of_result(repickled(old)) == uses_of_result(new[name])
+
+
+def test_a_large_result_goes_on_after_its_first_attractors():
+    old = opened("large-result", FOLDER)
+    assert len({tuple(attractor.witness.values()) for attractor in old}) == old.count() == 2**16
+
+
+def test_an_attractor_and_its_factors(new):
+    old, factors = opened("attractor", FOLDER), opened("factors", FOLDER)
+    assert old == new["attractor"] and (old.pattern["tick"], old.size) == ("*", 8)
+    assert states_in(factors) == states_in(old.factors) == states_in(new["factors"])
+    assert list(map(repr, factors)) == list(map(repr, new["factors"]))
+
+
+def test_an_explanation(new):
+    old, expected = opened("explanation", FOLDER), new["explanation"]
+    assert (repr(old), old._repr_html_()) == (repr(expected), expected._repr_html_())
+    assert old["tick"].network.to_bnet() == expected["tick"].network.to_bnet()
+    assert repr(old["tick"].draw()) == repr(expected["tick"].draw())
+
+
+def test_interventions(new):
+    old, expected = opened("interventions", FOLDER), new["interventions"]
+    assert len(old) and (list(old), repr(old)) == (list(expected), repr(expected))
+
+
+@pytest.mark.parametrize("name", ["bar-chart", "heat-map", "sum-picture"])
+def test_a_picture_can_be_drawn_again(name, new, tmp_path):
+    for picture, file in (opened(name, FOLDER), "old.svg"), (new[name], "new.svg"):
+        picture.save(tmp_path / file, title="Again")
+    assert (tmp_path / "old.svg").read_text() == (tmp_path / "new.svg").read_text()
+
+
+def contents_of(thing):
+    """What the record says of an object."""
+    if isinstance(thing, cm.Network):
+        return [thing.variables, thing.inputs, thing.levels, cm.solve(thing).count()]
+    if isinstance(thing, cm.AttractorSet):
+        return sorted(map(contents_of, thing), key=str)
+    if isinstance(thing, cm.Attractor):
+        return [thing.pattern, thing.size]
+    if isinstance(thing, cm.Interventions):
+        return list(thing)
+    return {label: list(map(str, column)) for label, column in thing.reset_index().items()}
+
+
+@pytest.mark.parametrize("kind", ["pickle", "saved.json"])
+def test_the_recorded_objects(kind):
+    record = record_of("0eca638")
+    can_unpickle_tables = tuple(map(int, pd.__version__.split(".")[:2])) >= PANDAS
+    for name, expected in json.loads((record / "contents.json").read_text()).items():
+        if kind == "pickle" and isinstance(expected, dict) and not can_unpickle_tables:
+            continue
+        thing = opened(name, record) if kind == "pickle" else cm.restore(record / f"{name}.{kind}")
+        if isinstance(thing, cm.AttractorSet):
+            expected = sorted(expected[0], key=str)
+        assert json.loads(json.dumps(contents_of(thing))) == expected, name
+
+
+def test_the_recorded_pictures_and_report(tmp_path):
+    record = record_of("0eca638")
+    for name in ("picture", "heat-map"):
+        opened(name, record).save(tmp_path / "old.svg", title="Drawn again")
+        assert "Drawn again" in (tmp_path / "old.svg").read_text()
+    assert opened("report", record).ok
+    assert opened("decomposition", record).modules == cm.decompose(record / "model.bnet").modules
