@@ -15,7 +15,7 @@ from report import machine
 from tools import ours_identify
 
 import colomoto_modules as cm
-from colomoto_modules.validation.tools import ganak
+from colomoto_modules.validation.tools import ask_ganak
 
 GIANTS = ["004.bnet", "243.bnet", "pheromone.bnet", "delta-notch-12.bnet", "many-attractors.bnet"]
 LARGER = ["SN6.bnet", "S2_Table.bnet", "yeast-cell-cycle.bnet"]
@@ -29,7 +29,7 @@ def ours_fixed_points(path):
 def ganak_fixed_points(path):
     """The file is read by this package, and written as Tseitin's clauses."""
     question = SimpleNamespace(bnet=path.read_text(), names=cm.load(path).variables)
-    return ganak.ask(question)[0]
+    return ask_ganak(question)[0]
 
 
 def three_patterns(path):

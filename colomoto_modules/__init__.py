@@ -20,13 +20,11 @@ from colomoto_modules.public.drop_in import (
     fixpoints,
 )
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.examples import example
 from colomoto_modules.public.explanation import Explanation, Step
-from colomoto_modules.public.factor import Factor
 from colomoto_modules.public.fates import barchart, basins, fates
 from colomoto_modules.public.interventions import Interventions, interventions
-from colomoto_modules.public.network import Network, load
-from colomoto_modules.public.results import Attractor, AttractorSet
+from colomoto_modules.public.network import Network, example, load
+from colomoto_modules.public.results import Attractor, AttractorSet, Factor
 from colomoto_modules.public.saving import restore, save
 from colomoto_modules.public.screening import heatmap, mutant_of, mutants, screen
 from colomoto_modules.public.solving import solve

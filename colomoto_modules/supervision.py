@@ -8,11 +8,12 @@ its next :func:`checkpoint`.
 import atexit
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextvars import ContextVar, copy_context
+from itertools import chain, islice
 from numbers import Real
-from operator import itemgetter
+from operator import itemgetter, length_hint
 from typing import NamedTuple, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -27,6 +28,12 @@ EXIT_SECONDS = 60
 NAMES_SHOWN = 6
 BOTTLENECK_SHARE = 0.25
 
+_start_lock = threading.Lock()
+Item = TypeVar("Item")
+
+ITEMS_PER_CHECKPOINT = 4096
+TEXT_BLOCK = 1 << 20
+
 
 class Reporter(Protocol):
     """Shows progress. It is called in the waiting thread, about ten times a second."""
@@ -40,7 +47,7 @@ class _Abandoned(BaseException):
     """Unwinds work that nobody waits for."""
 
 
-class Place(NamedTuple):
+class Activity(NamedTuple):
     """What the work is at, what would make that easier, and whether it is the whole job."""
 
     activity: str
@@ -48,8 +55,8 @@ class Place(NamedTuple):
     is_whole: bool = False
 
 
-_READING = Place("reading and decomposing the model", "solve a part of it")
-_SPREAD = Place("solving many modules, none of which stands out", "solve a part of the network")
+_READING = Activity("reading and decomposing the model", "solve a part of it")
+_SPREAD = Activity("solving many modules, none of which stands out", "solve a part of the network")
 
 
 class _Job:
@@ -58,19 +65,19 @@ class _Job:
     def __init__(self) -> None:
         self.abandoned = self.has_ended = False
         self._started = time.monotonic()
-        self._current: tuple[float, Callable[[], Place]] = self._started, lambda: _READING
+        self._current: tuple[float, Callable[[], Activity]] = self._started, lambda: _READING
         self._longest = 0.0, self._current[1]
 
-    def move_to(self, place: Callable[[], Place]) -> None:
+    def move_to(self, place: Callable[[], Activity]) -> None:
         now, (since, left) = time.monotonic(), self._current
         if now - since > self._longest[0]:
             self._longest = now - since, left
         self._current = now, place
 
-    def place(self) -> Place:
+    def place(self) -> Activity:
         return self._current[1]()
 
-    def bottleneck(self) -> Place:
+    def bottleneck(self) -> Activity:
         """The place that has taken the most time, if that is much of it."""
         now, (since, current) = time.monotonic(), self._current
         if current().is_whole:
@@ -80,7 +87,6 @@ class _Job:
 
 
 _job: ContextVar[_Job | None] = ContextVar("job", default=None)
-_start_lock = threading.Lock()
 _workers: WeakKeyDictionary[threading.Thread, _Job] = WeakKeyDictionary()
 
 
@@ -118,7 +124,7 @@ def checkpoint() -> None:
         raise _Abandoned
 
 
-def busy_with(place: Callable[[], Place]) -> None:
+def busy_with(place: Callable[[], Activity]) -> None:
     """Record what the work is at, for progress and for errors. Also a checkpoint."""
     job = _job.get()
     if job is not None:
@@ -130,23 +136,23 @@ def busy_with(place: Callable[[], Place]) -> None:
 def working_on(module: Sequence[int], names: Sequence[str]) -> None:
     """Record the module being solved. Variables that a question has added have no name."""
 
-    def place() -> Place:
+    def place() -> Activity:
         shown = ", ".join([names[v] for v in module if 0 <= v < len(names)][:NAMES_SHOWN])
         if len(module) > NAMES_SHOWN:
             shown += f", ... ({len(module)} variables)"
-        return Place(f"solving the module of {shown or 'a condition'}")
+        return Activity(f"solving the module of {shown or 'a condition'}")
 
     busy_with(place)
 
 
-def _current_place() -> Place:
+def _current_place() -> Activity:
     job = _job.get()
-    return Place("solving") if job is None else job.place()
+    return Activity("solving") if job is None else job.place()
 
 
 def doing(task: str) -> None:
     """Record work that is not on one module, such as "walking", for progress and for errors."""
-    busy_with(lambda: Place(task, "fix some inputs or variables", is_whole=True))
+    busy_with(lambda: Activity(task, "fix some inputs or variables", is_whole=True))
 
 
 def past_limit(limit: str, advice: str) -> LimitError:
@@ -229,3 +235,34 @@ def _start(job: _Job, work: Callable[[], Result], outcome: "Future[Result]") -> 
             ) from None
         finally:
             threading.stack_size(usual)
+
+
+def interruptible(items: Iterable[Item]) -> Iterable[Item]:
+    """The same items, with a checkpoint before every few thousand. It reads that far ahead.
+
+    >>> sum(interruptible(range(10_000)))
+    49995000
+    """
+    if length_hint(items, ITEMS_PER_CHECKPOINT + 1) <= ITEMS_PER_CHECKPOINT:
+        checkpoint()
+        return items
+    rest = iter(items)
+
+    def batch() -> tuple[Item, ...]:
+        checkpoint()
+        return tuple(islice(rest, ITEMS_PER_CHECKPOINT))
+
+    return chain.from_iterable(iter(batch, ()))
+
+
+def text_blocks(text: str, border: str = "\n") -> Iterator[str]:
+    """A text in pieces of about a megabyte that end at a ``border``, with checkpoints between.
+
+    A search or a split cannot be interrupted, and holds up every other thread.
+    """
+    start = 0
+    while start < len(text):
+        checkpoint()
+        end = text.find(border, start + TEXT_BLOCK) + 1 or len(text)
+        yield text[start:end]
+        start = end

@@ -1,7 +1,9 @@
-"""Attractors as the objects of ``colomoto.types``."""
+"""Attractors as the objects of ``colomoto.types``, and a quiet import of CoLoMoTo's packages."""
 
 import copyreg
-from collections.abc import Iterable, Mapping, Sequence
+import logging
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 
@@ -18,3 +20,23 @@ def to_colomoto(covers: Iterable[Sequence[Mapping[str, int | str]]]) -> list[Any
         return Hypercube(cover[0]) if "*" in cover[0].values() else State(cover[0])
 
     return list(map(convert, covers))
+
+
+@contextmanager
+def notebook_untouched() -> Iterator[None]:
+    """In IPython, colomoto_jupyter's first import changes an option of pandas for good.
+
+    It also warns in red that ipylab is missing, which only its menus need.
+    """
+    import pandas
+
+    def is_wanted(record: logging.LogRecord) -> bool:
+        return "ipylab" not in record.getMessage()
+
+    logger = logging.getLogger("colomoto_jupyter")
+    logger.addFilter(is_wanted)
+    try:
+        with pandas.option_context("display.max_columns", pandas.get_option("display.max_columns")):
+            yield
+    finally:
+        logger.removeFilter(is_wanted)

@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
-from colomoto_modules.adapters.formats.bnet_text import without_xor
-from colomoto_modules.adapters.formats.conditions import postfix
+from colomoto_modules.adapters.colomoto_types import notebook_untouched
+from colomoto_modules.adapters.formats.bnet import without_xor
+from colomoto_modules.adapters.formats.gates import postfix
 from colomoto_modules.adapters.formats.mnet import expression_from_minibn, from_multivalued
 from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.adapters.quiet_import import notebook_untouched
 from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, TRUE, Expression
 from colomoto_modules.network.model import Model, rule_of

@@ -1,4 +1,4 @@
-"""The ``colomoto-modules`` command: a file a subcommand."""
+"""The ``colomoto-modules`` command."""
 
 import argparse
 import os
@@ -7,22 +7,30 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from colomoto_modules.cli import (
-    attractors,
-    count,
-    draw,
-    fates,
-    interventions,
-    modules,
-    phenotypes,
-    screen,
-    validate,
+from colomoto_modules.cli.attractors import (
+    add_attractors_command,
+    add_count_command,
+    add_phenotypes_command,
+    add_validate_command,
 )
+from colomoto_modules.cli.fates import add_fates_command
+from colomoto_modules.cli.mutants import add_interventions_command, add_screen_command
+from colomoto_modules.cli.structure import add_draw_command, add_modules_command
 from colomoto_modules.errors import LimitError
 from colomoto_modules.supervision import stop_all
 from colomoto_modules.version import __version__
 
-COMMANDS = (attractors, count, phenotypes, fates, modules, draw, screen, interventions, validate)
+COMMANDS = (
+    add_attractors_command,
+    add_count_command,
+    add_phenotypes_command,
+    add_fates_command,
+    add_modules_command,
+    add_draw_command,
+    add_screen_command,
+    add_interventions_command,
+    add_validate_command,
+)
 
 
 def run() -> NoReturn:
@@ -42,8 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for command in COMMANDS:
-        command.register(subparsers.add_parser)
+    for add_command in COMMANDS:
+        add_command(subparsers.add_parser)
     options = parser.parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -1,26 +1,28 @@
 """``colomoto-modules fates``."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from contextlib import suppress
+from argparse import Namespace
 
-from colomoto_modules.cli.batches import add_jobs, pool_of
-from colomoto_modules.cli.figures import add_figure, save_figure
+from colomoto_modules.cli.jobs import add_jobs, pool_of
 from colomoto_modules.cli.options import (
     AddParser,
+    add_chances,
     add_command,
+    add_figure,
+    add_markers,
     fix_of,
+    markers_given,
     natural,
     network_of,
+    save_figure,
     single_valued,
 )
-from colomoto_modules.cli.phenotypes import add_markers, markers_given
-from colomoto_modules.display.fates_table import fates_csv, fates_text
+from colomoto_modules.display.fates import fates_csv, fates_text
 from colomoto_modules.public.fates import barchart, fates
-from colomoto_modules.questions.fates.asking import MAX_STEPS, METHODS, RUNS
+from colomoto_modules.questions.fates.asking import MAX_STEPS
 
 
-def register(add_parser: AddParser) -> None:
-    parser = add_command(add_parser, "fates", "give the probability of each phenotype", run)
+def add_fates_command(add_parser: AddParser) -> None:
+    parser = add_command(add_parser, "fates", "give the probability of each phenotype", _run_fates)
     add_markers(parser)
     add_chances(parser)
     add = parser.add_argument
@@ -36,24 +38,7 @@ def register(add_parser: AddParser) -> None:
     add_figure(parser, "--barchart", "also draw a bar chart")
 
 
-def add_chances(parser: ArgumentParser) -> None:
-    """The options that say where the cell begins, and how its fates are found."""
-    add = parser.add_argument
-    add(
-        "--start",
-        metavar="NAME=VALUE",
-        type=_setting,
-        action="append",
-        default=[],
-        help="a value, a level, a range or a chance of being on; may be repeated; "
-        "a variable that is left out starts at random, unless '*=0' turns all others off",
-    )
-    add("--method", choices=METHODS, default="auto", help="default: exact where that is quick")
-    add("--runs", metavar="N", type=natural, default=RUNS, help=f"to sample (default: {RUNS})")
-    add("--seed", metavar="N", type=natural, default=0, help="default: 0")
-
-
-def run(options: Namespace) -> None:
+def _run_fates(options: Namespace) -> None:
     network = network_of(options)
     passed = "method", "runs", "seed", "max_steps", "timeout", "engine", "progress", "max_memory"
     with pool_of(options.jobs) as executor:
@@ -68,12 +53,3 @@ def run(options: Namespace) -> None:
     print(fates_csv(table) if options.format == "csv" else fates_text(table))
     if options.figure:
         save_figure(barchart(table), options)
-
-
-def _setting(text: str) -> tuple[str, int | float | str]:
-    name, _, value = (part.strip() for part in text.rpartition("="))
-    if not name or not value:
-        raise ArgumentTypeError(f"expected NAME=VALUE, such as p53=1 or p53=0.2, not {text!r}")
-    with suppress(ValueError):
-        return name, int(value) if value.isdecimal() else float(value)
-    return name, value

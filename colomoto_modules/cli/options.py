@@ -1,26 +1,31 @@
-"""The options that all subcommands share."""
+"""The options that several subcommands share."""
 
-import argparse
-from collections.abc import Callable, Sequence
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
+from colomoto_modules.display.picture import DPI, Picture, checked_dpi, format_of
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.network.assignment import range_in
+from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import MAX_LEVEL
 from colomoto_modules.public.network import Network, load
 from colomoto_modules.public.solving import MAX_MEMORY, select
+from colomoto_modules.questions.fates.asking import METHODS, RUNS
+from colomoto_modules.questions.markers import MarkersLike
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import supervised
 
 Result = TypeVar("Result")
 Value = TypeVar("Value")
-AddParser = Callable[..., argparse.ArgumentParser]
+AddParser = Callable[..., ArgumentParser]
 
 
 def add_command(
-    add_parser: AddParser, name: str, summary: str, run: Callable[[argparse.Namespace], int | None]
-) -> argparse.ArgumentParser:
+    add_parser: AddParser, name: str, summary: str, run: Callable[[Namespace], int | None]
+) -> ArgumentParser:
     """A subcommand that takes a model and the solver's settings."""
     parser = add_parser(name, help=summary, description=summary, allow_abbrev=False)
     parser.set_defaults(run=run, reachable_from=[], only_fixed_points=False)
@@ -49,7 +54,7 @@ def add_command(
     return parser
 
 
-def add_start(parser: argparse.ArgumentParser, aliases: Sequence[str] = ("--start",)) -> None:
+def add_start(parser: ArgumentParser, aliases: Sequence[str] = ("--start",)) -> None:
     parser.add_argument(
         "--reachable-from",
         *aliases,
@@ -61,7 +66,7 @@ def add_start(parser: argparse.ArgumentParser, aliases: Sequence[str] = ("--star
     )
 
 
-def add_selection(parser: argparse.ArgumentParser) -> None:
+def add_selection(parser: ArgumentParser) -> None:
     """The options that say which attractors are meant."""
     add_start(parser)
     parser.add_argument(
@@ -69,12 +74,12 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def network_of(options: argparse.Namespace) -> Network:
+def network_of(options: Namespace) -> Network:
     is_url = options.model.lower().startswith(("http://", "https://"))
     return load(options.model if is_url else Path(options.model), options.model_format)
 
 
-def fix_of(options: argparse.Namespace) -> dict[str, int | str]:
+def fix_of(options: Namespace) -> dict[str, int | str]:
     return single_valued(options.fix, "--fix")
 
 
@@ -86,7 +91,7 @@ def single_valued(pairs: list[tuple[str, Value]], option: str) -> dict[str, Valu
     return values
 
 
-def selection_of(options: argparse.Namespace) -> Selection:
+def selection_of(options: Namespace) -> Selection:
     return select(
         network_of(options),
         options.engine,
@@ -97,14 +102,14 @@ def selection_of(options: argparse.Namespace) -> Selection:
     )
 
 
-def within_timeout(options: argparse.Namespace, work: Callable[[], Result]) -> Result:
+def within_timeout(options: Namespace, work: Callable[[], Result]) -> Result:
     """Run the whole of a command's work under its one timeout."""
     return supervised(work, options.timeout, reporter_for(options.progress))
 
 
 def natural(text: str) -> int:
     if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"expected a whole number, not {text!r}")
+        raise ArgumentTypeError(f"expected a whole number, not {text!r}")
     return int(text)
 
 
@@ -117,5 +122,100 @@ def assignment(text: str, star: bool = False) -> tuple[str, int | str]:
     if name and (range_in(value, MAX_LEVEL) or (star and value == "*")):
         return name, value
     if not name or not value.isdecimal():
-        raise argparse.ArgumentTypeError(f"expected NAME=0 or NAME=1, not {text!r}")
+        raise ArgumentTypeError(f"expected NAME=0 or NAME=1, not {text!r}")
     return name, int(value)
+
+
+def add_markers(parser: ArgumentParser, required: bool = True) -> None:
+    either = parser.add_mutually_exclusive_group(required=required).add_argument
+    either(
+        "--markers", metavar="NAME,...", action="append", help="the variables that make a phenotype"
+    )
+    either(
+        "--phenotype",
+        metavar="NAME=FORMULA",
+        type=_named_formula,
+        action="append",
+        help='a named phenotype, such as "death=Apoptosis & !Proliferation"; may be repeated',
+    )
+
+
+def markers_given(model: Model, options: Namespace) -> MarkersLike:
+    if options.markers:
+        return split_names(model, options.markers)
+    return single_valued(options.phenotype or [], "--phenotype")
+
+
+def _named_formula(text: str) -> tuple[str, str]:
+    name, _, formula = (part.strip() for part in text.partition("="))
+    if not name or not formula or formula.startswith("=") or name.endswith(("<", ">", "!")):
+        raise ArgumentTypeError(f"expected a name, '=' and a formula, not {text!r}")
+    return name, formula
+
+
+def add_chances(parser: ArgumentParser) -> None:
+    """The options that say where the cell begins, and how its fates are found."""
+    add = parser.add_argument
+    add(
+        "--start",
+        metavar="NAME=VALUE",
+        type=_setting,
+        action="append",
+        default=[],
+        help="a value, a level, a range or a chance of being on; may be repeated; "
+        "a variable that is left out starts at random, unless '*=0' turns all others off",
+    )
+    add("--method", choices=METHODS, default="auto", help="default: exact where that is quick")
+    add("--runs", metavar="N", type=natural, default=RUNS, help=f"to sample (default: {RUNS})")
+    add("--seed", metavar="N", type=natural, default=0, help="default: 0")
+
+
+def _setting(text: str) -> tuple[str, int | float | str]:
+    name, _, value = (part.strip() for part in text.rpartition("="))
+    if not name or not value:
+        raise ArgumentTypeError(f"expected NAME=VALUE, such as p53=1 or p53=0.2, not {text!r}")
+    with suppress(ValueError):
+        return name, int(value) if value.isdecimal() else float(value)
+    return name, value
+
+
+def split_names(network: Model, arguments: Iterable[str]) -> list[str]:
+    """Names between commas. An argument that is itself a name may hold a comma."""
+    return [
+        name
+        for argument in arguments
+        for name in (
+            [argument] if argument in network.variables else map(str.strip, argument.split(","))
+        )
+    ]
+
+
+def add_figure(parser: ArgumentParser, flag: str, purpose: str, required: bool = False) -> None:
+    add = parser.add_argument_group("picture").add_argument
+    endings = f"{purpose}: a .svg, .pdf or .png file"
+    add(flag, dest="figure", metavar="FILE", type=_path, required=required, help=endings)
+    add("--title", metavar="TEXT", default=True, help="in place of its own; '' for none")
+    add("--no-notes", dest="notes", action="store_false", help="leave out the lines under it")
+    add("--dpi", metavar="N", type=_dpi, default=DPI, help=f"of a PNG (default: {DPI})")
+
+
+def save_figure(picture: Picture, options: Namespace) -> None:
+    picture.save(options.figure, title=options.title, notes=options.notes, dpi=options.dpi)
+
+
+def _path(text: str) -> Path:
+    """Checked before the work, which may be long."""
+    try:
+        format_of(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+    if not Path(text).parent.is_dir():
+        raise ArgumentTypeError(f"there is no folder {str(Path(text).parent)!r}")
+    return Path(text)
+
+
+def _dpi(text: str) -> float:
+    try:
+        return checked_dpi(int(text) if text.isdecimal() else text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None

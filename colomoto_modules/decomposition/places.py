@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.supervision import Place, busy_with, working_on
+from colomoto_modules.supervision import Activity, busy_with, working_on
 
 ADVICE = "fix some inputs, or some variables that many modules read"
 
@@ -28,8 +28,8 @@ class Places:
             busy_with(partial(_interlocked, len(modules), size))
 
     def combining(self, count: int) -> None:
-        busy_with(lambda: Place(f"combining the attractors of {count:,} modules", ADVICE))
+        busy_with(lambda: Activity(f"combining the attractors of {count:,} modules", ADVICE))
 
 
-def _interlocked(count: int, size: int) -> Place:
-    return Place(f"solving {count:,} interlocked modules together ({size:,} variables)", ADVICE)
+def _interlocked(count: int, size: int) -> Activity:
+    return Activity(f"solving {count:,} interlocked modules together ({size:,} variables)", ADVICE)

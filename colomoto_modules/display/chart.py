@@ -7,8 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from colomoto_modules.display.page import FAINT, INK, Page
-from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.picture import FAINT, INK, Page, Picture
 
 FONT_SIZE, SMALL_SIZE, TITLE_SIZE = 9.5, 8.5, 11
 LINE_SPACING = 1.35

@@ -3,11 +3,9 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 
-from colomoto_modules.display.graphviz import paint_graph
-from colomoto_modules.display.graphviz import small as small
-from colomoto_modules.display.graphviz import text as text
-from colomoto_modules.display.page import FAINT, INK, WHITE
-from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.picture import FAINT, INK, WHITE, Picture, paint_graph
+from colomoto_modules.display.picture import small as small
+from colomoto_modules.display.picture import text as text
 
 _BREAK = "<br/>"
 

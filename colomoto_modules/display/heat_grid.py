@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from colomoto_modules.display.chart import FONT_SIZE, SMALL_SIZE
-from colomoto_modules.display.page import FILLS, INK, RED, WHITE
+from colomoto_modules.display.picture import FILLS, INK, RED, WHITE
 from colomoto_modules.display.words import clipped, state_of
 
 HEIGHT = 0.22

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from colomoto_modules.display import markup
-from colomoto_modules.display.export import csv_text
-from colomoto_modules.display.frames import unused
+from colomoto_modules.display.tables import csv_text, unused
 from colomoto_modules.display.words import (
     SETTINGS_NAMED,
     assignments,
@@ -29,7 +28,7 @@ MORE_TIME = "Raise the timeout, lower max_size, or narrow the variables that may
 _KINDS = {(0,): "knocked out", (1,): "over-expressed", (0, 1): "knocked out or over-expressed"}
 
 
-class Narrator(NamedTuple):
+class SearchReporter(NamedTuple):
     """Shows how far the search has come, in place of the module being solved."""
 
     reporter: Reporter | None

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from colomoto_modules.display import dot, page
-from colomoto_modules.display.naming import Naming
+from colomoto_modules.display import dot, picture
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.words import settings, some
+from colomoto_modules.display.words import Naming, settings, some
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import Module, parent_modules, strong_modules
 from colomoto_modules.network.model import Model
@@ -35,14 +34,14 @@ LINE_WIDTH = 34
 MULTISTABLE, OSCILLATING, BOTH = "multistable", "oscillating", "multistable, oscillating"
 SETTLES = "feedback, monostable"
 FILLS = {
-    INPUT: page.GREEN,
-    CONSTANT: page.GREY,
-    FOLLOWER: page.WHITE,
-    FEEDBACK: page.BLUE,
-    SETTLES: page.WHITE,
-    MULTISTABLE: page.PURPLE,
-    OSCILLATING: page.ORANGE,
-    BOTH: f"{page.PURPLE}:{page.ORANGE}",
+    INPUT: picture.GREEN,
+    CONSTANT: picture.GREY,
+    FOLLOWER: picture.WHITE,
+    FEEDBACK: picture.BLUE,
+    SETTLES: picture.WHITE,
+    MULTISTABLE: picture.PURPLE,
+    OSCILLATING: picture.ORANGE,
+    BOTH: f"{picture.PURPLE}:{picture.ORANGE}",
 }
 
 

@@ -5,18 +5,23 @@ from collections.abc import Sequence
 from itertools import islice
 
 from colomoto_modules.display import markup
-from colomoto_modules.display.glance import at_a_glance
 from colomoto_modules.display.markup import block, heading, note, table, text_cell
-from colomoto_modules.display.naming import Naming
-from colomoto_modules.display.rule_text import rule_text
-from colomoto_modules.display.words import by_state, clipped, listed, settings, totals
+from colomoto_modules.display.progress import within_time_budget
+from colomoto_modules.display.words import (
+    Naming,
+    by_state,
+    clipped,
+    listed,
+    rule_text,
+    settings,
+    totals,
+)
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import Module, parent_modules
+from colomoto_modules.network.levels import Pattern, by_level
 from colomoto_modules.network.model import Model, rule_of
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.numbers import counted
-from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.roles import FEEDBACK, INPUT, kind_of
 from colomoto_modules.questions.selection import Selection
 
@@ -95,10 +100,12 @@ def decomposition_html(model: Model, rules: Rules, modules: list[Module]) -> str
 
 def result_html(selection: Selection) -> str:
     count, model = selection.count, selection.problem.model
-    fixed_points = at_a_glance(lambda: [selection.fixed_points])
+    fixed_points = within_time_budget(lambda: [selection.fixed_points])
     summary = totals(count, *fixed_points) if fixed_points else counted(count, "attractor")
     wanted = _rows_for(count)
-    patterns = at_a_glance(lambda: (by_level(model, a.pattern) for a in islice(selection, wanted)))
+    patterns = within_time_budget(
+        lambda: (by_level(model, a.pattern) for a in islice(selection, wanted))
+    )
     parts = list(map(note, settings(selection)))
     if patterns:
         parts += _pattern_table(patterns, model)
@@ -114,13 +121,13 @@ def result_html(selection: Selection) -> str:
 
 def attractor_html(attractor: SolvedAttractor) -> str:
     problem = attractor.problem
-    patterns = at_a_glance(lambda: [by_level(problem.model, attractor.pattern)])
+    patterns = within_time_budget(lambda: [by_level(problem.model, attractor.pattern)])
     if not patterns:
         summary = "Fixed point" if attractor.is_steady else "Cyclic attractor"
         return block(summary, note("Its pattern takes a while; .pattern computes it."))
     if attractor.is_fixed_point:
         return block("Fixed point", _states_table(patterns[0], problem.model))
-    if sizes := at_a_glance(lambda: [attractor.size]):
+    if sizes := within_time_budget(lambda: [attractor.size]):
         return block(
             f"Cyclic attractor of {counted(sizes[0], 'state')}",
             _states_table(patterns[0], problem.model),

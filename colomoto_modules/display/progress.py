@@ -1,14 +1,21 @@
-"""Progress of long work, on one line of a notebook or a terminal."""
+"""How long work shows itself: progress on one line, and the time that a display may take."""
 
 import shutil
 import sys
-from typing import Any
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any, TypeVar
 
 from colomoto_modules.display.words import printable
-from colomoto_modules.supervision import Reporter
+from colomoto_modules.errors import LimitError
+from colomoto_modules.supervision import Reporter, checkpoint, supervised
 
 QUIET_SECONDS = 1.5
 REFRESH_SECONDS = 0.25
+
+Item = TypeVar("Item")
+
+TIME_BUDGET = 0.7
 
 
 def reporter_for(progress: bool) -> Reporter | None:
@@ -67,3 +74,17 @@ class _NotebookLine(_Line):
             self._handle = display(bundle, raw=True, display_id=True)
         else:
             self._handle.update(bundle, raw=True)
+
+
+def within_time_budget(items: Callable[[], Iterable[Item]]) -> list[Item]:
+    """As many of the items as can be computed in a moment."""
+    found: list[Item] = []
+
+    def work() -> None:
+        for item in items():
+            checkpoint()
+            found.append(item)
+
+    with suppress(TimeoutError, LimitError):
+        supervised(work, TIME_BUDGET)
+    return list(found)

@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from colomoto_modules.display.frames import count_column, unused, value_frame
-from colomoto_modules.display.table_notes import noted, start_notes
-from colomoto_modules.display.words import posed
+from colomoto_modules.display.tables import count_column, noted, start_notes, unused, value_frame
+from colomoto_modules.display.words import question_notes
 from colomoto_modules.questions.fates.asking import Chance
 from colomoto_modules.questions.screening.mutants import label_of
 from colomoto_modules.questions.screening.outcome import OK, Outcome
@@ -28,7 +27,7 @@ _STARTS_UNFIXED = (
 )
 
 
-class Row(NamedTuple):
+class ScreenRow(NamedTuple):
     """``chance`` is empty in a screen that has no start."""
 
     mutant: str
@@ -60,21 +59,23 @@ def columns_of(plan: Plan) -> list[str]:
     return [unused("mutant", markers), *markers, *(unused(label, markers) for label in added)]
 
 
-def rows_of(plan: Plan, mutant: Mapping[str, object], outcome: Outcome) -> Iterator[Row]:
+def rows_of(plan: Plan, mutant: Mapping[str, object], outcome: Outcome) -> Iterator[ScreenRow]:
     """A row a phenotype, or one marked row."""
     label, total = label_of(mutant), sum(outcome.phenotypes.values())
     if outcome.status != OK:
         blank, chance = [None] * len(plan.markers.columns), [None] * len(Chance._fields)
-        yield Row(label, blank, None, None, () if plan.start is None else chance, *outcome[1:3])
+        yield ScreenRow(
+            label, blank, None, None, () if plan.start is None else chance, *outcome[1:3]
+        )
     for values, count in outcome.phenotypes.items():
         # A share of 1 says "every attractor", so rounding must not reach it.
         share = 1.0 if count == total else min(count / total, _BELOW_ONE)
-        yield Row(
+        yield ScreenRow(
             label, values, count, share, outcome.chances[values] if outcome.chances else (), OK, ""
         )
 
 
-class Complaints:
+class ScreenWarnings:
     """Gathers what the user must be told about the mutants of a screen."""
 
     def __init__(self) -> None:
@@ -103,7 +104,7 @@ class Complaints:
         self._first.setdefault(words, example)
 
 
-def frame_of(plan: Plan, rows: Sequence[Row]) -> "pd.DataFrame":
+def frame_of(plan: Plan, rows: Sequence[ScreenRow]) -> "pd.DataFrame":
     import pandas as pd
 
     markers = plan.markers.columns
@@ -117,7 +118,7 @@ def frame_of(plan: Plan, rows: Sequence[Row]) -> "pd.DataFrame":
         frame[label] = pd.Series([row.chance[k] for row in rows], dtype=float)
     frame[status] = [row.status for row in rows]
     frame[error] = [row.error for row in rows]
-    notes = list(posed(plan.model, plan.fix, plan.reachable_from))
+    notes = list(question_notes(plan.model, plan.fix, plan.reachable_from))
     if plan.start is not None:
         notes += start_notes(plan.model, plan.fix, plan.start)
     return noted(frame, notes)

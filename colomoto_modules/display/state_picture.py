@@ -2,10 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display import dot, page
-from colomoto_modules.display.naming import Naming
+from colomoto_modules.display import dot, picture
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.words import assignments, listed
+from colomoto_modules.display.words import Naming, assignments, listed
 from colomoto_modules.errors import LimitError
 from colomoto_modules.questions.explanation import ControlledModule
 from colomoto_modules.questions.numbers import counted
@@ -43,7 +42,13 @@ def draw_states(step: ControlledModule) -> Picture:
     home = {state: attractor for attractor in attractors for state in attractor}
     for box, states in enumerate(boxes):
         attractor = home.get(states[0])
-        fill = page.WHITE if not attractor else page.BLUE if len(attractor) == 1 else page.ORANGE
+        fill = (
+            picture.WHITE
+            if not attractor
+            else picture.BLUE
+            if len(attractor) == 1
+            else picture.ORANGE
+        )
         drawing.node(
             box,
             _label(step, states, bool(attractor)),

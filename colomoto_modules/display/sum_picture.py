@@ -3,11 +3,18 @@
 from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
-from colomoto_modules.display import dot, page
-from colomoto_modules.display.naming import Naming
+from colomoto_modules.display import dot, picture
 from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.telling import telling
-from colomoto_modules.display.words import by_state, clipped, commonest, settings, some, state_of
+from colomoto_modules.display.words import (
+    Naming,
+    by_state,
+    clipped,
+    commonest,
+    distinguishing_variables,
+    settings,
+    some,
+    state_of,
+)
 from colomoto_modules.questions.descent import Taken
 from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.numbers import counted, short
@@ -23,7 +30,7 @@ CHOICES_TO_A_PHENOTYPE = 6
 NAMES_OF_A_SMALL_NETWORK = 20
 NAMES_OF_A_LARGE_NETWORK = 3
 MOST_PHENOTYPES = 4
-TELLING_NAMES = 5
+DISTINGUISHING_NAMES = 5
 LINE_WIDTH = 24
 
 
@@ -59,7 +66,7 @@ class _Sketch:
         self.drawing = dot.Drawing(rankdir="LR", ranksep=0.35, nodesep=0.15)
         self.naming = Naming(selection.problem.model)
         self.apart = len(selection.problem.modules) <= MOST_MODULES_APART
-        self.most_names = TELLING_NAMES if markers else most_names
+        self.most_names = DISTINGUISHING_NAMES if markers else most_names
         self.markers = markers
         self.entries: dict[Fork, list[Hashable]] = {}
         self.is_shared = self.is_folded = self.is_abridged = False
@@ -117,7 +124,7 @@ class _Sketch:
         for state, names in by_state(self.naming.pattern(bits).items(), self.levels).items():
             words = map(dot.text, dot.lines(some(names, self.most_names), LINE_WIDTH))
             label = dot.stacked(f"<b>{line}</b>" if bold else line for line in words)
-            look = {"bgcolor": page.FILLS[state], "align": "left", "balign": "left"}
+            look = {"bgcolor": picture.FILLS[state], "align": "left", "balign": "left"}
             rows.append([dot.cell(dot.small(state), **look), dot.cell(label, **look)])
         if len(taken) == 1 and taken[0].size > 1:
             size = dot.small(counted(taken[0].size, "state", short))
@@ -128,10 +135,10 @@ class _Sketch:
         """A box has room for a few names: let them be those that tell the choices apart."""
         choices = [branch.choice for branch in branches if branch.choice]
         patterns = [self.naming.pattern(choice.pattern) for choice in choices]
-        names = telling(patterns, self.markers) if patterns else []
+        names = distinguishing_variables(patterns, self.markers) if patterns else []
         for branch, choice, pattern in zip(branches, choices, patterns, strict=True):
             if self.markers and names:
-                shown = {name: pattern[name] for name in names[:TELLING_NAMES]}
+                shown = {name: pattern[name] for name in names[:DISTINGUISHING_NAMES]}
             else:
                 shown = {name: pattern[name] for name in (*names, *pattern)}
             self.is_abridged |= len(shown) < len(pattern)
@@ -144,7 +151,7 @@ def _phenotypes(markers: Markers, phenotypes: Phenotypes) -> str:
     rows = []
     for values, count in shown.items():
         cells = [
-            dot.cell(dot.text(f"{clipped(name)}={value}"), bgcolor=page.FILLS[state_of(value)])
+            dot.cell(dot.text(f"{clipped(name)}={value}"), bgcolor=picture.FILLS[state_of(value)])
             for name, value in zip(markers.variables, values, strict=False)
         ]
         if markers.named:

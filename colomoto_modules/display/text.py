@@ -4,16 +4,22 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 
-from colomoto_modules.display.glance import at_a_glance
-from colomoto_modules.display.naming import Naming
-from colomoto_modules.display.words import assignments, by_state, clipped, settings, some, totals
+from colomoto_modules.display.progress import within_time_budget
+from colomoto_modules.display.words import (
+    Naming,
+    assignments,
+    by_state,
+    clipped,
+    settings,
+    some,
+    totals,
+)
 from colomoto_modules.display.words import printable as printable
+from colomoto_modules.network.levels import Pattern, by_level
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.listing import Listing
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import Phenotypes
-from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.selection import Selection
 
 WIDTH = 100
@@ -69,11 +75,13 @@ def _heading(selection: Selection) -> list[str]:
 def result_text(selection: Selection) -> str:
     """What print() shows: the counts, and the first attractors, as far as they come at once."""
     count, model = selection.count, selection.problem.model
-    fixed_points = at_a_glance(lambda: [selection.fixed_points])
+    fixed_points = within_time_budget(lambda: [selection.fixed_points])
     lines = [totals(count, *fixed_points) if fixed_points else counted(count, "attractor")]
     lines += map(printable, settings(selection))
     first = islice(selection, MOST_ATTRACTORS)
-    patterns = at_a_glance(lambda: (by_level(model, attractor.pattern) for attractor in first))
+    patterns = within_time_budget(
+        lambda: (by_level(model, attractor.pattern) for attractor in first)
+    )
     if len(patterns) < count:
         lines.append(f"Showing the first {len(patterns)}; to_dataframe(limit=...) gives more.")
     return "\n".join([*lines, *(_differences(patterns, model) if patterns else [])])

@@ -1,14 +1,18 @@
-"""Phrases that tables and pictures share."""
+"""Names, rules and phrases that tables and pictures share.
+
+A reader sees the levels of a multi-valued variable, never the bits that spell them.
+"""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from itertools import islice
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, islice
 from math import isclose
 from textwrap import shorten
 
-from colomoto_modules.display.naming import Threshold
+from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression, names_in
+from colomoto_modules.network.levels import Pattern, by_level, level_of
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.levels import by_level
+from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
@@ -17,6 +21,44 @@ LONGEST_NAME = 48
 LONGEST_CONDITION = 300
 SETTINGS_NAMED = 12
 ON, OFF, OSCILLATING = "on", "off", "oscillating"
+
+LONGEST_RULE = 160
+MOST_TOKENS = 2_000
+_SIGNS = {AND: "&", OR: "|", XOR: "^"}
+
+
+class Threshold(str):
+    """A name such as "Tbet>=2", for a bit that is shown without the other bits of its variable."""
+
+
+class Naming:
+    def __init__(self, model: Model) -> None:
+        self._levels = model.levels
+        self._places = {
+            bit: (name, k) for name, bits in model.levels.items() for k, bit in enumerate(bits, 1)
+        }
+
+    def single(self, variable: str) -> str:
+        if variable not in self._places:
+            return variable
+        return Threshold("{}>={}".format(*self._places[variable]))
+
+    def names(self, variables: Iterable[str]) -> list[str]:
+        return list(self.pattern(dict.fromkeys(variables, 0)))
+
+    def pattern(self, bits: Mapping[str, int | str]) -> Pattern:
+        shown: Pattern = {}
+        for variable, value in bits.items():
+            owner = self._places[variable][0] if variable in self._places else None
+            if owner is not None and all(bit in bits for bit in self._levels[owner]):
+                shown[owner] = level_of([bits[bit] for bit in self._levels[owner]])
+            else:
+                shown[self.single(variable)] = value
+        return shown
+
+    def total(self) -> str:
+        """The noun for a count of the model's variables, which counts each bit."""
+        return "Boolean variable" if self._levels else "variable"
 
 
 def printable(name: str) -> str:
@@ -97,7 +139,7 @@ def totals(count: int, fixed_points: int) -> str:
     return f"{counted(count, 'attractor')}: {counted(fixed_points, 'fixed point')}, {cyclic} cyclic"
 
 
-def posed(
+def question_notes(
     model: Model, fixed: Mapping[str, int], reachable_from: Mapping[str, int] | None = None
 ) -> Iterator[str]:
     for title, bits in (("Fixed", fixed), ("Reachable from", reachable_from)):
@@ -109,8 +151,69 @@ def settings(selection: Selection) -> Iterator[str]:
     """What narrows a result, or changes its network."""
     problem = selection.problem
     start = {problem.names[v]: bit for v, bit in problem.start.items()}
-    yield from posed(problem.model, problem.fixed, start)
+    yield from question_notes(problem.model, problem.fixed, start)
     if texts := [condition.text for condition in selection.asked if condition.text]:
         yield f"Where: {shorten('; '.join(texts), LONGEST_CONDITION, placeholder=' ...')}"
     if selection.fixed_only:
         yield "Fixed points only"
+
+
+def distinguishing_variables(
+    patterns: Sequence[Pattern], markers: Markers | None = None
+) -> list[str]:
+    """The names that differ: first a few that suffice to part the patterns, then any markers.
+
+    >>> distinguishing_variables([{"a": 0, "b": 0, "c": 0}, {"a": 0, "b": 1, "c": 1},
+    ...                           {"a": 0, "b": 1, "c": "*"}])
+    ['c', 'b']
+    """
+    marked: set[str] = set()
+    if markers:
+        marked = marked.union(markers.variables, *(c.names for c in markers.named.values()))
+    differing = [name for name in patterns[0] if len({p[name] for p in patterns}) > 1]
+    differing.sort(key=lambda name: name not in marked)
+    alike = [(p, q) for p, q in combinations(patterns, 2) if p != q]
+    needed = []
+    while alike:
+        best = max(differing, key=lambda name: sum(p[name] != q[name] for p, q in alike))
+        needed.append(best)
+        alike = [(p, q) for p, q in alike if p[best] == q[best]]
+    return list(dict.fromkeys([*needed, *differing]))
+
+
+def rule_text(rule: Expression, naming: Naming | None = None) -> str:
+    """Infix text, with brackets wherever two different operators meet.
+
+    >>> rule_text(("a", "b", OR, "c", NOT, AND, "d", AND))
+    '(a | b) & !c & d'
+    """
+    if len(rule) > MOST_TOKENS:
+        return f"a long rule of {len(names_in(rule)):,} regulators"
+
+    def spelt(name: str) -> str:
+        shown = naming.single(name) if naming else name
+        return clipped(name) if shown == name else f"({clipped(shown)})"
+
+    words = whole_rule(rule, spelt)
+    return words if len(words) <= LONGEST_RULE else f"{words[:LONGEST_RULE]} …"
+
+
+def whole_rule(rule: Expression, spelt: Callable[[str], str] = str) -> str:
+    """The same, however long it is."""
+    stack: list[tuple[str, int | None]] = []
+
+    def operand(of: int) -> str:
+        words, operator = stack.pop()
+        return words if operator in (None, of) else f"({words})"
+
+    for token in rule:
+        if isinstance(token, str):
+            stack.append((spelt(token), None))
+        elif token == NOT:
+            stack.append((f"!{operand(NOT)}", None))
+        elif token in _SIGNS:
+            right, left = operand(token), operand(token)
+            stack.append((f"{left} {_SIGNS[token]} {right}", token))
+        else:
+            stack.append(("1" if token == TRUE else "0", None))
+    return stack.pop()[0]

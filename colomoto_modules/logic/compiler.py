@@ -23,8 +23,7 @@ from colomoto_modules.network.expression import (
     names_in,
 )
 from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.network.pacing import paced
-from colomoto_modules.supervision import out_of_memory, working_on
+from colomoto_modules.supervision import interruptible, out_of_memory, working_on
 
 WIDEST_TRUTH_TABLE = 14
 FIRST_BUDGET = 1 << 15
@@ -37,9 +36,9 @@ _Run = tuple[str | int, list[Bdd]]
 
 def compile_rules(model: Model, max_memory: int) -> Rules:
     """The rules, by each variable's position in ``model.variables``. Equal shapes are shared."""
-    number = {name: v for v, name in enumerate(paced(model.variables))}
+    number = {name: v for v, name in enumerate(interruptible(model.variables))}
     shapes: dict[tuple[int, int], tuple[tuple[int, ...], Diagram]] = {}
-    mentions = [names_in(rule_of(model, name)) for name in paced(model.variables)]
+    mentions = [names_in(rule_of(model, name)) for name in interruptible(model.variables)]
     widest = max(map(len, mentions), default=0)
     space_with = cache(lambda memory: Space(range(widest), memory))
     rules = {}
@@ -91,7 +90,7 @@ def _by_bdd(space: Space, expression: Expression, names: list[str]) -> Function:
     values: dict[str | int, Bdd] = {name: space.state(at) for at, name in enumerate(names)}
     values |= {FALSE: space.false, TRUE: space.true}
     stack: list[Bdd | _Run] = []
-    for token in paced(expression):
+    for token in interruptible(expression):
         if token in values:
             stack.append(values[token])
         elif token == NOT:

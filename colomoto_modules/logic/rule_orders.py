@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 
 from colomoto_modules.network.expression import FALSE, NOT, TRUE, Expression, names_in
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 SMALL_CLAUSE = 8
 
@@ -34,8 +34,8 @@ class _Clause:
 def tightest_clauses_first(expression: Expression) -> list[str]:
     """Each clause, from the shortest up, puts the groups that hold its names side by side."""
     groups = {name: deque([name]) for name in names_in(expression)}
-    for clause in paced(sorted(_clauses(expression), key=lambda clause: clause.size)):
-        for name in paced(clause.members[1:]):
+    for clause in interruptible(sorted(_clauses(expression), key=lambda clause: clause.size)):
+        for name in interruptible(clause.members[1:]):
             left, right = groups[clause.members[0]], groups[name]
             if left is right:
                 continue
@@ -51,18 +51,18 @@ def tightest_clauses_first(expression: Expression) -> list[str]:
 def neighbours_first(expression: Expression) -> list[str]:
     """The next name is the one that short clauses tie most closely to those before it."""
     clauses = defaultdict(list)
-    for clause in paced(_clauses(expression)):
+    for clause in interruptible(_clauses(expression)):
         for name in clause.names:
             clauses[name].append(clause.names)
     order: dict[str, None] = {}
     pull: dict[str, float] = defaultdict(float)
-    for first in paced(sorted(names_in(expression), key=lambda name: len(clauses[name]))):
+    for first in interruptible(sorted(names_in(expression), key=lambda name: len(clauses[name]))):
         waiting = [(0.0, 0, first)]
         while waiting:
             _, _, name = heappop(waiting)
             if name not in order:
                 order[name] = None
-                for names in paced(clauses[name]):
+                for names in interruptible(clauses[name]):
                     for other in names:
                         pull[other] += 1 / len(names)
                         heappush(waiting, (-pull[other], len(order), other))
@@ -71,7 +71,7 @@ def neighbours_first(expression: Expression) -> list[str]:
 
 def most_mentioned_first(expression: Expression) -> list[str]:
     """Names that many clauses share, like the switches of a multiplexer, decide the most."""
-    mentions = Counter(paced(expression))
+    mentions = Counter(interruptible(expression))
     return sorted(tightest_clauses_first(expression), key=lambda name: -mentions[name].bit_length())
 
 
@@ -86,7 +86,7 @@ ORDERS: tuple[Callable[[Expression], list[str]], ...] = (
 def _clauses(expression: Expression) -> list[_Clause]:
     clauses: list[_Clause] = []
     stack: list[_Clause] = []
-    for token in paced(expression):
+    for token in interruptible(expression):
         if isinstance(token, str):
             stack.append(_Clause(None, 1, [token], [token]))
         elif token in (FALSE, TRUE):

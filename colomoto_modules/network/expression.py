@@ -9,7 +9,7 @@ A token is a variable's name (any string) or one of the integer codes below.
 from collections.abc import Iterable, Mapping
 from typing import Any, Final, TypeVar
 
-from colomoto_modules.network.pacing import BATCH, paced
+from colomoto_modules.supervision import ITEMS_PER_CHECKPOINT, interruptible
 
 FALSE: Final = 0
 TRUE: Final = 1
@@ -34,7 +34,9 @@ def evaluate(
     """The expression's value in any Boolean algebra with ``& | ^``: bits, bit sets or BDDs."""
     stack: list[Any] = []
     push, pop = stack.append, stack.pop
-    for token in paced(expression) if len(expression) > BATCH else expression:
+    for token in (
+        interruptible(expression) if len(expression) > ITEMS_PER_CHECKPOINT else expression
+    ):
         if isinstance(token, str):
             push(values[token])
         elif token == AND:

@@ -1,11 +1,36 @@
-"""A Boolean network as the readers deliver it."""
+"""A Boolean network as the readers deliver it, with the named states and mutants of its file."""
 
 from collections.abc import Iterable, Mapping
 from itertools import chain
+from typing import NamedTuple
 
 from colomoto_modules.network.expression import Expression, evaluate, names_in
-from colomoto_modules.network.pacing import paced
-from colomoto_modules.network.presets import NO_EXTRAS, Extras
+from colomoto_modules.supervision import interruptible
+
+Setting = dict[str, int | float | str]
+"""For some variables: a level, a range of levels such as ``"1..2"``, or a chance of being on."""
+
+
+class Presets(NamedTuple):
+    """The settings of one kind, by name, and why each of the others cannot be put as a Setting."""
+
+    usable: Mapping[str, Setting] = {}
+    left_out: Mapping[str, str] = {}
+
+
+class Extras(NamedTuple):
+    """None of this bears on the rules.
+
+    Attributes:
+        unequal_rates: Whether a MaBoSS file makes some moves faster than others.
+    """
+
+    initial_states: Presets = Presets()
+    mutants: Presets = Presets()
+    unequal_rates: bool = False
+
+
+NO_EXTRAS = Extras()
 
 
 class Model:
@@ -32,7 +57,9 @@ class Model:
         extras: Extras = NO_EXTRAS,
     ) -> None:
         declared = dict.fromkeys(inputs)
-        names = names_in(paced(chain(order, rules, declared, chain.from_iterable(rules.values()))))
+        names = names_in(
+            interruptible(chain(order, rules, declared, chain.from_iterable(rules.values())))
+        )
         self.variables: tuple[str, ...] = tuple(names)
         self.inputs: tuple[str, ...] = tuple(n for n in names if n not in rules or n in declared)
         self.levels: dict[str, tuple[str, ...]] = dict(levels or {})
@@ -47,8 +74,10 @@ class Model:
         A multi-valued one is listed by its own name.
         """
         owner = {bit: name for name, bits in self.levels.items() for bit in bits}
-        names = dict.fromkeys(owner.get(name, name) for name in paced(self.variables))
-        return tuple(n for n in paced(names) if _keeps_level(self, self.levels.get(n, (n,))))
+        names = dict.fromkeys(owner.get(name, name) for name in interruptible(self.variables))
+        return tuple(
+            n for n in interruptible(names) if _keeps_level(self, self.levels.get(n, (n,)))
+        )
 
 
 def rule_of(model: Model, name: str) -> Expression:

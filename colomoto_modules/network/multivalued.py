@@ -18,10 +18,8 @@ from typing import Final
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, Expression
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.pacing import paced
-from colomoto_modules.network.presets import NO_EXTRAS, Extras
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.network.model import NO_EXTRAS, Extras, Model
+from colomoto_modules.supervision import checkpoint, interruptible
 
 MAX_LEVEL: Final = 100
 """The highest level of a variable."""
@@ -36,7 +34,7 @@ ALWAYS: Final[Expression] = (TRUE,)
 NEVER: Final[Expression] = (FALSE,)
 
 
-class Allowance:
+class SizeLimit:
     """The names and operators that may still be written out for one network."""
 
     def __init__(self) -> None:
@@ -62,13 +60,13 @@ class MultivaluedNetwork:
         self.maxima = dict(maxima)
         self._bits: dict[str, tuple[str, ...]] = {}
         self._rules: dict[str, Expression] = {}
-        self.spend = Allowance().spend
+        self.spend = SizeLimit().spend
         for name, maximum in maxima.items():
             if not 1 <= maximum <= MAX_LEVEL:
                 cause = f"the highest level of {name!r} must be from 1 to {MAX_LEVEL}"
                 raise ModelError(cause, line=lines.get(name))
         self.spend(sum(maximum**2 for maximum in maxima.values()))
-        for name, maximum in paced(maxima.items()):
+        for name, maximum in interruptible(maxima.items()):
             bits = tuple(f"{name}_b{k}" for k in range(1, maximum + 1)) if maximum > 1 else (name,)
             for bit in bits:
                 if bit != name and bit in maxima:
@@ -107,7 +105,7 @@ class MultivaluedNetwork:
         """The Boolean network with the same attractors."""
         rules = dict(self._rules)
         inputs: list[str] = []
-        for name, bits in paced(self._bits.items()):
+        for name, bits in interruptible(self._bits.items()):
             if bits[0] not in rules:
                 inputs += bits
                 if len(bits) > 1:  # Its target is its own level.

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 _NAME = re.compile(r"[0-9]*[A-Za-z_][A-Za-z0-9_]*")
 _RESERVED = {"and", "or", "not", "true", "false", "none", "targets", "factors"}
@@ -22,10 +22,10 @@ def plain_names(model: Model) -> dict[str, str]:
     >>> plain_names(Model({"NF-κB": ("Ca2+", "Ca2_", 3), "true": ("7",)}))
     {'NF-κB': 'NF_kappaB', 'true': 'x_true', 'Ca2+': 'Ca2__2', '7': 'x_7'}
     """
-    taken = {name for name in paced(model.variables) if is_plain(name)}
+    taken = {name for name in interruptible(model.variables) if is_plain(name)}
     uses: dict[str, int] = {}
     renaming = {}
-    for name in paced(model.variables):
+    for name in interruptible(model.variables):
         if not is_plain(name):
             stem = "".join(map(_spelt, unicodedata.normalize("NFKD", name)))
             new = stem = stem if is_plain(stem) and not stem[0].isdigit() else f"x_{stem}"
@@ -42,7 +42,7 @@ def renamed(model: Model, renaming: dict[str, str]) -> Model:
     new = {name: renaming.get(name, name) for name in model.variables}
     rules = {
         new[name]: tuple([new[token] if isinstance(token, str) else token for token in rule])
-        for name, rule in paced(model.expressions.items())
+        for name, rule in interruptible(model.expressions.items())
     }
     return Model(rules, order=new.values(), source=model.source)
 

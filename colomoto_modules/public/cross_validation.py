@@ -7,10 +7,9 @@ from operator import index
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.results import AttractorSet
 from colomoto_modules.public.solving import MAX_MEMORY, select
-from colomoto_modules.validation.coverage import check_most
 from colomoto_modules.validation.report import Report
-from colomoto_modules.validation.slices import Slicer
 from colomoto_modules.validation.tools import tools_named
+from colomoto_modules.validation.verdicts import Slicer, check_most
 
 DEFAULT_TIMEOUT = 120.0
 DEFAULT_SLICES = 8

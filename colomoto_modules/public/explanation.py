@@ -8,9 +8,9 @@ from typing import Generic, TypeVar
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.display.explanation import explanation_html, explanation_text, step_html
-from colomoto_modules.display.naming import Naming
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.state_picture import draw_states
+from colomoto_modules.display.words import Naming
 from colomoto_modules.network.assignment import unknown_name
 from colomoto_modules.public.network import Network
 from colomoto_modules.questions.explanation import ControlledModule, Path

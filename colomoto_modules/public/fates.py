@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display.fates_picture import draw_fates
-from colomoto_modules.display.fates_table import basins_frame, fates_frame
+from colomoto_modules.display.fates import basins_frame, draw_fates, fates_frame
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.display.table_notes import noted, start_notes
-from colomoto_modules.display.words import posed
+from colomoto_modules.display.tables import noted, start_notes
+from colomoto_modules.display.words import question_notes
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.solving import MAX_MEMORY, check_executor, pose
@@ -81,7 +80,7 @@ def fates(
             'are in the row of "?", and count towards every "high". Raise max_steps.',
             stacklevel=2,
         )
-    notes = [*posed(network, fixed), *start_notes(network, fixed, start)]
+    notes = [*question_notes(network, fixed), *start_notes(network, fixed, start)]
     return noted(fates_frame(checked.columns, found), notes)
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, overload
 
-from colomoto_modules.adapters.quiet_import import notebook_untouched
+from colomoto_modules.adapters.colomoto_types import notebook_untouched
 from colomoto_modules.display import interventions as display
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError
@@ -151,7 +151,7 @@ def find(
         return answer_to(problem, condition, asked, executor, state)
 
     try:
-        return supervised(work, timeout, display.Narrator(reporter_for(progress), state))
+        return supervised(work, timeout, display.SearchReporter(reporter_for(progress), state))
     except (TimeoutError, LimitError) as error:
         done = state.answer
         cause = str(error)

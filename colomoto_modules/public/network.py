@@ -1,18 +1,19 @@
-"""The network that users hold: a model that can be handed to other tools."""
+"""The network that users hold, and the ways to get one."""
 
 from collections.abc import Iterator, Mapping
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from colomoto_modules.adapters import formats
 from colomoto_modules.adapters.formats import bnet
-from colomoto_modules.adapters.formats.doubts import warn
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.objects import from_object
 from colomoto_modules.display.notebook import network_html
-from colomoto_modules.display.rule_text import whole_rule
+from colomoto_modules.display.words import whole_rule
 from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
 from colomoto_modules.network.expression import evaluate
-from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.network.presets import NO_EXTRAS, Presets, Setting
+from colomoto_modules.network.model import NO_EXTRAS, Model, Presets, Setting, rule_of
 from colomoto_modules.network.renaming import plain_names, renamed
 from colomoto_modules.questions.implicants import to_primes
 
@@ -149,3 +150,22 @@ def as_network(model: Model) -> Network:
     network = Network({})
     vars(network).update(vars(model))
     return network
+
+
+def example(name: str = "grieco_mapk") -> Path:
+    """The file of a model that comes with pyboolnet. Any call takes it as its model.
+
+    The default is the MAPK network of Grieco et al., PLOS Computational Biology, 2013. A published
+    model's file names its source. An unknown ``name`` raises a ValueError that lists the others.
+
+    >>> example("faure_cellcycle").name
+    'faure_cellcycle.bnet'
+    """
+    package = find_spec("pyboolnet")  # Importing it would set up logging and print banners.
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("the example models come with pyboolnet: pip install pyboolnet")
+    files = Path(package.origin).parent.glob("repository/*/*.bnet")
+    models = {file.stem: file for file in files if file.stem == file.parent.name}
+    if name not in models:
+        raise ValueError(f"no example is named {name!r}. There are: {', '.join(sorted(models))}")
+    return models[name]

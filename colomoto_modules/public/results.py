@@ -1,38 +1,114 @@
-"""The results that users hold: a set of attractors, and one of them."""
+"""The results that users hold: a set of attractors, one attractor, and its factors."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from operator import index
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic, TypeVar, overload
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.display.frames import attractor_frame, phenotype_frame
 from colomoto_modules.display.modules_picture import draw_roles
 from colomoto_modules.display.notebook import attractor_html, result_html
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.sum_picture import draw_sum
-from colomoto_modules.display.table_notes import noted
+from colomoto_modules.display.tables import attractor_frame, noted, phenotype_frame
 from colomoto_modules.display.text import result_text
-from colomoto_modules.display.words import settings
+from colomoto_modules.display.words import Naming, settings
+from colomoto_modules.errors import LimitError
 from colomoto_modules.network.assignment import unknown_name, whole_state
+from colomoto_modules.network.levels import Pattern, by_level, level_of
 from colomoto_modules.public.explanation import Explanation, Step
-from colomoto_modules.public.factor import Factor
-from colomoto_modules.public.sequence import LazySequence
-from colomoto_modules.questions.attractor import SolvedAttractor
+from colomoto_modules.questions.attractor import SolvedAttractor, SolvedFactor
 from colomoto_modules.questions.conditions import ConditionLike
 from colomoto_modules.questions.explanation import explain
-from colomoto_modules.questions.levels import by_level, level_of
 from colomoto_modules.questions.listing import listing_of
 from colomoto_modules.questions.markers import MarkersLike, markers_of, optional_markers, split_by
 from colomoto_modules.questions.membership import attractor_holding, position_of
-from colomoto_modules.questions.numbers import counted
+from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import count_phenotypes
-from colomoto_modules.questions.products import Pattern
-from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.selection import MAX_SLICE, Selection
 
 if TYPE_CHECKING:
     import pandas as pd
 
+Item = TypeVar("Item")
+
 BITS_SHOWN = 60
+
+
+class Factor:
+    """The states that one strong module takes in an attractor."""
+
+    def __init__(self, solved: SolvedFactor) -> None:
+        self._solved = solved
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The module's names."""
+        return self._solved.variables
+
+    @property
+    def size(self) -> int:
+        """The number of states."""
+        return self._solved.size
+
+    def states(self) -> Iterator[dict[str, int]]:
+        """Each state of the module's variables, lazily."""
+        return self._solved.states()
+
+    def __repr__(self) -> str:
+        names = Naming(self._solved.problem.model).names(self.variables)
+        return f"<Factor of {', '.join(names)}: {counted(self.size, 'state')}>"
+
+
+class LazySequence(Generic[Item]):
+    """The attractors of a selection, each made into an item when it is asked for."""
+
+    def __init__(self, selection: Selection, make: Callable[[SolvedAttractor], Item]) -> None:
+        self._selection = selection
+        self._make = make
+        self._kept: dict[bytes, Item] = {}
+
+    def count(self) -> int:
+        """The number of attractors."""
+        return self._selection.count
+
+    def sample(self, k: int, seed: int | None = None, *, replace: bool = False) -> list[Item]:
+        """``k`` attractors drawn uniformly: different ones, unless ``replace`` allows repeats."""
+        return list(map(self._wrap, self._selection.sample(k, seed, replace)))
+
+    def __iter__(self) -> Iterator[Item]:
+        yield from map(self._wrap, self._selection)
+
+    def __len__(self) -> int:
+        if self.count() >> 31:
+            raise OverflowError(
+                f"{counted(self.count(), 'attractor')} are too many for len() or list(). "
+                "Use count(), where() or a loop."
+            )
+        return self.count()
+
+    def __bool__(self) -> bool:
+        return self.count() > 0
+
+    @overload
+    def __getitem__(self, rank: int) -> Item: ...
+
+    @overload
+    def __getitem__(self, rank: slice) -> list[Item]: ...
+
+    def __getitem__(self, rank: int | slice) -> Item | list[Item]:
+        if isinstance(rank, slice):
+            ranks = range(self.count())[rank]
+            if ranks[MAX_SLICE:]:
+                raise LimitError(f"a slice may hold {MAX_SLICE:,} attractors. Use a loop.")
+            return list(map(self._wrap, self._selection.take(ranks)))
+        if not -self.count() <= index(rank) < self.count():
+            raise IndexError(f"there are only {readable(self.count())} attractors")
+        return self._wrap(*self._selection.take([index(rank) % self.count()]))
+
+    def _wrap(self, solved: SolvedAttractor) -> Item:
+        """A small result gives the same object each time, as a list would."""
+        item = self._make(solved)
+        return self._kept.setdefault(solved.witness, item) if self._selection.is_small else item
 
 
 class Attractor:

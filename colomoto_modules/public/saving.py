@@ -13,16 +13,18 @@ from colomoto_modules.public.results import Attractor, AttractorSet
 from colomoto_modules.public.solving import MAX_MEMORY, settings_of
 from colomoto_modules.questions.problem import Settings
 from colomoto_modules.saving import document
-from colomoto_modules.saving.attractors import (
-    read_attractors,
-    read_problem,
-    write_attractor,
-    write_problem,
-)
-from colomoto_modules.saving.fields import Field, Json
-from colomoto_modules.saving.interventions import read_interventions, write_interventions
+from colomoto_modules.saving.document import Field, Json
 from colomoto_modules.saving.networks import read_network, write_network
-from colomoto_modules.saving.results import read_result, write_result
+from colomoto_modules.saving.results import (
+    read_attractors,
+    read_interventions,
+    read_problem,
+    read_result,
+    write_attractor,
+    write_interventions,
+    write_problem,
+    write_result,
+)
 from colomoto_modules.supervision import supervised
 
 

@@ -6,11 +6,16 @@ from concurrent.futures import Executor
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from colomoto_modules.display.phenotype_picture import draw_phenotypes, is_phenotype_table
+from colomoto_modules.display.heat_map import draw_phenotypes, draw_screen, is_phenotype_table
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.display.screen_picture import draw_screen
-from colomoto_modules.display.screen_table import Complaints, Row, frame_of, label_in, rows_of
+from colomoto_modules.display.screen_table import (
+    ScreenRow,
+    ScreenWarnings,
+    frame_of,
+    label_in,
+    rows_of,
+)
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.network import load
@@ -108,8 +113,8 @@ def screen(
     plan = plan_screen(model, listed, markers, engine, fix, timeout, max_memory, progress, *origin)
     if start is not None:
         warn_of_rates(plan.model)
-    rows: list[Row] = []
-    complaints = Complaints()
+    rows: list[ScreenRow] = []
+    complaints = ScreenWarnings()
     with closing(outcomes(plan, listed, executor, reporter_for(progress))) as stream:
         for mutant, outcome in zip(listed, stream, strict=True):
             rows += rows_of(plan, mutant, outcome)

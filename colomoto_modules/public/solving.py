@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from functools import partial
 from numbers import Real
 
-from colomoto_modules.adapters.formats.doubts import warn
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.public.engine import Engine, resolve
 from colomoto_modules.public.network import load

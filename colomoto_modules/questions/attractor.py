@@ -8,8 +8,9 @@ from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.factors import Piece, oscillating_in
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.graph import Module
+from colomoto_modules.network.levels import Pattern
 from colomoto_modules.questions.problem import Problem
-from colomoto_modules.questions.products import Pattern, cubes_of, states_of
+from colomoto_modules.questions.products import cubes_of, states_of
 
 
 class SolvedFactor(NamedTuple):

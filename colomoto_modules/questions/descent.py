@@ -9,12 +9,12 @@ from colomoto_modules.decomposition.parts import Conditions, Part
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import Module, targets_of
 from colomoto_modules.logic.state_set import OSCILLATES
+from colomoto_modules.network.levels import Pattern
 from colomoto_modules.questions.attractor import size_of
 from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.phenotypes import Phenotypes, parts_by_pattern
 from colomoto_modules.questions.probes import with_probes
 from colomoto_modules.questions.problem import Problem
-from colomoto_modules.questions.products import Pattern
 from colomoto_modules.supervision import working_on
 
 

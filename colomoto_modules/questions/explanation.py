@@ -8,6 +8,7 @@ from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function, constant
 from colomoto_modules.logic.graph import Module, has_cycle
 from colomoto_modules.network.expression import Expression
+from colomoto_modules.network.levels import Pattern
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.descent import Descent
@@ -15,7 +16,6 @@ from colomoto_modules.questions.expressions import expressions_of
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.problem import Problem
-from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import working_on
 

@@ -5,13 +5,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from colomoto_modules.errors import LimitError
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.network.levels import Pattern, by_level, cubes_by_level
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.levels import by_level, cubes_by_level
 from colomoto_modules.questions.numbers import counted
-from colomoto_modules.questions.products import Pattern
 from colomoto_modules.questions.selection import Selection
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.supervision import checkpoint, interruptible
 
 MAX_ROWS = 1_000_000
 BYTES_PER_VALUE = 160
@@ -81,7 +79,7 @@ def covers_of(selection: Selection, limit: int, levels: bool = False) -> Iterato
         if levels:
             total -= len(cubes)
             split = (own for cube in cubes for own in cubes_by_level(selection.problem.model, cube))
-            cubes = list(islice(paced(split), most - total + 1))
+            cubes = list(islice(interruptible(split), most - total + 1))
             if (total := total + len(cubes)) > most:
                 raise refuse(f"{counted(count, 'attractor')} in {counted(total, 'cube')} or more")
         yield cubes

@@ -8,9 +8,9 @@ from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.assignment import unknown_name
 from colomoto_modules.network.expression import Expression
+from colomoto_modules.network.levels import level_of
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.conditions import Condition, ConditionLike, condition_of
-from colomoto_modules.questions.levels import level_of
 
 NAMED_COLUMN = "phenotype"
 NO_NAME = "none"

@@ -6,11 +6,9 @@ from typing import TypeVar
 
 from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function
+from colomoto_modules.network.levels import Pattern
 
 Item = TypeVar("Item")
-
-Pattern = dict[str, int | str]
-"""For each name: 0, 1 or "*"."""
 
 
 def states_of(

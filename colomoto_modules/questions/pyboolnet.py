@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from colomoto_modules.adapters.pyboolnet import Entry, Primes
-from colomoto_modules.adapters.subspaces import spell, states_within
+from colomoto_modules.adapters.pyboolnet import Entry, Primes, spell, states_within
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.trap_spaces import free_variables
 from colomoto_modules.questions.attractor import SolvedAttractor

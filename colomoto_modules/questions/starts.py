@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from colomoto_modules.questions.levels import by_level
+from colomoto_modules.network.levels import by_level
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.selection import Selection
 

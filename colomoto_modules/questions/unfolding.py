@@ -96,8 +96,8 @@ class _Unfolding:
         sources = [module for module in self.modules if _is_source(rules, module)]
         sources.sort(key=self.reach.__getitem__, reverse=True)
         if self.has_markers:
-            telling = graph.upstream_of(rules, [v for v in self.descent.probes if v in rules])
-            sources = [module for module in sources if module[0] in telling] or sources
+            above_markers = graph.upstream_of(rules, [v for v in self.descent.probes if v in rules])
+            sources = [module for module in sources if module[0] in above_markers] or sources
         if not self.has_markers or len(sources) > SOURCES_COMPARED:
             return self._split(fork, sources[0])
         return min((self._split(fork, module) for module in sources), key=_mixture)

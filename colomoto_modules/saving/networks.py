@@ -3,10 +3,9 @@
 from collections.abc import Collection
 
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.pacing import paced
-from colomoto_modules.network.presets import Extras, Presets
-from colomoto_modules.saving.fields import Field, Json
+from colomoto_modules.network.model import Extras, Model, Presets
+from colomoto_modules.saving.document import Field, Json
+from colomoto_modules.supervision import interruptible
 
 _CODES = {"0": FALSE, "1": TRUE, "!": NOT, "&": AND, "|": OR, "^": XOR}
 _SIGNS = {code: sign for sign, code in _CODES.items()}
@@ -21,14 +20,14 @@ def write_formula(expression: Expression) -> list[str | list[str]]:
     """
     return [
         _SIGNS[token] if isinstance(token, int) else [token] if token in _CODES else token
-        for token in paced(expression)
+        for token in interruptible(expression)
     ]
 
 
 def read_formula(field: Field, names: Collection[str]) -> Expression:
     tokens: list[str | int] = []
     depth = 0
-    for word in paced(field.of(list)):
+    for word in interruptible(field.of(list)):
         if isinstance(word, str) and word in _CODES:
             tokens.append(_CODES[word])
         else:

@@ -1,28 +1,108 @@
-"""A result, to and from JSON: the question, the counts and the first attractors."""
+"""Attractors, results and interventions, to and from JSON.
 
-from collections.abc import Collection
+Of a result, the file holds the question, the counts and the first attractors.
+"""
+
+from collections.abc import Collection, Sequence
+from functools import reduce
+from operator import or_
 
 from colomoto_modules.errors import LimitError
+from colomoto_modules.logic.function import is_input
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.network.expression import names_in
-from colomoto_modules.network.model import Model
+from colomoto_modules.network.expression import evaluate, names_in
+from colomoto_modules.network.model import Model, rule_of
+from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.conditions import Case, Condition, with_owners
+from colomoto_modules.questions.expressions import expressions_of
+from colomoto_modules.questions.interventions.answer import Answer
 from colomoto_modules.questions.known import Known
 from colomoto_modules.questions.listing import MAX_ROWS
 from colomoto_modules.questions.numbers import counted, digits
-from colomoto_modules.questions.problem import Settings
+from colomoto_modules.questions.problem import Problem, Settings, problem_of
 from colomoto_modules.questions.selection import Selection
-from colomoto_modules.saving.attractors import (
-    read_attractors,
-    read_problem,
-    write_attractor,
-    write_problem,
+from colomoto_modules.saving.document import Field, Json
+from colomoto_modules.saving.networks import (
+    read_bits,
+    read_formula,
+    read_network,
+    write_formula,
+    write_network,
 )
-from colomoto_modules.saving.fields import Field, Json
-from colomoto_modules.saving.networks import read_formula, write_formula
+from colomoto_modules.supervision import checkpoint, interruptible
 
 _VALUES = {"0": 0, "1": 1, "*": OSCILLATES}
 _SIGNS = {value: sign for sign, value in _VALUES.items()}
+
+
+def write_problem(problem: Problem) -> Json:
+    model, names, rules = problem.model, problem.names, problem.rules
+    ruled = (v for v in rules if not is_input(v, rules[v]) and names[v] not in problem.fixed)
+    if any(names[v] not in model.expressions for v in ruled):
+        model = Model(expressions_of(rules, names))  # A controlled module has only compiled rules.
+    return {"network": write_network(model), "fix": problem.fixed}
+
+
+def read_problem(root: Field, settings: Settings, start: Field | None = None) -> Problem:
+    model = read_network(root["network"])
+    names = set(model.variables)
+    origin = None if start is None else read_bits(start, names)
+    return problem_of(model, settings, read_bits(root["fix"], names), origin)
+
+
+def write_attractor(attractor: SolvedAttractor) -> Json:
+    checkpoint()
+    return {
+        "pattern": "".join(map(str, attractor.pattern.values())),
+        "witness": "".join(map(str, attractor.witness)),
+    }
+
+
+def read_attractors(fields: Sequence[Field], problem: Problem) -> list[SolvedAttractor]:
+    attractors: dict[bytes, SolvedAttractor] = {}
+    for field in fields:
+        checkpoint()
+        witness = bytes(map(int, _spelt(field["witness"], problem, "01")))
+        pattern = _spelt(field["pattern"], problem, "01*")
+        if any(sign not in ("*", str(bit)) for sign, bit in zip(pattern, witness, strict=True)):
+            raise field.fault("has a witness that does not fit its pattern")
+        if witness in attractors:
+            raise field.fault("repeats an attractor")
+        changing = {v for v, sign in enumerate(pattern) if sign == "*"}
+        attractors[witness] = SolvedAttractor(problem, witness, changing)
+    if fields and (wrong := _at_odds_with_rules(fields, problem)):
+        raise fields[-wrong.bit_length()].fault("is not an attractor of the file's network")
+    return list(attractors.values())
+
+
+def _spelt(field: Field, problem: Problem, signs: str) -> str:
+    text = field.of(str)
+    if len(text) != len(problem.names) or text.strip(signs):
+        raise field.fault(f"must have one of {', '.join(signs)} for each variable")
+    return text
+
+
+def _at_odds_with_rules(fields: Sequence[Field], problem: Problem) -> int:
+    """A bit for each attractor, set if one step from its witness disproves its pattern.
+
+    Only a variable marked "*" may move, and some must if any is marked.
+    """
+
+    def lanes(key: str, sign: str) -> dict[str, int]:
+        marks = str.maketrans(dict.fromkeys("01*", "0") | {sign: "1"})
+        columns = zip(*(field[key].of(str).translate(marks) for field in fields), strict=True)
+        return {n: int("".join(c), 2) for n, c in zip(problem.names, columns, strict=True)}
+
+    state, stars, every = lanes("witness", "1"), lanes("pattern", "*"), (1 << len(fields)) - 1
+    wrong = moving = 0
+    for name in interruptible(problem.names):
+        if name in problem.fixed:
+            moves = state[name] ^ every * problem.fixed[name]
+        else:
+            moves = state[name] ^ evaluate(rule_of(problem.model, name), state, 0, every)
+        wrong |= moves & ~stars[name]
+        moving |= moves
+    return wrong | reduce(or_, stars.values()) & ~moving
 
 
 def write_result(selection: Selection, limit: int) -> Json:
@@ -90,3 +170,32 @@ def _read_choice(field: Field, names: Collection[str]) -> tuple[Case, ...]:
     if len(set(map(frozenset, cases))) != 1 or len(distinct) < len(cases):
         raise field.fault("must list different cases, all on the same variables")
     return cases
+
+
+def write_interventions(answer: Answer) -> Json:
+    return {
+        "target": answer.target,
+        "fix": answer.fixed,
+        "candidates": list(answer.candidates),
+        "values": list(answer.values),
+        "max_size": answer.max_size,
+        "interventions": list(map(dict, answer.found)),
+    }
+
+
+def read_interventions(root: Field) -> Answer:
+    candidates = tuple(name.of(str) for name in root["candidates"].elements())
+    place = {name: i for i, name in enumerate(candidates)}
+
+    def held(field: Field) -> tuple[tuple[str, int], ...]:
+        levels = field.members(place)
+        return tuple((n, levels[n].natural()) for n in sorted(levels, key=place.__getitem__))
+
+    return Answer(
+        root["target"].of(str),
+        read_bits(root["fix"], None),
+        candidates,
+        tuple(value.among((0, 1), "0 or 1") for value in root["values"].elements()),
+        root["max_size"].natural(),
+        tuple(map(held, root["interventions"].elements())),
+    )

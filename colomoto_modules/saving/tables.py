@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from colomoto_modules.display.table_notes import noted, notes_of
+from colomoto_modules.display.tables import noted, notes_of
 from colomoto_modules.questions.numbers import Count, digits
-from colomoto_modules.saving.fields import Field, Json
+from colomoto_modules.saving.document import Field, Json
 
 EXACT = 1 << 53
 """From here on, many readers of JSON round an integer."""

@@ -1,4 +1,7 @@
-"""Runs a tool in a process of its own, so that it may hang, crash, exit or print."""
+"""Runs a tool in a process of its own, so that it may hang, crash, exit or print.
+
+The process reads a request from its folder, and writes the answer there.
+"""
 
 import math
 import os
@@ -9,14 +12,20 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 from colomoto_modules.supervision import POLL_SECONDS, Reporter, checkpoint
-from colomoto_modules.validation import worker
 from colomoto_modules.validation.claims import Claim, Question
 from colomoto_modules.validation.tools import Tool
 
 LAST_WORDS = 200
+
+REQUEST, ANSWER = "request.pickle", "answer.pickle"
+LIBRARY_BYTES = 1 << 30
+"""Room for the interpreter and the tool's libraries, on top of ``max_memory``."""
+
+GRACE_SECONDS = 5
 
 
 class ToolFailure(Exception):
@@ -29,13 +38,13 @@ def ask_apart(
     """The tool's claim and the seconds that it took, or TimeoutError, or ToolFailure."""
     limit = math.inf if timeout is None else timeout
     with tempfile.TemporaryDirectory(prefix="colomoto-", ignore_cleanup_errors=True) as folder:
-        answer, log = Path(folder, worker.ANSWER), Path(folder, "errors.txt")
-        Path(folder, worker.REQUEST).write_bytes(pickle.dumps((tool, question, limit, max_memory)))
+        answer, log = Path(folder, ANSWER), Path(folder, "errors.txt")
+        Path(folder, REQUEST).write_bytes(pickle.dumps((tool, question, limit, max_memory)))
         with log.open("wb") as errors:
             process = subprocess.Popen(
-                [sys.executable, "-c", f"from {worker.__name__} import main; main()"],
+                [sys.executable, "-c", f"from {__name__} import main; main()"],
                 cwd=folder,
-                env=worker.environment(folder),
+                env=environment(folder),
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=errors,
@@ -85,3 +94,35 @@ def _cause(status: int, log: Path) -> str:
         file.seek(max(0, log.stat().st_size - 4096))
         lines = file.read().decode(errors="replace").strip().splitlines()
     return f"{how}: {lines[-1][:LAST_WORDS]}" if lines else how
+
+
+def main() -> None:
+    tool, question, timeout, max_memory = pickle.loads(Path(REQUEST).read_bytes())
+    _limit(timeout, max_memory)
+    import_module(tool.library)
+    started = time.monotonic()
+    claim = tool.ask(question)
+    Path(ANSWER).write_bytes(pickle.dumps((claim, time.monotonic() - started)))
+
+
+def _limit(timeout: float, max_memory: int) -> None:
+    """Do not take the notebook's memory, nor run on for ever if the notebook is killed."""
+    if sys.platform != "win32":
+        import resource
+
+        if timeout < 1 << 30:
+            signal.alarm(math.ceil(timeout) + GRACE_SECONDS)
+        with suppress(OSError, ValueError, OverflowError):  # A lower limit is already in force.
+            resource.setrlimit(resource.RLIMIT_DATA, (max_memory + LIBRARY_BYTES,) * 2)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def environment(folder: str) -> dict[str, str]:
+    """The worker finds the packages that its parent does, and keeps its files in one folder."""
+    path = os.pathsep.join(os.path.abspath(entry) for entry in sys.path)
+    return os.environ | {
+        "PYTHONPATH": path,
+        "TMPDIR": folder,
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONINTMAXSTRDIGITS": "0",  # Ganak's count passes through text.
+    }

@@ -1,15 +1,28 @@
-"""Asks a tool, and gives the verdict on its claim."""
+"""Asks a tool and gives the verdict on its claim: for the whole result, or else for some slices.
+
+A slice has the attractors under one valuation of the inputs.
+"""
 
 import time
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from importlib.util import find_spec
+from math import prod
+from random import Random
 
+from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.display.words import assignments
 from colomoto_modules.errors import LimitError
+from colomoto_modules.network.assignment import Span, bit_values
+from colomoto_modules.network.expression import Expression
+from colomoto_modules.questions.conditions import condition_of
 from colomoto_modules.questions.listing import most_rows
+from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.validation import claims, comparison
+from colomoto_modules.validation.comparison import with_families
 from colomoto_modules.validation.report import Check
-from colomoto_modules.validation.symbolic_comparison import with_families
 from colomoto_modules.validation.tools import Tool
 
 MAX_LISTED = 1 << 16
@@ -37,7 +50,7 @@ def check_with(
         return Check("timed out", str(error), time.monotonic() - started), ""
     except ToolFailure as error:
         return Check("skipped", str(error), time.monotonic() - started), ""
-    return judge(selection, claim, seconds)
+    return verdict_on(selection, claim, seconds)
 
 
 def question_about(selection: Selection, inputs: Mapping[str, int] = {}) -> claims.Question:
@@ -46,7 +59,7 @@ def question_about(selection: Selection, inputs: Mapping[str, int] = {}) -> clai
     return claims.question_for(problem.model, {**problem.fixed, **inputs}, most)
 
 
-def judge(selection: Selection, claim: claims.Claim, seconds: float) -> tuple[Check, str]:
+def verdict_on(selection: Selection, claim: claims.Claim, seconds: float) -> tuple[Check, str]:
     """The same for a claim that took a tool so many seconds."""
     try:
         agreement = selection.problem.run(lambda: _compare(selection, claim))
@@ -86,3 +99,115 @@ def unfit(tool: Tool, size: int) -> str | None:
 
 def _most_listed(selection: Selection) -> int:
     return min(MAX_LISTED, most_rows(selection))
+
+
+class Slicer:
+    """Draws valuations of the inputs, and cuts their attractors out of the whole result.
+
+    Solving each valuation afresh would not check the work that was done for all inputs at once.
+
+    Attributes:
+        total: The number of valuations.
+    """
+
+    def __init__(self, whole: Selection, number: int, seed: int) -> None:
+        self.whole, self.seed = whole, seed
+        model, fixed = whole.problem.model, whole.problem.fixed
+        self._levels: dict[str, list[int]] = {}
+        self._bits: list[str] = []
+        for name in model.sources:
+            bits = model.levels.get(name, (name,))
+            states = (Span(bits, k, k).settled().items() for k in range(len(bits) + 1))
+            levels = [
+                k for k, own in enumerate(states) if all(fixed.get(n, b) == b for n, b in own)
+            ]
+            if len(levels) > 1:
+                self._levels[name] = levels
+                self._bits += bits
+        self.total = prod(map(len, self._levels.values()))
+        self.number = min(number, self.total) if self._levels else 0
+        self._parts: dict[bool, tuple[Part, list[int]]] = {}
+
+    def valuations(self) -> Iterator[dict[str, int]]:
+        """So many different ones, drawn uniformly. Each tool gets the same."""
+        random, seen = Random(self.seed), set[tuple[int, ...]]()
+        while len(seen) < self.number:
+            if (drawn := tuple(map(random.choice, self._levels.values()))) not in seen:
+                seen.add(drawn)
+                yield dict(zip(self._levels, drawn, strict=True))
+
+    def cut(self, bits: dict[str, int], fixed_only: bool) -> Part:
+        """The attractors in which the inputs have these bits. Call it within ``problem.run``."""
+        if fixed_only not in self._parts:
+            self._parts[fixed_only] = self.whole.solve([(n,) for n in self._bits], fixed_only)
+        part, variables = self._parts[fixed_only]
+        return part.narrowed({v: bits[n] for v, n in zip(variables, self._bits, strict=True)})
+
+
+class Slice(Selection):
+    """The attractors under one valuation, whose Boolean variables are in ``bits``."""
+
+    def __init__(self, slicer: Slicer, valuation: dict[str, int]) -> None:
+        problem = slicer.whole.problem
+        self._slicer = slicer
+        self.bits = bit_values(problem.model, valuation, "a slice")
+        super().__init__(problem, [condition_of(problem.model, valuation, "a slice")])
+
+    def solve(self, probes: Sequence[Expression], fixed_only: bool) -> tuple[Part, list[int]]:
+        if probes:
+            return super().solve(probes, fixed_only)
+        return self._slicer.cut(self.bits, fixed_only), []
+
+
+def check_most(slicer: Slicer, tool: Tool) -> Check:
+    """A tool's verdict on the whole result or, failing that, on slices of it."""
+    problem = slicer.whole.problem
+    if reason := unfit(tool, len(problem.names)):
+        return Check("skipped", reason)
+    whole, _ = check_with(slicer.whole, tool, problem.settings.timeout)
+    if whole.verdict in ("agrees", "disagrees") or not slicer.number:
+        return whole
+    try:
+        return _by_slices(slicer, tool, whole)
+    except (TimeoutError, LimitError) as error:
+        return replace(whole, detail=f"{whole.detail}; cutting slices stopped: {error}")
+
+
+def _by_slices(slicer: Slicer, tool: Tool, whole: Check) -> Check:
+    """The tool has one timeout for all slices. None but the last may use over half of the rest."""
+    timeout = slicer.whole.problem.settings.timeout
+    spent, held = 0.0, 0
+    agreed: list[dict[str, int]] = []
+    manners: dict[str, None] = {}
+    findings, failures = Counter[str](), Counter[str]()
+    for number, valuation in enumerate(slicer.valuations(), 1):
+        part, started = Slice(slicer, valuation), time.monotonic()
+        share = 1 if number == slicer.number else 2
+        limit = None if timeout is None else max(timeout - spent, 0) / share
+        check, manner = check_with(part, tool, limit, part.bits)
+        spent += time.monotonic() - started
+        if check.verdict == "disagrees":
+            detail = f"with {', '.join(assignments(valuation))}: {check.detail}"
+            return replace(check, detail=detail, slices=(valuation,))
+        if check.verdict == "agrees":
+            agreed.append(valuation)
+            held += part.count
+            manners[manner] = None
+            findings.update(check.findings)
+        else:
+            failures["timed out" if check.verdict == "timed out" else check.detail] += 1
+    missed = [f"{counted(n, 'slice')} not checked: {why}" for why, n in failures.items()]
+    if not agreed:
+        return replace(whole, detail="; ".join([whole.detail, *missed]))
+    extent = (
+        f"{len(agreed):,} of {readable(slicer.total)} input valuations (seed {slicer.seed}), with "
+        f"{readable(held)} of our {counted(slicer.whole.count, 'attractor')}, "
+        + " or ".join(manners)
+    )
+    return Check(
+        "agrees",
+        "; ".join([extent, *missed, f"the whole: {whole.detail}"]),
+        spent + (whole.seconds or 0),
+        findings=tuple(f"in {counted(n, 'slice')}, {text}" for text, n in findings.items()),
+        slices=tuple(agreed),
+    )

@@ -5,7 +5,7 @@ from multiprocessing import get_context
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.display.interventions import Narrator
+from colomoto_modules.display.interventions import SearchReporter
 from colomoto_modules.questions.interventions import room
 from colomoto_modules.questions.interventions.answer import Progress
 from tests.cases import LEVELS, inputs
@@ -180,5 +180,5 @@ def test_progress_shows_the_size_the_share_and_the_number_found():
     lines, progress = Lines(), Progress()
     progress.begin(3, 4000)
     progress.advance(1000, 7)
-    Narrator(lines, progress).update(2, "solving")
+    SearchReporter(lines, progress).update(2, "solving")
     assert lines == ["size 3, 25% of 4,000 tried, 7 found"]

@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.display.frames import phenotype_frame
+from colomoto_modules.display.tables import phenotype_frame
 from colomoto_modules.questions import phenotypes
 from tests.cases import ENGINES, LEVELS, case, inputs, true_phenotypes
 from tests.oracle import fibonacci, pattern_of, relay

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.old_paths import GONE
+from colomoto_modules.old_paths import MOVED
 from tests.conftest import ROOT
 from tests.released.conftest import record_of
 from tests.released.make_pickles import INPUTS, LEVELS, MODEL
@@ -159,9 +159,11 @@ def test_a_pickle_may_be_what_first_imports_the_package(name, folder):
     assert (done.stdout.decode().strip(), done.stderr) == (repr(opened(name, folder)), b"")
 
 
-def test_no_stand_in_hides_a_real_module():
-    paths = [Path(cm.__file__).parent.joinpath(*path.split(".")) for path in GONE]
-    assert not [p for p in paths if p.with_suffix(".py").exists() or (p / "__init__.py").exists()]
+def test_no_placeholder_hides_a_real_module():
+    for name in MOVED:
+        path = Path(cm.__file__).parent.joinpath(*name.split("."))
+        exists = path.with_suffix(".py").exists() or (path / "__init__.py").exists()
+        assert exists == hasattr(sys.modules[f"colomoto_modules.{name}"], "__file__"), name
 
 
 def test_the_recorded_pickles(tmp_path):

@@ -8,8 +8,8 @@ import pytest
 import colomoto_modules as cm
 from colomoto_modules.public.solving import select
 from colomoto_modules.validation import verdicts
-from colomoto_modules.validation.tools import TOOLS, pyboolnet, tools_named
-from colomoto_modules.validation.verdicts import judge, question_about
+from colomoto_modules.validation.tools import TOOLS, tools_named
+from colomoto_modules.validation.verdicts import question_about, verdict_on
 from tests.oracle import random_network, states_of, true_attractors
 from tests.validation.engines import MODEL, Faulty, shows_a_difference
 from tests.validation.peers import peer, repository
@@ -24,7 +24,7 @@ def claim_of(name, result):
 
 
 def check(name, result):
-    return judge(result, claim_of(name, result), 0)[0]
+    return verdict_on(result, claim_of(name, result), 0)[0]
 
 
 @cache
@@ -55,7 +55,7 @@ def test_the_claim_about_a_changed_network_is_caught_exactly_when_it_differs(nam
         rules, result = case(seed)
         changed = rules | {"x0": f"({rules['x0']}) {'&|'[seed % 2]} x1"}
         truth = true_attractors(changed)
-        found = judge(result, claim_of(name, select(changed)), 0)[0]
+        found = verdict_on(result, claim_of(name, select(changed)), 0)[0]
         seen.add(found.verdict)
         ours = {states_of(attractor, rules) for attractor in result}
         if name != "biobalm" or ours == truth or len(ours) != len(truth):
@@ -80,7 +80,7 @@ def test_a_wrong_engine_is_caught(name, fault):
 
 @pytest.mark.parametrize("name", ["mpbn", "pyboolnet"])
 def test_what_trap_spaces_miss_is_a_finding(name, monkeypatch):
-    monkeypatch.setattr(pyboolnet, "TARJAN_VARIABLES", 0)
+    monkeypatch.setattr("colomoto_modules.validation.tools.TARJAN_VARIABLES", 0)
     outside = check(name, select("a, a ^ b\nb, a ^ b"))
     assert outside.verdict == "agrees"
     assert outside.findings == ("it misses 1 attractor outside the minimal trap spaces",)
@@ -90,7 +90,7 @@ def test_what_trap_spaces_miss_is_a_finding(name, monkeypatch):
 
 
 def test_an_attractor_may_not_leave_its_trap_space():
-    found = judge(select("a, !a\nb, !b"), claim_of("mpbn", select("a, 0\nb, !b")), 0)[0]
+    found = verdict_on(select("a, !a\nb, !b"), claim_of("mpbn", select("a, 0\nb, !b")), 0)[0]
     assert (found.verdict, found.state) == ("disagrees", {"a": 0, "b": 0})
     assert "leaves its minimal trap space" in found.detail
 
@@ -103,15 +103,17 @@ def test_too_many_to_list_are_counted_and_sampled(monkeypatch):
     assert check("aeon", result).detail == (
         f"the count of {2**70:,}, and a sample of 20 state for state"
     )
-    one_more = judge(result, claim_of("aeon", select(inputs | {"s": f"s & {everything}"})), 0)[0]
+    one_more = verdict_on(result, claim_of("aeon", select(inputs | {"s": f"s & {everything}"})), 0)[
+        0
+    ]
     assert (one_more.verdict, one_more.state) == ("disagrees", dict.fromkeys([*names, "s"], 1))
-    as_many = judge(result, claim_of("aeon", select(inputs | {"s": "i0"})), 0)[0]
+    as_many = verdict_on(result, claim_of("aeon", select(inputs | {"s": "i0"})), 0)[0]
     assert (as_many.verdict, as_many.state["i0"], as_many.state["s"]) == ("disagrees", 1, 0)
 
 
 def test_counts_that_differ_disagree_even_with_no_state_to_show(monkeypatch):
     monkeypatch.setattr(verdicts, "MAX_LISTED", 1)
-    found = judge(select("a, b\nb, a"), claim_of("aeon", select("a, 0\nb, a")), 0)[0]
+    found = verdict_on(select("a, b\nb, a"), claim_of("aeon", select("a, 0\nb, a")), 0)[0]
     assert (found.verdict, found.state) == ("disagrees", None)
     assert "it has 1 attractor, and we have 2" in found.detail
 

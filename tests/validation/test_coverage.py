@@ -8,9 +8,8 @@ import colomoto_modules as cm
 from colomoto_modules.public.solving import select
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.validation import isolation, verdicts
-from colomoto_modules.validation.coverage import check_most
-from colomoto_modules.validation.slices import Slice, Slicer
 from colomoto_modules.validation.tools import tools_named
+from colomoto_modules.validation.verdicts import Slice, Slicer, check_most
 from tests.validation.peers import peer
 
 INPUTS = {f"i{k}": f"i{k}" for k in range(40)}

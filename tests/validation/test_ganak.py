@@ -5,7 +5,7 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.validation.claims import question_for
-from colomoto_modules.validation.tools import ganak
+from colomoto_modules.validation.tools import ask_ganak
 from tests.oracle import random_network, true_attractors
 from tests.validation.peers import peer
 
@@ -16,7 +16,7 @@ def installed():
 
 
 def counted(rules, fixed=None):
-    return ganak.ask(question_for(cm.load(rules), fixed or {}, 1)).number
+    return ask_ganak(question_for(cm.load(rules), fixed or {}, 1)).number
 
 
 def test_its_count_is_the_state_graph_s():

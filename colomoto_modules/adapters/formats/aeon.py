@@ -4,12 +4,12 @@ import re
 
 from colomoto_modules.adapters.formats.lines import statements, unexpected
 from colomoto_modules.adapters.formats.parser import CONSTANTS, EQUALS, IMPLIES, Grammar, quote
-from colomoto_modules.adapters.formats.rules import Rules
+from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, names_in
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 _GRAMMAR = Grammar(
     [
@@ -31,7 +31,7 @@ _FAMILY = "so the file describes a family of networks, not one: write the rule o
 
 def read(document: Document) -> Model:
     """The model of an .aeon file. A variable with no regulator and no rule is a free input."""
-    rules = Rules(_GRAMMAR)
+    rules = RuleList(_GRAMMAR)
     variables: dict[str, None] = {}
     regulated: dict[str, int] = {}
     for number, line in statements(document.text):
@@ -52,7 +52,7 @@ def read(document: Document) -> Model:
         if name not in rules.expressions:
             cause = f"{quote(name)} is regulated, but its function is unknown, {_FAMILY}"
             raise ModelError(cause, line=number)
-    for name, expression in paced(rules.expressions.items()):
+    for name, expression in interruptible(rules.expressions.items()):
         for other in names_in(expression):
             if other not in variables:
                 cause = f"{quote(other)} is in no regulation: it is an unknown function, {_FAMILY}"

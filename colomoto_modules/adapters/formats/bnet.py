@@ -1,25 +1,120 @@
-"""The .bnet format: a table of ``name, rule``, as tools, editors and spreadsheets save it."""
+"""The .bnet format: a table of ``name, rule``, as tools, editors and spreadsheets save it.
 
+It is written in the dialect that minibn, pyboolnet and AEON have in common.
+"""
+
+import re
+from collections import Counter
 from itertools import islice
 
-from colomoto_modules.adapters.formats import casq
-from colomoto_modules.adapters.formats.bnet_table import Table
-from colomoto_modules.adapters.formats.bnet_text import write
-from colomoto_modules.adapters.formats.doubts import warn
+from colomoto_modules.adapters.formats import casq, gates
+from colomoto_modules.adapters.formats.gates import Gate, both, either, negation
 from colomoto_modules.adapters.formats.lines import (
     cells,
     numbered,
     uncommented,
+    unexpected,
+    unwrapped,
+    with_calls_whole,
     with_quoted_cells_whole,
 )
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import LOGIC, Parser, quote
-from colomoto_modules.adapters.formats.rules import Rules
+from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.formats.wrapping import unwrapped, with_calls_whole
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.model import Model
+from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression
+from colomoto_modules.network.model import Model, rule_of
+from colomoto_modules.network.multivalued import MAX_SIZE
+from colomoto_modules.network.renaming import is_plain
+from colomoto_modules.supervision import text_blocks
+
+_NAME_TITLE = re.compile(r"(target|node|gene|name|variable|component|specie)s?")
+_RULE_TITLE = re.compile(r"(factor|function|rule|expression|formula|logic)s?")
+_CHANCE_TITLE = re.compile(r"prob|weight|^p$")
+_NUMBER = re.compile(r"[\d.]+(e-?\d+)?%?")
+_SEARCHED = 10_000  # The characters at the start of a file in which a header is sought.
 
 __all__ = ["read", "write"]
+
+
+class Header:
+    """Where a table keeps its names and rules. With no header, in its only two columns.
+
+    Attributes:
+        header_line: The number of the header's line, or 0.
+        titles: The header's cells, in lower case.
+    """
+
+    def __init__(self, text: str) -> None:
+        """Find the header of a text that has no comments."""
+        self.header_line = 0
+        self.titles: list[str] = []
+        self._name, self._rule, self._border = 0, 1, ""
+        self._uses: Counter[str] = Counter()
+        for number, line in enumerate(text[:_SEARCHED].split("\n"), 1):
+            if _RULE_TITLE.search(line.lower()) and self._take_as_header(line, text):
+                self.header_line = number
+                break
+        self._chances = [i for i, title in enumerate(self.titles) if _CHANCE_TITLE.search(title)]
+        if any("delay" in title for title in self.titles):
+            cause = "time delays are not supported: remove that column"
+            raise ModelError(cause, line=self.header_line)
+
+    def rule_in(self, line: str, number: int) -> tuple[str, str] | None:
+        """The name and rule in a line, or None if it is empty or repeats the header."""
+        row = cells(line, self._border)
+        if not row or _is_usual(row) or (number == 1 and row == ["sep="]):
+            return None
+        last = max(self._name, self._rule)
+        if len(row) <= last:
+            if len(row) > self._name and LOGIC.is_name(row[self._name]):
+                cause = f"{quote(row[self._name])} has no rule after it"
+                raise ModelError(f"{cause}: write one, or remove the line", line=number)
+            raise unexpected(line.strip(), "'name, rule'", number)
+        name, rule = row[self._name], row[self._rule]
+        if rule.count("(") > rule.count(")"):  # The parser explains it.
+            return name, ",".join(row[self._rule :])
+        for column, cell in enumerate(row):
+            if not cell or column in (self._name, self._rule):
+                continue
+            if column in self._chances and re.fullmatch(r"1(\.0*)?", cell):
+                continue
+            titled = column < len(self.titles) and self.titles[column]
+            if column in self._chances or (
+                not titled and column > last and _NUMBER.fullmatch(cell)
+            ):
+                cause = "probabilistic networks are not supported"
+                raise ModelError(f"{cause}: keep one rule a name, and no probability", line=number)
+            if not titled:
+                cause = f"expected 'name, rule', but {quote(cell)} is in a column with no title"
+                raise ModelError(f"{cause}: give it one, or start a remark with #", line=number)
+        return name, rule
+
+    def _take_as_header(self, line: str, text: str) -> bool:
+        border = next((sign for sign in ";,\t" if sign in line), "")
+        titles = cells(line.lower(), border) if border else []
+        names = [i for i, title in enumerate(titles) if _NAME_TITLE.fullmatch(title)]
+        rules = [i for i, title in enumerate(titles) if _RULE_TITLE.fullmatch(title)]
+        if "targets" in titles and "factors" in titles:
+            names, rules = [titles.index("targets")], [titles.index("factors")]
+        elif len(names) != 1 or len(rules) != 1:
+            return False
+        else:
+            # These may be the names of variables, which other rules would then mention.
+            words = cells(line, border)
+            self._uses = self._uses or Counter(
+                word for block in text_blocks(text) for word in re.findall(r"\w+", block)
+            )
+            if self._uses[words[names[0]]] + self._uses[words[rules[0]]] > 2:
+                return False
+        self.titles, self._name, self._rule = titles, names[0], rules[0]
+        self._border = border if len(titles) > 2 else ""  # Remarks may hold the other borders.
+        return True
+
+
+def _is_usual(row: list[str]) -> bool:
+    return [cell.lower() for cell in row[:2]] == ["targets", "factors"]
 
 
 def read(document: Document) -> Model:
@@ -36,7 +131,7 @@ def read(document: Document) -> Model:
 def _read_table(text: str, source: str | None) -> Model:
     text = with_calls_whole(uncommented(with_quoted_cells_whole(text)), LOGIC)
     lines = numbered(text)
-    table = Table(text)
+    table = Header(text)
     start = table.header_line
     if start:
         *title, header = (line for _, line in islice(lines, start))
@@ -49,7 +144,7 @@ def _read_table(text: str, source: str | None) -> Model:
         and not any(sign in text for sign in (";", "<-", "'", "\t"))
         and text.lower().count("factors") == bool(start)
     )
-    rules = Rules(LOGIC)
+    rules = RuleList(LOGIC)
     # Where a line may end in a remark, its end does not show whether the rule is whole.
     for number, line in lines if len(table.titles) > 2 else unwrapped(lines, LOGIC, "[,;]|<-"):
         name, _, rule = line.partition(",")
@@ -84,3 +179,56 @@ def _check_title(lines: list[str]) -> None:
             "this looks like a rule, but is above the header: move it, or start it with #",
             line=number,
         )
+
+
+def write(model: Model) -> str:
+    """The .bnet text of a model. An input's rule is itself."""
+    rules = {}
+    room = MAX_SIZE
+    for name in model.variables:
+        if not is_plain(name):
+            raise ModelError(
+                f"{quote(name)} cannot be written as .bnet: other tools need names of ASCII "
+                "letters, digits and underscores that are not numbers or keywords. "
+                "Pass rename=True",
+                model.source,
+            )
+        rule = rule_of(model, name)
+        rules[name] = without_xor(rule)
+        room -= rules[name].size - len(rule)
+        if room < 0:
+            raise ModelError(
+                f"the rule of {quote(name)} cannot be written as .bnet: without XOR, the rules "
+                f"grow by more than the limit of {MAX_SIZE:,} names and operators",
+                model.source,
+            )
+    lines = (f"{name}, {gates.infix(rule)}\n" for name, rule in rules.items())
+    return "targets, factors\n" + "".join(lines)
+
+
+def without_xor(rule: Expression) -> Gate:
+    stack: list[list[Gate]] = []  # Each entry stands for the XOR of its members.
+    for token in rule:
+        if isinstance(token, str):
+            stack.append([gates.variable(token)])
+        elif token == NOT:
+            stack[-1][-1] = negation(stack[-1][-1])
+        elif token == XOR:
+            shorter, longer = sorted([stack.pop(), stack.pop()], key=len)
+            longer += shorter
+            stack.append(longer)
+        elif token in (AND, OR):
+            right, left = _parity(stack.pop()), _parity(stack.pop())
+            stack.append([both(left, right) if token == AND else either(left, right)])
+        else:
+            stack.append([gates.YES if token == TRUE else gates.NO])
+    return _parity(stack.pop())
+
+
+def _parity(members: list[Gate]) -> Gate:
+    """The XOR of conditions. Pairing them off makes its size quadratic, not exponential."""
+    while len(members) > 1:
+        pairs = zip(members[::2], members[1::2], strict=False)
+        odd_one = members[-1:] if len(members) % 2 else []
+        members = [either(both(a, negation(b)), both(negation(a), b)) for a, b in pairs] + odd_one
+    return members[0]

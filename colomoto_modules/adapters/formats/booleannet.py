@@ -2,12 +2,11 @@
 
 import re
 
-from colomoto_modules.adapters.formats.doubts import warn_of_sums
-from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
+from colomoto_modules.adapters.formats.model_warnings import warn_of_sums
 from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC
-from colomoto_modules.adapters.formats.rules import Rules
+from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.formats.wrapping import unwrapped
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
 
@@ -17,7 +16,7 @@ _INITIAL_VALUE = re.compile(r"true|false|random|0|1|\([-\d.,\s]+\)", re.IGNORECA
 
 def read(document: Document) -> Model:
     """The model of a BooleanNet file. A node with an initial value but no rule is a free input."""
-    rules = Rules(PLAIN_LOGIC)
+    rules = RuleList(PLAIN_LOGIC)
     initialised: list[str] = []
     for number, line in unwrapped(statements(document.text), PLAIN_LOGIC, "="):
         rank = _RANK.match(line)

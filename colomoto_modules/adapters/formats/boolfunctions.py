@@ -1,11 +1,10 @@
 """bioLQM's list of Boolean functions: ``A: B & !C``."""
 
-from colomoto_modules.adapters.formats.doubts import warn, warn_of_sums
-from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
+from colomoto_modules.adapters.formats.model_warnings import warn, warn_of_sums
 from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC, quote
-from colomoto_modules.adapters.formats.rules import Rules
+from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.formats.wrapping import unwrapped
 from colomoto_modules.network.expression import OR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import join
@@ -13,7 +12,7 @@ from colomoto_modules.network.multivalued import join
 
 def read(document: Document) -> Model:
     """The model of a .boolfunctions file. As in bioLQM, the rules of a name are joined by OR."""
-    parse = Rules(PLAIN_LOGIC).parse
+    parse = RuleList(PLAIN_LOGIC).parse
     rules: dict[str, list[Expression]] = {}
     for number, line in unwrapped(statements(document.text), PLAIN_LOGIC, ":"):
         name, sign, rule = (part.strip() for part in line.partition(":"))

@@ -2,14 +2,14 @@
 
 import re
 
-from colomoto_modules.adapters.formats.doubts import warn_of_lookalikes
 from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.model_warnings import warn_of_lookalikes
 from colomoto_modules.adapters.formats.parser import CONSTANTS, Grammar, Parser
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.network.expression import AND, NOT, OR, Expression, names_in
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import NEVER, join
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 _GRAMMAR = Grammar([dict.fromkeys(["&", "&&"], (AND,))], {"^": (NOT,)}, CONSTANTS)
 _ARROW = re.compile(r"(->|-\|)")
@@ -33,10 +33,10 @@ def read(document: Document) -> Model:
         regulators.setdefault(target, {"->": [], "-|": []})[arrow].append(condition)
         mentioned += names_in(condition)
     rules = {}
-    for target, by_arrow in paced(regulators.items()):
+    for target, by_arrow in interruptible(regulators.items()):
         activators, inhibitors = by_arrow["->"], by_arrow["-|"]
         needs = [join(OR, activators)] if activators else []
         rules[target] = join(AND, needs + [(*inhibitor, NOT) for inhibitor in inhibitors])
-    unregulated = {name: NEVER for name in paced(mentioned) if name not in rules}
+    unregulated = {name: NEVER for name in interruptible(mentioned) if name not in rules}
     warn_of_lookalikes(unregulated, rules, document.name)
     return Model(rules | unregulated, source=document.name)

@@ -8,14 +8,14 @@ import re
 from collections.abc import Collection
 from itertools import product
 
-from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.adapters.formats.lines import numbered
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import LOGIC, PLAIN_LOGIC, Parser, quote
-from colomoto_modules.adapters.formats.rules import Rules
+from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import Expression
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 _SIGNATURE = re.compile(r"\W*Created with CaSQ")
 _HEADER = re.compile(r"(?i)\s*targets\s*,\s*factors\s*$", re.MULTILINE)
@@ -60,9 +60,9 @@ def _model(text: str, source: str | None) -> Model:
         for number, raw in numbered(text)
         if (line := raw.strip()) and line[0] != "#" and not _HEADER.match(line)
     }
-    known = {name for divisions in paced(rows.values()) for name, _ in divisions}
-    rules, parser = Rules(PLAIN_LOGIC), Parser(PLAIN_LOGIC)
-    for number, divisions in paced(rows.items()):
+    known = {name for divisions in interruptible(rows.values()) for name, _ in divisions}
+    rules, parser = RuleList(PLAIN_LOGIC), Parser(PLAIN_LOGIC)
+    for number, divisions in interruptible(rows.items()):
         if len(divisions) > 1:
             divisions = [
                 (name, rule)
@@ -96,7 +96,7 @@ def _operands(rule: str, known: Collection[str]) -> list[tuple[str, str, str]]:
     """For each name in a rule: the signs before it, the name, and the signs after it."""
     pieces = _OPERATOR.split(rule)
     operands = []
-    for piece, operator in paced(zip(pieces[::2], [*pieces[1::2], ""], strict=True)):
+    for piece, operator in interruptible(zip(pieces[::2], [*pieces[1::2], ""], strict=True)):
         start, end = _name_in(piece, known)
         operands.append((piece[:start], piece[start:end], piece[end:] + operator))
     return operands

@@ -8,8 +8,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from colomoto_modules.adapters.formats.doubts import warn
 from colomoto_modules.adapters.formats.lines import numbered, statements, unexpected
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.overlap import overlapping_levels
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.rules import two_rules
@@ -18,7 +18,7 @@ from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import join
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 _NUMBERS = re.compile(r"[0-9]{1,9}(?:\s+[0-9]{1,9})*")
 _LABEL = re.compile(r"([0-9]{1,9})\s+(.+)")
@@ -119,7 +119,9 @@ def _rule(table: _Table, names: dict[int, str]) -> Expression:
         pairs = zip(literals, row[:-1], strict=True)
         return join(AND, [literal[value] for literal, value in pairs if value != "-"])
 
-    off, on = (join(OR, (cube(r) for r in paced(table.rows) if r[-1] == bit)) for bit in "01")
+    off, on = (
+        join(OR, (cube(r) for r in interruptible(table.rows) if r[-1] == bit)) for bit in "01"
+    )
     if overlapping_levels([(0, off), (1, on)]):
         cause = "rows of this table give both 0 and 1 for the same values: correct one of them"
         raise ModelError(cause, line=table.line)

@@ -1,18 +1,17 @@
-"""Rules as papers and Cell Collective print them: ``A = B AND NOT C``."""
+"""RuleList as papers and Cell Collective print them: ``A = B AND NOT C``."""
 
-from colomoto_modules.adapters.formats.doubts import warn_of_sums
-from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
+from colomoto_modules.adapters.formats.model_warnings import warn_of_sums
 from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC
-from colomoto_modules.adapters.formats.rules import Rules
+from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.formats.wrapping import unwrapped
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
 
 
 def read(document: Document) -> Model:
     """The model of a list of equations. Unlike in BooleanNet, ``A = True`` is a constant."""
-    rules = Rules(PLAIN_LOGIC)
+    rules = RuleList(PLAIN_LOGIC)
     for number, line in unwrapped(statements(document.text), PLAIN_LOGIC, "="):
         name, sign, rule = line.partition("=")
         if not sign:

@@ -1,20 +1,20 @@
-"""GINsim's GINML: nodes, edges with thresholds, and logical parameters or functions."""
+"""GINsim's GINML: nodes, edges with thresholds, and logical parameters or functions.
 
-from collections.abc import Iterable
+A .zginml file may also hold named initial states and mutants.
+"""
 
-from colomoto_modules.adapters.formats import ginml_presets
-from colomoto_modules.adapters.formats.archive import unpack
-from colomoto_modules.adapters.formats.decoding import decode
-from colomoto_modules.adapters.formats.doubts import warn
+from collections.abc import Callable, Iterable, Iterator, Mapping
+
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.overlap import overlapping_levels
 from colomoto_modules.adapters.formats.parser import Grammar, Parser, quote
-from colomoto_modules.adapters.formats.sources import Document
+from colomoto_modules.adapters.formats.sources import Document, decode, unpack
 from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, Expression
-from colomoto_modules.network.model import Model
+from colomoto_modules.network.model import Extras, Model, Presets, Setting
 from colomoto_modules.network.multivalued import ALWAYS, MAX_LEVEL, MultivaluedNetwork, Term, join
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 _GRAMMAR = Grammar(
     [{"|": (OR,)}, {"&": (AND,)}], {"!": (NOT,)}, {}, name=r"[^\s&|!()]+", numbers=True
@@ -24,6 +24,9 @@ _SAVE_AGAIN = "save the model from GINsim"
 _Context = tuple[int, ...]
 """For each regulator of a node, the threshold of its active edge, or 0."""
 
+_Levels = Iterator[tuple[str, set[int]]]
+"""Nodes, each with the levels that it may have."""
+
 
 def read(document: Document) -> Model:
     """The model of a .ginml or .zginml file. A node with no rule goes to 0, unless an input."""
@@ -31,11 +34,11 @@ def read(document: Document) -> Model:
     graph = _regulatory_graph(parse_xml(text))
     nodes = _nodes(graph)
     network = MultivaluedNetwork(
-        {name: node.level("maxvalue") for name, node in paced(nodes.items())},
+        {name: node.level("maxvalue") for name, node in interruptible(nodes.items())},
         {name: node.line for name, node in nodes.items()},
     )
-    regulations = {name: _Regulation(network, name) for name in paced(nodes)}
-    for edge in paced(graph.find("edge")):
+    regulations = {name: _Regulation(network, name) for name in interruptible(nodes)}
+    for edge in interruptible(graph.find("edge")):
         for end in edge.require("from"), edge.require("to"):
             if end not in nodes:
                 raise edge.error(
@@ -48,7 +51,7 @@ def read(document: Document) -> Model:
             network.define(name, _terms(node, regulations[name], document.name))
     if not document.data:
         return network.booleanize(document.name)
-    return network.booleanize(document.name, ginml_presets.read(document.data, network.maxima))
+    return network.booleanize(document.name, _read_presets(document.data, network.maxima))
 
 
 def _terms(node: Element, regulation: "_Regulation", source: str | None) -> list[Term]:
@@ -77,7 +80,7 @@ def _regulatory_graph(root: Element) -> Element:
 def _nodes(graph: Element) -> dict[str, Element]:
     """The nodes by id, in the order that GINsim shows."""
     nodes: dict[str, Element] = {}
-    for node in paced(graph.find("node")):
+    for node in interruptible(graph.find("node")):
         if nodes.setdefault(node.require("id"), node) is not node:
             raise node.error(f"two nodes have the id {quote(node.require('id'))}: rename one")
     order = graph.attributes.get("nodeorder", "").split()
@@ -125,7 +128,7 @@ class _Regulation:
         levels: dict[_Context, int] = {}
         if base:
             levels[(0,) * len(self._edges)] = base
-        for parameter in paced(listed):
+        for parameter in interruptible(listed):
             level = parameter.level("val")
             if levels.setdefault(self._context(parameter), level) != level:
                 raise parameter.error(
@@ -185,7 +188,7 @@ class _Regulation:
         for source in reversed(self._edges):
             active = {start: self._active(source, start) for start in (0, *self._edges[source])}
             branches: dict[_Context, dict[int, Expression]] = {}
-            for context, condition in paced(rest.items()):
+            for context, condition in interruptible(rest.items()):
                 branches.setdefault(context[:-1], {})[context[-1]] = condition
             rest = {}
             for context, cases in branches.items():
@@ -210,3 +213,82 @@ class _Regulation:
     def _no_edge(self, word: str, at: Element) -> ModelError:
         cause = f"{quote(word)} is not an edge into {quote(self._target)}"
         return at.error(f"{cause}: add that edge, or correct the rule")
+
+
+def _read_presets(data: bytes, maxima: Mapping[str, int]) -> Extras:
+    """What a zip holds beside its graph. No fault in it stops the model from being read."""
+    return Extras(
+        _presets(data, "initialState", ("initialState", "input"), _state, maxima),
+        _presets(data, "mutant", ("mutant",), _mutant, maxima),
+    )
+
+
+def _presets(
+    data: bytes,
+    file: str,
+    tags: tuple[str, ...],
+    levels_in: Callable[[Element], _Levels],
+    maxima: Mapping[str, int],
+) -> Presets:
+    try:
+        text, _ = decode(unpack(data, file))
+        if not text.strip():
+            return Presets()
+        root = parse_xml(text)
+    except ModelError as error:
+        return Presets({}, {"all": str(ModelError(error.cause, file, error.line))})
+    usable: dict[str, Setting] = {}
+    left_out: dict[str, str] = {}
+    uses: dict[str, int] = {}
+    for tag in tags:
+        for element in interruptible(root.find(tag) + root.find("listOfPerturbations", tag)):
+            name = wanted = element.attributes.get("name", "").strip() or "unnamed"
+            while name in usable or name in left_out:
+                uses[wanted] = uses.get(wanted, 1) + 1
+                name = f"{wanted} ({uses[wanted]})"
+            try:
+                usable[name] = _setting(levels_in(element), maxima)
+            except ModelError as error:
+                left_out[name] = error.cause
+    return Presets(usable, left_out)
+
+
+def _state(element: Element) -> _Levels:
+    """``A;0 B;1;2`` puts A at 0, and B at 1 or 2."""
+    for word in element.attributes.get("value", "").split():
+        node, *levels = word.split(";")
+        if any(levels):
+            yield node, {element.whole_number(level) for level in levels if level}
+
+
+def _mutant(element: Element) -> _Levels:
+    for change in element.children:
+        if change.tag == "regulatorChange":
+            source, target = (quote(change.require(end)) for end in ("regulator", "target"))
+            raise ModelError(f"it changes only the effect of {source} on {target}")
+        if change.tag == "change":
+            node = change.require("target")
+            if condition := change.attributes.get("condition", "").strip():
+                raise ModelError(f"it holds {quote(node)} only while {quote(condition)}")
+            yield node, set(range(change.level("min"), min(change.level("max"), 1000) + 1))
+        elif change.tag != "annotation":
+            raise ModelError(f"<{change.tag}> is an unknown kind of change")
+
+
+def _setting(restrictions: _Levels, maxima: Mapping[str, int]) -> Setting:
+    """A node that may have any of its levels is not named."""
+    allowed: dict[str, set[int]] = {}
+    for node, levels in restrictions:
+        if node not in maxima:
+            raise ModelError(f"{quote(node)} is not a node")
+        allowed[node] = allowed.get(node, set(range(maxima[node] + 1))) & levels
+    setting: Setting = {}
+    for node, levels in allowed.items():
+        if not levels:
+            raise ModelError(f"it leaves {quote(node)} none of its levels, 0 to {maxima[node]}")
+        low, high = min(levels), max(levels)
+        if len(levels) <= high - low:
+            raise ModelError(f"the levels {sorted(levels)} of {quote(node)} are not a range")
+        if len(levels) <= maxima[node]:
+            setting[node] = low if low == high else f"{low}..{high}"
+    return setting

@@ -1,11 +1,11 @@
-"""The lines of a text format, without what editors and spreadsheets add to them."""
+"""The lines of a text format: comments, spreadsheet cells, and rules that go on over several."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from colomoto_modules.adapters.formats.parser import HELD_COMMA, quote
+from colomoto_modules.adapters.formats.parser import HELD_COMMA, Grammar, quote
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.pacing import blocks, paced
+from colomoto_modules.supervision import interruptible, text_blocks
 
 _QUOTES = '"\N{LEFT DOUBLE QUOTATION MARK}\N{RIGHT DOUBLE QUOTATION MARK}'
 
@@ -13,11 +13,16 @@ _COMMENT = re.compile(r"#.*")
 _LOOKALIKES = str.maketrans(",;\t", HELD_COMMA + "\N{FULLWIDTH SEMICOLON} ")
 _CELL_BORDER = re.compile(r"[,;]|<-")
 
+_EMPTY = ",; \t"
+_BARE_NAME = re.compile(r"(?!sep=)[^,;=<&|!()\t]*\t*(?:[,;=:]|<-)")
+_NAME_AND_EMPTY_CELLS = re.compile(r"[^,;&|!()]+[,;][,;\s]*")
+_END_LENGTH = 80
+
 
 def uncommented(text: str) -> str:
     """Text with no ``#`` comment and no double quote, and the same line numbers."""
     if "#" in text:
-        text = "".join([_COMMENT.sub("", block) for block in blocks(text)])
+        text = "".join([_COMMENT.sub("", block) for block in text_blocks(text)])
     for mark in _QUOTES:
         text = text.replace(mark, " ")
     return text
@@ -28,7 +33,7 @@ def with_quoted_cells_whole(text: str) -> str:
     if '"' not in text:
         return text
     lines = text.split("\n")
-    for index, line in enumerate(paced(lines)):
+    for index, line in enumerate(interruptible(lines)):
         parts = line.split('"')
         if len(parts) % 2 == 0 and line.partition("#")[0].count('"') % 2:
             cause = "a quotation mark is not closed on its line: keep each cell on one line"
@@ -42,8 +47,8 @@ def with_quoted_cells_whole(text: str) -> str:
 
 def numbered(text: str) -> Iterator[tuple[int, str]]:
     """Each line, with its number."""
-    lines = (line for block in blocks(text) for line in block.removesuffix("\n").split("\n"))
-    return enumerate(paced(lines), 1)
+    lines = (line for block in text_blocks(text) for line in block.removesuffix("\n").split("\n"))
+    return enumerate(interruptible(lines), 1)
 
 
 def statements(text: str) -> Iterator[tuple[int, str]]:
@@ -73,3 +78,75 @@ def cells(line: str, border: str = "") -> list[str]:
         parts = [part for part in line.split("\t") if part.strip()]
     row = [part.strip() for part in parts]
     return [cell[1:-1].strip() if cell[:1] == cell[-1:] == "'" else cell for cell in row]
+
+
+def unwrapped(
+    lines: Iterable[tuple[int, str]], grammar: Grammar, mark: str
+) -> Iterator[tuple[int, str]]:
+    """Whole statements, each with the number of its first line.
+
+    A line continues the one before if that one cannot end a rule, or if it cannot start one
+    itself. A line that matches ``mark``, the pattern between a name and its rule, never does.
+
+    >>> from colomoto_modules.adapters.formats.parser import LOGIC
+    >>> list(unwrapped(enumerate(["a, b &", " c", " | d", "b, c"], 1), LOGIC, ","))
+    [(1, 'a, b & c | d'), (4, 'b, c')]
+    """
+    is_statement = re.compile(mark).search
+    start, depth = 0, 0
+    parts: list[str] = []
+    for number, line in lines:
+        if not (content := line.strip().strip(_EMPTY)):
+            continue
+        # Two names in a row, each with nothing after its comma, are two empty rules.
+        may_continue = parts and not is_statement(content)
+        if may_continue and not (_awaits_rule(parts) and _NAME_AND_EMPTY_CELLS.fullmatch(line)):
+            depth += parts[-1].count("(") - parts[-1].count(")")
+            first = grammar.token.findall(content[:_END_LENGTH])[:1]
+            if depth > 0 or _is_cut_short(parts, grammar) or grammar.binary.keys() & first:
+                if not _awaits_rule(parts):
+                    parts[-1] = parts[-1].rstrip(_EMPTY)
+                parts[-1] = parts[-1].rstrip().removesuffix("\\")
+                parts.append(content.replace("\t", " "))
+                continue
+        if parts:
+            yield start, " ".join(parts)
+        start, depth, parts = number, 0, [line]
+    if parts:
+        yield start, " ".join(parts)
+
+
+def _is_cut_short(parts: list[str], grammar: Grammar) -> bool:
+    end = parts[-1].rstrip().rstrip(_EMPTY)
+    last = grammar.token.findall(end[-_END_LENGTH:])[-1:]
+    return (
+        end.endswith("\\")
+        or _awaits_rule(parts)
+        or any(token in grammar.binary or token in grammar.openers for token in last)
+    )
+
+
+def _awaits_rule(parts: list[str]) -> bool:
+    """Whether there is nothing yet but a name and the sign after it."""
+    return len(parts) == 1 and bool(_BARE_NAME.fullmatch(parts[0].strip()))
+
+
+def with_calls_whole(text: str, grammar: Grammar) -> str:
+    """Text in which the commas between a function's arguments divide no cells."""
+    pieces: list[str] = []
+    done = 0
+    lowered = (block.lower() for block in text_blocks(text))
+    if not any(name in block for block in lowered for name in grammar.functions):
+        return text
+    # Line ends match too, so that no single search is long.
+    signs = rf"\b(?:{'|'.join(grammar.functions)})[ \t]*\(|[()\n]"
+    opened: list[int] = []  # The places of the open brackets, from the outermost call inwards.
+    for found in interruptible(re.finditer(signs, text, re.IGNORECASE)):
+        if found[0] == ")" and opened:
+            start = opened.pop()
+            if not opened:
+                pieces += text[done:start], text[start : found.end()].replace(",", HELD_COMMA)
+                done = found.end()
+        elif found[0][-1] == "(" and (opened or len(found[0]) > 1):
+            opened.append(found.start())
+    return "".join(pieces) + text[done:]

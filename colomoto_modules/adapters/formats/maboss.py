@@ -5,9 +5,8 @@ A node can switch exactly when the rate of that switch is positive.
 
 import re
 
-from colomoto_modules.adapters.formats import conditions, maboss_files, maboss_states
-from colomoto_modules.adapters.formats.conditions import NO, Condition, both, either, negation
-from colomoto_modules.adapters.formats.doubts import warn
+from colomoto_modules.adapters.formats import gates, maboss_settings
+from colomoto_modules.adapters.formats.gates import NO, Gate, both, either, negation
 from colomoto_modules.adapters.formats.maboss_rates import (
     GRAMMAR,
     Calculator,
@@ -15,16 +14,16 @@ from colomoto_modules.adapters.formats.maboss_rates import (
     from_condition,
     nonzero,
 )
-from colomoto_modules.adapters.formats.maboss_text import assignments, end_of_rule, uncommented
+from colomoto_modules.adapters.formats.maboss_settings import assignments, end_of_rule, uncommented
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.rules import two_rules
 from colomoto_modules.adapters.formats.sources import Document, open_path
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import Expression, names_in
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import Allowance
-from colomoto_modules.network.pacing import paced
-from colomoto_modules.network.presets import Extras
+from colomoto_modules.network.model import Extras, Model
+from colomoto_modules.network.multivalued import SizeLimit
+from colomoto_modules.supervision import interruptible
 
 _DECLARATION = re.compile(
     r"(?i:node)\s+(?P<node>\w+)\s*\{(?P<body>[^{}]*)\}"
@@ -42,12 +41,12 @@ def read(document: Document) -> Model:
     """The model of a .bnd file, or of a .cfg file with the .bnd file beside it."""
     chosen = None
     if document.extension == ".cfg":
-        chosen, document = document, maboss_files.network_of(document)
+        chosen, document = document, maboss_settings.network_of(document)
     reader = _Reader()
     try:
         reader.read_network(document.text)
         lacking = reader.lacking_parameters()
-        files = maboss_files.settings_for(document, lacking, chosen) if chosen or lacking else []
+        files = maboss_settings.settings_for(document, lacking, chosen) if chosen or lacking else []
         for settings in files:
             try:
                 reader.read_parameters(uncommented(settings.text), 1)
@@ -62,7 +61,9 @@ def _with_others(files: list[Document], network: Document) -> list[Document]:
     """Add the other .cfg files, for their states. A fault in one must not stop the reading."""
     used = {file.path for file in files}
     try:
-        return files + [open_path(p) for p in maboss_files.paths_beside(network) if p not in used]
+        return files + [
+            open_path(p) for p in maboss_settings.paths_beside(network) if p not in used
+        ]
     except ModelError as error:
         warn(f"some initial states may be left out: {error}", network.name)
         return files
@@ -102,7 +103,7 @@ class _Reader:
     def lacking_parameters(self) -> set[str]:
         return {
             name
-            for attributes in paced(self._nodes.values())
+            for attributes in interruptible(self._nodes.values())
             for expression, _ in attributes.values()
             for name in names_in(expression)
             if name[0] == "$" and name not in self._values
@@ -117,16 +118,16 @@ class _Reader:
                 raise ModelError(f"a ';' is missing after {quote(name)}: add it", line=line)
 
     def model(self, source: str | None, settings: list[Document]) -> Model:
-        states = maboss_states.read(settings, self._nodes, self._values)
-        variables = {name: conditions.variable(name) for name in paced(self._nodes)}
-        self._values |= {name: from_condition(on) for name, on in paced(variables.items())}
+        states = maboss_settings.read(settings, self._nodes, self._values)
+        variables = {name: gates.variable(name) for name in interruptible(self._nodes)}
+        self._values |= {name: from_condition(on) for name, on in interruptible(variables.items())}
         rules = {
             name: self._rule(name, variables[name])
             for name, attributes in self._nodes.items()
             if any(f"@{key}" in attributes for key in _RULING)
         }
-        Allowance().spend(sum(rule.size for rule in rules.values()))
-        expressions = {name: conditions.postfix(rule) for name, rule in rules.items()}
+        SizeLimit().spend(sum(rule.size for rule in rules.values()))
+        expressions = {name: gates.postfix(rule) for name, rule in rules.items()}
         extras = Extras(states, unequal_rates=len(self._rates - {0}) > 1)
         return Model(expressions, order=self._nodes, source=source, extras=extras)
 
@@ -146,7 +147,7 @@ class _Reader:
             if value.strip() != '""' or key in _RULING:
                 attributes[f"@{key}"] = self._calculator.parse(value, number), number
 
-    def _rule(self, name: str, on: Condition) -> Condition:
+    def _rule(self, name: str, on: Gate) -> Gate:
         """``!x & rate_up > 0 | x & rate_down == 0``. A missing rate follows ``logic``."""
         attributes = self._nodes[name]
         rises, falls = self._switch(name, "@rate_up"), self._switch(name, "@rate_down")
@@ -157,11 +158,11 @@ class _Reader:
         for key in attributes:
             self._values.pop(key, None)
         rises, stays = rises or NO, negation(falls or NO)
-        if rises is stays or conditions.are_opposite(rises, falls or NO):
+        if rises is stays or gates.are_opposite(rises, falls or NO):
             return rises
         return either(both(negation(on), rises), both(on, stays))
 
-    def _switch(self, name: str, key: str) -> Condition | None:
+    def _switch(self, name: str, key: str) -> Gate | None:
         attributes = self._nodes[name]
         if key not in attributes:
             return None

@@ -9,20 +9,20 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 
 from colomoto_modules.adapters.formats import limits
-from colomoto_modules.adapters.formats.conditions import (
+from colomoto_modules.adapters.formats.gates import (
     NO,
     YES,
-    Condition,
+    Gate,
     both,
     either,
     negation,
 )
-from colomoto_modules.adapters.formats.parser import Function, Grammar, Parser
+from colomoto_modules.adapters.formats.parser import Expansion, Grammar, Parser
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
-Value = dict[float, Condition]
+Value = dict[float, Gate]
 
 
 def _divide(a: float, b: float) -> float:
@@ -59,7 +59,7 @@ _CODES = {sign: code for code, sign in enumerate(_ARITHMETIC, 20)}
 _FUNCTIONS = {code: _ARITHMETIC[sign] for sign, code in _CODES.items()}
 
 
-def _with_base(name: str) -> Function:
+def _with_base(name: str) -> Expansion:
     """A function whose second argument, the base, is e unless it is given."""
 
     def call(arguments: list[list[str]], parse: Callable[[list[str]], Expression]) -> Expression:
@@ -108,7 +108,7 @@ class Calculator:
         """An expression's value, given that of each node, ``$parameter`` and ``@attribute``."""
         stack: list[Value] = []
         previous: str | int = ""
-        for token in paced(expression):
+        for token in interruptible(expression):
             if (previous == _ELSE) != (token == _IF):
                 raise ModelError("each '?' needs one ':' in the same brackets")
             previous = token
@@ -138,7 +138,7 @@ class Calculator:
             return self._combine(_FUNCTIONS[code], left, right)
         a, b = nonzero(left), nonzero(right)
         if code == XOR:
-            return from_condition(Condition(XOR, a, b))
+            return from_condition(Gate(XOR, a, b))
         return from_condition(both(a, b) if code == AND else either(a, b))
 
     def _combine(self, function: Callable[[float, float], float], a: Value, b: Value) -> Value:
@@ -154,19 +154,19 @@ class Calculator:
             )
 
 
-def from_condition(condition: Condition) -> Value:
+def from_condition(condition: Gate) -> Value:
     """1 where a condition holds, and 0 elsewhere."""
     return _gather([(1, condition), (0, negation(condition))])
 
 
-def nonzero(value: Mapping[float, Condition]) -> Condition:
+def nonzero(value: Mapping[float, Gate]) -> Gate:
     """The condition under which a value counts as true."""
     if 0 not in value:
         return YES
     return reduce(either, (condition for number, condition in value.items() if number), NO)
 
 
-def _gather(cases: Iterable[tuple[float, Condition]]) -> Value:
+def _gather(cases: Iterable[tuple[float, Gate]]) -> Value:
     value: Value = {}
     for number, condition in cases:
         if condition is not NO:

@@ -2,16 +2,15 @@
 
 from typing import Any
 
-from colomoto_modules.adapters.formats.doubts import warn
-from colomoto_modules.adapters.formats.lines import statements, unexpected
+from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import LOGIC, Grammar, Parser, quote
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.formats.wrapping import unwrapped
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression, names_in
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 # What a rule sets (``A`` or ``A:2``), its condition in the same notation, and its line.
 Assignment = tuple[str, Expression, int | None]
@@ -56,12 +55,14 @@ def _model(assignments: list[Assignment], source: str | None) -> Model:
     """
     maxima: dict[str, int] = {}
     lines: dict[str, int | None] = {}
-    for target, _, line in paced(assignments):
+    for target, _, line in interruptible(assignments):
         name, level = split_level(target, line)
         maxima[name] = max(maxima.get(name, 1), level)
         lines.setdefault(name, line)
-    tests = {label: line for _, rule, line in paced(assignments) for label in names_in(rule)}
-    for label, line in paced(tests.items()):
+    tests = {
+        label: line for _, rule, line in interruptible(assignments) for label in names_in(rule)
+    }
+    for label, line in interruptible(tests.items()):
         name, level = split_level(label, line)
         if level == 0:
             cause = f"{quote(label)} would always hold: for level 0, write {quote('!' + name)}"
@@ -84,7 +85,7 @@ def terms_of(assignments: list[Assignment], network: MultivaluedNetwork) -> dict
     terms: dict[str, list[Term]] = {}
     for target, rule, line in reversed(assignments):
         condition: list[str | int] = []
-        for token in paced(rule):
+        for token in interruptible(rule):
             if token not in tests:
                 tests[token] = network.between(*split_level(str(token), line))
             elif len(tests[token]) > 1:

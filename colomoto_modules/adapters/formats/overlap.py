@@ -10,8 +10,8 @@ EXHAUSTIVE_UP_TO = 14
 """With more variables than this, a fixed sample of as many states stands in for all of them."""
 
 
-class States:
-    """States of the variables in some expressions. A set of them is an int, with a bit a state."""
+class StateSample:
+    """The states of the variables in some expressions. A set is an int, with a bit a state."""
 
     def __init__(self, expressions: Iterable[Expression]) -> None:
         names = list(dict.fromkeys(name for each in expressions for name in names_in(each)))
@@ -37,7 +37,7 @@ def overlapping_levels(terms: Sequence[Term], unless: Expression = NEVER) -> tup
     """Two different levels whose conditions hold in a state where ``unless`` does not, if found."""
     if len({level for level, _ in terms}) < 2:
         return None
-    states = States([unless, *(condition for _, condition in terms)])
+    states = StateSample([unless, *(condition for _, condition in terms)])
     undecided = states.all ^ states.where(unless)
     held: dict[int, int] = {}
     for level, condition in terms:

@@ -8,11 +8,11 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from itertools import accumulate, product
 
-from colomoto_modules.adapters.formats import counting, limits
+from colomoto_modules.adapters.formats import gates, limits
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.multivalued import Allowance
-from colomoto_modules.network.pacing import BLOCK, blocks, paced
+from colomoto_modules.network.multivalued import SizeLimit
+from colomoto_modules.supervision import TEXT_BLOCK, interruptible, text_blocks
 
 NAME = r"\w[\w.:'\-\u0300-\u036f]*"
 BIOLOGICAL_NAME = r"\w[\w.:'\-+/\u0300-\u036f]*"
@@ -21,7 +21,7 @@ BIOLOGICAL_NAME = r"\w[\w.:'\-+/\u0300-\u036f]*"
 HELD_COMMA = "\N{FULLWIDTH COMMA}"
 """What a comma becomes where it does not divide the cells of a table."""
 
-Function = Callable[[list[list[str]], Callable[[list[str]], Expression]], Expression]
+Expansion = Callable[[list[list[str]], Callable[[list[str]], Expression]], Expression]
 """Writes out a call, given the tokens of each argument and a way to parse them."""
 
 # An operator that waits for its right operand: (how tightly it holds it, the codes to write).
@@ -56,7 +56,7 @@ class Grammar:
         rightwards: Iterable[str] = (),
         exact: bool = False,
         numbers: bool = False,
-        functions: Mapping[str, Function] | None = None,
+        functions: Mapping[str, Expansion] | None = None,
     ) -> None:
         def spell(word: str) -> Iterable[str]:
             cases = ({letter.lower(), letter.upper()} for letter in word)
@@ -103,7 +103,7 @@ LOGIC = Grammar(
     dict.fromkeys(["!", "~", "not", "\N{NOT SIGN}"], (NOT,)),
     CONSTANTS,
     rightwards=["=>"],
-    functions=counting.FUNCTIONS,
+    functions=gates.FUNCTIONS,
 )
 """What minibn, pyboolnet, BoolNet and AEON accept between them."""
 
@@ -125,7 +125,7 @@ class Parser:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self._operands: dict[str, Expression] = dict(grammar.constants)
-        self._allowance = Allowance()
+        self._allowance = SizeLimit()
 
     def parse(self, text: str, line: int | None = None) -> Expression:
         """The postfix form of a rule."""
@@ -136,13 +136,15 @@ class Parser:
             # tokens whenever all of them are valid. The pattern has the last word.
             spaced = text.replace("(", "( ").replace(")", " )")
             spaced = spaced.replace("&", " & ").replace("|", " | ")
-            if len(spaced) < BLOCK:
+            if len(spaced) < TEXT_BLOCK:
                 return self._postfix(spaced.split())
-            return self._postfix([word for part in blocks(spaced, " ") for word in part.split()])
+            return self._postfix(
+                [word for part in text_blocks(spaced, " ") for word in part.split()]
+            )
         except ModelError:
             pass
         try:
-            tokens = [found[0] for found in paced(self.grammar.token.finditer(text))]
+            tokens = [found[0] for found in interruptible(self.grammar.token.finditer(text))]
             return self._postfix(self._without_calls(tokens) if self.grammar.functions else tokens)
         except ModelError as error:
             raise ModelError(error.cause, line=line) from None
@@ -152,7 +154,7 @@ class Parser:
         arguments: list[list[str]] = [[]]  # Of the innermost call, or else the rule itself.
         depth = 0  # Of the brackets that are open in that call.
         outer: list[tuple[str, list[list[str]], int]] = []
-        for token in paced(tokens):
+        for token in interruptible(tokens):
             last = arguments[-1]
             if token == "(" and last and last[-1].lower() in self.grammar.functions:
                 outer.append((last.pop(), arguments, depth))
@@ -185,7 +187,7 @@ class Parser:
         output: list[str | int] = []
         waiting = [_BRACKET]
         tokens.append(")")
-        rest = iter(paced(tokens))
+        rest = iter(interruptible(tokens))
         for token in rest:  # An operand is due.
             if token in openers:
                 waiting.append(openers[token])

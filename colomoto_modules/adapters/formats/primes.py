@@ -5,14 +5,14 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from colomoto_modules.adapters.formats.overlap import States
+from colomoto_modules.adapters.formats.overlap import StateSample
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import join
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 _AGAIN = "Compute the primes again with pyboolnet"
 
@@ -51,8 +51,8 @@ def from_primes(primes: Mapping[str, Any], source: str | None = None, text: str 
                 "each a dict of names to 0 or 1",
                 line=_line_of(str(name), text),
             )
-        off, on = (join(OR, map(_conjunction, paced(implicants))) for implicants in pair)
-        states = States([off, on])
+        off, on = (join(OR, map(_conjunction, interruptible(implicants))) for implicants in pair)
+        states = StateSample([off, on])
         if states.where(off) ^ states.where(on) != states.all:
             cause = f"the implicants of 0 and of 1 for {quote(name)} are not opposites. {_AGAIN}"
             raise ModelError(cause, line=_line_of(name, text))
@@ -70,7 +70,8 @@ def _is_pair_of_implicant_lists(pair: object) -> bool:
         isinstance(pair, list | tuple)
         and len(pair) == 2
         and all(
-            isinstance(side, list | tuple) and all(map(_is_implicant, paced(side))) for side in pair
+            isinstance(side, list | tuple) and all(map(_is_implicant, interruptible(side)))
+            for side in pair
         )
     )
 
@@ -87,7 +88,7 @@ def _conjunction(implicant: Mapping[str, int]) -> Expression:
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     entries = {}
-    for name, value in paced(pairs):
+    for name, value in interruptible(pairs):
         if name in entries:
             raise ModelError(f"{quote(name)} has two entries in one JSON object: remove one")
         entries[name] = value

@@ -1,18 +1,84 @@
-"""From any source to a model."""
+"""From any source to a model: the format is told from the extension, or else from the content."""
 
+import re
 from collections.abc import Mapping
 from importlib import import_module
 from pathlib import PurePath
 
-from colomoto_modules.adapters.formats.detection import EXTENSIONS, FORMATS, format_by_content
-from colomoto_modules.adapters.formats.doubts import warn, warn_of_lookalikes
+from colomoto_modules.adapters.formats.bnet import Header
+from colomoto_modules.adapters.formats.lines import statements, uncommented
+from colomoto_modules.adapters.formats.model_warnings import warn, warn_of_lookalikes
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.rules import from_dict
 from colomoto_modules.adapters.formats.sources import Document, Source, open_source
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
+from colomoto_modules.supervision import TEXT_BLOCK, text_blocks
+
+EXTENSIONS = {
+    ".bnet": "bnet",
+    ".sbml": "sbml",
+    ".ginml": "ginml",
+    ".zginml": "ginml",
+    ".booleannet": "booleannet",
+    ".net": "boolsim",
+    ".bnd": "maboss",
+    ".cfg": "maboss",
+    ".aeon": "aeon",
+    ".primes": "primes",
+    ".mnet": "mnet",
+    ".boolfunctions": "boolfunctions",
+    ".cnet": "cnet",
+}
+
+FORMATS = (*dict.fromkeys(EXTENSIONS.values()), "equations")
+"""The names that ``format`` takes. Each is a module of this package, with a function ``read``."""
+
+# The first of these signs to occur outside comments decides. Each pattern takes linear time, and
+# is tried only on text that has one of the marks before it.
+_SIGNS = [
+    ("cnet", [".v"], r"^[ \t]*\.v[ \t]+\d+[,; \t]*$"),
+    ("maboss", "{=", r"(?i)^[ \t]*node[ \t]+\w+\s*\{|^[ \t]*\$\w+[ \t]*="),
+    ("aeon", "$?", r"^[ \t]*\$[ \t]*\w+[ \t]*:|-[>|]?\?[ \t?]*\w"),
+    ("booleannet", "*", r"\*[ \t]*="),
+    ("equations", "=", r"^[^,;=<\n]*=(?![>,;]|[ \t]*(True|False|Random)[,; \t]*$)(?<!sep=)"),
+    ("booleannet", "=", r"^[ \t]*\w+[ \t]*=[ \t]*(True|False|Random)\b"),
+    ("boolsim", ["->", "-|"], r"^[^,;\n]*?-[>|]"),
+]
+_FUNCTION = re.compile(r"[^\s,;:<]+[ \t]*:(?:\s[^,;<]*|[^,;<\t]*)")
 
 _NO_RULE = "the file holds no rule: check that it is the right file, and was saved whole"
+
+
+def format_by_content(document: Document) -> str:
+    """The format that a file's content shows, and .bnet if it shows none."""
+    if document.data:
+        return "ginml"
+    start = document.text.lstrip()[:1]
+    if start == "<":
+        return _xml_format(document.text)
+    if start in ("{", "["):
+        return "primes"
+    text = uncommented(document.text)
+    if Header(text).header_line:
+        return "bnet"
+    for name, marks, sign in _SIGNS:
+        marked = (block for block in text_blocks(text) if any(mark in block for mark in marks))
+        if any(re.search(sign, block, re.MULTILINE) for block in marked):
+            return name
+    if "<-" in text and any(re.search(r":\d", block) for block in text_blocks(text)):
+        return "mnet"
+    _, first = next(statements(text[:TEXT_BLOCK]), (0, ""))
+    return "boolfunctions" if _FUNCTION.fullmatch(first) else "bnet"
+
+
+def _xml_format(text: str) -> str:
+    root = re.search(r"<(?:\w+:)?(sbml|gxl)\b", text)
+    if root:
+        return "sbml" if root[1] == "sbml" else "ginml"
+    if re.search(r"(?i)<html\b", text):
+        raise ModelError("this is a web page, not a model: use the address of the raw file")
+    raise ModelError("this XML is neither SBML nor GINML: export the model as SBML-qual")
 
 
 def read(source: Source, format: str | None = None) -> Model:

@@ -6,10 +6,10 @@ from colomoto_modules.adapters.formats.parser import LOGIC, Grammar, Parser, quo
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import FALSE, TRUE, Expression
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 
-class Rules:
+class RuleList:
     """The rules of a file so far, and the line of each."""
 
     def __init__(self, grammar: Grammar) -> None:
@@ -59,7 +59,7 @@ def from_dict(rules: Mapping[str, object]) -> Model:
         raise ModelError("the dict holds no rule: give it one such as {'a': '!b'}")
     parser = Parser(LOGIC)
     expressions: dict[str, Expression] = {}
-    for name, rule in paced(rules.items()):
+    for name, rule in interruptible(rules.items()):
         if not isinstance(name, str) or not LOGIC.is_name(name):
             raise ModelError(_bad_name(name))
         try:

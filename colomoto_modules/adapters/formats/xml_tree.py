@@ -6,7 +6,7 @@ from xml.parsers import expat
 from colomoto_modules.adapters.formats import limits
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.pacing import blocks
+from colomoto_modules.supervision import text_blocks
 
 _PLAIN_DOCTYPE = re.compile(r"<!DOCTYPE[^<>\[]*>")
 
@@ -93,7 +93,7 @@ def parse_xml(text: str) -> Element:
     parser.CharacterDataHandler = characters
     parser.StartDoctypeDeclHandler = doctype
     try:
-        for block in blocks(body, ">"):
+        for block in text_blocks(body, ">"):
             parser.Parse(block, False)
         parser.Parse("", True)
     except expat.ExpatError as error:

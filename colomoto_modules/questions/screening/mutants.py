@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, product
 
 from colomoto_modules.errors import LimitError
+from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.levels import by_level
 from colomoto_modules.questions.markers import known_names
 
 MAX_MUTANTS = 2_000_000

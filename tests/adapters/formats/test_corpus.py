@@ -7,7 +7,7 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.adapters.formats import read
-from colomoto_modules.adapters.formats.overlap import States
+from colomoto_modules.adapters.formats.overlap import StateSample
 from colomoto_modules.network.model import rule_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -39,7 +39,7 @@ def plain_rules(model):
 def differences(rules, others):
     """The variables whose rules differ. Wide rules are compared on a sample of states."""
     for name, other in others.items():
-        states = States([rules[name], other])
+        states = StateSample([rules[name], other])
         if states.where(rules[name]) != states.where(other):
             yield name
 
@@ -62,7 +62,7 @@ def test_twins_have_the_rules_of_their_bnet_except_for_constants_that_it_frees(c
             twin = plain_rules(read(path))
             published = plain_rules(read(corpus / "published" / f"{path.name[:3]}.bnet"))
             for name in differences(twin, published):
-                states = States([twin[name]])
+                states = StateSample([twin[name]])
                 assert published[name] == (name,), (path.name, name)
                 assert states.where(twin[name]) in (0, states.all), (path.name, name)
 

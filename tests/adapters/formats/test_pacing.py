@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.network import pacing
+from colomoto_modules import supervision
 from colomoto_modules.supervision import checkpoint
 
 SIZE = 600
@@ -40,8 +40,8 @@ def test_reading_can_stop_at_any_time(kind, monkeypatch):
     head, line, tail = FILES[kind]
     text = head + "".join(line.format(i, i + 1) for i in range(SIZE)) + tail
     cm.load(text)  # Imports the reader.
-    monkeypatch.setattr(pacing, "BATCH", 8)
-    monkeypatch.setattr(pacing, "BLOCK", 256)
+    monkeypatch.setattr(supervision, "ITEMS_PER_CHECKPOINT", 8)
+    monkeypatch.setattr(supervision, "TEXT_BLOCK", 256)
     calls = [0]
 
     def count(frame, event, _):

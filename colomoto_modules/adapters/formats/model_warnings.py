@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.pacing import paced
+from colomoto_modules.supervision import interruptible
 
 
 def warn(cause: str, source: str | None, line: int | None = None) -> None:
@@ -20,9 +20,9 @@ def warn_of_lookalikes(ruleless: Collection[str], names: Iterable[str], source: 
     """Warn of each name with no rule that looks like a name with one."""
     if not ruleless:
         return
-    suspects = {_look(name): name for name in paced(ruleless)}
+    suspects = {_look(name): name for name in interruptible(ruleless)}
     excluded = set(ruleless)
-    for name in paced(names):
+    for name in interruptible(names):
         if name not in excluded and (suspect := suspects.pop(_look(name), None)):
             how = "letter case" if suspect.lower() == name.lower() else "the form of a letter"
             warn(

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.products import Pattern
+
+Pattern = dict[str, int | str]
+"""For each name: 0, 1 or "*"; for a multi-valued variable, a level or a range of levels."""
 
 
 def level_of(bits: Sequence[int | str]) -> int | str:

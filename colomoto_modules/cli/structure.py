@@ -1,26 +1,42 @@
-"""``colomoto-modules draw``."""
+"""The subcommands that show how a network decomposes: modules and draw."""
 
 from argparse import Namespace
 
-from colomoto_modules.cli.figures import add_figure, save_figure
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
+    add_figure,
+    add_markers,
     fix_of,
+    markers_given,
     natural,
     network_of,
+    save_figure,
     selection_of,
     within_timeout,
 )
-from colomoto_modules.cli.phenotypes import add_markers, markers_given
 from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.text import modules_table
 from colomoto_modules.public.decomposition import decompose
 from colomoto_modules.public.results import AttractorSet
 from colomoto_modules.questions.numbers import counted
 
 
-def register(add_parser: AddParser) -> None:
-    parser = add_command(add_parser, "draw", "save a picture as SVG, PDF or PNG", run)
+def add_modules_command(add_parser: AddParser) -> None:
+    add_command(add_parser, "modules", "list the strong modules in topological order", _run_modules)
+
+
+def _run_modules(options: Namespace) -> None:
+    def work() -> str:
+        network = network_of(options)
+        parts = decompose(network, fix_of(options), max_memory=options.max_memory)
+        return modules_table(network, parts.modules, parts.graph.pred)
+
+    print(within_timeout(options, work))
+
+
+def add_draw_command(add_parser: AddParser) -> None:
+    parser = add_command(add_parser, "draw", "save a picture as SVG, PDF or PNG", _run_draw)
     add = parser.add_argument
     add(
         "picture",
@@ -39,7 +55,7 @@ def register(add_parser: AddParser) -> None:
     )
 
 
-def run(options: Namespace) -> None:
+def _run_draw(options: Namespace) -> None:
     if options.picture == "states" and options.module is None:
         raise ValueError("a state graph needs --module NAME")
     if options.picture != "states" and (options.module, options.attractor) != (None, None):

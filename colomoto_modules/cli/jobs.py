@@ -1,18 +1,33 @@
-"""The processes of ``--jobs``."""
+"""``--jobs``: the option, and the processes that it starts."""
 
 import os
 import signal
 import threading
+from argparse import ArgumentParser
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
+from colomoto_modules.cli.options import natural
 from colomoto_modules.errors import LimitError
 
 Result = TypeVar("Result")
+
+
+def add_jobs(parser: ArgumentParser) -> None:
+    summary = "processes; 0 is one a core (default: 1)"
+    parser.add_argument("--jobs", metavar="N", type=natural, default=1, help=summary)
+
+
+def pool_of(jobs: int) -> AbstractContextManager[Executor | None]:
+    """The processes for ``--jobs``, or None for one."""
+    if jobs == 1:
+        return nullcontext()
+    return Workers(jobs)
 
 
 class Workers(ThreadPoolExecutor):

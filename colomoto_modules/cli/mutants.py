@@ -1,4 +1,4 @@
-"""``colomoto-modules screen``."""
+"""The subcommands that try many mutants: screen and interventions."""
 
 import csv
 import sys
@@ -6,34 +6,50 @@ from argparse import Namespace
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from pathlib import Path
+from typing import Any
 
-from colomoto_modules.cli.batches import add_jobs, pool_of, split_names
-from colomoto_modules.cli.fates import add_chances
-from colomoto_modules.cli.figures import add_figure, save_figure
+from colomoto_modules.cli.jobs import add_jobs, pool_of
 from colomoto_modules.cli.options import (
     AddParser,
+    add_chances,
     add_command,
+    add_figure,
+    add_markers,
     add_start,
     assignment,
     fix_of,
+    markers_given,
+    natural,
     network_of,
+    save_figure,
     single_valued,
+    split_names,
 )
-from colomoto_modules.cli.phenotypes import add_markers, markers_given
-from colomoto_modules.display.export import inert
+from colomoto_modules.display.interventions import as_csv, as_json, as_text
 from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.display.screen_table import Complaints, Row, columns_of, frame_of, rows_of
+from colomoto_modules.display.screen_table import (
+    ScreenRow,
+    ScreenWarnings,
+    columns_of,
+    frame_of,
+    rows_of,
+)
+from colomoto_modules.display.tables import inert
 from colomoto_modules.display.words import printable
 from colomoto_modules.public.fates import warn_of_rates
+from colomoto_modules.public.interventions import find
 from colomoto_modules.public.screening import heatmap, mutants, plan_screen
 from colomoto_modules.questions.fates.asking import Method
 from colomoto_modules.questions.numbers import digits
 from colomoto_modules.questions.screening.running import outcomes
 
+INTERVENTION_WRITERS = {"table": as_text, "json": as_json, "csv": as_csv}
+VALUES = {"0": (0,), "1": (1,), "0,1": (0, 1)}
 
-def register(add_parser: AddParser) -> None:
+
+def add_screen_command(add_parser: AddParser) -> None:
     summary = "write the phenotypes of the wild type and of mutants as CSV; --timeout is per mutant"
-    parser = add_command(add_parser, "screen", summary, run)
+    parser = add_command(add_parser, "screen", summary, _run_screen)
     add_markers(parser)
     add = parser.add_argument
     only = "knock out and over-express only these (default: all)"
@@ -55,7 +71,7 @@ def register(add_parser: AddParser) -> None:
     add_figure(parser, "--heatmap", "also draw a heat map")
 
 
-def run(options: Namespace) -> int:
+def _run_screen(options: Namespace) -> int:
     network = network_of(options)
     listed: list[Mapping[str, int | str]] = [
         {},
@@ -75,8 +91,8 @@ def run(options: Namespace) -> int:
     plan = plan_screen(network, listed, markers, *settings, options.progress, *origin)
     if options.start:
         warn_of_rates(network)
-    kept: list[Row] = []
-    complaints = Complaints()
+    kept: list[ScreenRow] = []
+    complaints = ScreenWarnings()
     with ExitStack() as stack:
         file = sys.stdout
         if options.output:
@@ -102,7 +118,48 @@ def run(options: Namespace) -> int:
     return int(complaints.has_failures)
 
 
-def _cells(row: Row) -> list[object]:
+def _cells(row: ScreenRow) -> list[object]:
     count = None if row.number is None else digits(row.number)
     values = (inert(value) if isinstance(value, str) else value for value in row.values)
     return [inert(row.mutant), *values, count, row.share, *row.chance, row.status, inert(row.error)]
+
+
+def add_interventions_command(add_parser: AddParser) -> None:
+    summary = "list the minimal sets of knockouts and over-expressions that force a target"
+    parser = add_command(add_parser, "interventions", summary, _run_interventions)
+    add = parser.add_argument
+    names: dict[str, Any] = {"metavar": "NAME,...", "action": "append"}
+    add("--target", metavar="FORMULA", required=True, help="what must hold, such as 'p53 & !ERK'")
+    add("--max-size", metavar="N", type=natural, default=2, help="most to hold (default: 2)")
+    add("--variables", help="hold only these (default: all)", **names)
+    add("--exclude", default=[], help="never hold these", **names)
+    add(
+        "--values",
+        metavar="0|1|0,1",
+        choices=VALUES,
+        default="0,1",
+        help="0 is knockouts only, 1 is over-expression only (default: both)",
+    )
+    add("--format", choices=INTERVENTION_WRITERS, default="table", help="default: table")
+    add_jobs(parser)
+
+
+def _run_interventions(options: Namespace) -> None:
+    if options.engine != "native":
+        raise ValueError("interventions need the native engine: leave out --engine")
+    network = network_of(options)
+    with pool_of(options.jobs) as executor:
+        answer = find(
+            network,
+            options.target,
+            options.max_size,
+            options.variables and split_names(network, options.variables),
+            split_names(network, options.exclude),
+            VALUES[options.values],
+            fix_of(options),
+            options.timeout,
+            executor,
+            options.progress,
+            options.max_memory,
+        )
+    print(INTERVENTION_WRITERS[options.format](answer))

@@ -1,0 +1,264 @@
+"""MaBoSS's .cfg files: finding those of a .bnd file, their statements, and their initial state."""
+
+import math
+import os
+import re
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+
+from colomoto_modules.adapters.formats.maboss_rates import GRAMMAR, Calculator, Value
+from colomoto_modules.adapters.formats.parser import quote
+from colomoto_modules.adapters.formats.sources import Document, is_url, open_path, open_source
+from colomoto_modules.errors import ModelError
+from colomoto_modules.network.model import Presets, Setting
+from colomoto_modules.supervision import checkpoint, interruptible
+
+_STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"?|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
+
+_ASSIGNED = re.compile(r"(\$\w+)\s*=(?!=)")
+
+_CASE = re.compile(r"([^\[\]]*)\[([^\[\]]*)\]\s*(?:,|\Z)")
+_ROUNDING = 1e-12
+
+
+def uncommented(text: str) -> str:
+    """Text without comments, with every string emptied, and with the same line numbers."""
+
+    def blank(found: re.Match[str]) -> str:
+        checkpoint()
+        piece = found[0]
+        closer = {'"': '"', "/*": "*/"}.get(opener := piece[: 2 if piece[0] == "/" else 1], "")
+        if not piece[len(opener) :].endswith(closer):
+            line = text.count("\n", 0, found.start()) + 1
+            raise ModelError(f"a string or comment is never closed: add the {closer}", line=line)
+        return ('""' if opener == '"' else " ") + "\n" * piece.count("\n")
+
+    return _STRING_OR_COMMENT.sub(blank, text) if any(c in text for c in '"/#') else text
+
+
+def assignments(text: str, line: int = 1) -> Iterator[tuple[str, str, int]]:
+    """The name, value and line of each ``name = value;``."""
+    for statement in interruptible(text.split(";")):
+        if content := statement.lstrip():
+            name, sign, value = content.partition("=")
+            start = line + statement.count("\n", 0, len(statement) - len(content))
+            if not sign or "\n" in name.strip().rpartition("]")[2]:
+                cause = f"expected 'name = value', but found {quote(content)}"
+                raise ModelError(f"{cause}: correct it, or start a remark with //", line=start)
+            yield name.strip(), value, start
+        line += statement.count("\n")
+
+
+def end_of_rule(text: str, start: int) -> int:
+    """Where a short rule ends: at a ';', or before a line that starts another statement."""
+    end, operand_due = start, True
+    for found in GRAMMAR.token.finditer(text, start):
+        checkpoint()
+        token = found[0]
+        is_sign = token in GRAMMAR.binary or token in GRAMMAR.openers or token == ","
+        is_word = not is_sign and token != ")"
+        if token == ";" or (is_word and not operand_due and "\n" in text[end : found.start()]):
+            break
+        end, operand_due = found.end(), is_sign
+    return end
+
+
+def settings_for(network: Document, lacking: set[str], chosen: Document | None) -> list[Document]:
+    """The .cfg files that give a network its ``$parameters``. The last one has the last word.
+
+    That is the chosen one, or else ``model.cfg``. While parameters are lacking, the only other
+    file that sets some of them, like ``model.bnd.cfg`` or ``model_wild.cfg``, comes before it.
+    """
+    if chosen is None and network.name and is_url(network.name):
+        try:
+            chosen = open_source(_beside_url(network.name, ".cfg"))
+        except ModelError:
+            if not (found := _fetch_second(network.name)):
+                raise
+            return found
+    elif chosen is None:
+        own = [path for path in paths_beside(network) if _stem(path) == _stem(network.path or "")]
+        chosen = open_path(own[0]) if len(own) == 1 else None
+    files = [chosen] if chosen else []
+    if chosen:
+        lacking = (lacking | set(re.findall(r"\$\w+", _code(chosen)))) - _assigned(chosen)
+    if not lacking:
+        return files
+    if network.name and is_url(network.name):
+        return _fetch_second(network.name) + files
+    others = [each for each in map(open_path, paths_beside(network)) if lacking & _assigned(each)]
+    if files:  # A file that is named after a variant is no part of another one.
+        others = [each for each in others if _stem(each.stem) == network.stem]
+    if len(others) > 1:
+        names = ", ".join(os.path.basename(each.name or "") for each in others)
+        raise ModelError(f"several .cfg files may go with it: load one of {names}")
+    return others + files
+
+
+def paths_beside(network: Document) -> list[str]:
+    """The .cfg files on disk that are named after a .bnd file."""
+    if not network.path:
+        return []
+    folder, name = os.path.split(network.path)
+    names = _names_in(folder)
+    return [
+        os.path.join(folder, each)
+        for each in names
+        if each.lower().endswith(".cfg")
+        and (_stem(each) == _stem(name) or _network_name(each, names) == name)
+    ]
+
+
+def _fetch_second(url: str) -> list[Document]:
+    with suppress(ModelError):
+        return [open_source(_beside_url(url, ".bnd.cfg"))]
+    return []
+
+
+def _assigned(settings: Document) -> set[str]:
+    return set(_ASSIGNED.findall(_code(settings)))
+
+
+def _code(settings: Document) -> str:
+    try:
+        return uncommented(settings.text)
+    except ModelError as error:
+        raise ModelError(error.cause, settings.name, error.line) from None
+
+
+def network_of(settings: Document) -> Document:
+    """The .bnd file that a .cfg file is named after."""
+    if settings.name and is_url(settings.name):
+        return open_source(_beside_url(settings.name, ".bnd"))
+    folder, name = os.path.split(settings.path or "")
+    network = _network_name(name, _names_in(folder)) if settings.path else None
+    if not network:
+        cause = "these are MaBoSS settings, and no .bnd file of that name is beside them"
+        raise ModelError(f"{cause}: give the two files the same name")
+    return open_path(os.path.join(folder, network))
+
+
+def _network_name(settings: str, names: list[str]) -> str | None:
+    """The longest name of a .bnd file that starts the name of a .cfg file, in whole words."""
+    networks = [
+        name
+        for name in names
+        if name.lower().endswith(".bnd")
+        and settings.startswith(_stem(name))
+        and not settings[len(_stem(name)) :][:1].isalnum()
+    ]
+    return max(networks, key=len, default=None)
+
+
+def _names_in(folder: str) -> list[str]:
+    try:
+        return sorted(os.listdir(folder or "."))
+    except OSError as error:
+        raise ModelError(f"its folder cannot be searched: {error.strerror}") from None
+
+
+def _beside_url(url: str, extension: str) -> str:
+    address, mark, query = url.partition("#")[0].partition("?")
+    folder, _, name = address.rpartition("/")
+    if folder.endswith("/"):
+        raise ModelError(f"the address names no file, so its {extension} file cannot be found")
+    return f"{folder}/{_stem(name).removesuffix('.bnd')}{extension}{mark}{query}"
+
+
+def _stem(name: str) -> str:
+    return os.path.splitext(name)[0]
+
+
+def read(
+    files: Collection[Document], nodes: Collection[str], parameters: Mapping[str, Value]
+) -> Presets:
+    """The state of each file that has one, named after the file."""
+    usable: dict[str, Setting] = {}
+    left_out: dict[str, str] = {}
+    for file in files:
+        try:
+            if "istate" in (text := uncommented(file.text)).lower():
+                usable[file.stem] = _Reader(nodes, parameters).state(text)
+        except ModelError as error:
+            left_out[file.stem] = str(ModelError(error.cause, line=error.line))
+    return Presets(usable, left_out)
+
+
+class _Reader:
+    def __init__(self, nodes: Collection[str], parameters: Mapping[str, Value]) -> None:
+        self._nodes, self._parameters = nodes, dict(parameters)
+        self._calculator = Calculator()
+
+    def state(self, text: str) -> Setting:
+        """A node that the file does not name, or gives a negative value, is random."""
+        chances: dict[str, Fraction | None] = {}
+        for name, value, line in assignments(text):
+            subject, _, attribute = (part.strip() for part in name.rpartition("."))
+            try:
+                if name.startswith("$"):
+                    self._parameters[name] = self._value(value)
+                elif attribute.lower() == "pop_istate":
+                    raise ModelError("it describes a population of cells")
+                elif attribute.lower() == "istate":
+                    for node, chance in self._chances(subject, value):
+                        if node not in self._nodes:
+                            raise ModelError(f"{quote(node)} is not a node")
+                        if chances.setdefault(node, chance) != chance:
+                            raise ModelError(f"{quote(node)} has two initial states")
+            except ModelError as error:
+                raise ModelError(error.cause, line=line) from None
+        return {
+            node: int(chance) if chance in (0, 1) else float(chance)
+            for node, chance in chances.items()
+            if chance is not None
+        }
+
+    def _chances(self, subject: str, value: str) -> list[tuple[str, Fraction | None]]:
+        """``A.istate = 1``, or weights of joint values: ``[A, B].istate = 1 [0, 0], 3 [0, 1]``."""
+        if not subject.startswith("["):
+            number = self._number(value)
+            return [(subject, None if number < 0 else Fraction(number != 0))]
+        nodes = [node.strip() for node in subject.strip("[]").split(",")]
+        weights = self._weights(value.strip(), len(nodes))
+        total = sum(weights.values())
+        chances = [
+            Fraction(sum(weight for bits, weight in weights.items() if bits[place]), total)
+            for place in range(len(nodes))
+        ]
+        for bits, weight in weights.items():
+            apart = math.prod(p if bit else 1 - p for p, bit in zip(chances, bits, strict=True))
+            if not math.isclose(apart, weight / total, rel_tol=_ROUNDING):
+                raise ModelError(f"the chances of {quote(', '.join(nodes))} depend on each other")
+        return list(zip(nodes, chances, strict=True))
+
+    def _weights(self, text: str, width: int) -> dict[tuple[bool, ...], Fraction]:
+        weights: dict[tuple[bool, ...], Fraction] = {}
+        position = 0
+        while position < len(text):
+            case = _CASE.match(text, position)
+            if not case or case[2].count(",") != width - 1:
+                raise ModelError(f"expected a weight and {width} values, as in '0.5 [0, 1]'")
+            weight, *values = map(self._number, [case[1], *case[2].split(",")])
+            if min(weight, *values) < 0:
+                raise ModelError("a weight or a value is negative")
+            bits = tuple(value != 0 for value in values)
+            weights[bits] = weights.get(bits, 0) + weight
+            position = case.end()
+        if not any(weights.values()):
+            raise ModelError("no weight is above 0")
+        return weights
+
+    def _number(self, text: str) -> Fraction:
+        [number] = self._value(text)
+        if not math.isfinite(number):
+            raise ModelError(f"{quote(text.strip())} is not a finite number")
+        return Fraction(repr(float(number)))
+
+    def _value(self, text: str) -> Value:
+        return self._calculator.evaluate(self._calculator.parse(text, 0), self._parameter)
+
+    def _parameter(self, name: str) -> Value:
+        if name not in self._parameters:
+            raise ModelError(f"{quote(name)} has no value")
+        return self._parameters[name]
