@@ -22,7 +22,7 @@ import colomoto_modules as cm
 IMPORTS = [
     "biodivine_aeon",
     "bonesis.reprogramming",
-    "colomoto_modules.questions.interventions.posing",
+    "colomoto_modules.questions.interventions.search",
 ]
 LEAST_SECONDS = 0.5
 """A quicker run of a peer does not count towards the ratios."""
@@ -125,13 +125,17 @@ def side_by_side(corpus, cases, seconds, run):
     return amiss
 
 
-def largest(corpus, cases, run):
+def largest_cases(cases):
     chosen = [(case, 6) for case in cases if case["name"] in DEEP]
     for model, marker in LARGE:
         case = {"model": f"published/{model}.bnet", "target": {marker: 1}, "exclude": [], "fix": {}}
         chosen.append((case | {"name": f"{model}, {marker}"}, 2))
+    return chosen
+
+
+def largest(corpus, cases, run):
     print("\n| Case | Variables | Size | Found | Seconds | MiB |\n|---|--:|--:|--:|--:|--:|")
-    for case, size in chosen:
+    for case, size in largest_cases(cases):
         path, case = prepared(corpus, case)
         mine = run(ours, path, case, size, 120)
         found = "" if mine.answer is None else len(mine.answer)

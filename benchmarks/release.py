@@ -1,4 +1,4 @@
-"""The first release, from the repository's history, as a peer."""
+"""A release, from the repository's history, as a peer."""
 
 import subprocess
 import tempfile
@@ -6,13 +6,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "960e030"
+FIRST = "960e030"
 
 
 @contextmanager
-def released():
+def released(commit=FIRST):
     """A folder that holds its package."""
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "colomoto_modules"], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", commit, "colomoto_modules"], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         yield Path(folder)

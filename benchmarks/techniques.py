@@ -16,14 +16,13 @@ from colomoto_modules.engines.native.tuning import Tuning
 
 WITHOUT = {
     "bit sets": {"small_variables": 0},
-    "solving parts whole": {"whole_variables": 0, "dominance": 0},
+    "solving parts whole": {"route": "apart"},
+    "solving modules apart": {"route": "whole"},
     "reduction": {"reduction_nodes": 0},
     "reduction of self-inhibitors": {"few_candidates": inf},
     "pruning": {"prune_rounds": 0},
     "walks": {"walks": False},
     "trap spaces": {"trap_spaces": False},
-    "trap sets": {"trap_sets": False},
-    "reduced closure": {"reduced_closure": False},
     "the state graph": {"graph_variables": 0},
     "other levels": {"unsifted_variables": inf},
 }

@@ -14,6 +14,7 @@ from colomoto_modules.public.network import Network, example, load
 from colomoto_modules.public.results import Attractor, AttractorSet, Factor
 from colomoto_modules.public.screening import heatmap, mutants, screen
 from colomoto_modules.public.solving import solve
+from colomoto_modules.questions.explanation import PathStep
 from colomoto_modules.questions.numbers import Count
 
 MOVED: dict[str, dict[str, object]] = {
@@ -46,6 +47,7 @@ MOVED: dict[str, dict[str, object]] = {
     "network.presets": {"Extras": model.Extras, "Presets": model.Presets},
     "public.examples": {"example": example},
     "public.factor": {"Factor": Factor},
+    "questions.explanation": {"ControlledModule": PathStep},
 }
 """For each module of a release, what users could pickle of it that is now elsewhere."""
 

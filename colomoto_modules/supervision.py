@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from itertools import chain, islice
 from numbers import Real
@@ -60,7 +61,7 @@ _SPREAD = Activity("solving many modules, none of which stands out", "solve a pa
 
 
 class _Job:
-    """Places are kept as functions, since few are ever put into words."""
+    """Activities are kept as functions, since few are ever put into words."""
 
     def __init__(self) -> None:
         self.abandoned = self.has_ended = False
@@ -68,22 +69,23 @@ class _Job:
         self._current: tuple[float, Callable[[], Activity]] = self._started, lambda: _READING
         self._longest = 0.0, self._current[1]
 
-    def move_to(self, place: Callable[[], Activity]) -> None:
+    def move_to(self, describe: Callable[[], Activity]) -> None:
         now, (since, left) = time.monotonic(), self._current
         if now - since > self._longest[0]:
             self._longest = now - since, left
-        self._current = now, place
+        self._current = now, describe
 
-    def place(self) -> Activity:
-        return self._current[1]()
+    @property
+    def current(self) -> Callable[[], Activity]:
+        return self._current[1]
 
     def bottleneck(self) -> Activity:
-        """The place that has taken the most time, if that is much of it."""
+        """The activity that has taken the most time, if that is much of it."""
         now, (since, current) = time.monotonic(), self._current
         if current().is_whole:
             return current()
-        seconds, place = max((now - since, current), self._longest, key=itemgetter(0))
-        return place() if seconds >= BOTTLENECK_SHARE * (now - self._started) else _SPREAD
+        seconds, describe = max((now - since, current), self._longest, key=itemgetter(0))
+        return describe() if seconds >= BOTTLENECK_SHARE * (now - self._started) else _SPREAD
 
 
 _job: ContextVar[_Job | None] = ContextVar("job", default=None)
@@ -124,30 +126,40 @@ def checkpoint() -> None:
         raise _Abandoned
 
 
-def busy_with(place: Callable[[], Activity]) -> None:
+def busy_with(describe: Callable[[], Activity]) -> None:
     """Record what the work is at, for progress and for errors. Also a checkpoint."""
     job = _job.get()
     if job is not None:
         if job.abandoned:
             raise _Abandoned
-        job.move_to(place)
+        job.move_to(describe)
+
+
+@contextmanager
+def activity_kept() -> Iterator[None]:
+    """After the block, the work is again at what it was at before."""
+    job = _job.get()
+    before = None if job is None else job.current
+    yield
+    if before is not None:
+        busy_with(before)
 
 
 def working_on(module: Sequence[int], names: Sequence[str]) -> None:
     """Record the module being solved. Variables that a question has added have no name."""
 
-    def place() -> Activity:
+    def describe() -> Activity:
         shown = ", ".join([names[v] for v in module if 0 <= v < len(names)][:NAMES_SHOWN])
         if len(module) > NAMES_SHOWN:
             shown += f", ... ({len(module)} variables)"
         return Activity(f"solving the module of {shown or 'a condition'}")
 
-    busy_with(place)
+    busy_with(describe)
 
 
-def _current_place() -> Activity:
+def _current_activity() -> Activity:
     job = _job.get()
-    return Activity("solving") if job is None else job.place()
+    return Activity("solving") if job is None else job.current()
 
 
 def doing(task: str) -> None:
@@ -157,7 +169,7 @@ def doing(task: str) -> None:
 
 def past_limit(limit: str, advice: str) -> LimitError:
     """An error that names the limit, the current module and what to try."""
-    return LimitError(f"{limit} while {_current_place().activity}. {advice}")
+    return LimitError(f"{limit} while {_current_activity().activity}. {advice}")
 
 
 def out_of_memory(max_memory: int) -> LimitError:
@@ -166,11 +178,11 @@ def out_of_memory(max_memory: int) -> LimitError:
         return past_limit(
             f"ran out of memory under the limit of {address_space.limit() / 2**20:,.0f} MiB that "
             f"this process has (ulimit -v), with max_memory at {max_memory / 2**20:,.0f} MiB,",
-            f"Raise those, or {_current_place().advice}.",
+            f"Raise those, or {_current_activity().advice}.",
         )
     return past_limit(
         f"reached the memory limit of {max_memory / 2**20:,.0f} MiB",
-        f"Raise max_memory, or {_current_place().advice}.",
+        f"Raise max_memory, or {_current_activity().advice}.",
     )
 
 
@@ -192,7 +204,7 @@ def supervised(
             if wait([outcome], min(POLL_SECONDS, limit - elapsed)).done:
                 return outcome.result()
             if reporter is not None:
-                reporter.update(time.monotonic() - started, job.place().activity)
+                reporter.update(time.monotonic() - started, job.current().activity)
         activity, advice, _ = job.bottleneck()
         raise TimeoutError(
             f"ran out of time after {limit:g} s while {activity}. Raise the timeout, or {advice}."
@@ -214,7 +226,7 @@ def _start(job: _Job, work: Callable[[], Result], outcome: "Future[Result]") -> 
         except _Abandoned:
             return
         except MemoryError:
-            advice = f"Free some memory, or {job.place().advice}."
+            advice = f"Free some memory, or {job.current().advice}."
             pending.pop().set_exception(past_limit("the machine ran out of memory", advice))
         except BaseException as error:
             pending.pop().set_exception(error)

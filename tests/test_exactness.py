@@ -14,31 +14,39 @@ import colomoto_modules as cm
 from colomoto_modules.engines.native.tuning import Tuning
 from tests.oracle import pattern_of, random_network, state_graph, states_of, true_attractors
 
+pytestmark = pytest.mark.usefixtures("one_node_table")
+
 SEEDS = range(int(os.environ.get("EXACTNESS_SEEDS", "250")))
-APART = Tuning(whole_variables=0, dominance=0)
-SYMBOLIC = Tuning(small_variables=0, graph_variables=0)
-RAW = replace(SYMBOLIC, prune_rounds=0, reduced_closure=False, trap_sets=False)
-ENGINES = {
-    "native": "native",
-    "pyboolnet": "pyboolnet",
-    "bit sets beside BDDs": replace(APART, small_variables=2),
-    "BDDs module by module": replace(APART, small_variables=0),
-    "BDDs for many cases": replace(APART, small_cases=2),
-    "reduction": SYMBOLIC,
-    "reduction of toggles": replace(SYMBOLIC, few_candidates=0),
-    "toggles, then closure": replace(RAW, few_candidates=0, walks=False, trap_spaces=False),
-    "one-way without reduction": replace(RAW, reduction_nodes=0),
-    "pruning": replace(SYMBOLIC, reduction_nodes=0, walks=False, trap_spaces=False),
-    "trap spaces": replace(RAW, walks=False),
-    "walks on lanes": replace(RAW, trap_spaces=False),
-    "walks on BDDs": replace(RAW, lanes=0),
-    "reduced closure": replace(RAW, reduced_closure=True, walks=False, trap_spaces=False),
-    "trap sets": replace(RAW, trap_sets=True, walks=False, trap_spaces=False),
-    "state graph": replace(RAW, walks=False, trap_spaces=False, lanes=0, graph_variables=9),
-    "other levels": replace(SYMBOLIC, unsifted_variables=0, join_nodes=1, few_candidates=0),
-    "steered walks": replace(SYMBOLIC, trap_set_nodes=0),
-    "closure": replace(RAW, walks=False, trap_spaces=False),
+APART = Tuning(route="apart")
+SYMBOLIC = Tuning(small_variables=0, graph_variables=0, route="whole")
+RAW = replace(SYMBOLIC, prune_rounds=0)
+CLOSURE = replace(RAW, walks=False, trap_spaces=False)
+TECHNIQUES = {
+    "native": ("native", "explicit.BitSetSearch.attractors"),
+    "pyboolnet": ("pyboolnet", "colomoto_modules.engines.pyboolnet.PyboolnetEngine.attractors"),
+    "bit sets beside BDDs": (replace(APART, small_variables=2), "engine.solve_core"),
+    "BDDs module by module": (replace(APART, small_variables=0), "engine.negation"),
+    "BDDs for many cases": (replace(APART, small_cases=2), "engine.solve_core"),
+    "reduction": (SYMBOLIC, "reduction.compose"),
+    "reduction of toggles": (replace(SYMBOLIC, few_candidates=0), "reduction.Reduction._at_lift"),
+    "toggles, then closure": (replace(CLOSURE, few_candidates=0), "verification.drop_by_closure"),
+    "retained sets without reduction": (replace(RAW, reduction_nodes=0), "candidates._is_balanced"),
+    "pruning": (replace(CLOSURE, reduction_nodes=0, prune_rounds=3), "verification.prune"),
+    "trap spaces": (replace(RAW, walks=False), "pruning.CandidatePairs.isolated"),
+    "walks on lanes": (replace(RAW, trap_spaces=False), "verification.drop_on_lanes"),
+    "walks on BDDs": (replace(RAW, lanes=0), "verification.drop_by_replay"),
+    "state graph": (replace(CLOSURE, lanes=0, graph_variables=9), "verification.by_state_graph"),
+    "other levels": (
+        replace(SYMBOLIC, unsifted_variables=0, join_nodes=1, few_candidates=0),
+        "candidates._with_sifting",
+    ),
+    "trap sets": (replace(SYMBOLIC, walks=False), "oscillation._still_in_trap_set"),
+    "steered walks": (replace(SYMBOLIC, trap_set_steps=0), "oscillation.moved_when_steered"),
+    "closure": (CLOSURE, "verification.drop_by_closure"),
 }
+"""Each way to solve, with a function that runs only if its technique does."""
+
+ENGINES = {name: engine for name, (engine, _) in TECHNIQUES.items()}
 
 
 @cache
@@ -47,8 +55,11 @@ def case(seed):
     return rules, true_attractors(rules)
 
 
-@pytest.mark.parametrize("engine", ENGINES.values(), ids=ENGINES)
-def test_state_sets_match_the_state_graph(engine):
+@pytest.mark.parametrize(("engine", "step"), TECHNIQUES.values(), ids=TECHNIQUES)
+def test_state_sets_match_the_state_graph(engine, step, calls_of):
+    calls = calls_of(
+        step if step.startswith("colomoto") else f"colomoto_modules.engines.native.{step}"
+    )
     for seed in SEEDS:
         rules, expected = case(seed)
         result = cm.solve(rules, engine=engine)
@@ -64,6 +75,7 @@ def test_state_sets_match_the_state_graph(engine):
             assert attractor.is_fixed_point == (len(states) == 1), seed
             assert tuple(attractor.witness.values()) in states, seed
         assert found == expected, seed
+    assert calls
 
 
 @pytest.mark.parametrize("engine", ENGINES.values(), ids=ENGINES)
@@ -166,25 +178,3 @@ def test_only_fixed_points_match_the_state_graph():
         for engine in ("native", ENGINES["other levels"]):
             result = cm.solve(rules, engine, only_fixed_points=True)
             assert {states_of(a, rules) for a in result} == {a for a in expected if len(a) == 1}
-
-
-@pytest.mark.parametrize(
-    ("name", "step"),
-    [
-        ("state graph", "strategy.by_state_graph"),
-        ("other levels", "conjunction._with_sifting"),
-        ("steered walks", "oscillation.moved_when_steered"),
-    ],
-)
-def test_the_rare_techniques_are_forced(monkeypatch, name, step):
-    class Reached(Exception):
-        pass
-
-    def reached(*_):
-        raise Reached
-
-    monkeypatch.setattr(f"colomoto_modules.engines.native.{step}", reached)
-    with pytest.raises(Reached):
-        for seed in SEEDS:
-            for attractor in cm.solve(case(seed)[0], ENGINES[name]):
-                _ = attractor.pattern

@@ -38,7 +38,7 @@ def test_shipped_models_have_the_sizes_that_aeon_finds(path):
     assert sorted(attractor.size for attractor in result) == sizes_by_aeon(network, fix)
 
 
-@pytest.mark.parametrize("name", ["faure_cellcycle", "krumsiek_myeloid", "tournier_apoptosis"])
+@pytest.mark.parametrize("name", ["faure_cellcycle", "krumsiek_myeloid", "davidich_yeast"])
 def test_both_engines_agree_on_shipped_models(name):
     path = REPOSITORY / name / f"{name}.bnet"
     assert cm.attractors(path, engine="pyboolnet") == cm.attractors(path)

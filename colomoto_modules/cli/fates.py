@@ -18,7 +18,7 @@ from colomoto_modules.cli.options import (
 )
 from colomoto_modules.display.fates import fates_csv, fates_text
 from colomoto_modules.public.fates import barchart, fates
-from colomoto_modules.questions.fates.asking import MAX_STEPS
+from colomoto_modules.questions.fates.question import MAX_STEPS
 
 
 def add_fates_command(add_parser: AddParser) -> None:

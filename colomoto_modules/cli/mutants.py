@@ -39,9 +39,9 @@ from colomoto_modules.display.words import printable
 from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.interventions import find
 from colomoto_modules.public.screening import heatmap, mutants, plan_screen
-from colomoto_modules.questions.fates.asking import Method
+from colomoto_modules.questions.fates.question import Method
 from colomoto_modules.questions.numbers import digits
-from colomoto_modules.questions.screening.running import outcomes
+from colomoto_modules.questions.screening.run import outcomes
 
 INTERVENTION_WRITERS = {"table": as_text, "json": as_json, "csv": as_csv}
 VALUES = {"0": (0,), "1": (1,), "0,1": (0, 1)}

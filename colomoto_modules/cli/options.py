@@ -6,14 +6,15 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.picture import DPI, Picture, checked_dpi, format_of
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.network.assignment import range_in
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import MAX_LEVEL
 from colomoto_modules.public.network import Network, load
-from colomoto_modules.public.solving import MAX_MEMORY, select
-from colomoto_modules.questions.fates.asking import METHODS, RUNS
+from colomoto_modules.public.solving import select
+from colomoto_modules.questions.fates.question import METHODS, RUNS
 from colomoto_modules.questions.markers import MarkersLike
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import supervised

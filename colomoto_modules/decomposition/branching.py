@@ -1,57 +1,60 @@
-"""The sum written out for one module, where an engine cannot take what lies below it whole."""
+"""The sum written out, one attractor of a source module at a time.
 
-from collections.abc import Callable
+This is the second route for an engine that takes only small modules. Control removes edges, so a
+module that is too large for the engine may fall into smaller ones.
+"""
+
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from colomoto_modules.decomposition import control
-from colomoto_modules.decomposition.blocks import wired
+from colomoto_modules.budget import spend
+from colomoto_modules.decomposition.control import Controller, controlled_modules
+from colomoto_modules.decomposition.partition import announce
 from colomoto_modules.decomposition.parts import Part, Product, Sum
-from colomoto_modules.decomposition.places import Places
-from colomoto_modules.engines.protocol import Engine, Task
+from colomoto_modules.engines.protocol import ModuleEngine, Task
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, under_state
 from colomoto_modules.logic.graph import Module
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.supervision import past_limit
-
-MAX_DEPTH = 100
-"""Nested branches. Each takes a few frames of Python's stack."""
+from colomoto_modules.logic.subspaces import STEPS_PER_RULE, percolate_constants
 
 
 def branch(
-    engine: Engine,
-    places: Places,
     rules: Rules,
     modules: list[Module],
-    solve: Callable[[Rules], Part],
-    depth: int,
+    engine: ModuleEngine,
+    controller: Controller,
+    names: Sequence[str],
+    solve_rest: Callable[[Rules], Part],
 ) -> Part:
-    """Take each attractor of a source module in turn. Control removes edges, so modules split."""
+    """For each attractor of one source module, its product with those of the controlled rest."""
     parents = graph.parent_modules(rules, modules)
     sources = [module for module, above in zip(modules, parents, strict=True) if not above]
-    small = engine.grain.small_variables
-    top = min(sources, key=lambda module: (len(module) > small, _left_after(rules, module)))
-    places.solving([top])
-    if depth == MAX_DEPTH:
-        limit = f"reached the limit of {MAX_DEPTH} nested cases"
-        raise past_limit(limit, "Use engine='native', or fix some inputs.")
-    [block] = wired(rules, [[top]], may_oscillate=True)
-    task, names = Task(block.rules), partial(places.names_of, top)
-    solution = engine.solve(task, names)
+    small = engine.limits.small_variables
+    top = min(sources, key=lambda module: (len(module) > small, _edges_left(rules, module)))
+    announce([top], names)
+    [source] = controlled_modules(rules, [[top]])
+    task, own_names = Task(source.rules), partial(source.names, names)
+    below = {v: rule for v, rule in rules.items() if v not in top}
+    solution = engine.solve(task, own_names)
     alternatives = []
     for state in solution.witnesses(range(solution.count)):
-        pattern, states, order = engine.around(task, state, names, with_states=True)
+        spend(STEPS_PER_RULE * len(rules))
+        pattern, states, order = engine.around(task, state, own_names, with_states=True)
         assert states is not None
-        rest = control.under_oscillation(rules, tuple([top[i] for i in order]), states)
-        moving = [v for v, value in zip(top, pattern, strict=True) if value == OSCILLATES]
+        resting = {v: x for v, x in zip(top, pattern, strict=True) if x != OSCILLATES}
+        rest = controller.under(below, resting, [(tuple([top[i] for i in order]), states)])
         witness = dict(zip(top, state, strict=True))
-        alternatives.append(Product([(rest.keys(), solve(rest))], witness, moving))
+        alternatives.append(
+            Product([(rest.keys(), solve_rest(rest))], witness, witness.keys() - resting)
+        )
     return Sum(alternatives)
 
 
-def _left_after(rules: Rules, module: Module) -> int:
+def _edges_left(rules: Rules, module: Module) -> int:
     """How many edges remain with a module all off and all on: a guess at which to branch on."""
+    spend(STEPS_PER_RULE * len(rules))
     cases = (under_state(rules, dict.fromkeys(module, value)) for value in (0, 1))
     return sum(
-        len(rule.variables) for case in cases for rule in control.propagate(case)[1].values()
+        len(rule.variables) for case in cases for rule in percolate_constants(case)[1].values()
     )

@@ -1,47 +1,209 @@
-"""Control: a module under an upstream attractor ``a`` has the transitions of all its states.
+"""Control: under an upstream attractor ``a``, a module has the transitions of all states of ``a``.
 
-flip_v(y) = exists x in a: flip_v(x, y)
+    flip_v(y) = exists x in a: flip_v(x, y)
+
+:class:`Controller` does just that, for one attractor. The sum needs a module under all upstream
+attractors at once, so :func:`controlled_modules` rewrites the rules until the control depends only
+on the *pattern* of each outside regulator: 0, 1, or oscillating. Such a regulator is a *wire*.
 """
 
-from colomoto_modules.logic.canonical import renumbered
-from colomoto_modules.logic.cofactors import cofactor_classes, with_moves_of_all
-from colomoto_modules.logic.function import Rules, under_state
-from colomoto_modules.logic.graph import Module, targets_of
+from collections.abc import Iterable, Mapping, Sequence
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+from colomoto_modules.budget import check_memory, spend
+from colomoto_modules.caching import cached_property
+from colomoto_modules.decomposition.partition import Group, Partition
+from colomoto_modules.logic.bdd import Bdd, Space, and_exists
+from colomoto_modules.logic.diagram import Builder
+from colomoto_modules.logic.function import Function, Rules, built, identity, under_state
+from colomoto_modules.logic.graph import Module
 from colomoto_modules.logic.state_set import OSCILLATES, StateSet
+from colomoto_modules.logic.weights import BYTES_PER_TEST, STEPS_PER_TEST
 from colomoto_modules.supervision import checkpoint
 
+Piece = tuple[Module, StateSet]
+"""Variables that oscillate together, and their states. Different pieces are independent."""
 
-def propagate(rules: Rules) -> tuple[dict[int, int], Rules]:
-    """The variables that constant rules decide, and the other rules with those values put in.
 
-    A variable with a constant rule is a module with one attractor, so this is control by it.
+class Controller:
+    """Controls rules by one attractor. It keeps its BDD space, since starting one is slow."""
+
+    @cached_property
+    def _space(self) -> Space:
+        return Space([])
+
+    def under(self, rules: Rules, resting: Mapping[int, int], pieces: Iterable[Piece]) -> Rules:
+        """The rules, controlled by variables at rest and by those pieces that are outside them."""
+        rules = under_state(rules, resting)
+        for module, states in pieces:
+            if module[0] in rules:
+                continue
+            place = {u: position for position, u in enumerate(module)}
+            for v, rule in rules.items():
+                if not place.keys().isdisjoint(rule.variables):
+                    met = states.projected({place[u] for u in rule.variables if u in place})
+                    rules[v] = self._quantified(v, rule, met.renumbered(module), place.keys())
+        return rules
+
+    def _quantified(
+        self, v: int, rule: Function, states: Function, upstream: Iterable[int]
+    ) -> Function:
+        """The rule by which ``v`` can move wherever it can in one of the upstream states."""
+        space = self._space
+        order = list(dict.fromkeys([*rule.variables, v]))
+        while len(space.order) < len(order):
+            space.extend(len(space.order))
+        copies: dict[int, Bdd] = {u: space.state(level) for level, u in enumerate(order)}
+        gone = space.all_of(copies[u] for u in upstream if u in copies)
+        flips = and_exists(space.apply(rule, copies) ^ copies[v], space.apply(states, copies), gone)
+        return space.export(space.charge(flips ^ copies[v])).renumbered(order)
+
+
+class ControlledModule(NamedTuple):
+    """A group of strong modules, with its rules over the numbers of a task.
+
+    Attributes:
+        variables: Those of the group. They get the first numbers; then come probes, then wires.
+        probes: Negative numbers that stand for functions of the variables. They are wires too.
+        wires: The outside regulators.
+        outputs: The variables and probes that are wires downstream, each with its number here.
     """
-    constants = {v: rule.diagram.root for v, rule in rules.items() if not rule.variables}
-    if not constants:
-        return constants, rules
-    targets = targets_of(rules)
-    rest = {v: rule for v, rule in rules.items() if v not in constants}
-    wave = list(constants)
-    while wave:
+
+    group: Group
+    variables: tuple[int, ...]
+    probes: tuple[int, ...]
+    wires: tuple[int, ...]
+    rules: tuple[Function, ...]
+    probe_rules: tuple[Function, ...]
+    outputs: dict[int, int]
+
+    def names(self, names: Sequence[str]) -> list[str]:
+        """Those of its variables. One that a question has added is called by its number."""
+        return [names[v] if v < len(names) else f"_{v}" for v in self.variables]
+
+
+def controlled_modules(
+    rules: Rules, partition: Partition, with_probes: bool = False
+) -> list[ControlledModule]:
+    """Each group with its wires. Only ``with_probes`` are those that oscillate independent."""
+    probes: dict[Function, int] = {}
+    if with_probes and len(partition) > 1:
+        rules = _with_independent_wires(rules, partition, probes)
+    probes_of: dict[int, list[Function]] = {}
+    for probe in probes:
+        probes_of.setdefault(probe.variables[0], []).append(probe)
+    modules = []
+    for group in partition:
         checkpoint()
-        touched = {target: None for u in wave for target in targets[u] if target in rest}
-        wave = []
-        for v in touched:
-            rest[v] = rest[v].restrict(constants)
-            if not rest[v].variables:
-                constants[v] = rest.pop(v).diagram.root
-                wave.append(v)
-    return constants, rest
+        variables = tuple([v for module in group for v in module])
+        tests = [probe for v in variables for probe in probes_of.get(v, ())]
+        own_probes = tuple([probes[probe] for probe in tests])
+        number = {v: i for i, v in enumerate(variables + own_probes)}
+        for v in variables:
+            for u in rules[v].variables:
+                number.setdefault(u, len(number))
+        wires = tuple(number)[len(variables) + len(own_probes) :]
+        own_rules = tuple([rules[v].renumbered(number) for v in variables])
+        probe_rules = tuple([probe.renumbered(number) for probe in tests])
+        modules.append(
+            ControlledModule(group, variables, own_probes, wires, own_rules, probe_rules, {})
+        )
+    if read := {wire for module in modules for wire in module.wires}:
+        for module in modules:
+            for i, v in enumerate(module.variables + module.probes):
+                if v in read:
+                    module.outputs[v] = i
+    return modules
 
 
-def under_oscillation(rules: Rules, module: Module, states: StateSet) -> Rules:
-    """The other variables' rules, controlled by an attractor of a source module."""
-    place = {v: i for i, v in enumerate(module)}
-    resting = {v: x for v, x in zip(module, states.pattern, strict=True) if x != OSCILLATES}
-    rest = {v: rule for v, rule in under_state(rules, resting).items() if v not in place}
-    for v, rule in rest.items():
-        if regulators := [u for u in rule.variables if u in place]:
-            classes = cofactor_classes(rule, regulators).items()
-            met = [left for left, test in classes if states.pattern_of(renumbered(test, place))]
-            rest[v] = with_moves_of_all(v, met)
-    return rest
+def _with_independent_wires(
+    rules: Rules, partition: Partition, probes: dict[Function, int]
+) -> Rules:
+    """Make each rule read probes of a module, in place of several of its variables.
+
+    An attractor is a product over its strong modules, so only regulators from the same one can be
+    tied together. The probes are added to ``probes``.
+    """
+    home = {v: m[0] for group in partition for m in group if len(m) > 1 for v in m}
+    rules = dict(rules)
+    for group in partition:
+        checkpoint()
+        own = {module[0] for module in group}
+        for v in (v for module in group for v in module):
+            tied: dict[int, list[int]] = {}
+            for u in rules[v].variables:
+                if u in home and home[u] not in own:
+                    tied.setdefault(home[u], []).append(u)
+            for regulators in tied.values():
+                if len(regulators) > 1:
+                    rules[v] = _through_probes(v, rules[v], regulators, probes)
+    return rules
+
+
+def _through_probes(
+    v: int, rule: Function, regulators: list[int], probes: dict[Function, int]
+) -> Function:
+    """The rule, with one probe for each function that the regulators can leave of it.
+
+    Under control the variable has the moves of each function that occurs, that is, of each whose
+    probe can be on. If all probes are off it stays put, which adds no move. Of two functions, the
+    second occurs just where the probe of the first can be off.
+    """
+    classes = _cofactors(rule, [u for u in regulators if u in rule.variables])
+    otherwise = classes.popitem()[0] if len(classes) <= 2 else identity(v)
+    cases = [(probes.setdefault(test, ~len(probes)), rest) for rest, test in classes.items()]
+    return _first_that_holds(cases, otherwise)
+
+
+def _cofactors(rule: Function, variables: Sequence[int]) -> dict[Function, Function]:
+    """Each rule that values of ``variables`` can leave, with the condition on them for that.
+
+    ``variables`` are in the rule's own order.
+    """
+    layers, rests = [], [rule]
+    for v in variables:
+        nodes = 2 * sum(len(rest.diagram.nodes) + 1 for rest in rests)
+        spend(STEPS_PER_TEST * nodes)
+        check_memory(BYTES_PER_TEST * nodes)
+        after: dict[Function, int] = {}
+        layers.append(
+            [[after.setdefault(r.restrict({v: bit}), len(after)) for bit in (0, 1)] for r in rests]
+        )
+        rests = list(after)
+    spend(len(rests) * sum(map(len, layers)))
+    conditions = {}
+    for rest in rests:
+        checkpoint()
+        builder, below = Builder(), [int(other is rest) for other in rests]
+        for position in reversed(range(len(variables))):
+            below = [builder.node(position, below[lo], below[hi]) for lo, hi in layers[position]]
+        conditions[rest] = built(builder, below[0], variables)
+    return conditions
+
+
+def _first_that_holds(cases: Sequence[tuple[int, Function]], otherwise: Function) -> Function:
+    """The function of the first case whose probe is on. All are cofactors of one rule."""
+    functions = [function for _, function in cases] + [otherwise]
+    sorter: TopologicalSorter[int] = TopologicalSorter()
+    for variables, _ in functions:
+        for i, v in enumerate(variables):
+            sorter.add(v, *variables[max(i - 1, 0) : i])
+    order = [*(probe for probe, _ in cases), *sorter.static_order()]
+    place = {v: i for i, v in enumerate(order)}
+    builder = Builder()
+    roots = [builder.copy(diagram, [place[v] for v in own]) for own, diagram in functions]
+    root = roots.pop()
+    while roots:
+        root = builder.node(len(roots) - 1, root, roots.pop())
+    return built(builder, root, order)
+
+
+def oscillating_in(pieces: Iterable[Piece]) -> set[int]:
+    """The variables that take both values."""
+    return {
+        v
+        for module, states in pieces
+        for v, pattern in zip(module, states.pattern, strict=True)
+        if pattern == OSCILLATES
+    }

@@ -1,41 +1,54 @@
-"""An attractor's pattern and states, from its witness, module by module."""
+"""One attractor's pattern and states, from its witness: the theorem's product, module by module."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial
+from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from colomoto_modules.budget import Race, spend
 from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.blocks import Block, Group, grouped, wired
-from colomoto_modules.decomposition.places import Places
-from colomoto_modules.engines.protocol import Engine, Oscillation, Task
+from colomoto_modules.decomposition.control import ControlledModule, Piece, controlled_modules
+from colomoto_modules.decomposition.partition import Partition, announce, head_start, routes_for
+from colomoto_modules.decomposition.solver import STEPS_PER_MODULE, Solver, connected_parts
+from colomoto_modules.engines.protocol import Oscillation, Task
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, State
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.logic.state_set import OSCILLATES, StateSet
-from colomoto_modules.logic.trap_spaces import rules_inside_trap_space
-
-Piece = tuple[Module, StateSet]
-"""Variables that oscillate together. An attractor is its witness, with pieces in their place."""
+from colomoto_modules.logic.state_set import OSCILLATES
+from colomoto_modules.logic.subspaces import rules_inside_trap_space
 
 MAX_REMEMBERED = 2_000
+"""The most kinds of module whose attractors are remembered. It bounds the memory of a long loop."""
 
 
-class _Step(NamedTuple):
-    block: Block
-    shown: tuple[int, ...]
-    read: Callable[[Any], Any]
-    memory: dict[Any, Oscillation]
+class _Stage(NamedTuple):
+    """A controlled module, ready to be followed for many witnesses.
+
+    Attributes:
+        tied: The earlier stages of which one rule reads several variables. Their patterns do not
+            tell which values occur together, so their states control this module.
+        with_states: Whether the states of this one are needed.
+        read: Takes the values of its variables and the patterns of its wires out of all.
+        memory: Its attractors so far. Equal modules share it.
+    """
+
+    module: ControlledModule
+    tied: list[int]
+    with_states: bool
+    read: Callable[[Any], Hashable]
+    memory: dict[Hashable, Oscillation]
 
 
 class Factorizer:
     """Turns witnesses of one network's attractors into products of state sets."""
 
-    def __init__(self, engine: Engine, places: Places, rules: Rules) -> None:
-        self._engine = engine
-        self._places = places
+    def __init__(self, solver: Solver, rules: Rules) -> None:
         self.rules = rules
-        self._memories: dict[Any, dict[Any, Oscillation]] = {}
+        self._engine = solver.engines.chosen
+        self._controller = solver.controller
+        self._names = solver.names
+        self._memories: dict[Hashable, dict[Hashable, Oscillation]] = {}
 
     @cached_property
     def modules(self) -> list[Module]:
@@ -44,11 +57,11 @@ class Factorizer:
     @cached_property
     def is_cheap(self) -> bool:
         """Whether :meth:`pieces` is as good a way to a pattern as :meth:`changing`."""
-        return not self._engine.grain.any_size or self._all_small
+        return not self._engine.limits.any_size or self._all_small
 
     @cached_property
     def _all_small(self) -> bool:
-        return max(map(len, self.modules)) <= self._engine.grain.small_variables
+        return max(map(len, self.modules)) <= self._engine.limits.small_variables
 
     def is_steady(self, witness: State) -> bool:
         return all(rule.at(witness) == witness[v] for v, rule in self.rules.items())
@@ -56,32 +69,37 @@ class Factorizer:
     def pieces(self, witness: State) -> list[Piece]:
         """The independent oscillations of the witness's attractor, upstream first."""
         if self._all_small:
-            steps = self._every_module
+            stages = self._every_module
         else:
             rules = self._moving(witness)
-            steps = self._steps(rules, [[m] for m in graph.strong_modules(rules)], True)
-        found = zip(steps, self._follow(steps, witness, with_states=True), strict=True)
+            stages = self._stages(rules, [[m] for m in graph.strong_modules(rules)], True)
         return [
-            (tuple([step.block.variables[i] for i in order]), states)
-            for step, (_, states, order) in found
-            if states is not None and states.size > 1
+            _piece(stage, oscillation)
+            for stage, oscillation in zip(stages, self._follow(stages, witness), strict=True)
+            if oscillation.states is not None and oscillation.states.size > 1
         ]
 
     def changing(self, witness: State) -> set[int]:
-        """The variables that change in the attractor. No state set is built that is not needed."""
-        rules = self._moving(witness)
-        parts = graph.independent_parts(rules, graph.strong_modules(rules))
-        groups = []
-        for modules in parts:
-            own = {v: rules[v] for module in modules for v in module}
-            groups += grouped(own, modules, self._engine.grain)
-        steps = self._steps(rules, groups, False)
-        found = zip(steps, self._follow(steps, witness, with_states=False), strict=True)
+        """The variables that change in the attractor. As in solving, two routes race."""
+        moving = self._moving(witness)
+        found: set[int] = set()
+        for rules, modules in connected_parts(moving, graph.strong_modules(moving)):
+            favourite, challenger, share = routes_for(rules, modules, self._engine.limits)
+            first = partial(self._changing, rules, favourite, witness)
+            if challenger is None:
+                found |= first()
+            else:
+                race: Race[set[int]] = Race(head_start(rules), share)
+                found |= race.run(first, partial(self._changing, rules, challenger, witness))
+        return found
+
+    def _changing(self, rules: Rules, partition: Partition, witness: State) -> set[int]:
+        stages = self._stages(rules, partition, False)
         return {
             v
-            for step, oscillation in found
-            for v, value in zip(step.block.variables, oscillation.pattern, strict=False)
-            if value == OSCILLATES
+            for stage, oscillation in zip(stages, self._follow(stages, witness), strict=True)
+            for v, pattern in zip(stage.module.variables, oscillation.pattern, strict=True)
+            if pattern == OSCILLATES
         }
 
     def _moving(self, witness: State) -> Rules:
@@ -89,48 +107,69 @@ class Factorizer:
         return rules_inside_trap_space(self.rules, {v: witness[v] for v in self.rules})
 
     @cached_property
-    def _every_module(self) -> list[_Step]:
-        return self._steps(self.rules, [[module] for module in self.modules], True)
+    def _every_module(self) -> list[_Stage]:
+        return self._stages(self.rules, [[module] for module in self.modules], True)
 
-    def _steps(self, rules: Rules, groups: list[Group], with_states: bool) -> list[_Step]:
-        """The blocks, each with a memory that all equal blocks share."""
+    def _stages(self, rules: Rules, partition: Partition, all_states: bool) -> list[_Stage]:
         if len(self._memories) > MAX_REMEMBERED:
             self._memories = {}
-        return [
-            _Step(
-                block,
-                block.variables + block.probes,
-                itemgetter(*block.variables, *block.wires),
-                self._memories.setdefault((block.rules, block.probe_rules, with_states), {}),
-            )
-            for block in wired(rules, groups, may_oscillate=True)
-        ]
+        modules = controlled_modules(rules, partition)
+        home = {v: (i, m[0]) for i, group in enumerate(partition) for m in group for v in m}
+        ties = []
+        for i, module in enumerate(modules):
+            tied = set()
+            for v in module.variables if len(module.wires) > 1 else ():
+                homes = sorted(home[u] for u in rules[v].variables if home[u][0] != i)
+                tied |= {a[0] for a, b in pairwise(homes) if a == b}
+            ties.append(sorted(tied))
+        needed = set().union(*ties)
+        stages = []
+        for i, (module, tied_to) in enumerate(zip(modules, ties, strict=True)):
+            with_states = all_states or i in needed
+            memory = self._memories.setdefault((module.rules, with_states), {})
+            read = itemgetter(*module.variables, *module.wires)
+            stages.append(_Stage(module, tied_to, with_states, read, memory))
+        return stages
 
-    def _follow(self, steps: list[_Step], witness: State, with_states: bool) -> list[Oscillation]:
+    def _follow(self, stages: list[_Stage], witness: State) -> list[Oscillation]:
+        """The attractor of each stage that holds the witness, under those upstream."""
         known = dict(enumerate(witness))  # Patterns take the place of values, from the top down.
-        found = []
-        for block, shown, read, memory in steps:
+        found: list[Oscillation] = []
+        for stage in stages:
+            module, tied, _, read, memory = stage
             key = read(known)
+            pieces: list[Piece] = []
+            if tied:
+                pieces = [
+                    _piece(stages[i], found[i]) for i in tied if OSCILLATES in found[i].pattern
+                ]
+                key = (key, module.wires, *pieces) if pieces else key
             oscillation = memory.get(key)
             if oscillation is None:
-                self._places.solving(block.modules)
-                task = Task(
-                    block.rules, block.probe_rules, tuple([(known[u],) for u in block.wires])
-                )
-                state = bytes([witness[v] for v in block.variables])
-                names = partial(self._places.names_of, block.variables)
-                oscillation = memory[key] = self._engine.around(task, state, names, with_states)
-            if block.probes or OSCILLATES in oscillation.pattern:
-                known.update(zip(shown, oscillation.pattern, strict=True))
+                oscillation = memory[key] = self._around(stage, known, pieces)
+            if OSCILLATES in oscillation.pattern:
+                known.update(zip(module.variables, oscillation.pattern, strict=True))
             found.append(oscillation)
         return found
 
+    def _around(self, stage: _Stage, known: dict[int, int], pieces: list[Piece]) -> Oscillation:
+        module = stage.module
+        announce(module.group, self._names)
+        spend(STEPS_PER_MODULE)
+        if pieces:
+            numbers = module.variables + module.wires
+            rules = {
+                v: rule.renumbered(numbers)
+                for v, rule in zip(module.variables, module.rules, strict=True)
+            }
+            [module] = controlled_modules(self._controller.under(rules, {}, pieces), [module.group])
+        task = Task(module.rules, wires=tuple([(known[u],) for u in module.wires]))
+        state = bytes([known[v] for v in module.variables])
+        return self._engine.around(
+            task, state, partial(module.names, self._names), stage.with_states
+        )
 
-def oscillating_in(pieces: list[Piece]) -> set[int]:
-    """The variables that take both values."""
-    return {
-        v
-        for module, states in pieces
-        for v, value in zip(module, states.pattern, strict=True)
-        if value == OSCILLATES
-    }
+
+def _piece(stage: _Stage, oscillation: Oscillation) -> Piece:
+    assert oscillation.states is not None
+    return tuple([stage.module.variables[i] for i in oscillation.order]), oscillation.states

@@ -1,22 +1,23 @@
 """The shape of an answer: sums and products of attractors, never a list of them."""
 
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache, reduce
 from itertools import accumulate
 from math import prod
-from operator import itemgetter
-from typing import Protocol
+from operator import mul, or_
+from typing import Protocol, TypeVar
 
+from colomoto_modules.budget import Race
 from colomoto_modules.caching import cached_property
-from colomoto_modules.engines.protocol import Conditions as Conditions
+from colomoto_modules.engines.protocol import Conditions, Labels
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.state_set import OSCILLATES
+from colomoto_modules.logic.weights import Tally, counts_in
 from colomoto_modules.supervision import checkpoint
 
-Tally = dict[tuple[int, ...], int]
-"""For each pattern that occurs on some variables, how many attractors have it."""
+Demand = TypeVar("Demand")
 
 
 class Part(Protocol):
@@ -26,10 +27,10 @@ class Part(Protocol):
     def count(self) -> int: ...
 
     def narrowed(self, conditions: Conditions) -> "Part":
-        """The attractors with that pattern, on variables that were ``wanted`` when solving."""
+        """The attractors with such patterns, on variables that were ``wanted`` when solving."""
 
-    def tally(self, variables: Sequence[int]) -> Tally:
-        """The counts by pattern on distinct variables that were ``wanted``. May raise TooWide."""
+    def tally(self, labels: Labels) -> dict[int, int]:
+        """How many attractors have each label. Only ``wanted`` variables can label them."""
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         """Write a witness of the attractor with each rank into the matching state."""
@@ -46,11 +47,8 @@ class Sum:
     def narrowed(self, conditions: Conditions) -> Part:
         return Sum([part.narrowed(conditions) for part in self.alternatives])
 
-    def tally(self, variables: Sequence[int]) -> Tally:
-        counts: Counter[tuple[int, ...]] = Counter()
-        for part in self.alternatives:
-            counts.update(part.tally(variables))
-        return counts
+    def tally(self, labels: Labels) -> dict[int, int]:
+        return counts_in(sum(Tally(part.tally(labels)) for part in self.alternatives))
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         shares: dict[int, tuple[list[int], list[bytearray]]] = {}
@@ -86,32 +84,28 @@ class Product:
 
     def narrowed(self, conditions: Conditions) -> Part:
         checkpoint()
-        for v, value in conditions.items():
-            if value != (OSCILLATES if v in self.oscillating else self.values.get(v, value)):
+        for v, patterns in conditions.items():
+            if v in self.values and self._pattern(v) not in patterns:
                 return Sum([])
         parts = []
         for variables, part in self.parts:
-            fewer = conditions if len(conditions) < len(variables) else variables
-            own = {v: conditions[v] for v in fewer if v in variables and v in conditions}
+            own = _only(conditions, variables)
             parts.append((variables, part.narrowed(own) if own else part))
         return replace(self, parts=parts)
 
-    def tally(self, variables: Sequence[int]) -> Tally:
-        order = [v for v in variables if v in self.values]
-        counts = {
-            tuple([OSCILLATES if v in self.oscillating else self.values[v] for v in order]): 1
-        }
-        for members, part in self.parts:
-            checkpoint()
-            asked = [v for v in variables if v in members]
-            own = part.tally(asked) if asked else {(): part.count}
-            counts = {a + b: m * n for a, m in counts.items() for b, n in own.items() if n}
-            order += asked
-        if order == list(variables):
-            return counts
-        return dict(
-            zip(map(itemgetter(*map(order.index, variables)), counts), counts.values(), strict=True)
+    def tally(self, labels: Labels) -> dict[int, int]:
+        if not self.count:
+            return {}
+        label = reduce(
+            or_, [bits[self._pattern(v)] for v, bits in labels.items() if v in self.values], 0
         )
+        tallies, others = [], 1
+        for variables, part in self.parts:
+            if own := _only(labels, variables):
+                tallies.append(Tally(part.tally(own)))
+            else:
+                others *= part.count
+        return reduce(mul, tallies, Tally({label: others})).counts
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         for _, part in reversed(self.parts):
@@ -125,3 +119,71 @@ class Product:
                 state[v] = value
             for v, rule in self.followers.items():
                 state[v] = rule.at(state)
+
+    def _pattern(self, v: int) -> int:
+        return OSCILLATES if v in self.oscillating else self.values[v]
+
+
+def _only(demands: Mapping[int, Demand], variables: Collection[int]) -> dict[int, Demand]:
+    fewer = demands if len(demands) < len(variables) else variables
+    return {v: demands[v] for v in fewer if v in variables and v in demands}
+
+
+Route = Callable[[], Part]
+"""One way to compute a part."""
+
+
+@dataclass(frozen=True)
+class Raced:
+    """Attractors that two routes lead to.
+
+    The route that counts them quickly may yet be slow to narrow them, so each question is a race.
+
+    Attributes:
+        part: What the winner of the last race gave. It numbers the attractors.
+        routes: That winner, and the other. Each remembers its result.
+        conditions: What narrows the result of either route to ``part``.
+    """
+
+    part: Part
+    routes: tuple[Route, Route]
+    head_start: int
+    share: float
+    conditions: Conditions = field(default_factory=dict)
+
+    @property
+    def count(self) -> int:
+        return self.part.count
+
+    def narrowed(self, conditions: Conditions) -> Part:
+        both = both_of(self.conditions, conditions)
+        race: Race[Part] = Race(self.head_start, self.share)
+        first, second = self.routes
+        part = race.run(lambda: self.part.narrowed(conditions), lambda: second().narrowed(both))
+        routes = (first, second) if race.favourite_won else (second, first)
+        return Raced(part, routes, self.head_start, self.share, both)
+
+    def tally(self, labels: Labels) -> dict[int, int]:
+        race: Race[dict[int, int]] = Race(self.head_start, self.share)
+        return race.run(
+            lambda: self.part.tally(labels),
+            lambda: self.routes[1]().narrowed(self.conditions).tally(labels),
+        )
+
+    def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
+        self.part.fill(ranks, states)
+
+
+def raced(favourite: Route, challenger: Route, head_start: int, share: float) -> Raced:
+    """The part by whichever route is quicker. Its ``head_start`` grows by what that race took."""
+    first, second = cache(favourite), cache(challenger)
+    race: Race[Part] = Race(head_start, share)
+    part = race.run(first, second)
+    routes = (first, second) if race.favourite_won else (second, first)
+    return Raced(part, routes, head_start + race.spent, share)
+
+
+def both_of(first: Conditions, second: Conditions) -> Conditions:
+    """The conditions that hold where both do. They may leave a variable no pattern."""
+    shared = {v: tuple([x for x in first[v] if x in second[v]]) for v in second if v in first}
+    return {**first, **second, **shared}

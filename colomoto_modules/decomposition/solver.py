@@ -1,39 +1,190 @@
-"""The engines of one network and its mutants, with all that they have solved."""
+"""All that surrounds the theorem: cutting a network down, choosing routes, and remembering."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from copy import copy
+from functools import partial
 from threading import RLock
+from typing import NamedTuple
 
-from colomoto_modules.decomposition.dependent_sum import Sums
-from colomoto_modules.decomposition.parts import Product
-from colomoto_modules.engines.protocol import CompleteEngine, Engine
-from colomoto_modules.logic.function import Rules
+from colomoto_modules.budget import attempt, spend
+from colomoto_modules.decomposition.branching import branch
+from colomoto_modules.decomposition.control import ControlledModule, Controller
+from colomoto_modules.decomposition.dependent_sum import Control, dependent_sum
+from colomoto_modules.decomposition.factor_graph import CachedSolution, FactorGraph, SolvedModule
+from colomoto_modules.decomposition.partition import (
+    Partition,
+    Routes,
+    announce,
+    head_start,
+    routes_for,
+    whole,
+)
+from colomoto_modules.decomposition.parts import Part, Product, Raced, raced
+from colomoto_modules.engines.choice import Engines
+from colomoto_modules.engines.protocol import SizeLimits, Task
+from colomoto_modules.errors import LimitError
+from colomoto_modules.logic import graph
+from colomoto_modules.logic.function import Function, Rules, is_input
+from colomoto_modules.logic.graph import Module
+from colomoto_modules.logic.subnetwork import feedback_core
+from colomoto_modules.logic.subspaces import percolate_constants
+from colomoto_modules.supervision import past_limit
+
+STEPS_PER_MODULE = 200
+"""What the sum costs for a module, beside the engine's work."""
+
+MAX_DEPTH = 100
+"""The most nested branches. Each takes a few frames of Python's stack."""
+
+_Key = tuple[tuple[tuple[int, Function], ...], bool]
+"""The rules of a connected network, and whether only its fixed points are wanted."""
 
 
-@dataclass(frozen=True)
+class Connected(NamedTuple):
+    """A network that has no independent parts, with its strong modules in topological order."""
+
+    rules: Rules
+    modules: list[Module]
+
+    def key(self, fixed_only: bool) -> _Key:
+        return tuple(self.rules.items()), fixed_only
+
+
+def cut_down(rules: Rules, wanted: Collection[int]) -> tuple[list[Connected], Rules]:
+    """The independent parts that need solving; and the followers, in topological order."""
+    modules = graph.strong_modules(rules)
+    core = feedback_core(rules, (v for v in wanted if v in rules))
+    followers = {module[0]: rules[module[0]] for module in modules if module[0] not in core}
+    return connected_parts(rules, [module for module in modules if module[0] in core]), followers
+
+
+def connected_parts(rules: Rules, modules: list[Module]) -> list[Connected]:
+    """Group some modules, which include all their regulators, so that no edge joins two groups."""
+    return [
+        Connected({v: rules[v] for module in own for v in module}, own)
+        for own in graph.independent_parts(rules, modules)
+    ]
+
+
 class Solver:
-    """Hold ``lock`` while using it.
+    """Solves a network, its mutants and its parts, and remembers them. Hold ``lock`` to use it."""
 
-    Attributes:
-        chosen: Solves with the engine that the user chose.
-        native: Solves with the native engine, which alone finds fixed points and follows paths.
-    """
-
-    chosen: Sums[Engine]
-    native: Sums[CompleteEngine]
-    lock: RLock = field(default_factory=RLock)
-
-    @property
-    def is_native(self) -> bool:
-        return self.chosen is self.native
+    def __init__(self, engines: Engines, names: Sequence[str]) -> None:
+        self.engines = engines
+        self.names = names
+        self.controller = Controller()
+        self.lock = RLock()
+        self._modules = _ModuleSolver(engines, names, {})
+        self._parts: dict[_Key, Part] = {}
 
     def fork(self) -> "Solver":
         """A solver that starts with all that this one knows, and keeps what it learns to itself."""
-        native = self.native.fork()
-        return replace(self, chosen=native if self.is_native else self.chosen.fork(), native=native)
+        fork = copy(self)
+        modules = self._modules._replace(solutions=dict(self._modules.solutions))
+        vars(fork).update(_modules=modules, _parts=dict(self._parts))
+        return fork
 
-    def dependent_sum(
-        self, rules: Rules, wanted: Collection[int] = (), fixed_only: bool = False
+    def attractors(
+        self, rules: Rules, wanted: Collection[int] = (), fixed_only: bool = False, depth: int = 0
     ) -> Product:
-        """The attractors, or only the fixed points. They can be narrowed on ``wanted``."""
-        return (self.native if fixed_only else self.chosen).attractors(rules, wanted, fixed_only)
+        """The attractors, or only the fixed points. They can be narrowed on ``wanted``.
+
+        A constant is a module with one attractor, so percolating it is control by that attractor.
+        ``depth`` counts the branches that this call is nested in.
+        """
+        constants, rules = percolate_constants(rules)
+        networks, followers = cut_down(rules, wanted)
+        parts = []
+        for network in networks:
+            key = network.key(fixed_only)
+            if key not in self._parts:
+                self._parts[key] = self._solve(network, fixed_only, depth)
+            parts.append((network.rules.keys(), self._parts[key]))
+        return Product(parts, constants, followers=followers)
+
+    def has_solved(self, rules: Rules, fixed_only: bool) -> bool:
+        """Whether the attractors of these rules are known already."""
+        networks, _ = cut_down(percolate_constants(rules)[1], ())
+        return all(network.key(fixed_only) in self._parts for network in networks)
+
+    def _solve(self, network: Connected, fixed_only: bool, depth: int) -> Part:
+        limits = self.engines.for_task(fixed_only).limits
+        routes, steps = self._known_routes(network, fixed_only, limits)
+        favourite, challenger, share = routes or routes_for(*network, limits)
+        steps += head_start(network.rules)
+        # The routes outlive this call. They must not hold this solver, which holds their result:
+        # such a cycle would keep BDDs alive.
+        by_partition = partial(self._modules.dependent_sum, network.rules, fixed_only)
+        first = partial(by_partition, favourite)
+        if challenger is not None:
+            return raced(first, partial(by_partition, challenger), steps, share)
+        if limits.any_size or len(favourite) == 1:
+            return first()
+        if not depth:
+            return raced(
+                first, partial(Solver(self.engines, self.names).branch, network), steps, share
+            )
+        # A race in every branch would multiply the work with each level.
+        with suppress(LimitError), attempt(steps):
+            return first()
+        return self.branch(network, depth)
+
+    def branch(self, network: Connected, depth: int = 0) -> Part:
+        """The second route of an engine for small modules."""
+        if depth == MAX_DEPTH:
+            limit = f"reached the limit of {MAX_DEPTH} nested cases"
+            raise past_limit(limit, "Use engine='native', or fix some inputs.")
+        rest = partial(self.attractors, wanted=network.rules, depth=depth + 1)
+        return branch(*network, self.engines.chosen, self.controller, self.names, rest)
+
+    def _known_routes(
+        self, network: Connected, fixed_only: bool, limits: SizeLimits
+    ) -> tuple[Routes | None, int]:
+        """If only some followers are new: routes that solve nothing again, and a longer head start.
+
+        An engine knows feedback that it has solved, whatever followers come with it. So the modules
+        stay grouped as they were; and one large group takes in the followers, which spares wires.
+        """
+        rules, modules = network
+        core = feedback_core(rules) if self._parts and limits.any_size else rules
+        if len(core) == len(rules) or limits.route:
+            return None, 0
+        groups: Partition = []
+        steps = 0
+        for known in connected_parts(rules, [module for module in modules if module[0] in core]):
+            part = self._parts.get(known.key(fixed_only))
+            if isinstance(part, Raced):
+                steps += part.head_start
+                part = part.part
+            if not isinstance(part, FactorGraph):
+                return None, 0
+            groups += [solved.module.group for solved in part.modules]
+        feedback = [g for g in groups if len(g) > 1 or not is_input(g[0][0], rules[g[0][0]])]
+        groups += [[module] for module in modules if module[0] not in core]
+        if len(feedback) == 1 and sum(map(len, feedback[0])) > limits.small_variables:
+            return Routes(whole(modules), groups), steps
+        return Routes(groups, whole(modules)), steps
+
+
+class _ModuleSolver(NamedTuple):
+    """Hands controlled modules to an engine. Equal ones are solved once."""
+
+    engines: Engines
+    names: Sequence[str]
+    solutions: dict[Task, CachedSolution]
+
+    def dependent_sum(self, rules: Rules, fixed_only: bool, partition: Partition) -> Part:
+        solve = partial(self.solve, fixed_only=fixed_only)
+        return dependent_sum(rules, partition, solve, may_oscillate=not fixed_only)
+
+    def solve(self, module: ControlledModule, control: Control, fixed_only: bool) -> SolvedModule:
+        announce(module.group, self.names)
+        spend(STEPS_PER_MODULE)
+        task = Task(module.rules, module.probe_rules, control, fixed_only)
+        cached = self.solutions.get(task)
+        if cached is None:
+            engine = self.engines.for_task(fixed_only)
+            solution = engine.solve(task, partial(module.names, self.names))
+            cached = self.solutions[task] = CachedSolution(solution)
+        return SolvedModule(module, cached, self.names)

@@ -19,7 +19,7 @@ from colomoto_modules.display.words import (
 )
 from colomoto_modules.logic.function import is_input
 from colomoto_modules.network.levels import Pattern, by_level
-from colomoto_modules.questions.explanation import ControlledModule, Path, compared
+from colomoto_modules.questions.explanation import Path, PathStep, compared
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.numbers import counted, short
 from colomoto_modules.questions.phenotypes import Phenotypes
@@ -79,17 +79,17 @@ def outline(path: Path) -> tuple[str, list[StepRow], list[str]]:
     return summary, rows_of(steps, path.markers), remarks
 
 
-def rows_of(steps: Sequence[ControlledModule], markers: Markers | None) -> list[StepRow]:
+def rows_of(steps: Sequence[PathStep], markers: Markers | None) -> list[StepRow]:
     known = within_time_budget(lambda: (_row(step, markers) for step in steps))
     return [*known, *(_bare_row(step) for step in steps[len(known) :])]
 
 
-def _bare_row(step: ControlledModule) -> StepRow:
+def _bare_row(step: PathStep) -> StepRow:
     naming = Naming(step.model)
     return StepRow(naming.names(step.variables), naming.pattern(step.regulators), [], SLOW)
 
 
-def _row(step: ControlledModule, markers: Markers | None) -> StepRow:
+def _row(step: PathStep, markers: Markers | None) -> StepRow:
     naming = Naming(step.model)
     patterns = [naming.pattern(option.pattern) for option in compared(step)]
     names = shown = list(patterns[0])
@@ -126,12 +126,12 @@ def _spelt(markers: Markers, phenotype: Phenotype) -> str:
     return listed(assignments(dict(zip(markers.columns, phenotype, strict=True))), MOST_NAMES)
 
 
-def _decides(step: ControlledModule) -> bool:
+def _decides(step: PathStep) -> bool:
     """Whether the option taken rules out a phenotype that another leaves possible."""
     return any(outcome.keys() - step.outcomes[0].keys() for outcome in step.outcomes)
 
 
-def _owners(path: Path, steps: list[ControlledModule]) -> list[str]:
+def _owners(path: Path, steps: list[PathStep]) -> list[str]:
     owner = {bit: name for name, bits in path.model.levels.items() for bit in bits}
     return list(dict.fromkeys(owner.get(s.variables[0], s.variables[0]) for s in steps))
 
@@ -141,7 +141,7 @@ def explanation_html(path: Path) -> str:
     return block(summary, _table(rows), markup.legend(), *map(note, remarks))
 
 
-def step_html(step: ControlledModule) -> str:
+def step_html(step: PathStep) -> str:
     rows = rows_of([step], None)
     summary = f"Controlled module of {counted(len(rows[0].names), 'variable')}"
     return block(summary, _table(rows), markup.legend())

@@ -16,8 +16,8 @@ from colomoto_modules.display.tables import (
 )
 from colomoto_modules.display.text import aligned
 from colomoto_modules.display.words import clipped, printable
-from colomoto_modules.questions.fates.asking import UNDECIDED, Chance, Fates
 from colomoto_modules.questions.fates.basins import Basins
+from colomoto_modules.questions.fates.question import UNDECIDED, Chance, Fates
 from colomoto_modules.questions.markers import NAMED_COLUMN
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from colomoto_modules.display.words import (
     printable,
     state_of,
 )
-from colomoto_modules.questions.interventions.answer import Answer, Progress
+from colomoto_modules.questions.interventions.answer import Answer, SearchProgress
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.supervision import Reporter
 
@@ -32,7 +32,7 @@ class SearchReporter(NamedTuple):
     """Shows how far the search has come, in place of the module being solved."""
 
     reporter: Reporter | None
-    progress: Progress
+    progress: SearchProgress
 
     def update(self, seconds: float, activity: str) -> None:
         if self.reporter is not None:

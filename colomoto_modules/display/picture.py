@@ -79,12 +79,26 @@ class Picture:
         notes: bool = True,
         dpi: float = DPI,
     ) -> None:
-        """Write the picture to a file whose name ends in ``.svg``, ``.pdf`` or ``.png``.
+        """Write the picture to a file.
 
         Args:
+            path: A file whose name ends in ``.svg``, ``.pdf`` or ``.png``.
             title: Text in place of the picture's own title, or None for no title.
             notes: Whether to keep the small lines under the title, which say how to read it.
             dpi: Dots per inch of a PNG. The other formats are sharp at any size.
+
+        Raises:
+            ValueError: The file has another ending, or ``dpi`` is out of range.
+            TypeError: ``title`` is not text.
+            LimitError: A PNG would be too large to make.
+            OSError: The file cannot be written.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> import tempfile
+            >>> picture = cm.decompose("a, a\\nb, a & !b").draw()
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     picture.save(f"{folder}/modules.svg", title="Two modules")
         """
         if not isinstance(title, str | bool | None):
             raise TypeError(f"title must be text or None, not {title!r}")

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colomoto_modules.display.tables import count_column, noted, start_notes, unused, value_frame
 from colomoto_modules.display.words import question_notes
-from colomoto_modules.questions.fates.asking import Chance
+from colomoto_modules.questions.fates.question import Chance
+from colomoto_modules.questions.screening.mutant_solver import OK, Outcome
 from colomoto_modules.questions.screening.mutants import label_of
-from colomoto_modules.questions.screening.outcome import OK, Outcome
-from colomoto_modules.questions.screening.planning import Plan
+from colomoto_modules.questions.screening.plan import Plan
 
 if TYPE_CHECKING:
     import pandas as pd

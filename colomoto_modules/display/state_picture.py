@@ -6,7 +6,7 @@ from colomoto_modules.display import dot, picture
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import Naming, assignments, listed
 from colomoto_modules.errors import LimitError
-from colomoto_modules.questions.explanation import ControlledModule
+from colomoto_modules.questions.explanation import PathStep
 from colomoto_modules.questions.numbers import counted
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ MOST_STATES_OF_AN_ATTRACTOR = 16
 MOST_BOXES = 64
 
 
-def draw_states(step: ControlledModule) -> Picture:
+def draw_states(step: PathStep) -> Picture:
     import networkx as nx
 
     naming = Naming(step.model)
@@ -74,7 +74,7 @@ def draw_states(step: ControlledModule) -> Picture:
     )
 
 
-def _state_graph(step: ControlledModule) -> "nx.DiGraph":
+def _state_graph(step: PathStep) -> "nx.DiGraph":
     import networkx as nx
 
     rules = step.problem.rules
@@ -111,7 +111,7 @@ def _folds(graph: "nx.DiGraph", attractors: list[set[str]]) -> list[list[str]]:
     return [*boxes, *transients.values()]
 
 
-def _label(step: ControlledModule, states: list[str], is_attractor: bool) -> str:
+def _label(step: PathStep, states: list[str], is_attractor: bool) -> str:
     if len(states) > 1 and not is_attractor:
         return dot.text(counted(len(states), "transient state"))
     columns = (set(column) for column in zip(*states, strict=True))

@@ -87,7 +87,7 @@ class _Sketch:
         entries += keys[:1]
         for tail, head in pairwise(keys):
             self.drawing.edge(tail, head)
-        if rest.place.rules or self.markers:
+        if rest.remainder.rules or self.markers:
             for head in self._fork(rest):
                 for tail in keys[-1:]:
                     self.drawing.edge(tail, head, weight=1 if head is rest else 2)

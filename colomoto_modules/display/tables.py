@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from colomoto_modules.display.words import SETTINGS_NAMED, assignments, listed
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.fates.start import OTHERS
+from colomoto_modules.network.start import split_start
 from colomoto_modules.questions.listing import Listing
 from colomoto_modules.questions.numbers import Count, digits
 from colomoto_modules.questions.phenotypes import Phenotypes
@@ -79,8 +79,7 @@ def start_notes(
     model: Model, fixed: Mapping[str, int], start: Mapping[str, object]
 ) -> Iterator[str]:
     """A start that has been checked. What is fixed starts at its value, so it is left out."""
-    named = dict(start.items())
-    others = "*" if OTHERS in model.variables else named.pop(OTHERS, "*")
+    named, others = split_start(model, start, "start")
     owners = {bit: name for name, bits in model.levels.items() for bit in bits}
     values: dict[str, object] = {}
     for bit in model.variables:

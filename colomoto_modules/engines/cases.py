@@ -1,22 +1,42 @@
 """Makes an engine of any search of small state graphs, by giving it one case after another."""
 
+from collections import Counter
 from collections.abc import Sequence
+from functools import reduce
 from itertools import product
+from math import prod
+from operator import or_
 from typing import Protocol
 
-from colomoto_modules.engines.protocol import Conditions, Grain, Names, Oscillation, Task, Values
+from colomoto_modules.budget import check_memory, spend
+from colomoto_modules.engines.protocol import (
+    Conditions,
+    Labels,
+    Names,
+    Oscillation,
+    SizeLimits,
+    Slots,
+    Task,
+)
 from colomoto_modules.logic.diagram import columns, everything
 from colomoto_modules.logic.state_set import OSCILLATES, BitSet, singletons
-from colomoto_modules.logic.weights import Arithmetic, Weights
+from colomoto_modules.logic.subspaces import Subspaces
+from colomoto_modules.logic.weights import Arithmetic, Tally, Weights
 from colomoto_modules.supervision import checkpoint, past_limit
 
 Flips = tuple[int, ...]
 """A small controlled module: for each variable, the bit set of the states in which it can move."""
 
-Row = tuple[tuple[int, ...], bytes]
+_Row = tuple[tuple[int, ...], bytes]
 """An attractor: the pattern of all variables, probes and wires, and the least state."""
 
-MOST_CASES = 6_561
+
+STEPS_PER_CASE = 100
+STEPS_PER_RULE_NODE = 8
+"""What one case costs, beside a search that is about linear in the number of states."""
+
+BYTES_PER_CASE = 500
+"""The least that is kept of a case: one attractor, with its pattern."""
 
 
 class Search(Protocol):
@@ -33,12 +53,16 @@ class CaseByCase:
     """Searches each distinct controlled module once."""
 
     def __init__(self, search: Search) -> None:
-        self.grain = Grain(search.max_variables, MOST_CASES, any_size=False)
+        self.limits = SizeLimits(search.max_variables, any_size=False)
         self._search = search
         self._found: dict[Flips, list[BitSet]] = {}
 
     def solve(self, task: Task, names: Names) -> "Table":
         self._check_size(task)
+        cases = prod(map(len, task.wires))
+        nodes = sum(len(rule.diagram.nodes) for rule in task.rules + task.probes)
+        spend(cases * (STEPS_PER_CASE + STEPS_PER_RULE_NODE * nodes + (1 << len(task.rules)) // 4))
+        check_memory(cases * BYTES_PER_CASE)
         rows = []
         for case in product(*task.wires):
             checkpoint()
@@ -55,7 +79,7 @@ class CaseByCase:
         number = sum(bit << shift for shift, bit in enumerate(reversed(state)))
         for states in self._attractors(_flips(task, [value for [value] in task.wires]), names):
             if states.bits >> number & 1:
-                return Oscillation(_pattern(task, states), states, range(len(state)))
+                return Oscillation(states.pattern, states, range(len(state)))
         raise ValueError(
             f"the {self._search.name} engine left out an attractor of {', '.join(names())}"
         )
@@ -79,27 +103,35 @@ class CaseByCase:
 class Table:
     """A solution that lists its attractors."""
 
-    def __init__(self, rows: list[Row]) -> None:
+    def __init__(self, rows: list[_Row]) -> None:
         self._rows = rows
         self.count = len(rows)
 
     def narrowed(self, conditions: Conditions) -> "Table":
         rows = self._rows
-        for v, value in conditions.items():
-            rows = [row for row in rows if row[0][v] == value]
+        for v, patterns in conditions.items():
+            spend(len(rows) // 4)
+            rows = [row for row in rows if row[0][v] in patterns]
         return Table(rows)
 
-    def weights(self, slots: Sequence[tuple[int, Values]]) -> Weights:
+    def weights(self, slots: Slots, labels: Labels) -> Weights:
         arithmetic = Arithmetic()
 
         def below(table: Table, level: int) -> Weights:
-            if level == len(slots) or not table.count:
-                return table.count
-            v, values = slots[level]
-            cases = [below(table.narrowed({v: value}), level + 1) for value in values]
-            return arithmetic.fork(level, tuple(cases))
+            if not table.count:
+                return 0
+            if level == len(slots):
+                return table.tally(labels) if labels else table.count
+            v, patterns = slots[level]
+            cases = [below(table.narrowed({v: (pattern,)}), level + 1) for pattern in patterns]
+            return arithmetic.node(level, tuple(cases))
 
         return below(self, 0)
+
+    def tally(self, labels: Labels) -> Tally:
+        spend(self.count * len(labels))
+        found = (reduce(or_, [bits[row[v]] for v, bits in labels.items()]) for row, _ in self._rows)
+        return Tally(Counter(found))
 
     def witnesses(self, ranks: Sequence[int]) -> list[bytes]:
         return [self._rows[rank][1] for rank in ranks]
@@ -114,23 +146,19 @@ def steady_states(flips: Flips) -> int:
 
 
 def _flips(task: Task, case: Sequence[int]) -> Flips:
-    """Control: a variable can move wherever it can for some values of the oscillating wires."""
-    own, true = columns(len(task.rules)), everything(len(task.rules))
-    unread = [0] * len(task.probes)
-    one = [*own, *unread, *(true if value else 0 for value in case)]
+    """Control: a variable can move wherever it can for some values of the oscillating wires.
+
+    Each lane is one state of the module.
+    """
+    own, every = columns(len(task.rules)), everything(len(task.rules))
+    one = dict(enumerate(own)) | {u: every * (x != 0) for u, x in enumerate(case, task.first_wire)}
+    moving = zip(own, task.rules, strict=True)
     if OSCILLATES not in case:
-        return tuple(
-            diagram.evaluate([one[u] for u in variables], true) ^ column
-            for column, (variables, diagram) in zip(own, task.rules, strict=True)
-        )
-    zero = [*(true ^ c for c in own), *unread, *(0 if value == 1 else true for value in case)]
-    flips = []
-    for column, (variables, diagram) in zip(own, task.rules, strict=True):
-        cube = [zero[u] for u in variables], [one[u] for u in variables]
-        flips.append(
-            diagram.can_be(0, *cube, 0, column) | diagram.can_be(1, *cube, 0, true ^ column)
-        )
-    return tuple(flips)
+        return tuple([rule.on_lanes(one, every) ^ on for on, rule in moving])
+    zero = {v: every ^ on for v, on in enumerate(own)}
+    zero |= {u: every * (x != 1) for u, x in enumerate(case, task.first_wire)}
+    can_be = Subspaces(zero, one, 0, every).can_be
+    return tuple([can_be(rule, 0, on) | can_be(rule, 1, every ^ on) for on, rule in moving])
 
 
 def _pattern(task: Task, states: BitSet) -> tuple[int, ...]:

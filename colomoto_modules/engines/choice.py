@@ -1,17 +1,28 @@
 """Starts the engines that a call has chosen."""
 
+from typing import NamedTuple
+
 from colomoto_modules.engines.cases import CaseByCase, Search
 from colomoto_modules.engines.native.engine import NativeEngine
 from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.protocol import CompleteEngine, Engine
+from colomoto_modules.engines.protocol import CompleteEngine, ModuleEngine
 
 Choice = Tuning | Search
 """The native engine's tuning, or another tool's search. It holds no results, and can be pickled."""
 
 
-def start_engines(choice: Choice, max_memory: int) -> tuple[Engine, CompleteEngine]:
-    """The chosen engine and the native one, which may be the same."""
+class Engines(NamedTuple):
+    """The chosen engine, and the native one, which alone finds fixed points and follows paths."""
+
+    chosen: ModuleEngine
+    native: CompleteEngine
+
+    def for_task(self, fixed_only: bool) -> ModuleEngine:
+        return self.native if fixed_only else self.chosen
+
+
+def start_engines(choice: Choice) -> Engines:
     if isinstance(choice, Tuning):
-        native = NativeEngine(choice, max_memory)
-        return native, native
-    return CaseByCase(choice), NativeEngine(Tuning(), max_memory)
+        native = NativeEngine(choice)
+        return Engines(native, native)
+    return Engines(CaseByCase(choice), NativeEngine(Tuning()))

@@ -1,18 +1,28 @@
-"""What the dependent sum asks of an engine. Every engine enters this way."""
+"""What the dependent sum asks of an engine.
+
+The sum hands an engine one *task* after another: a controlled module, with the patterns that its
+outside regulators can have. Each of those regulators is a *wire*.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.state_set import StateSet
 from colomoto_modules.logic.weights import Weights
 
-Conditions = Mapping[int, int]
-"""For some variables: 0, 1 or OSCILLATES."""
-
-Values = tuple[int, ...]
+Patterns = tuple[int, ...]
 """Some of 0, 1 and OSCILLATES, in that order."""
+
+Conditions = Mapping[int, Patterns]
+"""For some variables, the patterns that they may have."""
+
+Labels = Mapping[int, tuple[int, int, int]]
+"""For some variables, the bits that each pattern adds to the label of an attractor."""
+
+Slots = tuple[tuple[int, Patterns], ...]
+"""The numbers of a task that a count depends on, each with the patterns that it can have."""
 
 Names = Callable[[], list[str]]
 """Gives the names of a task's own variables."""
@@ -31,7 +41,7 @@ class Task(NamedTuple):
 
     rules: tuple[Function, ...]
     probes: tuple[Function, ...] = ()
-    wires: tuple[Values, ...] = ()
+    wires: tuple[Patterns, ...] = ()
     fixed_only: bool = False
 
     @property
@@ -46,17 +56,20 @@ class Solution(Protocol):
     def count(self) -> int: ...
 
     def narrowed(self, conditions: Conditions) -> "Solution":
-        """The attractors in which variables, probes and wires have that pattern."""
+        """The attractors in which variables, probes and wires have one of these patterns."""
 
-    def weights(self, slots: Sequence[tuple[int, Values]]) -> Weights:
-        """How many attractors have each pattern on the slots. Level ``i`` stands for slot ``i``."""
+    def weights(self, slots: Slots, labels: Labels) -> Weights:
+        """How many attractors have each pattern on the slots, and each label.
+
+        Level ``i`` stands for slot ``i``.
+        """
 
     def witnesses(self, ranks: Sequence[int]) -> list[bytes]:
         """A state of the attractor with each rank."""
 
 
 class Oscillation(NamedTuple):
-    """One attractor of a task: the pattern of its variables and probes, and perhaps its states.
+    """One attractor of a task: the pattern of its variables, and perhaps its states.
 
     Position ``i`` of the states stands for variable ``order[i]``.
     """
@@ -67,43 +80,34 @@ class Oscillation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grain:
-    """How large a piece an engine should be handed. This changes the time, never the attractors."""
+class SizeLimits:
+    """What an engine should be handed. This changes the time, never the attractors."""
 
     small_variables: int = 12
-    """A module up to this size is solved for one pattern of its wires after another."""
-
-    small_cases: int = 81
-    """But only if there are no more such patterns than this."""
+    """A module up to this size is solved on its own state graph, whose sets fit in 512 bytes."""
 
     any_size: bool = True
     """Whether the engine also takes every other task, of however many modules."""
 
-    whole_variables: int = 100
-    """A connected network up to this size goes to it whole, unless all its tasks are small."""
-
-    dominance: int = 8
-    """So does one that is at most this many times the size of its dominant module."""
-
-    steps: int = 5_000
-    """So does one whose modules take more steps than this to combine, for each variable."""
+    route: Literal["apart", "whole"] | None = None
+    """Tests and benchmarks force one route with this: module by module, or all merged."""
 
 
-class Engine(Protocol):
+class ModuleEngine(Protocol):
     """Solves tasks, and remembers what it has solved."""
 
     @property
-    def grain(self) -> Grain: ...
+    def limits(self) -> SizeLimits: ...
 
     def solve(self, task: Task, names: Names) -> Solution:
-        """All attractors."""
+        """All attractors, or LimitError if the task is too large for this engine."""
 
     def around(self, task: Task, state: bytes, names: Names, with_states: bool) -> Oscillation:
-        """The attractor that ``state`` lies in. Each wire has one pattern."""
+        """The attractor that ``state`` lies in. Each wire has one pattern; there is no probe."""
 
 
-class CompleteEngine(Engine, Protocol):
-    """Takes tasks of any size, and also follows paths outside attractors."""
+class CompleteEngine(ModuleEngine, Protocol):
+    """Takes tasks of any size, and also follows paths outside attractors. The native one does."""
 
     def reached(self, task: Task, start: dict[int, int], steps: list[tuple[int, int]]) -> Solution:
         """The attractors of a task without wires that some completion of ``start`` can reach.

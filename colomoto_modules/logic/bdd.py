@@ -1,31 +1,33 @@
-"""BDDs. The library, oxidd, is known only here, in ``node_table`` and in ``sifting``.
+"""Binary decision diagrams (BDDs). Only this file and ``node_table`` import the library, oxidd.
 
 A BDD is always truthy: test it with ``satisfiable()``.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from random import Random
 
 from oxidd.bcdd import BCDDFunction
 from oxidd.util import BooleanOperator, DDMemoryError
 
+from colomoto_modules.budget import is_counting, memory_limit, spend
 from colomoto_modules.logic.diagram import Diagram, Node
 from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.node_table import node_table
-from colomoto_modules.logic.sifting import sifted
+from colomoto_modules.logic.node_table import node_table, sifted
 from colomoto_modules.supervision import checkpoint, out_of_memory, past_limit, stack_bytes
 
 Bdd = BCDDFunction
 
 STACK_PER_VARIABLE = 1024
-"""Operations recurse once per level."""
+"""The bytes of stack that an operation may use for a variable: it recurses once per level."""
+
+STEPS_PER_OPERATION = 24
+"""What a call from Python into the library costs, whatever the size of the BDDs."""
+
+STEPS_PER_EXPORTED_NODE = 16
+"""A node is read through Python, which takes about four microseconds."""
 
 _AND = BooleanOperator.AND
-
-
-class _OverBudget(Exception):
-    """A technique has cost more than it was allowed. Another one takes over."""
 
 
 class Space:
@@ -35,15 +37,14 @@ class Space:
     states of that attractor. A space whose levels are movable has a node table to itself.
     """
 
-    def __init__(self, order: Sequence[int], max_memory: int, is_movable: bool = False) -> None:
+    def __init__(self, order: Sequence[int], is_movable: bool = False) -> None:
         self.is_movable = is_movable
         self.order = list(order)
         self.level = {v: i for i, v in enumerate(order)}
         self._number = dict(self.level) if is_movable else self.level
-        self._table = node_table(max_memory, len(order), is_shared=not is_movable)
+        self._table = node_table(memory_limit.get(), len(order), is_shared=not is_movable)
         self._manager = self._table.manager
         self._provide()
-        self._budget: int | None = None
         self.false = self._manager.false()
         self.true = self._manager.true()
 
@@ -90,7 +91,7 @@ class Space:
     def all_of(self, terms: Iterable[Bdd]) -> Bdd:
         result = self.true
         for term in terms:
-            result = self.spend(result & term)
+            result = self.charge(result & term)
         return result
 
     def any_of(self, terms: Iterable[Bdd]) -> Bdd:
@@ -104,7 +105,13 @@ class Space:
             out.append(arguments[position].ite(out[high], out[low]))
             if not len(out) & 63:
                 self.tidy()
-        return self.spend(out[function.diagram.root])
+        spend(STEPS_PER_OPERATION * len(out) // 4)
+        return self.charge(out[function.diagram.root])
+
+    def point(self, values: Mapping[int, int]) -> Bdd:
+        """The states in which some variables have these values."""
+        copies = ((self.state(v), values[v]) for v in self.bottom_up(values))
+        return self.all_of(copy if bit else ~copy for copy, bit in copies)
 
     def sample(self, bdd: Bdd, variables: Collection[int], random: Random) -> Bdd:
         """One valuation of these choice copies that satisfies the BDD."""
@@ -134,7 +141,7 @@ class Space:
             numbers[pending.pop()] = len(numbers)
             nodes.append(((top.node_level() or 0) >> 1, low, high))
             if not len(nodes) & 0xFFF:
-                checkpoint()
+                spend(0x1000 * STEPS_PER_EXPORTED_NODE)
                 if len(nodes) > self._table.capacity // 8:
                     raise out_of_memory(self._table.max_memory)
         levels = sorted({node[0] for node in nodes} | {self.level[v] for v in domain})
@@ -143,27 +150,12 @@ class Space:
         variables = tuple([self.order[level] for level in levels])
         return Function(variables, Diagram(len(levels), placed, numbers[bdd]))
 
-    def spend(self, bdd: Bdd) -> Bdd:
-        """Charge a result to the current attempt. Also a safe point to stop or collect garbage."""
+    def charge(self, bdd: Bdd) -> Bdd:
+        """Spend the steps that it took to make a BDD. Also a safe point to collect garbage."""
+        if is_counting():
+            spend(STEPS_PER_OPERATION + bdd.node_count())
         self.tidy()
-        if self._budget is not None:
-            self._budget -= bdd.node_count()
-            if self._budget < 0:
-                raise _OverBudget
         return bdd
-
-    @contextmanager
-    def attempt(self, nodes: int) -> Iterator[None]:
-        """Leave the block early, and quietly, once it has produced that many nodes.
-
-        Unlike time, that measure is the same on every run. Attempts do not nest.
-        """
-        self._budget = nodes
-        try:
-            with suppress(_OverBudget):
-                yield
-        finally:
-            self._budget = None
 
     def tidy(self) -> None:
         """A safe point to stop or collect garbage."""
@@ -173,11 +165,14 @@ class Space:
 
 @contextmanager
 def within_memory(max_memory: int) -> Iterator[None]:
-    """Report a full node table as a LimitError."""
+    """Set the memory limit, and report a full node table as a LimitError."""
+    outer = memory_limit.set(max_memory)
     try:
         yield
     except DDMemoryError:
         raise out_of_memory(max_memory) from None
+    finally:
+        memory_limit.reset(outer)
 
 
 def and_exists(left: Bdd, right: Bdd, variables: Bdd) -> Bdd:

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any, TypeVar
 
 from colomoto_modules.caching import cached_property
 
-Value = TypeVar("Value")
 Node = tuple[int, int, int]
 
 
@@ -40,6 +38,13 @@ class Builder:
         if low == high:
             return low
         return self.numbers.setdefault((position, low, high), len(self.numbers) + 2)
+
+    def copy(self, diagram: "Diagram", positions: Sequence[int]) -> int:
+        """Add a diagram with ``positions[i]`` in place of position ``i``, and give its root."""
+        image = [0, 1]
+        for position, low, high in diagram.nodes:
+            image.append(self.node(positions[position], image[low], image[high]))
+        return image[diagram.root]
 
 
 class Diagram:
@@ -97,27 +102,6 @@ class Diagram:
             else:
                 add(out[low] ^ (values[position] & (out[low] ^ out[high])))
         return out[self.root]
-
-    def can_be(
-        self, value: int, zero: Sequence[Value], one: Sequence[Value], false: Value, true: Value
-    ) -> Value:
-        """Where some state of a cube gives ``value``, on bit lanes or BDDs.
-
-        ``zero`` and ``one`` say where each position can be 0 and 1. This is exact, because a path
-        tests a position once.
-        """
-        out: list[Any] = [false, true] if value else [true, false]
-        add = out.append
-        never = 1 - value
-        for position, low, high in self.nodes:
-            if low == never:
-                add(one[position] & out[high])
-            elif high == never:
-                add(zero[position] & out[low])
-            else:
-                add(zero[position] & out[low] | one[position] & out[high])
-        result: Value = out[self.root]
-        return result
 
     def cubes(self) -> Iterator[dict[int, int]]:
         """Disjoint cubes, as position -> value, that cover the states where the value is 1."""

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from colomoto_modules.logic.diagram import Diagram
+from colomoto_modules.logic.diagram import Builder, Diagram, trim
 
 State = bytes | bytearray
 """One byte, 0 or 1, for each variable of the network."""
 
 _IDENTITY = Diagram(1, ((0, 0, 1),), 2)
+_NEGATION = Diagram(1, ((0, 1, 0),), 2)
 
 
 class Function(NamedTuple):
@@ -28,6 +29,10 @@ class Function(NamedTuple):
             return _CONSTANTS[node]
         used, diagram = self.diagram.restrict(tuple(map(values.get, self.variables)))
         return Function(tuple([self.variables[position] for position in used]), diagram)
+
+    def renumbered(self, number: Mapping[int, int] | Sequence[int]) -> "Function":
+        """The function over other numbers for its variables."""
+        return Function(tuple([number[v] for v in self.variables]), self.diagram)
 
     def at(self, state: Sequence[int] | Mapping[int, int]) -> int:
         """The value in one state."""
@@ -60,9 +65,20 @@ def identity(variable: int) -> Function:
     return Function((variable,), _IDENTITY)
 
 
+def negation(variable: int) -> Function:
+    """The function that is the opposite of the variable's value."""
+    return Function((variable,), _NEGATION)
+
+
 def is_input(variable: int, rule: Function) -> bool:
     """Whether the rule only keeps the variable's value."""
     return rule.variables == (variable,) and rule.diagram.nodes == ((0, 0, 1),)
+
+
+def built(builder: Builder, root: int, variables: Sequence[int]) -> Function:
+    """The function at a node of a builder whose position ``i`` stands for ``variables[i]``."""
+    used, diagram = trim(tuple(builder.numbers), root)
+    return Function(tuple([variables[position] for position in used]), diagram)
 
 
 def under_state(rules: Rules, values: Mapping[int, int]) -> Rules:

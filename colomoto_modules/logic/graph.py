@@ -102,6 +102,36 @@ def upstream_of(rules: Rules, variables: Iterable[int]) -> set[int]:
     return found
 
 
+def downstream_of(targets: Mapping[int, Iterable[int]], variables: Iterable[int]) -> set[int]:
+    """These variables and all that they have a path to."""
+    found = set(variables)
+    pending = list(found)
+    while pending:
+        new = set(targets[pending.pop()]) - found
+        found |= new
+        pending += new
+    return found
+
+
+def regulators_first(rules: Rules, roots: Iterable[int], step: int = 1) -> list[int]:
+    """The roots and their ancestors, each after its regulators except where a cycle closes.
+
+    It is the order in which a depth-first search upstream finishes with them. With a ``step`` of
+    -1, the regulators of each rule are visited last to first.
+    """
+    order, seen = [], set()
+    path = [(-1, iter(roots))]
+    while path:
+        for u in path[-1][1]:
+            if u not in seen:
+                seen.add(u)
+                path.append((u, iter(rules[u].variables[::step])))
+                break
+        else:
+            order.append(path.pop()[0])
+    return order[:-1]
+
+
 def independent_parts(rules: Rules, modules: list[Module]) -> list[list[Module]]:
     """Group modules so that no edge joins two groups. Each group keeps their order."""
     leader = list(range(len(modules)))

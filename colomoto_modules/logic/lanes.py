@@ -1,10 +1,39 @@
-"""Many states at once: one integer per variable, with one bit lane per state."""
+"""Many states at once: one integer for each variable, with one bit, or *lane*, for each state.
 
-from collections.abc import Iterable, Sequence
+One bitwise operation then acts on thousands of states. To drop, repeat or count lanes, they are
+turned into NumPy arrays. NumPy is imported late, since solving does without it.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from random import Random
+from typing import Any
+
+Lanes = dict[int, int]
+"""For each variable, the lanes in which it is on."""
+
+Array = Any
+"""A NumPy array."""
 
 
-def to_lanes(rows: Sequence[str], variables: Sequence[int]) -> dict[int, int]:
-    """Turn states, spelt as bit strings over ``variables``, into lanes.
+def all_lanes(count: int) -> int:
+    """The integer in which each of so many lanes is on."""
+    return (1 << count) - 1
+
+
+def random_lanes(chance: float, count: int, random: Random) -> int:
+    """Lanes that are each on with exactly this chance: a fair coin for each binary digit of it."""
+    if chance == 1:
+        return all_lanes(count)
+    numerator, denominator = chance.as_integer_ratio()
+    lanes = 0
+    for digit in range(denominator.bit_length() - 1):
+        fair = random.getrandbits(count)
+        lanes = lanes | fair if numerator >> digit & 1 else lanes & fair
+    return lanes
+
+
+def to_lanes(rows: Sequence[str], variables: Sequence[int]) -> Lanes:
+    """Turn states, spelt as bit strings over ``variables``, into lanes. The last gets lane 0.
 
     >>> to_lanes(["10", "11", "00"], [7, 8]) == {7: 0b110, 8: 0b010}
     True
@@ -21,3 +50,68 @@ def to_rows(lanes: Iterable[int], count: int) -> list[str]:
     """
     text = "".join([format(column, f"0{count}b") for column in lanes])
     return [text[lane::count] for lane in range(count)]
+
+
+def to_array(integers: Collection[int], count: int) -> Array:
+    """A row of ``count`` booleans for each integer, lane 0 first.
+
+    >>> to_array([0b011, 0b100], 3).tolist()
+    [[True, True, False], [False, False, True]]
+    """
+    import numpy as np
+
+    size = (count + 7) // 8
+    data = np.frombuffer(b"".join([row.to_bytes(size, "little") for row in integers]), np.uint8)
+    return unpacked(data.reshape(len(integers), size), count)
+
+
+def to_integers(array: Array) -> list[int]:
+    """The inverse of :func:`to_array`."""
+    data = packed(array)
+    whole, size = data.tobytes(), data.shape[1]
+    return [int.from_bytes(whole[i * size : (i + 1) * size], "little") for i in range(len(data))]
+
+
+def from_array(variables: Iterable[int], array: Array) -> Lanes:
+    """The same, with a variable for each row."""
+    return dict(zip(variables, to_integers(array), strict=True))
+
+
+def lanes_in(integer: int, count: int) -> Array:
+    """The numbers of the lanes that are on."""
+    return to_array([integer], count)[0].nonzero()[0]
+
+
+def packed(array: Array) -> Array:
+    """Rows of booleans, eight to a byte."""
+    import numpy as np
+
+    return np.packbits(np.ascontiguousarray(array), axis=1, bitorder="little")
+
+
+def unpacked(array: Array, count: int) -> Array:
+    """The inverse of :func:`packed`, for rows of ``count`` booleans."""
+    import numpy as np
+
+    return np.unpackbits(array, axis=1, count=count, bitorder="little").view(bool)
+
+
+def keys_of(array: Array) -> Array:
+    """The state of each lane as a row of bytes, of which there is at least one."""
+    import numpy as np
+
+    keys = np.zeros((array.shape[1], len(array) // 8 + 1), np.uint8)
+    keys[:, : (len(array) + 7) // 8] = np.packbits(array, axis=0, bitorder="little").T
+    return keys
+
+
+def distinct(keys: Array) -> tuple[Array, Array]:
+    """The position of one key of each kind, and the kind of every key."""
+    import numpy as np
+
+    if keys.shape[1] <= 8:  # Integers sort much faster than bytes.
+        whole = np.pad(keys, ((0, 0), (0, 8 - keys.shape[1]))).view("<u8")
+    else:
+        whole = keys.view(f"V{keys.shape[1]}")
+    _, firsts, kinds = np.unique(whole.ravel(), return_index=True, return_inverse=True)
+    return firsts, kinds

@@ -1,23 +1,32 @@
-"""The tables that hold BDD nodes. Each reserves much memory and two threads, so they are shared."""
+"""The tables that hold BDD nodes, and the search for a better order of their levels.
+
+A table reserves much memory and two threads, so tables are shared where their levels stay put.
+"""
 
 import gc
 import os
 import threading
+from collections.abc import Sequence
 from weakref import WeakSet
 
 from oxidd.bcdd import BCDDManager
 
 from colomoto_modules import address_space
+from colomoto_modules.budget import spend
+from colomoto_modules.logic.function import Function
 from colomoto_modules.supervision import is_at_work, out_of_memory
 
 BYTES_PER_NODE = 64
 """A node, its entry in the unique table, and the scratch space of a count."""
 
+# Collecting garbage clears the cache of operations, so it waits for this many nodes.
 FIRST_COLLECTION = 1 << 21
-REORDER_ROOM = 16
+# Levels move only if the table could hold this many times the nodes that are alive.
+REORDER_GROWTH = 16
 OVERHEAD_BYTES = 200 << 20
 """What a table reserves whatever its size: its cache, and a heap for each of its threads."""
 
+# With less address space left, the library may end the process instead of raising an error.
 LEAST_BYTES = 32 << 20
 
 _tables: "WeakSet[NodeTable]" = WeakSet()
@@ -31,11 +40,11 @@ class NodeTable:
         if address_space.left() < 2 * max_memory:
             gc.collect()  # A traceback may be all that keeps an earlier table.
         left = address_space.left()
-        room = (left - min(OVERHEAD_BYTES, left / 2)) / 2
+        spare = (left - min(OVERHEAD_BYTES, left / 2)) / 2
         if left < LEAST_BYTES:
             raise out_of_memory(max_memory)
         self.max_memory, self.cache = max_memory, cache
-        self.capacity = min(max(int(min(max_memory, room)) // BYTES_PER_NODE, 1024), 1 << 30)
+        self.capacity = min(max(int(min(max_memory, spare)) // BYTES_PER_NODE, 1024), 1 << 30)
         self.user = threading.current_thread()
         self._collect_at = min(FIRST_COLLECTION, self.capacity // 2)
         # oxidd gives its own thread a stack of 1 GiB, but operations run in the calling thread.
@@ -63,7 +72,7 @@ class NodeTable:
     def can_reorder(self) -> bool:
         """oxidd cannot recover from a table that fills up while levels move, so leave it room."""
         self._collect()
-        return REORDER_ROOM * self.manager.num_inner_nodes() <= self.capacity
+        return REORDER_GROWTH * self.manager.num_inner_nodes() <= self.capacity
 
     def is_free(self) -> bool:
         """Whether no other thread is at work here, and earlier results leave most of the room."""
@@ -99,3 +108,58 @@ def _forget_all() -> None:
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_forget_all)
+
+
+MOST_GROWTH = 1.05
+"""A variable moves no further once the BDDs are this much larger than at its best level."""
+
+# Moving levels uses no cache of operations, and clears it at each move.
+SIFTING_CACHE = 256
+
+
+STEPS_PER_SWAP = 1000
+"""What it costs to move a variable by one level, in a table of the sizes that are sifted."""
+
+
+def sifted(functions: Sequence[Function], order: Sequence[int], max_memory: int) -> list[int]:
+    """The order, which the functions follow, with their variables in better places.
+
+    This is sifting (Rudell 1993): each variable is tried at every level. It works on copies in a
+    small table of its own, where a swap costs nothing but its two levels.
+    """
+    used = {v for function in functions for v in function.variables}
+    variables = [v for v in order if v in used]
+    table = NodeTable(max_memory, SIFTING_CACHE)
+    table.provide(len(variables))
+    manager = table.manager
+    copies = {v: manager.var(i) for i, v in enumerate(variables)}
+    roots = []
+    for function in functions:
+        out = [manager.false(), manager.true()]
+        for position, low, high in function.diagram.nodes:
+            out.append(copies[function.variables[position]].ite(out[high], out[low]))
+        roots.append(out[function.diagram.root])
+        del out
+    if not table.can_reorder():
+        return list(order)
+    line = list(range(len(variables)))
+
+    def size_with(i: int, level: int) -> int:
+        spend(STEPS_PER_SWAP)
+        line.remove(i)
+        line.insert(level, i)
+        manager.set_var_order(line)
+        return manager.num_inner_nodes()
+
+    for i in range(len(variables)):
+        home = line.index(i)
+        best = manager.num_inner_nodes(), 0, home
+        for levels in (range(home + 1, len(line)), range(home - 1, -1, -1)):
+            for level in levels:
+                size = size_with(i, level)
+                best = min(best, (size, abs(level - home), level))
+                if size > MOST_GROWTH * best[0]:
+                    break
+        size_with(i, best[-1])
+    better = (variables[i] for i in line)
+    return [next(better) if v in used else v for v in order]

@@ -1,16 +1,19 @@
 """Sets of states of a few variables: the factors that attractors are products of."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.diagram import Diagram, columns
+from colomoto_modules.logic.diagram import Diagram, columns, trim
 from colomoto_modules.logic.function import Function
 
 OSCILLATES = 2
 """In a pattern, beside 0 and 1: the variable takes both values."""
+
+PATTERNS = (0, 1, OSCILLATES)
+"""What a variable can do in an attractor."""
 
 
 class StateSet(ABC):
@@ -25,8 +28,8 @@ class StateSet(ABC):
         """The set's characteristic function."""
 
     @abstractmethod
-    def pattern_of(self, function: Function) -> int:
-        """0, 1 or OSCILLATES: the values that a function of the positions takes in the set."""
+    def projected(self, positions: Collection[int]) -> Function:
+        """The valuations of some positions that occur in the set, as a function of those."""
 
 
 class BitSet(StateSet):
@@ -46,7 +49,17 @@ class BitSet(StateSet):
     def diagram(self) -> Diagram:
         return Diagram.from_bits(self.width, self.bits)
 
+    def projected(self, positions: Collection[int]) -> Function:
+        bits = self.bits
+        for position, column in enumerate(columns(self.width)):
+            if position not in positions:
+                shift = 1 << (self.width - 1 - position)
+                bits |= (bits & column) >> shift | (bits & ~column) << shift
+        whole = Diagram.from_bits(self.width, bits)
+        return Function(*trim(whole.nodes, whole.root))
+
     def pattern_of(self, function: Function) -> int:
+        """0, 1 or OSCILLATES: the values that a function of the positions takes in the set."""
         own = columns(self.width)
         on = self.bits & function.diagram.evaluate(
             [own[at] for at in function.variables], self.bits
@@ -68,10 +81,10 @@ class BddSet(StateSet):
     def diagram(self) -> Diagram:
         return self.space.export(self.bdd, self.variables).diagram
 
-    def pattern_of(self, function: Function) -> int:
-        copies = {at: self.space.state(self.variables[at]) for at in function.variables}
-        on = self.bdd & self.space.apply(function, copies)
-        return 0 if not on.satisfiable() else 1 if on == self.bdd else OSCILLATES
+    def projected(self, positions: Collection[int]) -> Function:
+        place = {v: position for position, v in enumerate(self.variables)}
+        others = self.space.states(v for v in self.variables if place[v] not in positions)
+        return self.space.export(self.space.charge(self.bdd.exists(others))).renumbered(place)
 
 
 def _pattern(diagram: Diagram) -> tuple[int, ...]:

@@ -1,16 +1,81 @@
-"""Functions from a few slots to whole numbers, as decision diagrams.
+"""Functions from a few slots to counts, as decision diagrams.
 
-A slot has a level, and a node has one child for each value of its slot. Low levels come first.
+A slot has a level, and a node has one child for each value of its slot. Low levels come first. A
+leaf is a whole number, or a tally that splits a number by labels.
 """
 
 from collections.abc import Sequence
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.budget import check_memory, spend
+
+MAX_LABELS = 400_000
+"""The most labels in a tally. It is more than any table may have, and fills about 40 MB."""
+
+STEPS_PER_TEST = 12
+"""What it costs to make a node in Python: about three microseconds."""
+
+BYTES_PER_TEST = 250
+"""A node, its entry among the distinct nodes, and the remembered operation that made it."""
+
+_NODES_AT_ONCE = 256
+"""Nodes are paid for in lots, since paying takes as long as making one."""
 
 
-class Fork:
-    """A test of one slot."""
+class TooManyLabels(Exception):
+    """The answer itself is too large, so no other route to it can help."""
+
+
+class Tally:
+    """A count for each label, where a label is a set of bits.
+
+    A product pairs the things counted, and a pair has the bits of both.
+
+    >>> (Tally({0b00: 1, 0b01: 2}) * Tally({0b01: 1, 0b10: 5})).counts
+    {1: 3, 2: 5, 3: 10}
+    """
+
+    __slots__ = ("counts",)
+
+    def __init__(self, counts: dict[int, int]) -> None:
+        if len(counts) > MAX_LABELS:
+            raise TooManyLabels
+        self.counts = counts
+
+    def __add__(self, other: "Tally | int") -> "Tally":
+        fewer, more = sorted([self.counts, counts_in(other)], key=len)
+        spend(len(fewer) + len(more) // 8)
+        total = dict(more)
+        for label, count in fewer.items():
+            total[label] = total.get(label, 0) + count
+        return Tally(total)
+
+    def __mul__(self, other: "Tally | int") -> "Tally":
+        fewer, more = sorted([self.counts, counts_in(other)], key=len)
+        total: dict[int, int] = {}
+        for left, factor in fewer.items():
+            spend(len(more))
+            for right, count in more.items():
+                total[left | right] = total.get(left | right, 0) + factor * count
+            if len(total) > MAX_LABELS:
+                break
+        return Tally(total)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+def counts_in(leaf: Tally | int) -> dict[int, int]:
+    """The counts above 0, by label. A plain number has the label with no bits."""
+    return leaf.counts if isinstance(leaf, Tally) else {0: leaf} if leaf else {}
+
+
+def labelled(label: int, count: int) -> Tally | int:
+    """The leaf for so many things with one label."""
+    return Tally({label: count}) if label and count else count
+
+
+class SlotTest:
+    """A node that tests one slot."""
 
     __slots__ = ("children", "level")
 
@@ -19,52 +84,43 @@ class Fork:
         self.children = children
 
 
-Weights = Fork | int
-
-
-class TooWide(LimitError):
-    """Too many things depend on each other to keep them apart. The solver then goes another way."""
-
-    def __str__(self) -> str:
-        return "too many variables depend on each other. Ask about fewer, or fix some inputs."
+Weights = SlotTest | Tally | int
 
 
 class Arithmetic:
-    """Makes diagrams, and raises TooWide after more than ``allowance`` steps."""
+    """Makes diagrams, and remembers the operations that it has done."""
 
-    def __init__(self, allowance: float = float("inf")) -> None:
-        self._allowance = allowance
-        self._steps = 0
+    def __init__(self) -> None:
+        self._made = 0
         self.forget()
 
     def forget(self) -> None:
         """Free the memory of past operations. Their results stay valid."""
-        self._forks: dict[tuple[int, tuple[Weights, ...]], Fork] = {}
+        self._nodes: dict[tuple[int, tuple[Weights, ...]], SlotTest] = {}
         self._sums: dict[tuple[Weights, Weights], Weights] = {}
         self._products: dict[tuple[Weights, Weights], Weights] = {}
 
-    def fork(self, level: int, children: tuple[Weights, ...]) -> Weights:
-        self._steps += 1
-        if not self._steps & 0xFF:
-            checkpoint()
-            if self._steps > self._allowance:
-                raise TooWide
+    def node(self, level: int, children: tuple[Weights, ...]) -> Weights:
+        self._made += 1
+        if not self._made % _NODES_AT_ONCE:
+            spend(_NODES_AT_ONCE * STEPS_PER_TEST)
+            check_memory(self._made * BYTES_PER_TEST)
         if children.count(children[0]) == len(children):
             return children[0]
-        fork = self._forks.get((level, children))
-        if fork is None:
-            fork = self._forks[level, children] = Fork(level, children)
-        return fork
+        node = self._nodes.get((level, children))
+        if node is None:
+            node = self._nodes[level, children] = SlotTest(level, children)
+        return node
 
     def add(self, a: Weights, b: Weights) -> Weights:
-        if isinstance(a, int) and isinstance(b, int):
-            return a + b if a and b else a or b
         if not a or not b:
             return a or b
+        if not isinstance(a, SlotTest) and not isinstance(b, SlotTest):
+            return a + b
         result = self._sums.get((a, b))
         if result is None:
             level, left, right = _align(a, b)
-            result = self._sums[a, b] = self.fork(level, tuple(map(self.add, left, right)))
+            result = self._sums[a, b] = self.node(level, tuple(map(self.add, left, right)))
         return result
 
     def multiply(self, a: Weights, b: Weights) -> Weights:
@@ -72,24 +128,24 @@ class Arithmetic:
             return a
         if not b or a == 1:
             return b
-        if isinstance(a, int) and isinstance(b, int):
+        if not isinstance(a, SlotTest) and not isinstance(b, SlotTest):
             return a * b
         result = self._products.get((a, b))
         if result is None:
             level, left, right = _align(a, b)
-            result = self.fork(level, tuple(map(self.multiply, left, right)))
+            result = self.node(level, tuple(map(self.multiply, left, right)))
             self._products[a, b] = result
         return result
 
 
 def _align(a: Weights, b: Weights) -> tuple[int, Sequence[Weights], Sequence[Weights]]:
     """The first level that either tests, and what each becomes for each value there."""
-    if isinstance(a, Fork):
-        if isinstance(b, int) or a.level < b.level:
+    if isinstance(a, SlotTest):
+        if not isinstance(b, SlotTest) or a.level < b.level:
             return a.level, a.children, (b,) * len(a.children)
         if a.level == b.level:
             return a.level, a.children, b.children
-    assert isinstance(b, Fork)
+    assert isinstance(b, SlotTest)
     return b.level, (a,) * len(b.children), b.children
 
 
@@ -98,39 +154,18 @@ def moved(weights: Weights, levels: Sequence[int]) -> Weights:
     return _moved(weights, levels, {})
 
 
-def _moved(weights: Weights, levels: Sequence[int], copies: dict[Fork, Fork]) -> Weights:
-    if isinstance(weights, int):
+def _moved(weights: Weights, levels: Sequence[int], copies: dict[SlotTest, SlotTest]) -> Weights:
+    if not isinstance(weights, SlotTest):
         return weights
     if weights not in copies:
         children = tuple([_moved(child, levels, copies) for child in weights.children])
-        copies[weights] = Fork(levels[weights.level], children)
+        copies[weights] = SlotTest(levels[weights.level], children)
     return copies[weights]
 
 
 def weight_at(weights: Weights, taken: Sequence[int]) -> int:
-    """The number at the end of the path that takes child ``taken[level]`` of each fork."""
-    while isinstance(weights, Fork):
+    """The number at the end of the path that takes child ``taken[level]`` of each node."""
+    while isinstance(weights, SlotTest):
         weights = weights.children[taken[weights.level]]
+    assert isinstance(weights, int)
     return weights
-
-
-def equal(first: int, later: int, arity: int) -> Weights:
-    """1 where the slots of two levels have the same value, and 0 elsewhere."""
-    values = range(arity)
-    return Fork(first, tuple([Fork(later, tuple([int(x == y) for y in values])) for x in values]))
-
-
-def spelt_out(
-    weights: Weights, first: int, values: Sequence[Sequence[int]]
-) -> dict[tuple[int, ...], int]:
-    """The numbers other than 0, by what the slots hold. Level ``first + i`` has ``values[i]``."""
-    paths: dict[Weights, list[tuple[int, ...]]] = {weights: [()]} if weights else {}
-    for level, own in enumerate(values, first):
-        checkpoint()
-        above, paths = paths, {}
-        for node, starts in above.items():
-            for i, value in enumerate(own):
-                child = node.children[i] if isinstance(node, Fork) and node.level == level else node
-                if child:
-                    paths.setdefault(child, []).extend([(*start, value) for start in starts])
-    return {path: end for end, own in paths.items() if isinstance(end, int) for path in own}

@@ -1,8 +1,7 @@
 """Checks the values that a user gives to variables: bits, levels, and ranges such as "1..2"."""
 
 import re
-from collections.abc import Iterator, Mapping
-from numbers import Real
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from colomoto_modules.errors import ModelError
@@ -35,59 +34,12 @@ def range_in(value: object, top: int) -> tuple[int, int] | None:
     return (int(ends[1]), int(ends[2])) if ends and int(ends[1]) <= int(ends[2]) <= top else None
 
 
-def spans_in(
-    model: Model, values: Mapping[str, object], argument: str, star: bool = False
-) -> Iterator[tuple[str, Span | None]]:
-    """Each name with the levels given to it, or None for "*" if ``star`` allows that.
-
-    A bit of a multi-valued variable is taken on its own. ``argument`` is for error messages.
-    """
-    if not hasattr(values, "items"):
-        raise TypeError(f"{argument} must be a dict of name -> value, not {type(values).__name__}")
-    known = set(model.variables)
-    for name, value in values.items():
-        if name not in known and name not in model.levels:
-            if name == "*":
-                cause = (
-                    f'{argument}: "*" stands for all other variables only in the start of fates '
-                    "and screens. Name each here, as dict.fromkeys(network.variables, 0) does"
-                )
-                raise ModelError(cause, model.source)
-            raise unknown_name(model, name, argument)
-        bits = model.levels.get(name, (name,))
-        if star and isinstance(value, str) and value == "*":
-            yield name, None
-        elif ends := range_in(value, len(bits)):
-            yield name, Span(bits, *ends)
-        else:
-            allowed = [*map(str, range(len(bits) + 1)), *['"*"'] * star]
-            allowed += ['a range such as "1..2"'] * (len(bits) > 1)
-            choices = f"{', '.join(allowed[:-1])} or {allowed[-1]}"
-            raise ModelError(f"{argument}: {name} must be {choices}, not {value!r}", model.source)
-
-
-def bit_values(
-    model: Model, values: Mapping[str, object], argument: str, star: int | None = None
-) -> dict[str, int]:
+def bit_values(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:
     """The bits that some levels, ranges and bits settle. ``X_b2 = 1`` settles ``X_b1`` too.
 
-    With ``star`` the values are a pattern: "*" becomes ``star``, and no bit settles another.
+    ``argument`` is for error messages.
     """
-    bits = _as_given(model, values, argument, star)
-    return bits if star is not None else at_levels(model, bits, argument)
-
-
-def start_bits(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:
-    """The bits that a partial state settles.
-
-    "*" is the same as leaving a variable out, and so is a chance of being on, such as 0.3.
-    """
-    if hasattr(values, "items"):
-        values = {
-            n: "*" if n not in model.levels and _is_chance(v) else v for n, v in values.items()
-        }
-    given = [name for name, span in spans_in(model, values, argument, star=True) if span]
-    return bit_values(model, {name: values[name] for name in given}, argument)
+    return at_levels(model, _as_given(model, values, argument), argument)
 
 
 def at_levels(model: Model, bits: Mapping[str, int], argument: str) -> dict[str, int]:
@@ -96,23 +48,23 @@ def at_levels(model: Model, bits: Mapping[str, int], argument: str) -> dict[str,
     Making them constant holds each variable in a range, since the bits between keep their rules.
     """
     closed = dict(bits)
-    for name, ladder in model.levels.items():
-        low = max((k for k, bit in enumerate(ladder, 1) if bits.get(bit) == 1), default=0)
-        high = min((k for k, bit in enumerate(ladder) if bits.get(bit) == 0), default=len(ladder))
+    for name, own in model.levels.items():
+        low = max((k for k, bit in enumerate(own, 1) if bits.get(bit) == 1), default=0)
+        high = min((k for k, bit in enumerate(own) if bits.get(bit) == 0), default=len(own))
         if low > high:
             raise ModelError(
-                f"{argument} puts {name} at {low} or more ({ladder[low - 1]} = 1) and below "
-                f"{high + 1} ({ladder[high]} = 0), which is no level. Give {name} one level, "
-                f"from 0 to {len(ladder)}",
+                f"{argument} puts {name} at {low} or more ({own[low - 1]} = 1) and below "
+                f"{high + 1} ({own[high]} = 0), which is no level. Give {name} one level, "
+                f"from 0 to {len(own)}",
                 model.source,
             )
-        closed |= Span(ladder, low, high).settled()
+        closed |= Span(own, low, high).settled()
     return closed
 
 
 def whole_state(model: Model, state: Mapping[str, object]) -> bytes:
     """A state that gives every variable a value, in the model's order. Its bits are as given."""
-    bits = _as_given(model, state, "the state", None)
+    bits = _as_given(model, state, "the state")
     for name in model.variables:
         if name not in bits:
             raise ModelError(f"the state gives no value for {name}", model.source)
@@ -134,23 +86,30 @@ def unknown_name(model: Model, name: object, argument: str) -> ModelError:
     return ModelError(cause, model.source)
 
 
-def _is_chance(value: object) -> bool:
-    return isinstance(value, Real) and 0 < float(value) < 1
-
-
-def _as_given(
-    model: Model, values: Mapping[str, object], argument: str, star: int | None
-) -> dict[str, int]:
-    bits: dict[str, int] = {}
-    for name, span in spans_in(model, values, argument, star is not None):
-        if span is not None:
-            own = span.settled()
-        elif star is None or name in model.levels:
-            cause = f'{argument}: {name} has several levels, so give a level in place of "*"'
-            raise ModelError(cause, model.source)
-        else:
-            own = {name: star}
-        for variable, bit in own.items():
-            if bits.setdefault(variable, bit) != bit:
+def _as_given(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:
+    """The bits that are named, or that a level or a range settles."""
+    if not hasattr(values, "items"):
+        raise TypeError(f"{argument} must be a dict of name -> value, not {type(values).__name__}")
+    known = set(model.variables)
+    given: dict[str, int] = {}
+    for name, value in values.items():
+        if name not in known and name not in model.levels:
+            if name == "*":
+                cause = (
+                    f'{argument}: "*" stands for all other variables only in a start. Name each '
+                    "here, as dict.fromkeys(network.variables, 0) does"
+                )
+                raise ModelError(cause, model.source)
+            raise unknown_name(model, name, argument)
+        bits = model.levels.get(name, (name,))
+        if not (ends := range_in(value, len(bits))):
+            allowed = [
+                *map(str, range(len(bits) + 1)),
+                *['a range such as "1..2"'] * (len(bits) > 1),
+            ]
+            choices = f"{', '.join(allowed[:-1])} or {allowed[-1]}"
+            raise ModelError(f"{argument}: {name} must be {choices}, not {value!r}", model.source)
+        for variable, bit in Span(bits, *ends).settled().items():
+            if given.setdefault(variable, bit) != bit:
                 raise ModelError(f"{argument} gives {variable} two values", model.source)
-    return bits
+    return given

@@ -4,15 +4,18 @@ import time
 from collections.abc import Iterable, Mapping
 from operator import index
 
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.results import AttractorSet
-from colomoto_modules.public.solving import MAX_MEMORY, select
+from colomoto_modules.public.solving import select
 from colomoto_modules.validation.report import Report
 from colomoto_modules.validation.tools import tools_named
 from colomoto_modules.validation.verdicts import Slicer, check_most
 
 DEFAULT_TIMEOUT = 120.0
 DEFAULT_SLICES = 8
+"""Enough time for the other tools on most published models, and enough slices to meet a common
+fault."""
 
 
 def cross_validate(
@@ -27,21 +30,39 @@ def cross_validate(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> Report:
-    """Compare our attractors with what other tools claim, and report each tool's verdict.
+    """Solve a network, and compare the attractors with those that other tools find.
 
     Args:
-        tools: Some of "exhaustive", "pyboolnet", "mpbn", "aeon", "biobalm" and "ganak". By
-            default, all.
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        tools: Some of "exhaustive", "pyboolnet", "mpbn", "aeon", "biobalm" and "ganak"; by default,
+            all.
         timeout: Seconds for our own solution, for each tool, and for each comparison.
-        slices: For a tool that cannot take the whole result, check the attractors under so many
-            random valuations of the inputs. It gets ``timeout`` once more for all of them.
-        seed: Chooses those valuations.
+        slices: If a tool cannot take the whole network, check the attractors under so many random
+            values of the inputs. It gets ``timeout`` once more for all of them.
+        seed: Chooses those values.
+        engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
+            as "1..2".
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
 
-    The other arguments are as in ``solve``.
+    Returns:
+        A report that shows as a table. Its ``ok`` says whether some tool agrees and none disagrees,
+        and its ``checks`` has each tool's ``verdict`` and ``detail``. A tool that is missing or too
+        slow gets a verdict that says so.
 
-    >>> report = cross_validate("a, a\\nb, a & !b", ["exhaustive"])
-    >>> report.ok, report.checks["exhaustive"].detail
-    (True, '2 attractors, state for state')
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: This package's own solution has passed the ``timeout``.
+        LimitError: The answer needs more than ``max_memory``, or passes another stated limit.
+        TypeError: ``model`` is a result.
+        ValueError: A tool is unknown, or a setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> report = cm.cross_validate("a, a\\nb, a & !b", ["exhaustive"])
+        >>> report.ok, report.checks["exhaustive"].detail
+        (True, '2 attractors, state for state')
     """
     if isinstance(model, AttractorSet):
         raise TypeError(

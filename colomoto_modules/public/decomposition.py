@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.caching import cached_property
 from colomoto_modules.display.modules_picture import draw_wiring
 from colomoto_modules.display.notebook import decomposition_html
@@ -10,7 +11,7 @@ from colomoto_modules.display.picture import Picture
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import parent_modules, strong_modules
 from colomoto_modules.network.model import Model
-from colomoto_modules.public.solving import MAX_MEMORY, pose
+from colomoto_modules.public.solving import build_problem
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.supervision import supervised
 
@@ -37,8 +38,9 @@ class Decomposition:
     def graph(self) -> "nx.DiGraph":
         """The condensation, as ``networkx.condensation`` lays it out.
 
-        Node ``i`` is ``modules[i]``, with its names in ``members``; ``graph.graph["mapping"]``
-        gives the node of each name.
+        Returns:
+            A ``networkx.DiGraph``. Node ``i`` is ``modules[i]``, with its names in ``members``;
+            ``graph.graph["mapping"]`` gives the node of each name.
         """
         import networkx as nx
 
@@ -50,7 +52,16 @@ class Decomposition:
         return graph
 
     def draw(self) -> "Picture":
-        """The condensation, from the wiring alone: nothing is solved."""
+        """Draw the modules and the edges between them, from the wiring alone.
+
+        Returns:
+            A :class:`Picture`. Above 30 modules, it folds those without feedback.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> isinstance(cm.decompose("a, a\\nb, a & !b").draw(), cm.Picture)
+            True
+        """
         return draw_wiring(self._model, self._rules, self._modules)
 
     def _repr_html_(self) -> str:
@@ -70,12 +81,31 @@ def decompose(
 ) -> Decomposition:
     """Split a network into its strong modules.
 
-    >>> decompose("a, b\\nb, a\\nc, a & !c").modules
-    (('a', 'b'), ('c',))
+    A strong module is a largest set of variables that all influence each other. Nothing is solved.
+
+    Args:
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
+            as "1..2".
+        timeout: Seconds for the whole call; by default, no limit.
+        max_memory: The most bytes that the solver may use for its tables.
+
+    Returns:
+        A :class:`Decomposition`, with the ``modules`` and the ``graph`` that they form.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: The answer needs more than ``max_memory``, or passes another stated limit.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.decompose("a, b\\nb, a\\nc, a & !c").modules
+        (('a', 'b'), ('c',))
     """
 
     def work() -> Decomposition:
-        problem = pose(model, fix=fix, max_memory=max_memory)
+        problem = build_problem(model, fix=fix, max_memory=max_memory)
         return Decomposition(problem.model, problem.rules)
 
     return supervised(work, timeout)

@@ -10,17 +10,17 @@ from typing import Any
 from colomoto_modules.adapters import pyboolnet
 from colomoto_modules.adapters.colomoto_types import to_colomoto
 from colomoto_modules.adapters.objects import is_instance, is_primes
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import MAX_MEMORY, pose, select
+from colomoto_modules.public.solving import build_problem, select
 from colomoto_modules.questions.conditions import condition_of
 from colomoto_modules.questions.listing import covers_of
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.pyboolnet import entries_of, primes_for, tarjan_lists
-from colomoto_modules.questions.selection import Selection
-from colomoto_modules.questions.starts import caution_about
+from colomoto_modules.questions.selection import Selection, start_warning
 from colomoto_modules.supervision import supervised
 
 
@@ -38,25 +38,47 @@ def attractors(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> list[Any]:
-    """The attractors as a list of ``colomoto.types`` State, Hypercube and HypercubeCollection.
+    """List the attractors as ``colomoto.types`` objects.
 
-    This replaces ``boolsim.attractors`` and takes mpbn's keywords. The rest are as in ``solve``.
+    This replaces ``boolsim.attractors``, and takes mpbn's keywords. For very many attractors, use
+    :func:`solve`.
 
     Args:
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         update_mode: Only "asynchronous".
-        reachable_from: Keep the attractors that this state can reach, as in ``solve``.
-        constraints: Keep those in which each named variable is always 0, always 1, or changes
-            ("*").
+        reachable_from: Keeps the attractors that this state can reach. A variable that you leave
+            out may start at any value, unless ``"*": 0`` turns all others off.
+        constraints: Keeps the attractors in which each named variable is always 0, always 1, or
+            changes ("*").
         limit: List only the first so many; 0 lists all.
-        levels: Give each multi-valued variable its level, as ``ginsim.show`` wants, not its bits.
+        levels: Give each multi-valued variable its level, as ``ginsim.show`` wants, and not its
+            bits.
+        engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
+            as "1..2".
+        timeout: Seconds for the whole call; by default, no limit.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
 
-    >>> attractors("a, a\\nb, a & !b")
-    [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
+    Returns:
+        A list with a ``State`` for each fixed point. An oscillation is a ``Hypercube`` if it has
+        all the states of its pattern, and else a ``HypercubeCollection``.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: There are too many to list, or the answer needs more than ``max_memory``.
+        ValueError: ``update_mode`` is not "asynchronous", or a setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.attractors("a, a\\nb, a & !b")
+        [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
     """
     _check_update(update_mode)
 
     def select_them() -> Selection:
-        problem = pose(model, engine, fix, None, False, max_memory, reachable_from)
+        problem = build_problem(model, engine, fix, None, False, max_memory, reachable_from)
         return _constrained(problem, constraints, fixed_only=False)
 
     return _listed(select_them, reachable_from, limit, levels, timeout, progress)
@@ -74,16 +96,39 @@ def fixpoints(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> list[Any]:
-    """The fixed points as a list of ``colomoto.types.State``. No cyclic attractor is computed.
+    """List the fixed points. No oscillation is computed.
 
-    The arguments are those of :func:`attractors`.
+    Args:
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        reachable_from: Keeps the fixed points that this state can reach. A variable that you leave
+            out may start at any value, unless ``"*": 0`` turns all others off.
+        constraints: Keeps the fixed points in which the named variables have these values.
+        limit: List only the first so many; 0 lists all.
+        levels: Give each multi-valued variable its level, as ``ginsim.show`` wants, and not its
+            bits.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
+            as "1..2".
+        timeout: Seconds for the whole call; by default, no limit.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
 
-    >>> fixpoints("a, a\\nb, a & !b")
-    [{'a': 0, 'b': 0}]
+    Returns:
+        A list of ``colomoto.types.State``.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: There are too many to list, or the answer needs more than ``max_memory``.
+        ValueError: A setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.fixpoints("a, a\\nb, a & !b")
+        [{'a': 0, 'b': 0}]
     """
 
     def select_them() -> Selection:
-        problem = pose(model, "native", fix, None, False, max_memory, reachable_from)
+        problem = build_problem(model, "native", fix, None, False, max_memory, reachable_from)
         return _constrained(problem, constraints, fixed_only=True)
 
     return _listed(select_them, reachable_from, limit, levels, timeout, progress)
@@ -104,15 +149,41 @@ def compute_attractors(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> dict[str, Any]:
-    """The dict of pyboolnet's function of this name, with an entry for every attractor.
+    """Give what pyboolnet's function of this name gives, with an entry for every attractor.
 
-    ``primes`` may be any model. An entry's ``min_trap_space`` is the smallest trap space around
-    its attractor. A warning says when pyboolnet's other functions would misread the result, and
-    more than ``max_output`` attractors are a LimitError.
+    A warning says when pyboolnet's other functions would misread the result.
 
-    >>> found = compute_attractors("a, a\\nb, a & !b", "asynchronous")
-    >>> found["is_complete"], [entry["min_trap_space"]["str"] for entry in found["attractors"]]
-    ('yes', ['00', '1-'])
+    Args:
+        primes: pyboolnet's primes, or anything else that :func:`load` takes.
+        update: Only "asynchronous".
+        fname_json: A file to write the result to, as JSON.
+        check_completeness: Whether to fill in ``is_complete``.
+        check_faithfulness: Whether to fill in each trap space's ``is_faithful``.
+        check_univocality: Whether to fill in each trap space's ``is_univocal``.
+        max_output: The most attractors that you expect. The list is never cut short.
+        engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
+            as "1..2".
+        timeout: Seconds for the whole call; by default, no limit.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
+
+    Returns:
+        pyboolnet's dict. Each entry of its ``attractors`` has a ``state`` of one attractor, and as
+        ``min_trap_space`` the smallest trap space around it.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: There are more than ``max_output`` attractors, or the answer needs more than
+            ``max_memory``.
+        ValueError: ``update`` is not "asynchronous", or a setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> found = cm.compute_attractors("a, a\\nb, a & !b", "asynchronous")
+        >>> found["is_complete"], [entry["min_trap_space"]["str"] for entry in found["attractors"]]
+        ('yes', ['00', '1-'])
     """
     _check_update(update)
     most = _natural(max_output, "max_output")
@@ -147,12 +218,32 @@ def compute_attractors_tarjan(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> tuple[list[str], list[set[str]]]:
-    """The steady states and the cyclic attractors, as pyboolnet's function of this name gives them.
+    """List all states of all attractors, as pyboolnet's function of this name does.
 
-    It takes the model, not its state graph. A state is spelt in the sorted order of the names.
+    It takes the model, and not its state graph.
 
-    >>> compute_attractors_tarjan("a, a\\nb, a & !b") == (["00"], [{"10", "11"}])
-    True
+    Args:
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
+            as "1..2".
+        timeout: Seconds for the whole call; by default, no limit.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
+
+    Returns:
+        A list of the steady states, and a list with the set of states of each cyclic attractor. A
+        state is a string of 0 and 1, in the sorted order of the names.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: There are too many to list, or the answer needs more than ``max_memory``.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.compute_attractors_tarjan("a, a\\nb, a & !b") == (["00"], [{"10", "11"}])
+        True
     """
     if is_instance(model, "networkx", "Graph"):
         raise ModelError(
@@ -171,7 +262,7 @@ def _constrained(
     condition = condition_of(
         problem.model, {} if constraints is None else constraints, "constraints"
     )
-    return Selection(problem, [condition], fixed_only)
+    return Selection(problem, [condition], fixed_only).solve()
 
 
 def _listed(
@@ -187,7 +278,7 @@ def _listed(
     def work() -> tuple[list[Any], str | None]:
         selection = select_them()
         covers = covers_of(selection, most, levels)
-        return to_colomoto(covers), caution_about(selection, start or {})
+        return to_colomoto(covers), start_warning(selection, start or {})
 
     found, caution = supervised(work, timeout, reporter_for(progress))
     if caution:

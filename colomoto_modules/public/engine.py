@@ -10,9 +10,11 @@ from colomoto_modules.engines.pyboolnet import PyboolnetEngine
 from colomoto_modules.logic.diagram import Diagram, columns
 from colomoto_modules.network.assignment import whole_state
 from colomoto_modules.public.network import Network
-from colomoto_modules.questions.expressions import expression_of
+from colomoto_modules.questions.written_rules import expression_of
 
 DEFAULT_MAX_VARIABLES = 12
+"""An engine that lists states in Python handles 4,096 of them in a moment."""
+
 MOST_VARIABLES = 20
 """A controlled module is held as truth tables, which double with each variable."""
 
@@ -25,7 +27,23 @@ class Engine(Protocol):
     """
 
     def attractors(self, module: Network) -> Iterable[Iterable[Mapping[str, int]]]:
-        """Each attractor of a controlled module, as all of its states."""
+        """Find the attractors of one small network. You write this method; the solver calls it.
+
+        Args:
+            module: A controlled module, as a :class:`Network`. Its ``successors`` gives the
+                transitions.
+
+        Returns:
+            Each attractor, as all of its states. A state is a dict of name -> 0 or 1.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> class ByNative:
+            ...     def attractors(self, module):
+            ...         return [attractor.states() for attractor in cm.solve(module)]
+            >>> cm.solve("a, a\\nb, a & !b", engine=ByNative()).count()
+            2
+        """
 
 
 def resolve(engine: "str | Engine | Tuning") -> Choice:

@@ -13,7 +13,7 @@ from colomoto_modules.display.state_picture import draw_states
 from colomoto_modules.display.words import Naming
 from colomoto_modules.network.assignment import unknown_name
 from colomoto_modules.public.network import Network
-from colomoto_modules.questions.explanation import ControlledModule, Path
+from colomoto_modules.questions.explanation import Path, PathStep
 from colomoto_modules.questions.numbers import counted
 
 Options = TypeVar("Options")
@@ -30,7 +30,7 @@ class Step(Generic[Options, Taken]):
         taken: The one of them that is a factor of the attractor.
     """
 
-    def __init__(self, module: ControlledModule, attractors: Options, taken: Taken) -> None:
+    def __init__(self, module: PathStep, attractors: Options, taken: Taken) -> None:
         self._module = module
         self.variables = module.variables
         self.control = module.control
@@ -43,7 +43,20 @@ class Step(Generic[Options, Taken]):
         return Network(self._module.expressions())
 
     def draw(self) -> Picture:
-        """The state graph of the controlled module, with its attractors marked."""
+        """Draw the state graph of the controlled module, with its attractors marked.
+
+        Returns:
+            A :class:`Picture`. Above 32 states, transient ones are grouped by where they can end.
+
+        Raises:
+            LimitError: The module has over 12 Boolean variables, or the picture over 64 boxes.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> step = cm.solve("a, a\\nb, a & !b")[1].explain()["b"]
+            >>> isinstance(step.draw(), cm.Picture)
+            True
+        """
         return draw_states(self._module)
 
     def __repr__(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.fates import basins_frame, draw_fates, fates_frame
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
@@ -12,9 +13,9 @@ from colomoto_modules.display.tables import noted, start_notes
 from colomoto_modules.display.words import question_notes
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import MAX_MEMORY, check_executor, pose
-from colomoto_modules.questions.fates.asking import MAX_STEPS, RUNS, Fates, Method, fates_of
+from colomoto_modules.public.solving import build_problem, check_executor
 from colomoto_modules.questions.fates.basins import basins_of
+from colomoto_modules.questions.fates.question import MAX_STEPS, RUNS, Fates, Method, fates_of
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import supervised
@@ -39,35 +40,54 @@ def fates(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> "pd.DataFrame":
-    """How likely a start is to end in each phenotype, when every possible move is equally likely.
+    """Find how likely a start is to end in each phenotype.
 
-    A row has the markers, the ``probability``, the ``low`` and ``high`` ends of its 95% interval,
-    and the ``method`` that was used. A run counts only once its phenotype is proved. Any that are
-    undecided after ``max_steps`` get a row of "?" and a warning.
+    At each step, every variable that can move is equally likely to. A run counts only once its
+    phenotype is proved, so no time horizon cuts it short.
 
     Args:
-        model: Anything that :func:`load` takes.
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         start: For each variable a value, a level, a range such as "1..2", or a chance of being on.
-            One that is left out starts at random, unless ``"*": 0`` turns all others off.
-        markers: The variables that make a phenotype, or a dict of name -> condition.
-        fix: Variables to hold. They start at those values.
-        method: "exact" solves the Markov chain, or raises LimitError if it is too large. "sample"
-            makes independent runs. "auto" is exact where that is quick.
+            One that you leave out starts at random, unless ``"*": 0`` turns all others off.
+        markers: The variables that make a phenotype, or a dict of name -> condition, such as
+            ``{"death": "Apoptosis & !Proliferation"}``.
+        fix: Variables to hold, as name -> value. They start at those values.
+        method: "exact" computes the probabilities from all states in reach. "sample" makes
+            independent runs. "auto" is exact where that is quick.
         runs: How many runs to sample.
         seed: The same seed gives the same table, with any executor.
-        timeout: Seconds for the whole call.
-        executor: Where to make the runs, 32,768 to a task; by default, here.
+        max_steps: The most steps of a run. Runs that are undecided by then get a row of "?", and a
+            warning.
+        timeout: Seconds for the whole call; by default, no limit.
+        executor: A ``concurrent.futures.Executor`` to make the runs on, 32,768 to a task; by
+            default they are made here.
+        engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
 
-    >>> fates("a, a | !b\\nb, b | !a", {"a": 0.5, "b": 0}, ["a", "b"])
-       a  b  probability   low  high method
-    0  0  1         0.25  0.25  0.25  exact
-    1  1  0         0.75  0.75  0.75  exact
+    Returns:
+        A DataFrame with a row for each phenotype: the markers, the ``probability``, the ``low`` and
+        ``high`` ends of its 95% interval, and the ``method`` that was used.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: ``method`` is "exact" and too many states are in reach, or the answer needs more
+            than ``max_memory``.
+        ValueError: There is no marker, or a setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.fates("a, a | !b\\nb, b | !a", {"a": 0.5, "b": 0}, ["a", "b"])
+           a  b  probability   low  high method
+        0  0  1         0.25  0.25  0.25  exact
+        1  1  0         0.75  0.75  0.75  exact
     """
     how = Method(method, runs, seed, max_steps)
     check_executor(executor)
 
     def work() -> tuple[Problem, Markers, Fates]:
-        problem = pose(model, engine, fix, timeout, max_memory=max_memory)
+        problem = build_problem(model, engine, fix, timeout, max_memory=max_memory)
         checked = _markers(problem.model, markers)
         return problem, checked, fates_of(problem, checked, start, how, executor)
 
@@ -85,9 +105,22 @@ def fates(
 
 
 def barchart(table: "pd.DataFrame") -> Picture:
-    """A bar for each phenotype's probability, with its interval, the likeliest first.
+    """Draw a bar for each phenotype's probability, with its interval, the likeliest first.
 
-    ``table`` is what :func:`fates` returns, or some of its rows.
+    Args:
+        table: What :func:`fates` returns, or some of its rows.
+
+    Returns:
+        A :class:`Picture`.
+
+    Raises:
+        ValueError: The table is not one of fates, or has no row.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> table = cm.fates("a, a\\nb, a & !b", {}, ["b"])
+        >>> isinstance(cm.barchart(table), cm.Picture)
+        True
     """
     return draw_fates(table)
 
@@ -101,20 +134,41 @@ def basins(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> "pd.DataFrame":
-    """How many states can end in each phenotype (``weak``), and how many must (``strong``).
+    """Count the states that can end in each phenotype, and those that must.
 
-    The numbers are exact. Their shares are of all states that agree with ``fix``, with each
-    multi-valued variable at one of its levels. The arguments are those of :func:`fates`.
+    Args:
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        markers: The variables that make a phenotype, or a dict of name -> condition, such as
+            ``{"death": "Apoptosis & !Proliferation"}``.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
+            as "1..2".
+        timeout: Seconds for the whole call; by default, no limit.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
 
-    >>> basins("a, a | !b\\nb, b | !a", ["a", "b"])
-       a  b  weak  strong  weak_share  strong_share
-    0  0  1     2       1        0.50          0.25
-    1  1  0     2       1        0.50          0.25
-    2  1  1     1       1        0.25          0.25
+    Returns:
+        A DataFrame with a row for each phenotype: the markers, the exact number of states that can
+        end there (``weak``), of those that can end nowhere else (``strong``), and the share of
+        each. Shares are of all states that agree with ``fix``, with each multi-valued variable at
+        one of its levels.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: The answer needs more than ``max_memory``, or passes another stated limit.
+        ValueError: There is no marker.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.basins("a, a | !b\\nb, b | !a", ["a", "b"])
+           a  b  weak  strong  weak_share  strong_share
+        0  0  1     2       1        0.50          0.25
+        1  1  0     2       1        0.50          0.25
+        2  1  1     1       1        0.25          0.25
     """
 
     def work() -> "pd.DataFrame":
-        problem = pose(model, fix=fix, max_memory=max_memory)
+        problem = build_problem(model, fix=fix, max_memory=max_memory)
         checked = _markers(problem.model, markers)
         return basins_frame(checked.columns, basins_of(problem, checked))
 

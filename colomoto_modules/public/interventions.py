@@ -1,17 +1,19 @@
 """The minimal sets of knockouts and over-expressions that force a phenotype."""
 
+import time
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, overload
 
 from colomoto_modules.adapters.colomoto_types import notebook_untouched
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display import interventions as display
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError
-from colomoto_modules.public.solving import MAX_MEMORY, check_executor, pose
+from colomoto_modules.public.solving import build_problem, check_executor
 from colomoto_modules.questions.conditions import ConditionLike, condition_of
-from colomoto_modules.questions.interventions.answer import Answer, Progress
+from colomoto_modules.questions.interventions.answer import Answer, SearchProgress
 from colomoto_modules.supervision import supervised
 
 if TYPE_CHECKING:
@@ -57,11 +59,35 @@ class Interventions(Sequence[dict[str, int]]):
         return display.as_html(self._answer)
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """A row each, with its ``size`` and a column for every variable that some row holds."""
+        """Give the interventions as a table.
+
+        Returns:
+            A DataFrame with one row per intervention, its ``size``, and one column per mutated
+            variable.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> found = cm.interventions("a, b\\nb, a\\nout, a", "out")
+            >>> list(found.to_dataframe().columns)
+            ['size', 'a', 'b']
+        """
         return display.as_frame(self._answer)
 
     def to_strategies(self) -> Any:
-        """CoLoMoTo's ``algorecell_types.ReprogrammingStrategies``: permanent, from any state."""
+        """Give the interventions as other CoLoMoTo tools for reprogramming do.
+
+        Returns:
+            An ``algorecell_types.ReprogrammingStrategies``. Each strategy is permanent, and works
+            from any state.
+
+        Raises:
+            ImportError: The package ``algorecell_types`` is not installed.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> found = cm.interventions("a, b\\nb, a\\nout, a", "out")
+            >>> strategies = found.to_strategies()  # doctest: +SKIP
+        """
         try:
             with notebook_untouched():
                 from algorecell_types import FromAny, PermanentPerturbation, ReprogrammingStrategies
@@ -87,29 +113,39 @@ def interventions(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> Interventions:
-    """Every minimal set of variables to hold, so that all attractors meet the target.
+    """Find every minimal set of variables to hold, so that all attractors meet a target.
 
-    The target must hold in every state of every attractor, whatever the free inputs are. ``[{}]``
-    means that nothing is needed, and ``[]`` that nothing of this size works.
+    The target must hold in every state of every attractor, whatever the free inputs are.
 
     Args:
-        model: Anything that :func:`load` takes.
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         target: A formula such as "p53 & !ERK", or a dict of name -> value.
         max_size: The most variables to hold at once.
         variables: Those that may be held; by default all, inputs included. Those in the target, in
             ``fix`` and in ``exclude`` never are.
+        exclude: Variables that may not be held.
         values: 0 allows knockouts; 1 allows over-expression, at each level above 0.
         fix: Variables that are constant throughout. They do not count towards the size.
-        timeout: Seconds for the whole search.
-        executor: Where to do the work; by default, here.
-        max_memory: Bytes for the search, and for each worker.
+        timeout: Seconds for the whole call; by default, no limit.
+        executor: A ``concurrent.futures.Executor`` to do the work on; by default it is done here.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes for the search, and for each worker.
+
+    Returns:
+        An :class:`Interventions`: a sequence of dicts for ``fix``, smallest first. ``[{}]`` means
+        that nothing is needed, and ``[]`` that nothing of this size works.
 
     Raises:
-        TimeoutError, LimitError: The search could not be completed. The error's ``finished`` has
-            the interventions of the sizes that were, or None.
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed. The error's ``finished`` has the interventions of
+            the sizes that were completed, or None.
+        LimitError: The search needs more than ``max_memory``. It has ``finished`` too.
+        ValueError: A setting is out of range.
 
-    >>> list(interventions("a, b\\nb, a\\nc, c\\nout, a & !c", "out"))
-    [{'a': 1, 'c': 0}, {'b': 1, 'c': 0}]
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> list(cm.interventions("a, b\\nb, a\\nc, c\\nout, a & !c", "out"))
+        [{'a': 1, 'c': 0}, {'b': 1, 'c': 0}]
     """
     arguments = variables, exclude, values, fix, timeout, executor, progress, max_memory
     return Interventions(find(model, target, max_size, *arguments))
@@ -130,7 +166,7 @@ def find(
 ) -> Answer:
     """The answer as plain data. The arguments are those of :func:`interventions`."""
     # Importing NumPy is slow, and most uses of the package do without it.
-    from colomoto_modules.questions.interventions.posing import answer_to, candidates_of
+    from colomoto_modules.questions.interventions.search import answer_to, candidates_of
 
     if isinstance(max_size, bool) or not isinstance(max_size, Integral) or max_size < 0:
         raise ValueError(f"max_size must be a whole number, not {max_size!r}")
@@ -140,10 +176,10 @@ def find(
             f"values must be (0,) for knockouts, (1,) for over-expression or (0, 1), not {values!r}"
         )
     check_executor(executor)
-    state = Progress()
+    state, started = SearchProgress(), time.monotonic()
 
     def work() -> Answer:
-        problem = pose(model, fix=fix, timeout=timeout, max_memory=max_memory)
+        problem = build_problem(model, fix=fix, timeout=timeout, max_memory=max_memory)
         condition = condition_of(problem.model, target, "target")
         candidates = candidates_of(problem, condition, variables, exclude)
         allowed = tuple(value for value in (0, 1) if value in given)
@@ -155,7 +191,8 @@ def find(
     except (TimeoutError, LimitError) as error:
         done = state.answer
         cause = str(error)
-        if isinstance(error, TimeoutError) and cause.startswith("ran out of time"):
+        is_late = timeout is not None and time.monotonic() - started >= timeout
+        if isinstance(error, TimeoutError) and is_late:  # An executor has timeouts of its own too.
             cause = f"ran out of time after {timeout:g} s ({state}). {display.MORE_TIME}"
         error.args = (cause if done is None else f"{cause} {display.what_is_known(done)}",)
         vars(error)["finished"] = None if done is None else Interventions(done)

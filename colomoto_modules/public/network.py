@@ -15,7 +15,7 @@ from colomoto_modules.network.assignment import at_levels, unknown_name, whole_s
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.model import NO_EXTRAS, Model, Presets, Setting, rule_of
 from colomoto_modules.network.renaming import plain_names, renamed
-from colomoto_modules.questions.implicants import to_primes
+from colomoto_modules.questions.written_rules import to_primes
 
 
 class Network(Model):
@@ -25,6 +25,11 @@ class Network(Model):
         variables: Every name, constants and inputs included.
         inputs: The free inputs: the names that have no rule. ``sources`` adds those like ``x, x``.
         levels: For each multi-valued variable, its Boolean variables, from level 1 up.
+
+    Examples:
+        >>> network = load("ERK, MEK and not (DUSP or PP2A)")
+        >>> network["ERK"], network.inputs
+        ('MEK & !(DUSP | PP2A)', ('MEK', 'DUSP', 'PP2A'))
     """
 
     @property
@@ -44,7 +49,23 @@ class Network(Model):
         return {name: dict(setting) for name, setting in presets.usable.items()}
 
     def successors(self, state: Mapping[str, int]) -> list[dict[str, int]]:
-        """The states that one asynchronous step leads to. A fixed point has none."""
+        """Give the states that one asynchronous step leads to.
+
+        Args:
+            state: A value for every variable, by name.
+
+        Returns:
+            A list of states, each of which differs in one variable. A fixed point has none.
+
+        Raises:
+            ModelError: The state leaves out a variable, or a name or a value does not fit the
+                model.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> cm.load("a, a\\nb, a & !b").successors({"a": 1, "b": 0})
+            [{'a': 1, 'b': 1}]
+        """
         values = dict(zip(self.variables, whole_state(self, state), strict=True))
         at_levels(self, values, "the state")
         return [
@@ -54,19 +75,37 @@ class Network(Model):
         ]
 
     def renaming(self) -> dict[str, str]:
-        """The names that other tools would misread, each with the one that exports give it.
+        """List the names that other tools would misread.
 
-        >>> load("Ca2+c* = not IL-2").renaming()
-        {'Ca2+c': 'Ca2_c', 'IL-2': 'IL_2'}
+        Returns:
+            A dict of each such name, with the one that exports give it.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> cm.load("Ca2+c* = not IL-2").renaming()
+            {'Ca2+c': 'Ca2_c', 'IL-2': 'IL_2'}
         """
         return plain_names(self)
 
     def to_bnet(self, *, rename: bool | None = None) -> str:
-        """The rules as .bnet text. Comments at its end list any names that were replaced.
+        """Write the rules as .bnet text.
 
         Args:
-            rename: Whether to apply :meth:`renaming`, or else refuse the names in it. By default
-                it is applied, with a warning.
+            rename: Whether to apply :meth:`renaming`, or else refuse the names in it. By default it
+                is applied, with a warning.
+
+        Returns:
+            The text. Comments at its end list any names that were replaced.
+
+        Raises:
+            ModelError: ``rename`` is False, and some name cannot be written.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> print(cm.load({"a": "not b", "b": "a"}).to_bnet(), end="")
+            targets, factors
+            a, !b
+            b, a
         """
         renaming = {} if rename is False else self.renaming()
         if not renaming:
@@ -82,11 +121,19 @@ class Network(Model):
         return bnet.write(renamed(self, renaming)) + "".join(notes)
 
     def to_minibn(self, *, rename: bool | None = None) -> Any:
-        """The rules as a ``colomoto.minibn.BooleanNetwork``, which mpbn and others take.
+        """Give the rules to mpbn and the other tools that take minibn's networks.
 
         Args:
             rename: Whether to apply :meth:`renaming`. By default it is not, and a name that minibn
                 can hold but cannot save gets a warning.
+
+        Returns:
+            A ``colomoto.minibn.BooleanNetwork``.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> sorted(cm.load("a, a\\nb, a & !b").to_minibn())
+            ['a', 'b']
         """
         from colomoto_modules.adapters.minibn import can_save, to_minibn
 
@@ -98,15 +145,23 @@ class Network(Model):
         return to_minibn(self)
 
     def to_primes(self) -> dict[str, list[list[dict[str, int]]]]:
-        """The rules as pyboolnet's prime implicants."""
+        """Give the rules to pyboolnet, without running its external program.
+
+        Returns:
+            pyboolnet's primes: for each name, the prime implicants for 0, and those for 1.
+
+        Raises:
+            LimitError: A rule has over 200,000 prime implicants.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> cm.load("a, a\\nb, a & !b").to_primes()["a"]
+            [[{'a': 0}], [{'a': 1}]]
+        """
         return to_primes(self)
 
     def __getitem__(self, name: str) -> str:
-        """The rule of a variable. A multi-valued one has a line for each of its bits.
-
-        >>> load("ERK, MEK and not (DUSP or PP2A)")["ERK"]
-        'MEK & !(DUSP | PP2A)'
-        """
+        """The rule of a variable, as text. A multi-valued one has a line for each of its bits."""
         if name in self.levels:
             return "\n".join(f"{bit}, {self[bit]}" for bit in self.levels[name])
         if name not in self:
@@ -132,14 +187,25 @@ class Network(Model):
 
 
 def load(source: Any, format: str | None = None) -> Network:
-    """Read a network from a path, a URL, an open file, model text or a dict of name -> rule.
+    """Read a network.
 
-    The models of minibn, mpbn, pyboolnet (primes), AEON, bioLQM and GINsim are read too, and are
-    left unchanged. A file's format is told from the extension, then from the content, unless
-    ``format`` names it.
+    Args:
+        source: A path, a URL, an open file, model text, or a dict of name -> rule. Or a model of
+            minibn, mpbn, pyboolnet (its primes), AEON, bioLQM or GINsim, which is left unchanged.
+        format: The format of a file or a text, such as "bnet" or "sbml". By default it is told from
+            the extension, and then from the content.
 
-    >>> load({"a": "!b", "b": "!a & signal"}).inputs
-    ('signal',)
+    Returns:
+        A :class:`Network`.
+
+    Raises:
+        ModelError: The model cannot be read. The message names the file, the line and the cause.
+        FileNotFoundError: There is no such file.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.load({"a": "!b", "b": "!a & signal"}).inputs
+        ('signal',)
     """
     if isinstance(source, Network):
         return source
@@ -147,19 +213,32 @@ def load(source: Any, format: str | None = None) -> Network:
 
 
 def as_network(model: Model) -> Network:
+    """The same model, as the class that users hold."""
     network = Network({})
     vars(network).update(vars(model))
     return network
 
 
 def example(name: str = "grieco_mapk") -> Path:
-    """The file of a model that comes with pyboolnet. Any call takes it as its model.
+    """Find the file of a model that comes with pyboolnet.
 
     The default is the MAPK network of Grieco et al., PLOS Computational Biology, 2013. A published
-    model's file names its source. An unknown ``name`` raises a ValueError that lists the others.
+    model's file names its source.
 
-    >>> example("faure_cellcycle").name
-    'faure_cellcycle.bnet'
+    Args:
+        name: The name of the model in pyboolnet's repository.
+
+    Returns:
+        The path, which any call takes as its model.
+
+    Raises:
+        ValueError: No example has that name. The message lists those that there are.
+        ModuleNotFoundError: pyboolnet is not installed.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.example("faure_cellcycle").name
+        'faure_cellcycle.bnet'
     """
     package = find_spec("pyboolnet")  # Importing it would set up logging and print banners.
     if package is None or package.origin is None:

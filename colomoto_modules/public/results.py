@@ -24,7 +24,7 @@ from colomoto_modules.questions.markers import MarkersLike, markers_of, optional
 from colomoto_modules.questions.membership import attractor_holding, position_of
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import count_phenotypes
-from colomoto_modules.questions.selection import MAX_SLICE, Selection
+from colomoto_modules.questions.selection import MAX_AT_ONCE, Selection
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 
 BITS_SHOWN = 60
+"""The values in an attractor's repr, which then fits on a line."""
 
 
 class Factor:
@@ -51,7 +52,21 @@ class Factor:
         return self._solved.size
 
     def states(self) -> Iterator[dict[str, int]]:
-        """Each state of the module's variables, lazily."""
+        """Go through the states that the module takes.
+
+        Returns:
+            An iterator of dicts, each with a value for the module's variables.
+
+        Raises:
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+            LimitError: The answer needs more than the ``max_memory`` of :func:`solve`.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> list(result[1].factors[1].states())
+            [{'b': 0}, {'b': 1}]
+        """
         return self._solved.states()
 
     def __repr__(self) -> str:
@@ -68,11 +83,41 @@ class LazySequence(Generic[Item]):
         self._kept: dict[bytes, Item] = {}
 
     def count(self) -> int:
-        """The number of attractors."""
+        """Count the attractors.
+
+        Returns:
+            The exact number, however large. Unlike ``len``, it has no limit.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> result.count()
+            2
+        """
         return self._selection.count
 
     def sample(self, k: int, seed: int | None = None, *, replace: bool = False) -> list[Item]:
-        """``k`` attractors drawn uniformly: different ones, unless ``replace`` allows repeats."""
+        """Draw attractors at random, each with the same chance.
+
+        Args:
+            k: How many.
+            seed: The same seed gives the same attractors.
+            replace: Whether one may be drawn more than once.
+
+        Returns:
+            A list of ``k`` attractors.
+
+        Raises:
+            ValueError: ``k`` is negative, or there are too few attractors.
+            LimitError: ``k`` is over a million.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> len(result.sample(5, seed=0, replace=True))
+            5
+        """
         return list(map(self._wrap, self._selection.sample(k, seed, replace)))
 
     def __iter__(self) -> Iterator[Item]:
@@ -98,8 +143,8 @@ class LazySequence(Generic[Item]):
     def __getitem__(self, rank: int | slice) -> Item | list[Item]:
         if isinstance(rank, slice):
             ranks = range(self.count())[rank]
-            if ranks[MAX_SLICE:]:
-                raise LimitError(f"a slice may hold {MAX_SLICE:,} attractors. Use a loop.")
+            if ranks[MAX_AT_ONCE:]:
+                raise LimitError(f"a slice may hold {MAX_AT_ONCE:,} attractors. Use a loop.")
             return list(map(self._wrap, self._selection.take(ranks)))
         if not -self.count() <= index(rank) < self.count():
             raise IndexError(f"there are only {readable(self.count())} attractors")
@@ -152,15 +197,48 @@ class Attractor:
         return tuple(map(Factor, self._solved.factors()))
 
     def states(self) -> Iterator[dict[str, int]]:
-        """Each state, lazily."""
+        """Go through the attractor's states, without building a list.
+
+        Returns:
+            An iterator of dicts, each with a value for every variable.
+
+        Raises:
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+            LimitError: The answer needs more than the ``max_memory`` of :func:`solve`.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> list(result[1].states())
+            [{'a': 1, 'b': 0}, {'a': 1, 'b': 1}]
+        """
         return self._solved.states()
 
     def explain(self, markers: MarkersLike | None = None) -> "Explanation[AttractorSet, Attractor]":
-        """Module by module: what controls it, the attractors open to it, and the one taken.
+        """Show, module by module, how the network comes to this attractor.
 
-        With ``markers``, as ``phenotypes`` takes them, each choice shows the phenotypes that it
-        leaves possible. Options and counts are those of the whole network, whatever ``where`` or
-        ``reachable_from`` led to this attractor.
+        Options and counts are those of the whole network, whatever ``where`` or ``reachable_from``
+        led to this attractor.
+
+        Args:
+            markers: As ``phenotypes`` takes them. Each choice then shows the phenotypes that it
+                leaves possible.
+
+        Returns:
+            An :class:`Explanation`, with a :class:`Step` for each strong module: what controls it,
+            the attractors that were open to it, and the one that it took.
+
+        Raises:
+            ModelError: A name or a value does not fit the model.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+            LimitError: The answer needs more than the ``max_memory`` of :func:`solve`.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> step = result[1].explain()["b"]
+            >>> step.control, step.taken.pattern
+            ({'a': 1}, {'b': '*'})
         """
         path = explain(self._solved, optional_markers(self._solved.problem.model, markers))
         steps = [Step(own, AttractorSet(own.options), Attractor(own.taken)) for own in path.steps]
@@ -211,59 +289,119 @@ class AttractorSet(LazySequence[Attractor]):
         super().__init__(selection, Attractor)
 
     def count_fixed_points(self) -> int:
-        """The number of attractors that have a single state."""
+        """Count the attractors that have a single state.
+
+        Returns:
+            The exact number.
+
+        Raises:
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+            LimitError: The answer needs more than the ``max_memory`` of :func:`solve`.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> result.count_fixed_points()
+            1
+        """
         return self._selection.fixed_points
 
     def where(self, pattern: ConditionLike) -> "AttractorSet":
-        """The attractors that meet a condition: a formula, or a dict of values.
+        """Keep the attractors that meet a condition.
 
-        A formula such as "p53 & !ERK" or "Tbet >= 2" must hold in every state of the attractor.
-        In a dict, a variable keeps a value (0, 1 or a level), changes ("*"), stays within a range
-        of levels ("1..2"), or does any one of these things in a list ([1, "*"]).
+        Args:
+            pattern: A formula such as "p53 & !ERK" or "Tbet >= 2", which must hold in every state
+                of the attractor. Or a dict, in which a variable keeps a value (0, 1 or a level),
+                changes ("*"), stays within a range of levels ("1..2"), or does any one of these
+                things in a list ([1, "*"]).
 
-        >>> from colomoto_modules import solve
-        >>> result = solve("a, a\\nb, a & !b\\nc, c")
-        >>> result.where("a | c").count(), result.where({"b": [1, "*"], "c": 0}).count()
-        (3, 1)
+        Returns:
+            An :class:`AttractorSet` of those attractors, with an order of its own.
+
+        Raises:
+            ModelError: A name or a value does not fit the model.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+            LimitError: The answer needs more than the ``max_memory`` of :func:`solve`.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b\\nc, c")
+            >>> result.where("a | c").count(), result.where({"b": [1, "*"], "c": 0}).count()
+            (3, 1)
         """
         return AttractorSet(self._selection.where(pattern))
 
     def fixed_points(self) -> "AttractorSet":
-        """The attractors that have a single state."""
+        """Keep the attractors that have a single state.
+
+        Returns:
+            An :class:`AttractorSet` of those attractors.
+
+        Raises:
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+            LimitError: The answer needs more than the ``max_memory`` of :func:`solve`.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> [attractor.pattern for attractor in result.fixed_points()]
+            [{'a': 0, 'b': 0}]
+        """
         return AttractorSet(self._selection.where({}, fixed_only=True))
 
     def attractor_of(self, state: Mapping[str, int]) -> Attractor | None:
-        """The attractor that holds a state, which names every variable, or None if none here does.
+        """Find the attractor that holds a state.
 
-        For the attractors that a state leads to, give it to ``solve`` as ``reachable_from``.
+        For the attractors that a state leads to, give it to :func:`solve` as ``reachable_from``.
 
-        >>> from colomoto_modules import solve
-        >>> result = solve("a, a\\nb, a & !b")
-        >>> result.attractor_of({"a": 1, "b": 1})["b"], result.attractor_of({"a": 0, "b": 1})
-        ('*', None)
+        Args:
+            state: A value for every variable, by name.
+
+        Returns:
+            The :class:`Attractor`, or None if no attractor of this result holds the state.
+
+        Raises:
+            ModelError: The state leaves out a variable, or a name or a value does not fit the
+                model.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+            LimitError: Over 10,000 attractors might hold it.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> result.attractor_of({"a": 1, "b": 1})["b"], result.attractor_of({"a": 0, "b": 1})
+            ('*', None)
         """
         selection = self._selection
         found = attractor_holding(selection, whole_state(selection.problem.model, state))
         return None if found is None else self._wrap(found)
 
     def phenotypes(self, markers: MarkersLike, *, by: Iterable[str] = ()) -> "pd.DataFrame":
-        """How many attractors have each pattern on the markers, exactly and without enumerating.
+        """Count the attractors with each phenotype, exactly and without listing them.
 
-        A column a marker holds 0, 1 or "*"; a multi-valued marker has its level, or a range such
-        as "1..2". Patterns that no attractor has are left out.
+        Args:
+            markers: The variables that make a phenotype, or a dict of name -> condition, such as
+                ``{"death": "Apoptosis & !Proliferation"}``.
+            by: More variables that split the counts, such as ``network.sources``. They become the
+                table's index, and the rows of its :func:`heatmap`.
 
-        ``markers`` may instead name conditions, as :meth:`where` takes them, such as
-        ``{"death": "Apoptosis & !Proliferation"}``. One column, "phenotype", then holds the name.
-        An attractor that fits no name counts under "none", and one that fits two under "a + b".
+        Returns:
+            A DataFrame with a row for each phenotype that occurs, and its ``count``. Each marker
+            has a column with 0, 1 or "*"; a multi-valued one has its level, or a range such as
+            "1..2". Named conditions make one column, "phenotype". There an attractor that fits no
+            name counts under "none", and one that fits two under "a + b".
 
-        ``by`` splits the counts by the values of more variables, such as ``network.sources``. They
-        become the table's index, and the rows of its :func:`heatmap`.
+        Raises:
+            ModelError: A name or a value does not fit the model.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+            LimitError: There are over 100,000 phenotypes.
 
-        >>> from colomoto_modules import solve
-        >>> solve("a, a\\nb, a & !b\\nc, c").phenotypes(["a", "b"])
-           a  b  count
-        0  0  0      2
-        1  1  *      2
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> cm.solve("a, a\\nb, a & !b\\nc, c").phenotypes(["a", "b"])
+               a  b  count
+            0  0  0      2
+            1  1  *      2
         """
         model = self._selection.problem.model
         chosen, leading = split_by(model, markers_of(model, markers), by)
@@ -273,12 +411,27 @@ class AttractorSet(LazySequence[Attractor]):
     def to_dataframe(
         self, limit: int | None = None, *, sizes: bool = False, levels: bool = False
     ) -> "pd.DataFrame":
-        """A row an attractor, with its pattern. Row ``i`` is ``result[i]``.
+        """Give the attractors as a table.
 
         Args:
-            limit: List only the first so many. None or 0 lists all, or raises LimitError.
+            limit: List only the first so many. None or 0 lists all.
             sizes: Add the number of states, which is slow for a very large oscillation.
             levels: Show each multi-valued variable as one column of levels.
+
+        Returns:
+            A DataFrame with a row for each attractor, and a column for each variable with 0, 1 or
+            "*". Row ``i`` is ``result[i]``.
+
+        Raises:
+            LimitError: There are too many to list. Give a ``limit``.
+            ValueError: ``limit`` is negative.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> result.to_dataframe(sizes=True).values.tolist()
+            [[1, 0, 0], [2, 1, '*']]
         """
         most = 0 if limit is None else index(limit)
         if most < 0:
@@ -287,19 +440,67 @@ class AttractorSet(LazySequence[Attractor]):
         return attractor_frame(listing, sizes)
 
     def draw_modules(self) -> Picture:
-        """The condensation, showing which modules are inputs, multistable or oscillating."""
+        """Draw the strong modules, and show which are inputs, multistable or oscillating.
+
+        Returns:
+            A :class:`Picture`.
+
+        Raises:
+            ValueError: The result is narrowed by anything but the values of inputs.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> isinstance(result.draw_modules(), cm.Picture)
+            True
+        """
         return draw_roles(self._selection)
 
     def draw_sum(self, markers: MarkersLike | None = None) -> Picture:
-        """The dependent sum: which upstream attractor leads to which.
+        """Draw the dependent sum: which upstream attractor leads to which.
 
-        With ``markers``, as :meth:`phenotypes` takes them, it shows the choices that decide the
-        phenotype, and each path ends in the phenotypes of its attractors.
+        Args:
+            markers: As :meth:`phenotypes` takes them. The picture then shows the choices that
+                decide the phenotype, and each path ends in the phenotypes of its attractors.
+
+        Returns:
+            A :class:`Picture`. A large one folds, and each fold has its exact count.
+
+        Raises:
+            ValueError: The result is empty, comes from ``reachable_from``, or is narrowed by a
+                formula or a list.
+            ModelError: A name or a value does not fit the model.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> isinstance(result.draw_sum(["b"]), cm.Picture)
+            True
         """
         return draw_sum(self._selection, optional_markers(self._selection.problem.model, markers))
 
     def index(self, attractor: Attractor) -> int:
-        """The position of an attractor. A result too large to search is a LimitError."""
+        """Find the position of an attractor.
+
+        Args:
+            attractor: An :class:`Attractor`.
+
+        Returns:
+            The ``i`` for which ``result[i]`` is that attractor.
+
+        Raises:
+            ValueError: It is not in this result.
+            LimitError: It is not among the first 10,000.
+            TimeoutError: The ``timeout`` of :func:`solve` has passed.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> result.index(result[1])
+            1
+        """
         if attractor not in self:
             raise ValueError(f"{attractor!r} is not in this result")
         return position_of(self._selection, bytes(attractor.witness.values()))

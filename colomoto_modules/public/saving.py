@@ -6,11 +6,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.errors import ModelError
 from colomoto_modules.public.interventions import Interventions
 from colomoto_modules.public.network import Network, as_network
 from colomoto_modules.public.results import Attractor, AttractorSet
-from colomoto_modules.public.solving import MAX_MEMORY, settings_of
+from colomoto_modules.public.solving import settings_of
 from colomoto_modules.questions.problem import Settings
 from colomoto_modules.saving import document
 from colomoto_modules.saving.document import Field, Json
@@ -31,12 +32,29 @@ from colomoto_modules.supervision import supervised
 def save(thing: object, path: str | PathLike[str], *, limit: int | None = 1000) -> None:
     """Write a network, a result, an attractor, interventions or a table to a JSON file.
 
-    :func:`restore` reads it, in this release and in every later one. A file that is there already
-    is replaced, but only once the new one is complete.
+    :func:`restore` reads it, in this release and in every later one.
 
     Args:
+        thing: What to keep.
+        path: The file. One that is there already is replaced, but only once the new one is
+            complete.
         limit: How many of a result's attractors the file lists; None or 0 lists all. The counts
             cover all of them in any case, and the others are found again when they are needed.
+
+    Raises:
+        TypeError: ``thing`` is of another kind, or ``path`` is no path.
+        ValueError: ``limit`` is negative.
+        LimitError: The file would list over a million attractors.
+        OSError: The file cannot be written.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "result.json")
+        ...     cm.save(cm.solve("a, a\\nb, a & !b"), path)
+        ...     cm.restore(path).count()
+        2
     """
     if not isinstance(path, str | PathLike):
         raise TypeError(f"the order is save(thing, path), and a {type(path).__name__} is no path")
@@ -55,11 +73,29 @@ def restore(
 ) -> Any:
     """Read what :func:`save` wrote. This runs no code from the file, and solves nothing.
 
-    A result has its counts and the attractors that the file lists. For any other question it
-    solves again, with ``timeout``, ``progress`` and ``max_memory`` as in :func:`solve`.
+    Args:
+        path: The file.
+        timeout: Seconds for reading, and for each later question on a result.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
+
+    Returns:
+        What was saved. A result has its counts and the attractors that the file lists, and solves
+        again for any other question.
 
     Raises:
         ModelError: The file is damaged, comes from elsewhere, or needs a later release.
+        TimeoutError: The ``timeout`` has passed.
+        OSError: The file cannot be read.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "result.json")
+        ...     cm.save(cm.solve("a, a\\nb, a & !b"), path)
+        ...     cm.restore(path).count()
+        2
     """
     settings = settings_of("native", timeout, progress, max_memory)
     file = Path(path).expanduser()

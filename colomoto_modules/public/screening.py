@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.heat_map import draw_phenotypes, draw_screen, is_phenotype_table
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
@@ -19,12 +20,12 @@ from colomoto_modules.display.screen_table import (
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import MAX_MEMORY, check_executor, pose
-from colomoto_modules.questions.fates.asking import RUNS, Method
+from colomoto_modules.public.solving import build_problem, check_executor
+from colomoto_modules.questions.fates.question import RUNS, Method
 from colomoto_modules.questions.markers import MarkersLike
 from colomoto_modules.questions.screening.mutants import Mutants, mutant_in, mutants_of
-from colomoto_modules.questions.screening.planning import Plan, plan_of
-from colomoto_modules.questions.screening.running import outcomes
+from colomoto_modules.questions.screening.plan import Plan, plan_of
+from colomoto_modules.questions.screening.run import outcomes
 from colomoto_modules.supervision import supervised
 
 if TYPE_CHECKING:
@@ -38,28 +39,47 @@ def mutants(
     double: bool = False,
     values: Iterable[int] = (0, 1),
 ) -> list[dict[str, int]]:
-    """Every knockout and over-expression, as ``fix`` dicts for :func:`screen`.
+    """List every knockout and over-expression.
 
     Args:
-        model: Anything that :func:`load` takes.
-        variables: Those to mutate; by default all. A multi-valued one goes to 0 and its top level
-            only, never to a level between.
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        variables: Those to mutate; by default all. A multi-valued one goes to 0 and to its top
+            level only, never to a level between.
         double: Add every pair of mutations of two variables, after the single ones.
         values: ``(0,)`` gives only knockouts, and ``(1,)`` only over-expressions.
 
-    >>> mutants("a, b\\nb, a")
-    [{'a': 0}, {'a': 1}, {'b': 0}, {'b': 1}]
+    Returns:
+        A list of dicts, which :func:`screen` takes, and each of which is a ``fix``.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        ValueError: ``values`` has something other than 0 and 1.
+        LimitError: There would be over two million double mutants.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.mutants("a, b\\nb, a")
+        [{'a': 0}, {'a': 1}, {'b': 0}, {'b': 1}]
     """
     return mutants_of(load(model), variables, double, values)
 
 
 def mutant_of(row: Any) -> dict[str, int | str]:
-    """The ``fix`` dict of a row of a screen, or of the text in its "mutant" column.
+    """Get a mutant back from a row of a screen.
 
-    It does not include the ``fix`` that the screen gave to all mutants.
+    Args:
+        row: A row of what :func:`screen` returns, or the text in its "mutant" column.
 
-    >>> mutant_of("p53=0, ERK=1"), mutant_of("wild type")
-    ({'p53': 0, 'ERK': 1}, {})
+    Returns:
+        Its dict for ``fix``. That does not include the ``fix`` that the screen gave to all mutants.
+
+    Raises:
+        ValueError: The text is not the label of a mutant.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.mutant_of("p53=0, ERK=1"), cm.mutant_of("wild type")
+        ({'p53': 0, 'ERK': 1}, {})
     """
     return mutant_in(label_in(row))
 
@@ -81,31 +101,47 @@ def screen(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> "pd.DataFrame":
-    """The exact phenotypes of each mutant, as a tidy table.
+    """Find the exact phenotypes of each of many mutants.
 
-    A row has a mutant, a value for each marker, the ``count`` of its attractors with that phenotype
-    and their ``share`` of all its attractors. A mutant that could not be solved has one row, whose
-    ``status`` is "timeout" or "failed" and whose ``error`` says why.
-
-    A share is not a probability. With a ``start``, each row also has the ``probability`` of ending
-    in that phenotype, and the ``low`` and ``high`` ends of its 95% interval.
+    A mutant that cannot be solved does not stop the others. It gets one row, whose ``status`` is
+    "timeout" or "failed" and whose ``error`` says why, and there is a warning.
 
     Args:
-        model: Anything that :func:`load` takes.
-        mutants: A ``fix`` dict each, as from :func:`mutants`. ``{}`` is the wild type.
-        markers: The variables that make a phenotype, or a dict of name -> condition.
-        executor: Where to run the mutants; by default, here.
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        mutants: A dict of name -> value for each, as from :func:`mutants`. ``{}`` is the wild type.
+        markers: The variables that make a phenotype, or a dict of name -> condition, such as
+            ``{"death": "Apoptosis & !Proliferation"}``.
+        executor: A ``concurrent.futures.Executor`` to do the work on; by default it is done here.
         timeout: Seconds for each mutant.
-        fix: Variables to make constant in all mutants, unless a mutant says otherwise.
-        reachable_from: Count only the attractors that this state can reach, as in :func:`solve`.
-        start: Where the cell begins. It, ``method``, ``runs`` and ``seed`` are as in :func:`fates`.
-        max_memory: Bytes for each worker's solver.
+        engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
+        fix: Variables to hold in all mutants, unless a mutant says otherwise.
+        reachable_from: Counts only the attractors that this state can reach. A variable that you
+            leave out may start at any value, unless ``"*": 0`` turns all others off.
+        start: Where the cell begins, as in :func:`fates`. It adds the probabilities.
+        method: With a start: "exact", "sample", or "auto" for exact where that is quick.
+        runs: With a start: how many runs to sample for each mutant.
+        seed: The same seed gives the same table, with any executor.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes for each worker's solver.
 
-    >>> screen("a, a\\nb, a & !b", [{}, {"a": 1}], ["b"])[["mutant", "b", "count"]]
-          mutant  b  count
-    0  wild type  0      1
-    1  wild type  *      1
-    2        a=1  *      1
+    Returns:
+        A DataFrame with a row for each mutant and phenotype: the ``mutant``, the markers, the
+        ``count`` of its attractors with that phenotype, and their ``share`` of all its attractors.
+        A share is not a probability. With a ``start``, a row also has the ``probability`` of ending
+        in that phenotype, and the ``low`` and ``high`` ends of its 95% interval.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TypeError: ``mutants`` is not a list of dicts.
+        ValueError: A setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> cm.screen("a, a\\nb, a & !b", [{}, {"a": 1}], ["b"])[["mutant", "b", "count"]]
+              mutant  b  count
+        0  wild type  0      1
+        1  wild type  *      1
+        2        a=1  *      1
     """
     check_executor(executor)
     listed = _listed(mutants)
@@ -125,13 +161,26 @@ def screen(
 
 
 def heatmap(table: "pd.DataFrame") -> Picture:
-    """A column for each phenotype, and a row for each mutant or each environment.
-
-    ``table`` is what :func:`screen` or ``result.phenotypes`` returns, or some of its rows.
+    """Draw a column for each phenotype, and a row for each mutant or each environment.
 
     Of a screen it shows probabilities if there was a start, and else shares of the attractors.
     Mutants with the same values have one row; the wild type comes first, then those that differ
     most from it. Of ``result.phenotypes(markers, by=inputs)`` it shows inputs against phenotypes.
+
+    Args:
+        table: What :func:`screen` or ``result.phenotypes`` returns, or some of its rows.
+
+    Returns:
+        A :class:`Picture`. It says so if rows or columns had to be left out.
+
+    Raises:
+        ValueError: The table is of another kind, or has no row.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> table = cm.screen("a, a\\nb, a & !b", [{}, {"a": 1}], ["b"])
+        >>> isinstance(cm.heatmap(table), cm.Picture)
+        True
     """
     return draw_phenotypes(table) if is_phenotype_table(table) else draw_screen(table)
 
@@ -154,7 +203,9 @@ def plan_screen(
         raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
 
     def work() -> Plan:
-        wild_type = pose(model, engine, fix, max_memory=max_memory, reachable_from=reachable_from)
+        wild_type = build_problem(
+            model, engine, fix, max_memory=max_memory, reachable_from=reachable_from
+        )
         return plan_of(wild_type, mutants, markers, timeout, start, method)
 
     return supervised(work, None, reporter_for(progress))

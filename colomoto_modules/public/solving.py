@@ -6,19 +6,17 @@ from functools import partial
 from numbers import Real
 
 from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.public.engine import Engine, resolve
 from colomoto_modules.public.network import load
 from colomoto_modules.public.results import AttractorSet
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
-from colomoto_modules.questions.selection import Selection
-from colomoto_modules.questions.starts import caution_about
+from colomoto_modules.questions.selection import Selection, start_warning
 from colomoto_modules.supervision import supervised
 
-MAX_MEMORY = 4 << 30
-"""The default limit, in bytes, on the solver's tables and BDDs."""
-
 LEAST_MEMORY = 1 << 20
+"""A smaller ``max_memory`` is surely meant in other units than bytes."""
 
 
 def solve(
@@ -32,22 +30,37 @@ def solve(
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> AttractorSet:
-    """Find the exact asynchronous attractors, as a set that is counted and walked lazily.
+    """Find the exact asynchronous attractors of a network.
+
+    An attractor is a set of states that the network never leaves once it is there: a fixed point,
+    or an oscillation. They are counted without being listed, so there may be billions.
 
     Args:
-        model: Anything that :func:`load` takes.
-        engine: "native", "pyboolnet" or an :class:`Engine`.
-        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range
-            such as "1..2".
-        timeout: Seconds for this call, and for each later computation on its result.
-        reachable_from: Keep the attractors that this state can reach. A variable that it leaves
-            out may start at any value, even if it is fixed: a warning says when that matters.
-        only_fixed_points: Look for no cyclic attractor, which can be far quicker.
-        progress: Whether long work shows progress in a notebook or a terminal.
-        max_memory: Bytes for the solver's tables and BDDs.
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
+        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
+            as "1..2".
+        timeout: Seconds for this call, and for each later question on its result.
+        reachable_from: Keeps the attractors that this state can reach. A variable that you leave
+            out may start at any value, unless ``"*": 0`` turns all others off. So may a fixed one:
+            a warning says when that matters.
+        only_fixed_points: Look for no oscillation, which can be far quicker.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the solver may use for its tables.
 
-    >>> [a.pattern for a in solve("a, a\\nb, a & !b")]
-    [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
+    Returns:
+        An :class:`AttractorSet`, which you can count, narrow, draw and loop over.
+
+    Raises:
+        ModelError: The model cannot be read, or a name or a value does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: The answer needs more than ``max_memory``, or passes another stated limit.
+        ValueError: A setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> [a.pattern for a in cm.solve("a, a\\nb, a & !b")]
+        [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
     """
     return AttractorSet(
         select(
@@ -77,9 +90,9 @@ def select(
     """All attractors, as the value that questions work on. The arguments are those of ``solve``."""
 
     def work() -> tuple[Selection, str | None]:
-        problem = pose(model, engine, fix, timeout, progress, max_memory, reachable_from)
-        found = Selection(problem, fixed_only=bool(only_fixed_points))
-        return found, caution_about(found, reachable_from or {})
+        problem = build_problem(model, engine, fix, timeout, progress, max_memory, reachable_from)
+        found = Selection(problem, fixed_only=bool(only_fixed_points)).solve()
+        return found, start_warning(found, reachable_from or {})
 
     selection, caution = supervised(work, timeout, reporter_for(progress))
     if caution:
@@ -87,7 +100,7 @@ def select(
     return selection
 
 
-def pose(
+def build_problem(
     model: object,
     engine: str | Engine = "native",
     fix: Mapping[str, int | str] | None = None,
@@ -104,12 +117,14 @@ def pose(
 def settings_of(
     engine: str | Engine, timeout: float | None, progress: bool, max_memory: int
 ) -> Settings:
+    """Check the arguments that say how to solve."""
     if not (isinstance(max_memory, Real) and LEAST_MEMORY <= float(max_memory) < float("inf")):
         raise ValueError(f"max_memory is in bytes, and at least 2**20, not {max_memory!r}")
     return Settings(resolve(engine), int(max_memory), timeout, partial(reporter_for, progress))
 
 
 def check_executor(executor: object) -> None:
+    """Refuse an ``executor`` argument that is neither None nor an executor."""
     if executor is not None and not isinstance(executor, Executor):
         raise TypeError(
             f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "

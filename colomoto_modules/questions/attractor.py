@@ -1,16 +1,19 @@
-"""One attractor, and its factors."""
+"""One attractor: its pattern, its factors, and its states, which are listed lazily."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.factors import Piece, oscillating_in
+from colomoto_modules.decomposition.control import Piece, oscillating_in
+from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.graph import Module
 from colomoto_modules.network.levels import Pattern
 from colomoto_modules.questions.problem import Problem
-from colomoto_modules.questions.products import cubes_of, states_of
+
+Item = TypeVar("Item")
 
 
 class SolvedFactor(NamedTuple):
@@ -32,7 +35,7 @@ class SolvedFactor(NamedTuple):
     def states(self) -> Iterator[dict[str, int]]:
         names = self.problem.names
         base = {names[v]: self.witness[v] for v in self.module}
-        return states_of(base, _as_functions(self.problem, self.pieces), names)
+        return _states_of(base, _as_functions(self.problem, self.pieces), names)
 
 
 class SolvedAttractor:
@@ -103,11 +106,11 @@ class SolvedAttractor:
         ]
 
     def states(self) -> Iterator[dict[str, int]]:
-        return states_of(self.state, self.sets, self.problem.names)
+        return _states_of(self.state, self.sets, self.problem.names)
 
     def cubes(self) -> Iterator[Pattern]:
         """Disjoint cubes that cover the attractor. One that fills a subspace has a single cube."""
-        return cubes_of(self.state, self.sets, self.problem.names)
+        return _cubes_of(self.state, self.sets, self.problem.names)
 
     def count_cubes(self) -> int:
         return prod(states.diagram.count_cubes() for states in self.sets)
@@ -142,3 +145,52 @@ def _as_functions(problem: Problem, pieces: list[Piece]) -> list[Function]:
     if not pieces:
         return []
     return problem.run(lambda: [Function(module, states.diagram) for module, states in pieces])
+
+
+def _states_of(
+    base: dict[str, int], sets: Sequence[Function], names: Sequence[str]
+) -> Iterator[dict[str, int]]:
+    """``base`` with each combination of one state from each set."""
+    state = dict(base)
+    for changes in _lazy_product([partial(_states, diagram) for _, diagram in sets]):
+        for i, bits in changes:
+            state.update(zip(map(names.__getitem__, sets[i].variables), bits, strict=True))
+        yield dict(state)
+
+
+def _cubes_of(
+    base: dict[str, int], sets: Sequence[Function], names: Sequence[str]
+) -> Iterator[Pattern]:
+    """Disjoint cubes that cover the same states as :func:`_states_of`."""
+    cube: Pattern = dict(base)
+    for changes in _lazy_product([partial(_cubes, diagram) for _, diagram in sets]):
+        for i, values in changes:
+            cube.update(zip(map(names.__getitem__, sets[i].variables), values, strict=True))
+        yield dict(cube)
+
+
+def _states(diagram: Diagram) -> Iterator[list[int]]:
+    return (list(map(int, diagram.unrank(rank))) for rank in range(diagram.count()))
+
+
+def _cubes(diagram: Diagram) -> Iterator[list[int | str]]:
+    return ([cube.get(at, "*") for at in range(diagram.width)] for cube in diagram.cubes())
+
+
+def _lazy_product(
+    factories: Sequence[Callable[[], Iterator[Item]]],
+) -> Iterator[list[tuple[int, Item]]]:
+    """Like ``itertools.product``, but stores no items, and gives only the places that changed."""
+    iterators = [factory() for factory in factories]
+    yield [(i, next(factory)) for i, factory in enumerate(iterators)]
+    while True:
+        changes: list[tuple[int, Item]] = []
+        for i in reversed(range(len(factories))):
+            item = next(iterators[i], None)
+            if item is not None:
+                yield [*changes, (i, item)]
+                break
+            iterators[i] = factories[i]()
+            changes.append((i, next(iterators[i])))
+        else:
+            return

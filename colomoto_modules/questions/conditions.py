@@ -1,21 +1,47 @@
-"""The one language of conditions on an attractor: a formula, or a dict of values."""
+"""The one language of conditions on an attractor: a formula, or a dict of values.
 
-from collections.abc import Iterable, Mapping
+A formula is such as "p53 & !ERK" or "Tbet >= 2 | GATA3". To the solver, every condition says which
+patterns some *readouts* may have: variables of the network, or followers that are added to it.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import chain, combinations
 from typing import NamedTuple
 
+from colomoto_modules.adapters.formats.parser import CONSTANTS, NAME, Grammar, Parser, quote
+from colomoto_modules.engines.protocol import Patterns
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.assignment import range_in, unknown_name
-from colomoto_modules.network.expression import AND, Expression, names_in
+from colomoto_modules.network.expression import AND, NOT, OR, XOR, Expression, names_in
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import join
-from colomoto_modules.questions.formulas import between, formula_of
+from colomoto_modules.network.multivalued import NEVER, join
+
+_COMPARISON = r"\s*(==|!=|>=|<=|=|<|>)\s*(\d{1,9})"
 
 ConditionLike = str | Mapping[str, object]
 """A condition as a user writes it."""
 
 Case = dict[str, int]
 """For some Boolean variables: 0, 1 or OSCILLATES."""
+
+
+_Range = tuple[int, int] | None
+"""An item of a list: the lowest and the highest level allowed, or None for "*"."""
+
+
+class AnyOf(NamedTuple):
+    """A readout that rests at 1 exactly if one of some formulas holds throughout an attractor."""
+
+    formulas: tuple[Expression, ...]
+
+
+Readout = Expression | AnyOf
+"""A formula's readout rests at 1 if it holds throughout an attractor, at 0 if it never does, and
+otherwise oscillates."""
+
+Requirement = tuple[Readout, Patterns]
 
 
 class Condition(NamedTuple):
@@ -64,15 +90,14 @@ def condition_of(model: Model, given: ConditionLike, argument: str) -> Condition
         if len(ranges) == 1 and ranges[0]:
             always.append(between(bits, *ranges[0]))
         else:
-            choices.append(_cases(bits, ranges))
+            choices.append(cases_of(bits, ranges))
         mentioned += bits
         words.append(f"{name}={' or '.join(map(str, items))}")
     names = with_owners(model, mentioned)
     return Condition(", ".join(words), names, join(AND, always), tuple(choices))
 
 
-def _range_of(model: Model, name: str, item: object, argument: str) -> tuple[int, int] | None:
-    """The lowest and the highest level allowed, or None for "*"."""
+def _range_of(model: Model, name: str, item: object, argument: str) -> _Range:
     top = len(model.levels.get(name, (name,)))
     if isinstance(item, str) and item == "*":
         return None
@@ -82,7 +107,7 @@ def _range_of(model: Model, name: str, item: object, argument: str) -> tuple[int
     raise ModelError(f'{argument}: {name} must be {allowed} or "*", not {item!r}', model.source)
 
 
-def _cases(bits: tuple[str, ...], ranges: list[tuple[int, int] | None]) -> tuple[Case, ...]:
+def cases_of(bits: tuple[str, ...], ranges: list[_Range]) -> tuple[Case, ...]:
     """A case for each lowest and highest level that an attractor may have."""
     return tuple(
         {bit: 1 if k < low else OSCILLATES if k < high else 0 for k, bit in enumerate(bits)}
@@ -92,7 +117,113 @@ def _cases(bits: tuple[str, ...], ranges: list[tuple[int, int] | None]) -> tuple
     )
 
 
+def ranges_in(cases: Sequence[Case]) -> list[_Range]:
+    """The shortest list that has these cases."""
+    top = len(cases[0])
+    spans = {(list(case.values()).count(1), top - list(case.values()).count(0)) for case in cases}
+    if spans.issuperset(combinations(range(top + 1), 2)):
+        return [None, *sorted(span for span in spans if span[0] == span[1])]
+    return [
+        (low, high)
+        for low, high in sorted(spans)
+        if (low - 1, high) not in spans and (low, high + 1) not in spans
+    ]
+
+
+def requirements_of(cases: Sequence[Case]) -> list[Requirement]:
+    """What a choice requires of readouts. Several choices never combine into cases of their own."""
+    bits = tuple(cases[0])
+    if len(bits) == 1:
+        return [(bits, tuple(sorted(case[bits[0]] for case in cases)))]
+    ranges = ranges_in(cases)
+    if None not in ranges:
+        return [(AnyOf(tuple([between(bits, *span) for span in ranges if span])), (1,))]
+    # Any change is allowed, so only resting at a level that is not listed is not.
+    unlisted = (k for k in range(len(bits) + 1) if (k, k) not in ranges)
+    return [(between(bits, k, k), (0, OSCILLATES)) for k in unlisted]
+
+
 def with_owners(model: Model, bits: Iterable[str]) -> frozenset[str]:
     """The names of some Boolean variables, and of the multi-valued ones that they are bits of."""
     names = frozenset(bits)
     return names | {name for name, own in model.levels.items() if not names.isdisjoint(own)}
+
+
+def formula_of(model: Model, text: str, argument: str) -> Expression:
+    """A formula over the Boolean variables. A multi-valued name alone means "above level 0"."""
+    known = {*model.variables, *model.levels}
+    try:
+        parsed = Parser(_grammar(known), "formula").parse(text)
+    except ModelError as error:
+        raise ModelError(f"{argument}: in {quote(text)}, {error.cause}", model.source) from None
+    atoms: dict[str | int, Expression] = {
+        word: _atom(model, known, word, argument) for word in names_in(parsed)
+    }
+    return tuple(chain.from_iterable(atoms.get(token, (token,)) for token in parsed))
+
+
+def between(bits: tuple[str, ...], low: int, high: int) -> Expression:
+    """That the variable with these bits is at a level from ``low`` to ``high``."""
+    if low > high:
+        return NEVER
+    on: list[Expression] = [(bit,) for bit in bits[:low]]
+    return join(AND, [*on, *((bit, NOT) for bit in bits[high:])])
+
+
+def conjuncts(expression: Expression) -> list[Expression]:
+    """The operands of the outermost ANDs.
+
+    >>> conjuncts(("a", "b", NOT, AND, "c", "d", OR, AND)) == [("a",), ("b", NOT), ("c", "d", OR)]
+    True
+    """
+    starts: list[int] = []  # For each token, where the operand that it completes begins.
+    for at, token in enumerate(expression):
+        if token in (AND, OR, XOR):
+            starts.append(starts[starts[-1] - 1])
+        else:
+            starts.append(starts[-1] if token == NOT else at)
+    found, pending = [], [len(expression) - 1]
+    while pending:
+        end = pending.pop()
+        if expression[end] == AND:
+            pending += [end - 1, starts[end - 1] - 1]
+        else:
+            found.append(expression[starts[end] : end + 1])
+    return found
+
+
+def _grammar(known: Collection[str]) -> Grammar:
+    """Each name of the model is a name here, even one such as "Ca2+" or "Not"."""
+    taken = {name.casefold() for name in known}
+
+    def free(words: Mapping[str, Expression]) -> dict[str, Expression]:
+        return {word: codes for word, codes in words.items() if word not in taken}
+
+    odd = sorted((name for name in known if not re.fullmatch(NAME, name)), key=len, reverse=True)
+    name = "|".join([*(re.escape(name) + r"(?!\w)" for name in odd), NAME])
+    return Grammar(
+        [
+            free(dict.fromkeys(["|", "||", "or"], (OR,))),
+            free(dict.fromkeys(["&", "&&", "and"], (AND,))),
+            {"^": (XOR,)},
+        ],
+        free(dict.fromkeys(["!", "~", "not"], (NOT,))),
+        free(CONSTANTS),
+        name=f"(?:{name})(?:{_COMPARISON.replace('(', '(?:')})?",
+        numbers=True,
+    )
+
+
+def _atom(model: Model, known: Collection[str], word: str, argument: str) -> Expression:
+    """A name, or a name compared with a level."""
+    compared = None if word in known else re.fullmatch(f"(.+?){_COMPARISON}", word)
+    name, sign, digits = compared.groups() if compared else (word, ">", "0")
+    if name not in known:
+        raise unknown_name(model, name, argument)
+    bits, level = model.levels.get(name, (name,)), int(digits)
+    top = len(bits)
+    if level > top:
+        raise ModelError(f"{argument}: {name} has levels 0 to {top}, not {level}", model.source)
+    spans = {">": (level + 1, top), ">=": (level, top), "<": (0, level - 1), "<=": (0, level)}
+    holds = between(bits, *spans.get(sign, (level, level)))
+    return (*holds, NOT) if sign == "!=" else holds

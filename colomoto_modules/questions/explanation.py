@@ -4,27 +4,26 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
-from colomoto_modules.logic.diagram import Diagram
-from colomoto_modules.logic.function import Function, constant
+from colomoto_modules.logic.function import constant, negation
 from colomoto_modules.logic.graph import Module, has_cycle
 from colomoto_modules.network.expression import Expression
 from colomoto_modules.network.levels import Pattern
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.descent import Descent
-from colomoto_modules.questions.expressions import expressions_of
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.written_rules import expressions_of
 from colomoto_modules.supervision import working_on
 
 MOST_COMPARED = 5
-_NEGATION = Diagram(1, ((0, 1, 0),), 2)
+"""The most options of a module that are shown side by side."""
 
 
 @dataclass(frozen=True, eq=False)
-class ControlledModule:
+class PathStep:
     """One strong module of an attractor, controlled by the attractors taken upstream.
 
     Attributes:
@@ -59,7 +58,7 @@ class Path(NamedTuple):
 
     model: Model
     witness: dict[str, int]
-    steps: list[ControlledModule]
+    steps: list[PathStep]
     markers: Markers | None = None
     phenotype: Phenotype = ()
 
@@ -76,39 +75,37 @@ def explain(attractor: SolvedAttractor, markers: Markers | None = None) -> Path:
     return problem.run(work)
 
 
-def compared(step: ControlledModule) -> list[SolvedAttractor]:
+def compared(step: PathStep) -> list[SolvedAttractor]:
     """The option taken, and the first few of the others."""
     options = step.options if step.options.count > 1 else ()
     others = (option for option in options if option != step.taken)
     return [step.taken, *islice(others, min(step.options.count, MOST_COMPARED) - 1)]
 
 
-def _follow(
-    attractor: SolvedAttractor, steps: list[ControlledModule], markers: Markers
-) -> Phenotype:
+def _follow(attractor: SolvedAttractor, steps: list[PathStep], markers: Markers) -> Phenotype:
     """Give the steps their outcomes, down to the one that leaves a single phenotype."""
     descent = Descent(attractor.problem, markers)
-    place = descent.top()
-    possible = descent.phenotypes(place)
+    remainder = descent.top()
+    possible = descent.phenotypes(remainder)
     for module, step in zip(attractor.problem.modules, steps, strict=True):
         if len(possible) == 1:
             break
-        places = []
+        remainders = []
         for option in compared(step):
             witness = bytearray(len(descent.problem.names))
             for v, bit in zip(module, option.witness, strict=True):
                 witness[v] = bit
-            places.append(place.fork())
-            descent.take(places[-1], module, bytes(witness))
-        place = places[0]
-        if len(places) > 1:
-            step.outcomes.extend(map(descent.phenotypes, places))
+            remainders.append(remainder.copy())
+            descent.take(remainders[-1], module, bytes(witness))
+        remainder = remainders[0]
+        if len(remainders) > 1:
+            step.outcomes.extend(map(descent.phenotypes, remainders))
             possible = step.outcomes[0]
     [phenotype] = possible
     return phenotype
 
 
-def _step(attractor: SolvedAttractor, module: Module, owners: dict[str, str]) -> ControlledModule:
+def _step(attractor: SolvedAttractor, module: Module, owners: dict[str, str]) -> PathStep:
     problem, witness, changing = attractor.problem, attractor.witness, attractor.changing
     names = problem.names
     working_on(module, names)
@@ -117,11 +114,11 @@ def _step(attractor: SolvedAttractor, module: Module, owners: dict[str, str]) ->
     if has_cycle(rules, module):
         resting = {u: witness[u] for u in outside if u not in changing}
         pieces = attractor.pieces if len(resting) < len(outside) else []
-        rules = problem.controlled(rules, resting, pieces)
+        rules = problem.solver.controller.under(rules, resting, pieces)
     else:
         # On no cycle, a variable rests, or else can both rise and fall: no state set is needed.
         [v] = module
-        rules = {v: Function((v,), _NEGATION) if v in changing else constant(witness[v])}
+        rules = {v: negation(v) if v in changing else constant(witness[v])}
     control: Pattern = {names[u]: "*" if u in changing else witness[u] for u in outside}
     own = problem.on_its_own(rules)
     inside, levels = set(own.names), problem.model.levels
@@ -133,4 +130,4 @@ def _step(attractor: SolvedAttractor, module: Module, owners: dict[str, str]) ->
     shown = (problem.number[bit] for bit in bits if bit not in inside)
     regulators: Pattern = {names[u]: "*" if u in changing else witness[u] for u in shown}
     taken = SolvedAttractor(own, bytes([witness[v] for v in module]))
-    return ControlledModule(own, control, Selection(own), taken, problem.model, regulators)
+    return PathStep(own, control, Selection(own).solve(), taken, problem.model, regulators)

@@ -12,6 +12,8 @@ from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import checkpoint, interruptible
 
 MAX_ROWS = 1_000_000
+"""The most rows, states or cubes in any list."""
+
 BYTES_PER_VALUE = 160
 """Four times what an entry of a dict takes: a list may fill a quarter of ``max_memory``."""
 

@@ -2,15 +2,25 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache, reduce
+from itertools import chain
+from operator import or_
 
 from colomoto_modules.caching import cached_property
+from colomoto_modules.engines.protocol import Labels
 from colomoto_modules.errors import ModelError
-from colomoto_modules.logic.state_set import OSCILLATES
+from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
 from colomoto_modules.network.assignment import unknown_name
-from colomoto_modules.network.expression import Expression
 from colomoto_modules.network.levels import level_of
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.conditions import Condition, ConditionLike, condition_of
+from colomoto_modules.questions.conditions import (
+    Condition,
+    ConditionLike,
+    Readout,
+    Requirement,
+    condition_of,
+    requirements_of,
+)
 
 NAMED_COLUMN = "phenotype"
 NO_NAME = "none"
@@ -25,7 +35,7 @@ Phenotype = tuple[int | str, ...]
 
 @dataclass(frozen=True)
 class Markers:
-    """Gives an attractor's phenotype from what each of the ``probes`` does in it.
+    """Gives an attractor's phenotype from what each of the ``readouts`` does in it.
 
     Attributes:
         variables: For each marker its Boolean variables: itself, or a multi-valued one's bits.
@@ -43,25 +53,50 @@ class Markers:
         return [*self.variables, label] if self.named else list(self.variables)
 
     @cached_property
-    def probes(self) -> list[Expression]:
-        """Formulas over the Boolean variables, without repeats. Most are just one name."""
-        probes: list[Expression] = [(bit,) for bits in self.variables.values() for bit in bits]
-        for condition in self.named.values():
-            probes.append(condition.throughout)
-            probes += [(bit,) for cases in condition.choices for bit in cases[0]]
-        return list(dict.fromkeys(probes))
+    def readouts(self) -> list[Readout]:
+        """Without repeats. Most are just the name of a variable."""
+        return list(self._label_bits)
 
-    def phenotype(self, values: Sequence[int]) -> Phenotype:
-        """``values`` has 0, 1 or OSCILLATES for each probe."""
-        value_of = dict(zip(self.probes, values, strict=True))
+    def labels(self, variables: Sequence[int]) -> Labels:
+        """Labels that tell the phenotypes apart, given the variable of each readout."""
+        return dict(zip(variables, self._label_bits.values(), strict=True))
+
+    @property
+    def label_width(self) -> int:
+        """The bits in a label: two for each marker's pattern, and one for each name it fails."""
+        return 2 * sum(map(len, self.variables.values())) + len(self.named)
+
+    def phenotype(self, patterns: Sequence[int]) -> Phenotype:
+        """That of an attractor in which the readouts have these patterns."""
+        pairs = zip(self._label_bits.values(), patterns, strict=True)
+        return self.phenotype_in(reduce(or_, [bits[pattern] for bits, pattern in pairs], 0))
+
+    def phenotype_in(self, label: int) -> Phenotype:
+        """That of the attractors with a label."""
         row = []
         for bits in self.variables.values():
-            shown = ["*" if value_of[bit,] == OSCILLATES else value_of[bit,] for bit in bits]
-            row.append(level_of(shown) if len(bits) > 1 else shown[0])
+            label, own = divmod(label, 4 ** len(bits))
+            row.append(_value_in(own, len(bits)))
         if self.named:
-            names = [name for name, condition in self.named.items() if _fits(condition, value_of)]
+            names = [name for k, name in enumerate(self.named) if not label >> k & 1]
             row.append(BOTH.join(names) or NO_NAME)
         return tuple(row)
+
+    @cached_property
+    def _label_bits(self) -> dict[Readout, tuple[int, int, int]]:
+        """For each readout, the bits that each of its patterns adds to a label."""
+        added: list[tuple[Readout, list[int]]] = []
+        for bit in chain.from_iterable(self.variables.values()):
+            added.append(((bit,), [pattern << 2 * len(added) for pattern in PATTERNS]))
+        for k, condition in enumerate(self.named.values(), 2 * len(added)):
+            required: list[Requirement] = [(condition.throughout, (1,))]
+            required += [own for cases in condition.choices for own in requirements_of(cases)]
+            added += [(own, [(x not in ok) << k for x in PATTERNS]) for own, ok in required]
+        bits: dict[Readout, tuple[int, int, int]] = {}
+        for readout, (off, on, moving) in added:
+            before = bits.get(readout, (0, 0, 0))
+            bits[readout] = before[0] | off, before[1] | on, before[2] | moving
+        return bits
 
     def ordered(self, phenotypes: Iterable[Phenotype]) -> list[Phenotype]:
         """Names as the user gave them, then overlaps, then "none". Values go 0, 1, "*"."""
@@ -73,13 +108,8 @@ class Markers:
         names = str(phenotype[-1]).split(BOTH)
         return [len(names), *map(list(self.named).index, names)]
 
-    def _value_rank(self, phenotype: Phenotype) -> list[int]:
-        rank = []
-        for value, bits in zip(phenotype, self.variables.values(), strict=False):
-            levels = [int(end) for end in str("0..1" if value == "*" else value).split("..")]
-            low, high = levels[0], levels[-1]
-            rank += [1 if k < low else 2 if k < high else 0 for k in range(len(bits))]
-        return rank
+    def _value_rank(self, phenotype: Phenotype) -> list[tuple[int, ...]]:
+        return list(map(_patterns_of, phenotype, map(len, self.variables.values())))
 
 
 def markers_of(model: Model, given: MarkersLike) -> Markers:
@@ -127,8 +157,15 @@ def _is_pattern(given: Mapping[str, object]) -> bool:
     )
 
 
-def _fits(condition: Condition, value_of: Mapping[Expression, int]) -> bool:
-    return value_of[condition.throughout] == 1 and all(
-        any(all(value_of[bit,] == value for bit, value in case.items()) for case in cases)
-        for cases in condition.choices
-    )
+@cache
+def _value_in(code: int, bits: int) -> int | str:
+    """What a table shows of a variable whose patterns are the digits of a code, in base 4."""
+    shown: list[int | str] = [(0, 1, "*")[code >> 2 * k & 3] for k in range(bits)]
+    return level_of(shown) if bits > 1 else shown[0]
+
+
+@cache
+def _patterns_of(value: int | str, bits: int) -> tuple[int, ...]:
+    """The reverse: the pattern of each bit."""
+    levels = [int(end) for end in str("0..1" if value == "*" else value).split("..")]
+    return tuple([1 if k < levels[0] else OSCILLATES if k < levels[-1] else 0 for k in range(bits)])

@@ -4,18 +4,21 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from colomoto_modules.engines.native.walks import Walkers
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.function import Rules, under_state
-from colomoto_modules.logic.trap_spaces import free_variables, grow_trap_space
+from colomoto_modules.logic.subspaces import states_as_subspaces, trap_space_around
+from colomoto_modules.logic.walks import walks_from
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import checkpoint
 
 MAX_CANDIDATES = 10_000
+"""The most attractors that are checked one by one, which takes some seconds."""
+
 WALKS = 256
 SWEEPS = 30
+"""So many walks, of so many sweeps, take milliseconds and leave nearly every transient state."""
 
 
 def attractor_holding(selection: Selection, state: bytes) -> SolvedAttractor | None:
@@ -23,7 +26,7 @@ def attractor_holding(selection: Selection, state: bytes) -> SolvedAttractor | N
     problem = selection.problem
 
     def work() -> SolvedAttractor | None:
-        trap = _trap_space(problem.rules, state)
+        trap = trap_space_around(problem.rules, dict(enumerate(state)))
         if _never_returns(under_state(problem.rules, trap), state):
             return None
         candidates = selection if selection.is_small else selection.inside(trap)
@@ -42,7 +45,9 @@ def position_of(selection: Selection, state: bytes) -> int:
     problem = selection.problem
 
     def work() -> int:
-        for rank, _ in _holding(selection, _trap_space(problem.rules, state), state):
+        for rank, _ in _holding(
+            selection, trap_space_around(problem.rules, dict(enumerate(state))), state
+        ):
             return rank
         raise LimitError(
             f"index() searches the first {MAX_CANDIDATES:,} attractors, and this one comes later. "
@@ -50,11 +55,6 @@ def position_of(selection: Selection, state: bytes) -> int:
         )
 
     return problem.run(work)
-
-
-def _trap_space(rules: Rules, state: bytes) -> dict[int, int]:
-    free = free_variables(rules, dict(enumerate(state)), set())
-    return {v: bit for v, bit in enumerate(state) if v not in free}
 
 
 def _holding(
@@ -69,11 +69,9 @@ def _holding(
 
 def _never_returns(rules: Rules, state: bytes) -> bool:
     """Whether a walk enters a trap space that lacks the state, which is then in no attractor."""
-    true = (1 << WALKS) - 1
-    walkers = Walkers(rules, {v: true * state[v] for v in rules}, WALKS, Random(0))
+    walks = walks_from(rules, {v: state[v] for v in rules}, WALKS, Random(0))
     for _ in range(SWEEPS):
-        walkers.sweep()
-    one = dict(walkers.lanes)
-    zero = {v: true ^ lanes for v, lanes in one.items()}
-    grow_trap_space(rules, zero, one, 0, true)
-    return any((one if state[v] else zero)[v] != true for v in rules)
+        walks.sweep()
+    spaces = states_as_subspaces(walks.lanes, walks.every)
+    spaces.close(rules)
+    return any((spaces.one if state[v] else spaces.zero)[v] != walks.every for v in rules)

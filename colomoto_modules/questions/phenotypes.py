@@ -1,17 +1,23 @@
 """Phenotypes: the patterns that attractors have on a few markers, each with its exact count."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import reduce
+from operator import or_
 
 from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.engines.protocol import Labels
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.function import is_input
-from colomoto_modules.logic.state_set import OSCILLATES
+from colomoto_modules.logic.weights import TooManyLabels
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.selection import Selection
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.supervision import interruptible
 
 MAX_PHENOTYPES = 100_000
+"""The most rows in a table of phenotypes. Nobody reads more, and they take seconds to sort."""
+
 
 Phenotypes = dict[Phenotype, int]
 
@@ -22,38 +28,29 @@ def count_phenotypes(selection: Selection, markers: Markers) -> Phenotypes:
     def work() -> Phenotypes:
         if _fewest_phenotypes(selection, markers) > MAX_PHENOTYPES:
             raise _too_many()
-        return phenotypes_in(*selection.solve(markers.probes, selection.fixed_only), markers)
+        return phenotypes_in(*selection.attractors(markers.readouts, selection.fixed_only), markers)
 
     return selection.problem.run(work)
 
 
-def phenotypes_in(part: Part, variables: Sequence[int], markers: Markers) -> Phenotypes:
-    """The same for a part, given the variable of each of the markers' probes."""
-    phenotypes: Counter[Phenotype] = Counter()
-    for pattern, own in parts_by_pattern(part, variables):
-        phenotypes[markers.phenotype(pattern)] += own.count
-    return {phenotype: phenotypes[phenotype] for phenotype in markers.ordered(phenotypes)}
+def phenotypes_in(
+    part: Part, variables: Sequence[int], markers: Markers, known: Mapping[int, int] = {}
+) -> Phenotypes:
+    """The same for a part, given the variable of each readout. Some may be ``known`` already."""
+    labels = dict(markers.labels(variables))
+    outside = reduce(or_, [labels.pop(v)[pattern] for v, pattern in known.items()], 0)
+    counts: Counter[Phenotype] = Counter()
+    for label, count in interruptible(tally_of(part, labels, MAX_PHENOTYPES).items()):
+        counts[markers.phenotype_in(label | outside)] += count
+    return {phenotype: counts[phenotype] for phenotype in markers.ordered(counts)}
 
 
-def parts_by_pattern(
-    whole: Part, variables: Sequence[int]
-) -> Iterator[tuple[tuple[int, ...], Part]]:
-    """The attractors with each pattern that occurs on the variables."""
-    pending: list[tuple[tuple[int, ...], Part]] = [((), whole)] if whole.count else []
-    found = 0
-    while pending:
-        checkpoint()
-        pattern, part = pending.pop()
-        if len(pattern) == len(variables):
-            if (found := found + 1) > MAX_PHENOTYPES:
-                raise _too_many()
-            yield pattern, part
-            continue
-        left = part.count
-        for value in (0, 1, OSCILLATES):
-            if left and (own := part.narrowed({variables[len(pattern)]: value})).count:
-                pending.append(((*pattern, value), own))
-                left -= own.count
+def tally_of(part: Part, labels: Labels, most: int) -> dict[int, int]:
+    """The number of attractors with each label, or a LimitError if there are too many labels."""
+    with suppress(TooManyLabels):
+        if len(counts := part.tally(labels)) <= most:
+            return counts
+    raise _too_many()
 
 
 def _fewest_phenotypes(selection: Selection, markers: Markers) -> int:

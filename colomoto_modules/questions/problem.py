@@ -1,24 +1,26 @@
 """A network with its mutations and the settings of a call: the one way in to the solver."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.control import under_oscillation
-from colomoto_modules.decomposition.dependent_sum import Sums
-from colomoto_modules.decomposition.factors import Factorizer, Piece
+from colomoto_modules.decomposition.factors import Factorizer
 from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.decomposition.places import Places
 from colomoto_modules.decomposition.reachability import reachable_sum
 from colomoto_modules.decomposition.solver import Solver
 from colomoto_modules.engines.choice import Choice, start_engines
 from colomoto_modules.logic.bdd import within_memory
-from colomoto_modules.logic.compiler import compile_rules
-from colomoto_modules.logic.function import Function, Rules, constant, under_state
+from colomoto_modules.logic.compiler import compile_formulas, compile_rules
+from colomoto_modules.logic.function import Rules, constant
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.network.assignment import at_levels, bit_values, start_bits
+from colomoto_modules.network.assignment import at_levels, bit_values
+from colomoto_modules.network.expression import OR
 from colomoto_modules.network.model import Model
+from colomoto_modules.network.multivalued import join
+from colomoto_modules.network.start import start_bits
+from colomoto_modules.questions.conditions import AnyOf, Readout
 from colomoto_modules.supervision import Reporter, supervised
 
 Result = TypeVar("Result")
@@ -44,7 +46,8 @@ class Problem:
     """What was asked. Call the methods that solve or control within :meth:`run`.
 
     Attributes:
-        rules: The model's rules, with the ``fixed`` variables made constant.
+        rules: The model's rules, with the ``fixed`` variables made constant. After them may come
+            variables that a question has added, which have no name.
         start: If given, only the attractors in reach of this partial state count.
     """
 
@@ -72,7 +75,7 @@ class Problem:
     @property
     def is_native(self) -> bool:
         """Whether the native engine solves. Another has the last word on an attractor's states."""
-        return self.solver.is_native
+        return self.solver.engines.chosen is self.solver.engines.native
 
     @cached_property
     def factorizer(self) -> Factorizer:
@@ -91,34 +94,58 @@ class Problem:
         self, rules: Rules, wanted: Collection[int] = (), fixed_only: bool = False
     ) -> Part:
         """The attractors of some rules over these variables. They can be narrowed on ``wanted``."""
-        return self.solver.dependent_sum(rules, wanted, fixed_only)
+        return self.solver.attractors(rules, wanted, fixed_only)
 
     def attractors_from(
         self, start: dict[int, int], wanted: Collection[int], fixed_only: bool
     ) -> Part:
         """The network's attractors that a partial state can reach."""
-        ladders = [[self.number[bit] for bit in bits] for bits in self.model.levels.values()]
+        level_bits = [[self.number[bit] for bit in bits] for bits in self.model.levels.values()]
         named = {self.names[v]: bit for v, bit in start.items()}
         start = {self.number[n]: bit for n, bit in at_levels(self.model, named, "a start").items()}
-        return reachable_sum(self.solver, self.rules, start, ladders, wanted, fixed_only)
+        return reachable_sum(self.solver, self.rules, start, level_bits, wanted, fixed_only)
 
     def factorizer_of(self, rules: Rules) -> Factorizer:
         """Gives the states of the attractors of some rules over these variables."""
-        return Factorizer(self.solver.chosen.engine, self.solver.chosen.places, rules)
+        return Factorizer(self.solver, rules)
 
-    def controlled(
-        self, rules: Rules, resting: Mapping[int, int], pieces: Iterable[Piece]
-    ) -> Rules:
-        """The rules, controlled by upstream variables at rest and by upstream oscillations.
+    def with_readouts(self, readouts: Iterable[Readout]) -> tuple["Problem", list[int]]:
+        """The problem with a follower for each readout, and each readout's variable.
 
-        The pieces of an attractor are independent, so each is quantified away in turn.
+        Followers change no attractor, so all that is solved stays solved. A readout that is just a
+        name needs none.
         """
-        rules = under_state(rules, resting)
-        for module, states in pieces:
-            regulators = {u for rule in rules.values() for u in rule.variables if u not in rules}
-            if not regulators.isdisjoint(module):
-                rules = under_oscillation(rules, module, states)
-        return rules
+        readouts = list(readouts)
+        parts = (own.formulas if isinstance(own, AnyOf) else [own] for own in readouts)
+        formulas = list(dict.fromkeys(chain.from_iterable(parts)))
+        variable: dict[Readout, int] = {
+            f: self.number[f[0]] for f in formulas if len(f) == 1 and isinstance(f[0], str)
+        }
+        added = [formula for formula in formulas if formula not in variable]
+        rules = dict(self.rules)
+        for formula, rule in zip(added, compile_formulas(added, self.number), strict=True):
+            variable[formula] = len(rules)
+            rules[len(rules)] = rule
+        for readout in readouts:
+            if isinstance(readout, AnyOf) and readout not in variable:
+                # Followers are independent, so all that do not rest at 1 can be 0 at once.
+                inner = {f"{k}": variable[formula] for k, formula in enumerate(readout.formulas)}
+                variable[readout] = len(rules)
+                [rules[len(rules)]] = compile_formulas([join(OR, [(k,) for k in inner])], inner)
+        watched = [variable[readout] for readout in readouts]
+        if len(rules) == len(self.rules):
+            return self, watched
+        return replace(self, rules=rules, solver=self.solver.fork()), watched
+
+    def witnesses(self, part: Part, ranks: Sequence[int]) -> list[bytes]:
+        """A state of each attractor with these numbers. Variables outside the part are 0."""
+        states = [bytearray(len(self.rules)) for _ in ranks]
+        part.fill(ranks, states)
+        return list(map(bytes, states))
+
+    def afresh(self, rules: Rules) -> "Problem":
+        """Other rules over these variables, with a new solver, which has its own lock."""
+        return _with_new_solver(self.model, rules, self.settings, self.fixed, {})
 
     def mutated(self, mutations: dict[str, int]) -> "Problem":
         """A mutant. It starts with all that is solved here, and keeps what it learns to itself."""
@@ -137,10 +164,7 @@ class Problem:
         """A controlled module as a problem over just its variables, with the same settings."""
         place = {v: i for i, v in enumerate(rules)}
         names = [self.names[v] for v in rules]
-        own = {
-            place[v]: Function(tuple([place[u] for u in rule.variables]), rule.diagram)
-            for v, rule in rules.items()
-        }
+        own = {place[v]: rule.renumbered(place) for v, rule in rules.items()}
         model = Model({}, order=names)  # Only its names are read: the rules are compiled already.
         fixed = {name: self.fixed[name] for name in names if name in self.fixed}
         return _with_new_solver(model, own, self.settings, fixed, {})
@@ -154,20 +178,17 @@ def problem_of(
 ) -> Problem:
     """Check the values that a user gave, and compile the model. Call it under supervision."""
     fixed = bit_values(model, {} if fix is None else fix, "fix")
-    given = {} if reachable_from is None else reachable_from
-    origin = start_bits(model, given, "reachable_from")
+    origin = {} if reachable_from is None else start_bits(model, reachable_from, "reachable_from")
     start = {v: origin[n] for v, n in enumerate(model.variables) if n in origin}
-    rules = _with_constants(model, compile_rules(model, settings.max_memory), fixed)
+    with within_memory(settings.max_memory):
+        rules = _with_constants(model, compile_rules(model), fixed)
     return _with_new_solver(model, rules, settings, fixed, start)
 
 
 def _with_new_solver(
     model: Model, rules: Rules, settings: Settings, fixed: dict[str, int], start: dict[int, int]
 ) -> Problem:
-    chosen, native = start_engines(settings.engine, settings.max_memory)
-    places = Places(model.variables)
-    sums = Sums(native, places, settings.max_memory)
-    solver = Solver(sums if chosen is native else Sums(chosen, places, settings.max_memory), sums)
+    solver = Solver(start_engines(settings.engine), model.variables)
     return Problem(model, rules, settings, solver, fixed, start)
 
 

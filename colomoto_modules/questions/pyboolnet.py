@@ -5,13 +5,13 @@ from typing import Any
 
 from colomoto_modules.adapters.pyboolnet import Entry, Primes, spell, states_within
 from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.trap_spaces import free_variables
+from colomoto_modules.logic.subspaces import trap_space_around
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.implicants import primes_of
 from colomoto_modules.questions.listing import most_rows
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.written_rules import primes_of
 from colomoto_modules.supervision import checkpoint
 
 
@@ -72,8 +72,8 @@ def _trap_space(problem: Problem, attractor: SolvedAttractor) -> dict[str, int]:
     witness = attractor.state
     if attractor.is_fixed_point:
         return witness
-    free = free_variables(problem.rules, dict(enumerate(witness.values())), set())
-    return {name: bit for v, (name, bit) in enumerate(witness.items()) if v not in free}
+    values = trap_space_around(problem.rules, dict(enumerate(attractor.witness)))
+    return {problem.names[v]: bit for v, bit in values.items()}
 
 
 def _check_size(selection: Selection, size: int, what: str) -> None:

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from colomoto_modules.logic.function import Rules, constant, is_input
-from colomoto_modules.logic.graph import Module, has_cycle, upstream_of
+from colomoto_modules.logic.graph import Module, has_cycle
 from colomoto_modules.logic.state_set import OSCILLATES
+from colomoto_modules.logic.subnetwork import ancestors
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import working_on
@@ -32,21 +33,23 @@ def kind_of(rules: Rules, module: Module) -> str:
 def rules_behind(selection: Selection) -> Rules:
     """The rules of the network whose attractors are exactly those of the result."""
     problem, conditions = selection.problem, selection.conditions
-    only_inputs = all(is_input(v, problem.rules[v]) and c in (0, 1) for v, c in conditions.items())
+    only_inputs = all(
+        is_input(v, problem.rules[v]) and c in ((0,), (1,)) for v, c in conditions.items()
+    )
     if problem.start or selection.fixed_only or not only_inputs:
         raise ValueError(
             "the roles of modules belong to a whole network: draw them from a result that is "
             "narrowed, if at all, only by the values of inputs"
         )
-    return problem.rules | {v: constant(value) for v, value in conditions.items()}
+    return problem.rules | {v: constant(value) for v, [value] in conditions.items()}
 
 
 def behaviour_of(problem: Problem, rules: Rules, module: Module) -> Behaviour:
     """Solve the module with all that is upstream of it. Call it within ``problem.run``."""
     working_on(module, problem.names)
-    upto = {v: rules[v] for v in sorted(upstream_of(rules, module))}
+    upto = ancestors(rules, module, {})
     above = {v: rule for v, rule in upto.items() if v not in module}
     part = problem.attractors_of(upto, module)
     # Every upstream attractor leads to at least one, so the count grows only where there is choice.
     multistable = has_cycle(rules, module) and part.count > problem.attractors_of(above).count
-    return Behaviour(multistable, any(part.narrowed({v: OSCILLATES}).count for v in module))
+    return Behaviour(multistable, any(part.narrowed({v: (OSCILLATES,)}).count for v in module))

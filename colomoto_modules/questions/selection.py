@@ -1,33 +1,50 @@
 """Attractors of a network: counted, narrowed and walked without being listed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from operator import index
+from random import Random
 from typing import Any
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.parts import Conditions, Part, Sum
-from colomoto_modules.errors import ModelError
+from colomoto_modules.decomposition.partition import head_start
+from colomoto_modules.decomposition.parts import Part, Sum, both_of, raced
+from colomoto_modules.engines.protocol import Conditions, Patterns
+from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.logic.function import constant, is_input
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.network.expression import Expression
+from colomoto_modules.logic.state_set import PATTERNS
+from colomoto_modules.network.expression import NOT, TRUE
+from colomoto_modules.network.levels import by_level
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.conditions import Condition, ConditionLike, condition_of
-from colomoto_modules.questions.draws import ranks_drawn
+from colomoto_modules.questions.conditions import (
+    Condition,
+    ConditionLike,
+    Readout,
+    Requirement,
+    condition_of,
+    conjuncts,
+    requirements_of,
+)
 from colomoto_modules.questions.known import Continuation, Known
-from colomoto_modules.questions.narrowing import CONTRADICTION, demands_of, narrowed_by_choices
 from colomoto_modules.questions.numbers import counted, readable
-from colomoto_modules.questions.probes import with_probes
 from colomoto_modules.questions.problem import Problem
 
 MAX_BATCH = 4096
 MAX_BATCH_VALUES = 1 << 19
-MAX_SLICE = 1_000_000
+"""Witnesses are made in batches, as lanes: at most so many, with at most so many values in all."""
+
+MAX_AT_ONCE = 1_000_000
+"""The most attractors in a slice or a sample. More would fill gigabytes."""
+
 FIRST_PICKLED = 20
+"""A pickle of a large result holds enough attractors to be shown without solving."""
 
 
 class Selection:
     """The attractors of a problem that meet some conditions, numbered from 0.
 
-    Making one solves, unless something is ``known``: it then solves when that is not enough.
+    It solves when it is first asked something that is not ``known``, or when told to.
 
     Attributes:
         asked: The conditions, as they were given.
@@ -40,40 +57,48 @@ class Selection:
         problem: Problem,
         asked: Sequence[Condition] = (),
         fixed_only: bool = False,
-        trap: Conditions | None = None,
+        trap: Mapping[int, int] | None = None,
         known: Known | None = None,
     ) -> None:
         self.problem = problem
         self.asked = tuple(asked)
         self.fixed_only = fixed_only
         self.trap = dict(trap or {})
-        self._demands = demands_of(problem, asked)
+        self._patterns, self._formulas = _requirements(problem, asked)
         self._batch = max(1, min(MAX_BATCH, MAX_BATCH_VALUES // len(problem.names)))
         self._known = known
         self._first = known.first if known else ()
-        self.count = known.count if known else self._part.count
         if known and known.fixed_points is not None:
             self.fixed_points = known.fixed_points
+
+    def solve(self) -> "Selection":
+        """Solve now, so that a timeout or a limit shows in the call that asked. Gives itself."""
+        self.count = self._part.count
+        return self
+
+    @cached_property
+    def count(self) -> int:
+        return self._known.count if self._known else self._part.count
 
     @property
     def is_pattern(self) -> bool:
         """Whether the conditions come to one value each for some variables."""
-        return not (self._demands.formulas or self._demands.choices)
+        return not self._formulas and all(len(own) < 2 for own in self._patterns.values())
 
     @property
     def conditions(self) -> Conditions:
-        """Those values: 0, 1 or OSCILLATES. Work that goes module by module can take no more."""
+        """Those values. Work that goes module by module can take no more."""
         if not self.is_pattern:
             raise ValueError(
                 "a formula or a list of values does not split into modules: draw a result that is "
                 "narrowed, if at all, by one value for each variable"
             )
-        return self._demands.pattern
+        return self._patterns
 
     @cached_property
     def fixed_points(self) -> int:
         """How many of the attractors have a single state."""
-        return self.problem.run(lambda: self.solve((), fixed_only=True)[0].count)
+        return self.problem.run(lambda: self.attractors((), fixed_only=True)[0].count)
 
     @property
     def is_small(self) -> bool:
@@ -84,11 +109,11 @@ class Selection:
         """Those of the attractors that meet a condition too."""
         condition = condition_of(self.problem.model, given, "where")
         fixed_only = self.fixed_only or fixed_only
-        return Selection(self.problem, [*self.asked, condition], fixed_only, self.trap)
+        return Selection(self.problem, [*self.asked, condition], fixed_only, self.trap).solve()
 
-    def inside(self, trap: Conditions) -> "Selection":
+    def inside(self, trap: Mapping[int, int]) -> "Selection":
         """Those of the attractors that lie in a trap space."""
-        return Selection(self.problem, self.asked, self.fixed_only, trap)
+        return Selection(self.problem, self.asked, self.fixed_only, trap).solve()
 
     def take(self, ranks: Sequence[int]) -> list[SolvedAttractor]:
         """The attractors with these numbers."""
@@ -105,7 +130,7 @@ class Selection:
 
     def sample(self, k: int, seed: int | None, replace: bool = False) -> list[SolvedAttractor]:
         """``k`` attractors drawn uniformly."""
-        return self.take(ranks_drawn(self.count, k, seed, replace))
+        return self.take(_ranks_drawn(self.count, k, seed, replace))
 
     def __iter__(self) -> Iterator[SolvedAttractor]:
         yield from self._first
@@ -114,36 +139,48 @@ class Selection:
             yield from self.take(range(start, min(start + size, self.count)))
             start, size = start + size, min(4 * size, self._batch)
 
-    def solve(self, probes: Sequence[Expression], fixed_only: bool) -> tuple[Part, list[int]]:
-        """The attractors, and for each probe a variable on which they can be narrowed.
+    def attractors(self, readouts: Sequence[Readout], fixed_only: bool) -> tuple[Part, list[int]]:
+        """The attractors, and for each readout a variable on which they can be narrowed.
 
         Call it within ``problem.run``.
         """
-        pattern, formulas, choices = self._demands
-        problem, watched = with_probes(self.problem, [*formulas, *probes])
-        markers = watched[len(formulas) :]
-        trap = self.trap
-        if CONTRADICTION in pattern.values() or any(
-            pattern.get(v, b) != b for v, b in trap.items()
-        ):
-            return Sum([]), markers
-        if problem.start:  # Paths may come from outside the trap space.
-            pattern = {**pattern, **trap}
-        conditions = {**pattern, **dict.fromkeys(watched[: len(formulas)], 1)}
-        wanted = {*conditions, *markers, *(v for cases in choices for v in cases[0])}
+        problem, conditions = self._with_readouts
+        problem, watched = problem.with_readouts(readouts)
+        # Every attractor in a trap space has its values, though paths may come from outside it.
+        conditions = both_of(conditions, {v: (bit,) for v, bit in self.trap.items()})
+        if not all(conditions.values()):
+            return Sum([]), watched
+        wanted = {*conditions, *watched}
+
+        def narrowed(held: dict[int, int]) -> Part:
+            if problem.start:
+                part = problem.attractors_from(held | problem.start, wanted, fixed_only)
+            else:
+                rules = problem.rules | {v: constant(bit) for v, bit in (held | self.trap).items()}
+                part = problem.attractors_of(rules, wanted, fixed_only)
+            return part.narrowed(conditions) if conditions else part
+
         # An input keeps its value, so a condition on it is the same as setting it from the start.
         inputs = {
-            v: value
-            for v, value in pattern.items()
-            if value != OSCILLATES and is_input(v, problem.rules[v])
+            v: patterns[0]
+            for v, patterns in self._patterns.items()
+            if patterns in ((0,), (1,)) and is_input(v, problem.rules[v])
         }
-        if problem.start:
-            part = problem.attractors_from(inputs | problem.start, wanted, fixed_only)
-        else:
-            rules = problem.rules | {v: constant(value) for v, value in (inputs | trap).items()}
-            part = problem.attractors_of(rules, wanted, fixed_only)
-        part = part.narrowed(conditions) if conditions else part
-        return narrowed_by_choices(part, choices), markers
+        is_whole = not (problem.start or self.trap)
+        if inputs and is_whole and problem.solver.has_solved(self.problem.rules, fixed_only):
+            # Narrowing solves nothing again, but with those inputs set it may be far easier.
+            routes = partial(narrowed, {}), partial(narrowed, inputs)
+            return raced(*routes, head_start(problem.rules), 1 / 2), watched
+        return narrowed(inputs), watched
+
+    @cached_property
+    def _with_readouts(self) -> tuple[Problem, Conditions]:
+        """The problem with the readouts of the conditions, and what they require of variables."""
+        problem, variables = self.problem.with_readouts(readout for readout, _ in self._formulas)
+        conditions = self._patterns
+        for v, (_, patterns) in zip(variables, self._formulas, strict=True):
+            conditions = both_of(conditions, {v: patterns})
+        return problem, conditions
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds the question and the first attractors, and nothing of the solver's."""
@@ -155,7 +192,7 @@ class Selection:
 
     @cached_property
     def _part(self) -> Part:
-        part = self.problem.run(lambda: self.solve((), self.fixed_only)[0])
+        part = self.problem.run(lambda: self.attractors((), self.fixed_only)[0])
         if self._known and self._known.count != part.count:
             raise ModelError(
                 f"the saved result has {counted(self.count, 'attractor')}, but solving it again "
@@ -180,22 +217,80 @@ class Selection:
     def _witnesses(self, ranks: Sequence[int]) -> list[bytes]:
         def work() -> list[bytes]:
             batches = (ranks[at : at + self._batch] for at in range(0, len(ranks), self._batch))
-            spare = len(self._demands.formulas)
+            width, (problem, _) = len(self.problem.rules), self._with_readouts
             return [
-                witness
-                for batch in batches
-                for witness in witnesses_of(self.problem, self._part, batch, spare)
+                own[:width] for batch in batches for own in problem.witnesses(self._part, batch)
             ]
 
         return self.problem.run(work)
 
 
-def witnesses_of(problem: Problem, part: Part, ranks: Sequence[int], spare: int = 0) -> list[bytes]:
-    """A state of each attractor with these numbers. Variables outside the part are 0.
+def _requirements(
+    problem: Problem, conditions: Sequence[Condition]
+) -> tuple[Conditions, list[Requirement]]:
+    """What some conditions require of the network's own variables, and of other readouts.
 
-    The part may have ``spare`` variables after the problem's, which are left out.
+    A conjunction holds throughout when each operand does, so most need no formula at all.
     """
-    width = len(problem.rules)
-    states = [bytearray(width + spare) for _ in ranks]
-    part.fill(ranks, states)
-    return [bytes(state[:width] if spare else state) for state in states]
+    patterns: dict[int, Patterns] = {}
+    formulas: list[Requirement] = []
+    for condition in conditions:
+        required: list[Requirement] = [
+            (own[:1], (0,)) if own[1:] == (NOT,) else (own, (1,))
+            for own in conjuncts(condition.throughout)
+            if own != (TRUE,)
+        ]
+        required += [own for cases in condition.choices for own in requirements_of(cases)]
+        for readout, allowed in required:
+            if len(readout) == 1 and isinstance(name := readout[0], str):
+                v = problem.number[name]
+                patterns[v] = tuple([x for x in patterns.get(v, PATTERNS) if x in allowed])
+            else:
+                formulas.append((readout, allowed))
+    return patterns, formulas
+
+
+def _ranks_drawn(count: int, k: int, seed: int | None, replace: bool) -> list[int]:
+    """The numbers of ``k`` out of ``count`` attractors."""
+    if index(k) < 0:
+        raise ValueError(f"k must not be negative, and is {k}")
+    if k > count and not (replace and count):
+        advice = " Ask for fewer, or pass replace=True." if count else ""
+        raise ValueError(f"cannot draw {k:,} from {counted(count, 'attractor')}.{advice}")
+    if k > MAX_AT_ONCE:
+        raise LimitError(f"a sample may hold {MAX_AT_ONCE:,} attractors. Draw several.")
+    random = Random(None if seed is None else index(seed))
+    if replace:
+        return [random.randrange(count) for _ in range(k)]
+    # The first k steps of a Fisher-Yates shuffle, storing only the places that it disturbs.
+    moved: dict[int, int] = {}
+    ranks = []
+    for first in range(k):
+        place = random.randrange(first, count)
+        ranks.append(moved.get(place, place))
+        moved[place] = moved.get(first, first)
+    return ranks
+
+
+def start_warning(selection: Selection, named: Collection[str]) -> str | None:
+    """What to tell a user whose start has only these names, if a fixed variable is missed there.
+
+    A narrower start reaches some of the same attractors, so equal counts mean equal answers.
+    """
+    problem = selection.problem
+    model, number = problem.model, problem.number
+    placed = {bit for name, bits in model.levels.items() if name in named for bit in bits}
+    placed.update(named, (problem.names[v] for v in problem.start))
+    omitted = {name: bit for name, bit in problem.fixed.items() if name not in placed}
+    if not (problem.start and omitted and selection.count):
+        return None
+    held = replace(problem, start=problem.start | {number[n]: bit for n, bit in omitted.items()})
+    extra = selection.count - Selection(held, selection.asked, selection.fixed_only).count
+    if not extra:
+        return None
+    remedy = by_level(model, omitted)
+    return (
+        f"{counted(extra, 'attractor')} can be reached only if a fixed variable starts away from "
+        f"its fixed value, as one that reachable_from leaves out may. To start it there, add "
+        f"{remedy} to reachable_from. To allow any start without this warning, give it '*'"
+    )

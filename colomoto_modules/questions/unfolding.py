@@ -7,16 +7,22 @@ from typing import NamedTuple
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.questions.descent import Descent, Place, Taken
+from colomoto_modules.questions.descent import Descent, Remainder, Taken
 from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.phenotypes import Phenotypes
-from colomoto_modules.questions.selection import Selection, witnesses_of
+from colomoto_modules.questions.selection import Selection
 
 MAX_BRANCHES = 14
 BRANCHES_TO_PHENOTYPES = 18
 BRANCHES_OF_A_FORK = 6
+"""More branches than these, in all or at one fork, make the picture illegible."""
+
 OPTIONS_TRIED = 64
+"""The most attractors of a module that are tried for branches that the result's conditions
+allow."""
+
 SOURCES_COMPARED = 6
+"""The most source modules whose splits are compared: each costs a count for every branch."""
 
 
 @dataclass(eq=False)
@@ -26,7 +32,7 @@ class Fork:
     Once it is unfolded, it has a branch for some attractors of one module.
     """
 
-    place: Place
+    remainder: Remainder
     phenotypes: Phenotypes
     branches: list["Branch"] = field(default_factory=list)
 
@@ -47,11 +53,11 @@ class Branch(NamedTuple):
     rest: Fork
 
 
-_Choice = tuple[Taken, Place, Phenotypes]
+_Choice = tuple[Taken, Remainder, Phenotypes]
 
 
 def unfold(selection: Selection, max_depth: int, markers: Markers | None = None) -> Branch:
-    """The modules that never have a choice, then forks, breadth first while there is room.
+    """The modules that never have a choice, then forks, breadth first while the picture has space.
 
     With markers, a fork that has only one phenotype is left as it is.
     """
@@ -79,12 +85,12 @@ class _Unfolding:
         forced = self._settle(top)
         root = Branch(None, forced, Fork(top, self.descent.phenotypes(top)))
         pending, depth = [root.rest], {root.rest: 0}
-        room = BRANCHES_TO_PHENOTYPES if self.has_markers else MAX_BRANCHES
+        branches_left = BRANCHES_TO_PHENOTYPES if self.has_markers else MAX_BRANCHES
         for fork in pending:
-            is_open = len(fork.phenotypes) > 1 if self.has_markers else bool(fork.place.rules)
-            if is_open and not fork.branches and depth[fork] < max_depth and room > 0:
+            is_open = len(fork.phenotypes) > 1 if self.has_markers else bool(fork.remainder.rules)
+            if is_open and not fork.branches and depth[fork] < max_depth and branches_left > 0:
                 fork.branches = [self._branch(*choice) for choice in self._best_split(fork)]
-                room -= len(fork.branches)
+                branches_left -= len(fork.branches)
                 for *_, rest in fork.branches:
                     depth[rest] = max(depth.get(rest, 0), depth[fork] + 1)
                     pending.append(rest)
@@ -92,49 +98,51 @@ class _Unfolding:
 
     def _best_split(self, fork: Fork) -> list[_Choice]:
         """Branch on the source module with the most below it, or that best parts the phenotypes."""
-        rules = fork.place.rules
+        rules = fork.remainder.rules
         sources = [module for module in self.modules if _is_source(rules, module)]
         sources.sort(key=self.reach.__getitem__, reverse=True)
         if self.has_markers:
-            above_markers = graph.upstream_of(rules, [v for v in self.descent.probes if v in rules])
+            above_markers = graph.upstream_of(
+                rules, [v for v in self.descent.readouts if v in rules]
+            )
             sources = [module for module in sources if module[0] in above_markers] or sources
         if not self.has_markers or len(sources) > SOURCES_COMPARED:
             return self._split(fork, sources[0])
         return min((self._split(fork, module) for module in sources), key=_mixture)
 
     def _split(self, fork: Fork, module: Module) -> list[_Choice]:
-        options = self.descent.attractors({v: fork.place.rules[v] for v in module})
+        options = self.descent.attractors({v: fork.remainder.rules[v] for v in module})
         tried = range(min(options.count, OPTIONS_TRIED))
         choices: list[_Choice] = []
         left = sum(fork.phenotypes.values())
-        for witness in sorted(witnesses_of(self.descent.problem, options, tried)):
-            place = fork.place.fork()
-            taken = self.descent.take(place, module, witness)
-            if phenotypes := self.descent.phenotypes(place):
-                choices.append((taken, place, phenotypes))
+        for witness in sorted(self.descent.problem.witnesses(options, tried)):
+            remainder = fork.remainder.copy()
+            taken = self.descent.take(remainder, module, witness)
+            if phenotypes := self.descent.phenotypes(remainder):
+                choices.append((taken, remainder, phenotypes))
                 left -= sum(phenotypes.values())
             if len(choices) == BRANCHES_OF_A_FORK or not left:
                 break
         return choices
 
-    def _branch(self, choice: Taken, place: Place, phenotypes: Phenotypes) -> Branch:
+    def _branch(self, choice: Taken, remainder: Remainder, phenotypes: Phenotypes) -> Branch:
         if self.has_markers:  # A tree, so that the counts at its ends add up.
-            forced = self._settle(place) if len(phenotypes) > 1 else []
-            return Branch(choice, forced, Fork(place, phenotypes))
-        forced = self._settle(place)
+            forced = self._settle(remainder) if len(phenotypes) > 1 else []
+            return Branch(choice, forced, Fork(remainder, phenotypes))
+        forced = self._settle(remainder)
         # Equal rules have equal attractors: this sharing is what keeps the sum small.
-        rest = self.forks.setdefault(tuple(place.rules.items()), Fork(place, phenotypes))
+        rest = self.forks.setdefault(tuple(remainder.rules.items()), Fork(remainder, phenotypes))
         return Branch(choice, forced, rest)
 
-    def _settle(self, place: Place) -> list[Taken]:
+    def _settle(self, remainder: Remainder) -> list[Taken]:
         """Take each module that has no choice."""
         forced = []
         for module in self.modules:
-            if _is_source(place.rules, module):
-                options = self.descent.attractors({v: place.rules[v] for v in module})
+            if _is_source(remainder.rules, module):
+                options = self.descent.attractors({v: remainder.rules[v] for v in module})
                 if options.count == 1:
-                    [witness] = witnesses_of(self.descent.problem, options, [0])
-                    forced.append(self.descent.take(place, module, witness))
+                    [witness] = self.descent.problem.witnesses(options, [0])
+                    forced.append(self.descent.take(remainder, module, witness))
         return forced
 
 

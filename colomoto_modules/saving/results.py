@@ -13,14 +13,14 @@ from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.expression import evaluate, names_in
 from colomoto_modules.network.model import Model, rule_of
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.conditions import Case, Condition, with_owners
-from colomoto_modules.questions.expressions import expressions_of
+from colomoto_modules.questions.conditions import Case, Condition, cases_of, ranges_in, with_owners
 from colomoto_modules.questions.interventions.answer import Answer
 from colomoto_modules.questions.known import Known
 from colomoto_modules.questions.listing import MAX_ROWS
 from colomoto_modules.questions.numbers import counted, digits
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
 from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.written_rules import expressions_of
 from colomoto_modules.saving.document import Field, Json
 from colomoto_modules.saving.networks import (
     read_bits,
@@ -156,12 +156,12 @@ def _write_condition(condition: Condition) -> Json:
 def _read_condition(field: Field, model: Model) -> Condition:
     names = set(model.variables)
     throughout = read_formula(field["throughout"], names)
-    choices = tuple(_read_choice(choice, names) for choice in field["choices"].elements())
+    choices = tuple(_read_choice(choice, model, names) for choice in field["choices"].elements())
     mentioned = [*names_in(throughout), *(name for cases in choices for name in cases[0])]
     return Condition(field["text"].of(str), with_owners(model, mentioned), throughout, choices)
 
 
-def _read_choice(field: Field, names: Collection[str]) -> tuple[Case, ...]:
+def _read_choice(field: Field, model: Model, names: Collection[str]) -> tuple[Case, ...]:
     cases = tuple(
         {n: _VALUES[v.among(_VALUES, '"0", "1" or "*"')] for n, v in case.members(names).items()}
         for case in field.elements()
@@ -169,7 +169,12 @@ def _read_choice(field: Field, names: Collection[str]) -> tuple[Case, ...]:
     distinct = {frozenset(case.items()) for case in cases}
     if len(set(map(frozenset, cases))) != 1 or len(distinct) < len(cases):
         raise field.fault("must list different cases, all on the same variables")
-    return cases
+    own = [*model.levels.values(), *((name,) for name in cases[0])]
+    bits = next((bits for bits in own if set(bits) == set(cases[0])), ())
+    listed = cases_of(bits, ranges_in(cases)) if bits else ()
+    if distinct != {frozenset(case.items()) for case in listed}:
+        raise field.fault("must list the cases of one variable that a list of values allows")
+    return listed
 
 
 def write_interventions(answer: Answer) -> Json:

@@ -146,7 +146,7 @@ def _holds(attractor: SolvedAttractor, state: str) -> bool:
 
 def with_families(selection: Selection, claim: Families, most_listed: int) -> Agreement:
     """Compare every attractor state for state; if there are too many, the count and a sample."""
-    theirs = _Theirs(selection.problem.names, claim, selection.problem.settings.max_memory)
+    theirs = _Theirs(selection.problem.names, claim)
     count, claimed = selection.count, theirs.count(theirs.space.true)
     few, region = selection, theirs.space.true
     if count != claimed:
@@ -182,9 +182,9 @@ def _narrowed(selection: Selection, theirs: "_Theirs", most: int) -> tuple[Selec
 class _Theirs:
     """The tool's attractors that none of ours has matched yet."""
 
-    def __init__(self, names: Sequence[str], claim: Families, max_memory: int) -> None:
+    def __init__(self, names: Sequence[str], claim: Families) -> None:
         self.names, self.inputs = names, claim.inputs
-        self.space = space = Space(claim.order, max_memory)
+        self.space = space = Space(claim.order)
         self._copies = {v: space.state(v) for v in range(len(names))}
         self._claimed = [Function(claim.order, diagram) for diagram in claim.sets]
         self._left = [space.apply(family, self._copies) for family in self._claimed]
@@ -192,7 +192,7 @@ class _Theirs:
     def count(self, region: Bdd) -> int:
         """How many there are under some valuations of the inputs."""
         others = self.space.states(self._copies.keys() - set(self.inputs))
-        valuations = (self.space.spend(family & region).exists(others) for family in self._left)
+        valuations = (self.space.charge(family & region).exists(others) for family in self._left)
         return sum(bdd.sat_count(len(self.inputs)) for bdd in valuations)
 
     def remove(self, attractors: Iterable[SolvedAttractor]) -> None:

@@ -15,8 +15,7 @@ from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.display.words import assignments
 from colomoto_modules.errors import LimitError
 from colomoto_modules.network.assignment import Span, bit_values
-from colomoto_modules.network.expression import Expression
-from colomoto_modules.questions.conditions import condition_of
+from colomoto_modules.questions.conditions import Readout, condition_of
 from colomoto_modules.questions.listing import most_rows
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.selection import Selection
@@ -139,9 +138,9 @@ class Slicer:
     def cut(self, bits: dict[str, int], fixed_only: bool) -> Part:
         """The attractors in which the inputs have these bits. Call it within ``problem.run``."""
         if fixed_only not in self._parts:
-            self._parts[fixed_only] = self.whole.solve([(n,) for n in self._bits], fixed_only)
+            self._parts[fixed_only] = self.whole.attractors([(n,) for n in self._bits], fixed_only)
         part, variables = self._parts[fixed_only]
-        return part.narrowed({v: bits[n] for v, n in zip(variables, self._bits, strict=True)})
+        return part.narrowed({v: (bits[n],) for v, n in zip(variables, self._bits, strict=True)})
 
 
 class Slice(Selection):
@@ -153,9 +152,9 @@ class Slice(Selection):
         self.bits = bit_values(problem.model, valuation, "a slice")
         super().__init__(problem, [condition_of(problem.model, valuation, "a slice")])
 
-    def solve(self, probes: Sequence[Expression], fixed_only: bool) -> tuple[Part, list[int]]:
-        if probes:
-            return super().solve(probes, fixed_only)
+    def attractors(self, readouts: Sequence[Readout], fixed_only: bool) -> tuple[Part, list[int]]:
+        if readouts:
+            return super().attractors(readouts, fixed_only)
         return self._slicer.cut(self.bits, fixed_only), []
 
 

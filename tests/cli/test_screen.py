@@ -8,7 +8,7 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.cli import main
-from colomoto_modules.questions.screening import tasks
+from colomoto_modules.questions.screening import run as running
 from tests.cli.running import run, written
 
 CSV = """\
@@ -104,12 +104,12 @@ def test_knockouts_alone(erbb):
 def _dying_on_one_mutant(plan, mutants):
     if {"CDK4": 0} in mutants:
         os._exit(9)
-    return tasks._on_a_worker(plan, mutants)
+    return running._on_a_worker(plan, mutants)
 
 
 def test_a_killed_worker_fails_only_its_mutant(erbb, monkeypatch):
     whole = run("screen", erbb, "--markers", "pRB").out.splitlines()
-    monkeypatch.setattr(tasks, "_on_a_worker", _dying_on_one_mutant)
+    monkeypatch.setattr(running, "_on_a_worker", _dying_on_one_mutant)
     status, out, err = run("screen", erbb, "--markers", "pRB", "--jobs", "2")
     [failed] = [line for line in out.splitlines() if line not in whole]
     assert failed.startswith('CDK4=0,,,,failed,"the worker process ended with status 9')

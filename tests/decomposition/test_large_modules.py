@@ -14,15 +14,17 @@ from colomoto_modules.engines.native.tuning import Tuning
 from tests import oracle
 from tests.cases import Exhaustive, true_phenotypes
 
+pytestmark = pytest.mark.usefixtures("one_node_table")
+
 EXAMPLES = int(os.environ.get("EXACTNESS_SEEDS", "150"))
-APART = Tuning(whole_variables=0, dominance=0)
-GRAINS = {
+APART = Tuning(route="apart")
+TUNINGS = {
     "bit sets": replace(APART, small_cases=10**4),
     "BDDs": replace(APART, small_variables=0),
     "large beside small": replace(APART, small_variables=1, small_cases=3),
     "no walks": replace(APART, small_variables=1, walks=False),
-    "dominant": Tuning(small_variables=2, whole_variables=0),
-    "too wide": Tuning(small_cases=1),
+    "either route": Tuning(small_variables=2),
+    "whole": Tuning(small_variables=2, route="whole"),
 }
 OSCILLATORS = [
     {"{0}": "!{1}", "{1}": "{0}"},
@@ -71,9 +73,9 @@ class Tiny(Exhaustive):
 
 @settings(max_examples=EXAMPLES, derandomize=True, deadline=None, database=None)
 @given(networks())
-def test_every_grain_gives_the_state_graphs_attractors(rules):
+def test_every_partition_gives_the_state_graphs_attractors(rules):
     expected, names = oracle.true_attractors(rules), list(rules)
-    for name, engine in (GRAINS | {"a user's": Tiny()}).items():
+    for name, engine in (TUNINGS | {"a user's": Tiny()}).items():
         result = cm.solve(rules, engine)
         assert result.count() == len(expected), name
         assert result.count_fixed_points() == sum(len(a) == 1 for a in expected), name
@@ -95,11 +97,8 @@ def switch(prefix, stimulus):
 
 
 @pytest.mark.parametrize("step", [1, -1], ids=["in order", "backwards"])
-def test_equal_large_modules_are_solved_once(monkeypatch, step):
-    from colomoto_modules.engines.native import engine
-
-    solved, solve = [], engine.Solved
-    monkeypatch.setattr(engine, "Solved", lambda *given: solved.append(1) or solve(*given))
+def test_equal_large_modules_are_solved_once(calls_of, step):
+    solved = calls_of("colomoto_modules.engines.native.engine.solve_core")
     rules = {"m0_5": "m0_5"}
     for i in range(1, 301):
         rules |= dict(list(switch(f"m{i}", f"m{i - 1}_5").items())[:: step**i])
@@ -110,12 +109,12 @@ def test_equal_large_modules_are_solved_once(monkeypatch, step):
     assert len(solved) == 2  # Below an input, and below a wire that may oscillate
 
 
-def test_interlocked_modules_are_solved_together():
-    """Every latch reads every input, which is too wide for a few steps."""
+def test_interlocked_modules_are_solved_by_either_route():
+    """Every latch reads every input, so the factor graph is as wide as can be."""
     names = [f"i{k}" for k in range(12)]
     rules = {name: name for name in names}
     rules |= {f"l{a}{b}": f"l{a}{b} & {a} & !{b}" for a in names for b in names if a < b}
-    apart, together = (cm.solve(rules, replace(APART, steps=steps)) for steps in (10**6, 0))
+    apart, together = (cm.solve(rules, Tuning(route=route)) for route in ("apart", "whole"))
     true = sum(
         2 ** sum(s[names.index(a)] > s[names.index(b)] for a in names for b in names if a < b)
         for s in product((0, 1), repeat=12)
@@ -127,8 +126,8 @@ def test_a_sum_that_is_too_wide_only_when_narrowed():
     pairs = [(a, b) for a in range(14) for b in range(a)]
     rules = {f"x{a}": f"x{a}" for a in range(14)} | {f"p{a}_{b}": f"x{a} & x{b}" for a, b in pairs}
     markers = [f"p{a}_{b}" for a, b in pairs]
-    for steps in (0, 10**6):
-        result = cm.solve(rules, replace(APART, steps=steps))
+    for route in (None, "apart", "whole"):
+        result = cm.solve(rules, Tuning(route=route))
         assert result.where({f"p{a}_{b}": 0 for a, b in pairs}).count() == 15  # At most one is on.
         far = {f"p{a}_{b}": 0 for a, b in pairs if a - b > 2}
         assert result.where(far).count() == 1 + 14 + 25 + 12  # By how many are on

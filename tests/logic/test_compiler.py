@@ -4,7 +4,8 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.logic import compiler
-from colomoto_modules.logic.rule_orders import ORDERS
+from colomoto_modules.logic.bdd import within_memory
+from colomoto_modules.logic.compiler import ORDERS
 from colomoto_modules.network.expression import names_in
 from tests.oracle import random_network, states_of, true_attractors
 
@@ -31,7 +32,8 @@ TANGLED = {
 
 def compiled(rule, memory=MEMORY):
     network = cm.load({"out": rule})
-    function = compiler.compile_rules(network, memory)[0]
+    with within_memory(memory):
+        function = compiler.compile_rules(network)[0]
     return [network.variables[v] for v in function.variables], function.diagram
 
 

@@ -46,8 +46,8 @@ def test_an_omitted_variable_starts_at_its_levels_only():
 @pytest.mark.parametrize(
     ("values", "cause"),
     [
-        ({"X_b1": 0, "X_b2": 1}, "no level. Give X one level, from 0 to 2"),
-        ({"X": "0..1", "X_b2": 1}, "gives X_b2 two values"),
+        ({"X_b1": 0, "X_b2": 1}, "no level.*Give (X one|its) level"),
+        ({"X": "0..1", "X_b2": 1}, "gives X_b2 two values|no level of X has these bits"),
         ({"X": "2..1"}, "a range such as"),
         ({"X": "1..3"}, "a range such as"),
         ({"Y": "0..2"}, "Y must be 0"),

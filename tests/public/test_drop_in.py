@@ -115,7 +115,7 @@ def test_fixpoints_spends_nothing_on_cyclic_attractors(monkeypatch):
         raise AssertionError("cyclic attractors were searched for")
 
     monkeypatch.setattr(
-        "colomoto_modules.engines.native.bit_sets.BitSetSearch.attractors", forbidden
+        "colomoto_modules.engines.native.explicit.BitSetSearch.attractors", forbidden
     )
     [state] = cm.fixpoints(relay(200))
     assert type(state).__name__ == "State"

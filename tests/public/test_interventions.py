@@ -6,8 +6,8 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.display.interventions import SearchReporter
-from colomoto_modules.questions.interventions import room
-from colomoto_modules.questions.interventions.answer import Progress
+from colomoto_modules.questions.interventions import search
+from colomoto_modules.questions.interventions.answer import SearchProgress
 from tests.cases import LEVELS, inputs
 
 GATE = "a, b\nb, a\nc, c\nd, d\nout, a & !c | d"
@@ -121,8 +121,8 @@ def test_strategies():
 def test_executors_give_the_same_answer(erbb, monkeypatch):
     expected = cm.interventions(erbb, "!pRB", 3)
     assert len(expected) > 5
-    monkeypatch.setattr(room, "WIDEST", 8)
-    monkeypatch.setattr(room, "NARROWEST", 8)
+    monkeypatch.setattr(search, "WIDEST", 8)
+    monkeypatch.setattr(search, "NARROWEST", 8)
     for pool in (ThreadPoolExecutor(2), ProcessPoolExecutor(1, get_context("spawn"))):
         with pool:
             assert cm.interventions(erbb, "!pRB", 3, executor=pool, timeout=600) == expected
@@ -166,8 +166,8 @@ def test_a_search_that_cannot_fit_is_refused_early(max_memory):
 
 
 def test_a_forecast_lets_a_search_that_fits_go_on(monkeypatch):
-    monkeypatch.setattr(room, "FORECAST_FROM", 20)
-    monkeypatch.setattr(room, "SAMPLE", 20)
+    monkeypatch.setattr(search, "FORECAST_FROM", 20)
+    monkeypatch.setattr(search, "SAMPLE", 20)
     found = cm.interventions(parity(9), "p8", 20, variables=inputs(9), max_memory=1 << 20)
     assert len(found) == 2**8 and all(sum(held.values()) % 2 for held in found)
 
@@ -177,7 +177,7 @@ def test_progress_shows_the_size_the_share_and_the_number_found():
         def update(self, seconds, activity):
             self.append(activity)
 
-    lines, progress = Lines(), Progress()
+    lines, progress = Lines(), SearchProgress()
     progress.begin(3, 4000)
     progress.advance(1000, 7)
     SearchReporter(lines, progress).update(2, "solving")

@@ -7,6 +7,7 @@ import pytest
 
 import colomoto_modules as cm
 from tests.cases import ENGINES, LEVELS, inputs
+from tests.network import stepwise
 from tests.oracle import (
     pattern_of,
     random_network,
@@ -15,6 +16,8 @@ from tests.oracle import (
     states_of,
     true_attractors,
 )
+
+pytestmark = pytest.mark.usefixtures("one_node_table")
 
 # X climbs to 2 while E is on, and Y then pulls it back to 1. Z keeps any of its three levels.
 LADDERS = LEVELS + "Z:1 <- Z:1\nZ:2 <- Z:2\n"
@@ -87,6 +90,28 @@ def test_conditions_and_named_phenotypes_agree_with_the_state_graph(engine):
 def test_levels(tmp_path, condition, count):
     (path := tmp_path / "ladders.mnet").write_text(LADDERS)
     assert cm.solve(path).where(condition).count() == count
+
+
+def test_lists_of_levels_and_ranges_match_the_graph_over_levels():
+    changing = 0
+    for seed in range(150):
+        random = Random(seed)
+        tops, tables = stepwise.random_tables(random)
+        attractors = stepwise.reached(stepwise.level_graph(tops, tables, {}), tops, {})
+        result = cm.solve(stepwise.as_ginml(tops, tables))
+        for place, (name, top) in enumerate(tops.items()):
+            spans = [(low, high) for low in range(top + 1) for high in range(low, top + 1)]
+            items = random.sample([*spans, "*"], random.randint(2, 3))
+            count = 0
+            for states in attractors:
+                low, *_, high = sorted(2 * [state[place] for state in states])
+                fits = (low < high if i == "*" else i[0] <= low <= high <= i[1] for i in items)
+                count += any(fits)
+                changing += low < high and top > 1
+            condition = {name: [i if i == "*" else f"{i[0]}..{i[1]}" for i in items]}
+            assert result.where(condition).count() == count, (seed, condition)
+            assert dict(result.phenotypes({"p": condition}).values).get("p", 0) == count
+    assert changing > 30
 
 
 def test_a_formula_may_hold_while_its_variables_change():

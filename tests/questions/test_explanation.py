@@ -8,6 +8,8 @@ from colomoto_modules.questions.explanation import compared
 from tests.cases import ENGINES, LEVELS, THREE_LAYERS, case
 from tests.oracle import pattern_of, ring, state_graph, states_of
 
+pytestmark = pytest.mark.usefixtures("one_node_table")
+
 
 def controlled_graph(graph, states, places):
     """The paper's N(I, a): the module's transitions from any upstream state of the attractor."""

@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.interventions import cases, judge, room
-from colomoto_modules.questions.interventions.cases import Effort
+from colomoto_modules.questions.interventions import proofs, search, verification
+from colomoto_modules.questions.interventions.proofs import CaseBudget
 from tests.oracle import pattern_of, random_network, random_rule, true_attractors
 
 
@@ -56,14 +56,22 @@ def boolean_case(seed):
     return rules, target, size, minimal(levels, size, works)
 
 
-NO_WALKS = {(judge, "SHORT_WALK"): 0, (judge, "LONG_WALK"): 0}
-NO_CASES = {(judge, "QUICK"): Effort(0, 0), (judge, "THOROUGH"): Effort(0, 0), (cases, "SWEEPS"): 0}
+NO_WALKS = {(verification, "SHORT_WALK"): 0, (verification, "LONG_WALK"): 0}
+NO_CASES = {
+    (verification, "QUICK"): CaseBudget(0, 0),
+    (verification, "THOROUGH"): CaseBudget(0, 0),
+    (proofs, "SWEEPS"): 0,
+}
 SETTINGS = {
     "usual": {},
-    "cases, with no hunt before": {(judge, "HUNTS"): 0, (judge, "COPIES"): 1, **NO_WALKS},
-    "solver on suspects": {(judge, "COPIES"): 1, **NO_WALKS, **NO_CASES},
-    "solver alone": {(judge._Trial, "hunt"): lambda *_: None, **NO_CASES},
-    "tiny blocks": {(room, "WIDEST"): 3, (room, "NARROWEST"): 3},
+    "cases, with no walks before": {
+        (verification, "WALK_ROUNDS"): 0,
+        (verification, "COPIES"): 1,
+        **NO_WALKS,
+    },
+    "solver on suspects": {(verification, "COPIES"): 1, **NO_WALKS, **NO_CASES},
+    "solver alone": {(verification._Verifier, "find_counterexamples"): lambda *_: None, **NO_CASES},
+    "tiny blocks": {(search, "WIDEST"): 3, (search, "NARROWEST"): 3},
 }
 
 

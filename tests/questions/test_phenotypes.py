@@ -8,6 +8,8 @@ from colomoto_modules.questions import phenotypes
 from tests.cases import ENGINES, LEVELS, case, inputs, true_phenotypes
 from tests.oracle import fibonacci, pattern_of, relay
 
+pytestmark = pytest.mark.usefixtures("one_node_table")
+
 
 def counts(frame):
     return {tuple(row[:-1]): row[-1] for row in frame.itertuples(index=False)}

@@ -48,6 +48,8 @@ def test_it_comes_exactly_when_the_graph_over_levels_gives_other_attractors():
     assert outcomes == {True, False}
 
 
-def test_a_star_for_all_others_is_refused_with_a_remedy():
-    with pytest.raises(cm.ModelError, match=r"only in the start of fates.*dict\.fromkeys"):
-        cm.solve("a, a", reachable_from={"*": 0})
+def test_a_star_stands_for_all_others_in_a_start_but_not_in_fix():
+    [reached] = cm.solve("a, a\nb, b\nc, c", reachable_from={"*": 0, "b": 1})
+    assert reached.pattern == {"a": 0, "b": 1, "c": 0}
+    with pytest.raises(cm.ModelError, match=r"only in a start.*dict\.fromkeys"):
+        cm.solve("a, a", fix={"*": 0})

@@ -9,11 +9,13 @@ from colomoto_modules.questions.unfolding import unfold
 from tests.cases import ENGINES, case, inputs
 from tests.oracle import pattern_of, relay
 
+pytestmark = pytest.mark.usefixtures("one_node_table")
+
 
 def paths(branch):
     """What each path takes, and how many attractors it leaves folded."""
     taken = [*([branch.choice] if branch.choice else []), *branch.forced]
-    if not branch.rest.place.rules:
+    if not branch.rest.remainder.rules:
         yield taken, 0
     elif branch.rest.left_out:
         yield taken, branch.rest.left_out[()]

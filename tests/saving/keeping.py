@@ -24,7 +24,7 @@ def through_file(thing, folder, edit=None, **options):
 
 @contextmanager
 def no_solving():
-    with patch.object(Selection, "solve", side_effect=AssertionError("it solved")):
+    with patch.object(Selection, "attractors", side_effect=AssertionError("it solved")):
         yield
 
 

@@ -81,9 +81,9 @@ def test_a_fault_in_the_whole_result_shows_in_a_slice(name, tools_fail_if, monke
     """Solved on its own, each valuation would be right."""
 
     class Lossy(Selection):
-        def solve(self, probes, fixed_only):
-            part, variables = super().solve([*probes, ("s",)], fixed_only)
-            return part.narrowed({variables[-1]: 0}), variables[:-1]
+        def attractors(self, readouts, fixed_only):
+            part, variables = super().attractors([*readouts, ("s",)], fixed_only)
+            return part.narrowed({variables[-1]: (0,)}), variables[:-1]
 
     tools_fail_if(name, lambda text: "v0, v0" in text)
     monkeypatch.setattr(verdicts, "MAX_LISTED", 3)

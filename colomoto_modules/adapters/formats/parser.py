@@ -122,7 +122,9 @@ PLAIN_LOGIC = Grammar(
 class Parser:
     """Parses the rules of one model. It checks each name once, and shares it between rules."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, noun: str = "rule") -> None:
+        """``noun`` is what errors call the text. Only a rule has a line of its own."""
+        self._noun = noun
         self.grammar = grammar
         self._operands: dict[str, Expression] = dict(grammar.constants)
         self._allowance = SizeLimit()
@@ -230,9 +232,10 @@ class Parser:
         token, before = (quote(each.partition("\0")[0]) for each in (word, previous))
         known = word in grammar.reserved or word == ")" or word in self._operands
         if len(tokens) == 1:
-            return ModelError("the rule is empty: write one, or remove the line")
+            remedy = ", or remove the line" if self._noun == "rule" else ""
+            return ModelError(f"the {self._noun} is empty: write one{remedy}")
         if place == len(tokens) - 1:
-            return ModelError(f"the rule ends after {before}: complete it")
+            return ModelError(f"the {self._noun} ends after {before}: complete it")
         if word == "[" and not operand_due:
             return ModelError(
                 f"time delays, as in the square bracket after {before}, are not supported: "
@@ -249,8 +252,8 @@ class Parser:
         if not known and not grammar.name.fullmatch(word):
             signs = [sign for sign in ("&", "|", "!") if sign in grammar.reserved]
             return ModelError(
-                f"the character {token.replace(HELD_COMMA, ',')} has no meaning in a rule: "
-                f"join names with {' '.join(signs)}, and put '_' for it in a name"
+                f"the character {token.replace(HELD_COMMA, ',')} has no meaning in a "
+                f"{self._noun}: join names with {' '.join(signs)}, and put '_' for it in a name"
             )
         if operand_due:
             return ModelError(f"a name is missing before {token}: add one, or remove an operator")

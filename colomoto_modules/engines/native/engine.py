@@ -4,110 +4,141 @@ from collections import Counter, deque
 from math import prod
 from weakref import WeakValueDictionary
 
+from colomoto_modules.budget import spend
 from colomoto_modules.engines.cases import CaseByCase
-from colomoto_modules.engines.native.bit_sets import BitSetSearch
-from colomoto_modules.engines.native.order import variable_order
+from colomoto_modules.engines.native.core import SolvedCore, solve_core
+from colomoto_modules.engines.native.explicit import BitSetSearch
 from colomoto_modules.engines.native.oscillation import changing_around, states_around
-from colomoto_modules.engines.native.reach import in_reach
-from colomoto_modules.engines.native.solved import Solved
-from colomoto_modules.engines.native.stand_ins import closed
-from colomoto_modules.engines.native.symbolic import Symbolic
+from colomoto_modules.engines.native.reachability import in_reach
+from colomoto_modules.engines.native.solution import SymbolicSolution
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.engines.protocol import Names, Oscillation, Solution, Task
-from colomoto_modules.logic import graph
 from colomoto_modules.logic.bdd import Space
-from colomoto_modules.logic.canonical import canonical_order, renumbered
-from colomoto_modules.logic.function import Function, Rules, is_input
+from colomoto_modules.logic.diagram import Diagram
+from colomoto_modules.logic.function import Function, Rules, constant, identity, is_input, negation
+from colomoto_modules.logic.graph import regulators_first, targets_of
+from colomoto_modules.logic.ordering import canonical_order, variable_order
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.trap_spaces import rules_inside_trap_space
+from colomoto_modules.logic.subnetwork import feedback_core
+from colomoto_modules.logic.subspaces import rules_inside_trap_space
 
 RECENT = 3
-"""Solved feedback is kept while a result uses it, and for this many tasks more."""
+"""A solved core is kept while a result uses it, and for this many tasks more: the next mutant or
+the next question often has the same one."""
 
-ADDED_INPUTS = 8
-"""Inputs that are added after solving take the last BDD levels, which suits only a few."""
+ADDED_INPUTS = 16
+"""Inputs that only followers read are added below the levels of the solved core. Each can double a
+follower's BDD there, so more than this many are ordered and solved with the core."""
+
+STEPS_PER_TASK_VARIABLE = 100
+"""What it costs to find the core of a task, and to look it up among those that are solved."""
+
+_XOR = Diagram.from_bits(2, 0b0110)
 
 
 class NativeEngine:
     """Solves tasks of any size. Equal feedback is solved once, whatever its names."""
 
-    def __init__(self, tuning: Tuning, max_memory: int) -> None:
-        self.grain = tuning
-        self._max_memory = max_memory
+    def __init__(self, tuning: Tuning) -> None:
+        self.limits = tuning
         self._cases = CaseByCase(BitSetSearch(tuning.small_variables))
-        self._solved: WeakValueDictionary[tuple[tuple[Function, ...], bool], Solved]
+        self._solved: WeakValueDictionary[tuple[tuple[Function, ...], bool], SolvedCore]
         self._solved = WeakValueDictionary()
-        self._recent: deque[Solved] = deque(maxlen=RECENT)
+        self._recent: deque[SolvedCore] = deque(maxlen=RECENT)
 
     def solve(self, task: Task, names: Names) -> Solution:
-        few = prod(map(len, task.wires)) <= self.grain.small_cases
-        if few and len(task.rules) <= self.grain.small_variables:
+        few = prod(map(len, task.wires)) <= self.limits.small_cases
+        if few and len(task.rules) <= self.limits.small_variables:
             return self._cases.solve(task, names)
         return self._symbolic(task)
 
     def around(self, task: Task, state: bytes, names: Names, with_states: bool) -> Oscillation:
-        if len(task.rules) <= self.grain.small_variables:
+        if len(task.rules) <= self.limits.small_variables:
             return self._cases.around(task, state, names, with_states)
-        rules, _ = closed(task)
+        rules, _ = with_boundary_inputs(task)
+        own = range(len(task.rules))
         if with_states:
             resting = {v: x for v, [x] in enumerate(task.wires, task.first_wire) if x != OSCILLATES}
-            space = Space(variable_order(rules), self._max_memory)
-            own = {v: rule.restrict(resting) for v, rule in enumerate(task.rules)}
-            states = states_around(space, own, state)
-            place = {v: i for i, v in enumerate(states.variables)}
-            pattern = [states.pattern[place[v]] for v in own]
-            pattern += [states.pattern_of(renumbered(probe, place)) for probe in task.probes]
-            return Oscillation(tuple(pattern), states, states.variables)
-        state += bytes([probe.at(state) for probe in task.probes] + [x & 1 for [x] in task.wires])
+            controlled = {v: task.rules[v].restrict(resting) for v in own}
+            states = states_around(Space(variable_order(rules)), controlled, state)
+            pattern = dict(zip(states.variables, states.pattern, strict=True))
+            return Oscillation(tuple([pattern[v] for v in own]), states, states.variables)
+        state += bytes([x & 1 for [x] in task.wires])
         rules = rules_inside_trap_space(rules, dict(enumerate(state)))
-        moving = changing_around(rules, state, self.grain, self._max_memory)
-        shown = range(task.first_wire)
-        return Oscillation(tuple([OSCILLATES if v in moving else state[v] for v in shown]))
+        moving = changing_around(rules, state, self.limits)
+        return Oscillation(tuple([OSCILLATES if v in moving else state[v] for v in own]))
 
     def reached(self, task: Task, start: dict[int, int], steps: list[tuple[int, int]]) -> Solution:
         every = self._symbolic(task)
-        number, rules = every.number, dict(enumerate(task.rules))
-        loops = [m[0] for m in graph.strong_modules(rules) if graph.has_cycle(rules, m)]
-        deciding = graph.upstream_of(rules, loops)
+        number, core = every.number, feedback_core(dict(enumerate(task.rules)))
         return in_reach(
             every,
-            {number[v]: renumbered(rules[v], number) for v in sorted(deciding)},
-            {number[v]: bit for v, bit in start.items() if v in deciding},
-            [(number[a], number[b]) for a, b in steps if a in deciding and b in deciding],
-            self.grain.walks,
+            {number[v]: rule.renumbered(number) for v, rule in core.items()},
+            {number[v]: bit for v, bit in start.items() if v in core},
+            [(number[a], number[b]) for a, b in steps if a in core and b in core],
+            self.limits.walks,
         )
 
-    def _symbolic(self, task: Task) -> Symbolic:
-        rules, dials = closed(task)
-        heart, tail = _split(rules)
-        number = {v: i for i, v in enumerate(canonical_order(heart))}
-        key = tuple([renumbered(rules[v], number) for v in number]), task.fixed_only
-        solved = self._solved.get(key)
-        if solved is None:
-            own = dict(enumerate(key[0]))
-            solved = self._solved[key] = Solved(own, task.fixed_only, self.grain, self._max_memory)
-        self._recent.append(solved)
-        choices, followers = sorted(solved.family.domain), {}
+    def _symbolic(self, task: Task) -> SymbolicSolution:
+        """Solve the feedback core, unless that is done already, and add the rest below it."""
+        spend(STEPS_PER_TASK_VARIABLE * (task.first_wire + len(task.wires)))
+        rules, encoding = with_boundary_inputs(task)
+        feedback, below = _split(rules)
+        number = {v: i for i, v in enumerate(canonical_order(feedback))}
+        key = tuple([rules[v].renumbered(number) for v in number]), task.fixed_only
+        core = self._solved.get(key)
+        if core is None:
+            core = solve_core(dict(enumerate(key[0])), task.fixed_only, self.limits)
+            self._solved[key] = core
+        self._recent.append(core)
+        choices, followers = sorted(core.network.domain), {}
         copies: Counter[Function | None] = Counter()
-        for v in tail:
-            rule = None if is_input(v, rules[v]) else renumbered(rules[v], number)
+        for v in below:
+            rule = None if is_input(v, rules[v]) else rules[v].renumbered(number)
             copies[rule] += 1
-            number[v] = solved.added(rule, copies[rule])
+            number[v] = core.added(rule, copies[rule])
             if rule is None:
                 choices.append(number[v])
             else:
                 followers[number[v]] = rule
-        dials |= {v: (v,) for v, rule in enumerate(task.rules) if is_input(v, rule)}
-        dials = {v: tuple([number[u] for u in dial]) for v, dial in dials.items()}
-        return Symbolic(solved, number, len(task.rules), followers, choices, dials, solved.valid)
+        encoding |= {v: (v,) for v, rule in enumerate(task.rules) if is_input(v, rule)}
+        encoding = {v: tuple([number[u] for u in inputs]) for v, inputs in encoding.items()}
+        return SymbolicSolution(
+            core, number, len(task.rules), followers, choices, encoding, core.valid
+        )
+
+
+def with_boundary_inputs(task: Task) -> tuple[Rules, dict[int, tuple[int, ...]]]:
+    """A task as an ordinary network; and for each wire with several patterns, its input encoding.
+
+    Probes become followers. A wire becomes a constant, an input, a variable that toggles, or one
+    that toggles if a further input is on. A variable that can always toggle controls its targets
+    just as an oscillating wire does. If a wire's only reader is a plain copy, that reader has the
+    wire's pattern, and so takes its place.
+    """
+    rules = dict(enumerate(task.rules + task.probes))
+    readers = targets_of(rules) if task.wires else {}
+    encoding: dict[int, tuple[int, ...]] = {}
+    for wire, patterns in enumerate(task.wires, task.first_wire):
+        v, *others = readers[wire]
+        if others or rules[v] != identity(wire):
+            v = wire
+        rules[wire] = identity(v)
+        if len(patterns) == 1:
+            rules[v] = negation(v) if OSCILLATES in patterns else constant(patterns[0])
+        elif OSCILLATES in patterns:
+            switch = wire + len(task.wires)
+            encoding[wire] = v, switch
+            rules[v], rules[switch] = Function(encoding[wire], _XOR), identity(switch)
+        else:
+            rules[v], encoding[wire] = identity(v), (v,)
+    return rules, encoding
 
 
 def _split(rules: Rules) -> tuple[Rules, list[int]]:
-    """The feedback with all that is above it; and the other variables, in topological order."""
-    modules = graph.strong_modules(rules)
-    loops = [m[0] for m in modules if graph.has_cycle(rules, m) and not is_input(m[0], rules[m[0]])]
-    heart = graph.upstream_of(rules, loops)
-    tail = [module[0] for module in modules if module[0] not in heart]
-    if sum(is_input(v, rules[v]) for v in tail) > ADDED_INPUTS:
+    """The feedback core; and the other variables, each soon after its regulators."""
+    core = feedback_core(rules, with_inputs=False)
+    others = [v for v in rules if v not in core]
+    if sum(is_input(v, rules[v]) for v in others) > ADDED_INPUTS:
         return rules, []
-    return {v: rule for v, rule in rules.items() if v in heart}, tail
+    return core, [v for v in regulators_first(rules, reversed(others)) if v not in core]

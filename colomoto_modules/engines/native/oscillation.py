@@ -6,65 +6,70 @@ A trap space bounds them from above and walks from below. A closure decides what
 from collections.abc import Callable, Collection
 from random import Random
 
-from colomoto_modules.engines.native.closure import closure_in
-from colomoto_modules.engines.native.guided_walks import moved_when_steered
-from colomoto_modules.engines.native.order import variable_order
-from colomoto_modules.engines.native.trap_sets import still_in_trap_set
+from colomoto_modules.budget import attempt
 from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.native.walks import scout
 from colomoto_modules.engines.native.witnesses import Witnesses
 from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.diagram import Diagram
-from colomoto_modules.logic.function import Function, Rules, State
+from colomoto_modules.logic.function import Rules, State, identity, negation
 from colomoto_modules.logic.graph import upstream_of
+from colomoto_modules.logic.ordering import variable_order
+from colomoto_modules.logic.reachability import Transitions
 from colomoto_modules.logic.state_set import OSCILLATES, BddSet
+from colomoto_modules.logic.walks import find_path, moved_when_steered
 
+# A search by walks gives up after this many sweeps in a row that move no new variable.
 PATIENCE = 200
+# Where a closure may be cheap, walks start with this many, and double it after each failure.
 FIRST_PATIENCE = 16
-FIRST_CLOSURE_NODES = 50_000
+# A closure first gets about what those walks cost, and three times as much after each failure.
+FIRST_ATTEMPT_STEPS = 50_000
 
 
 def never_changing(
-    witnesses: Callable[[Bdd], Witnesses], doubt: Bdd, v: int, domain: Collection[int], walks: bool
+    witnesses: Callable[[Bdd], Witnesses],
+    undecided: Bdd,
+    v: int,
+    domain: Collection[int],
+    walks: bool,
 ) -> Bdd:
-    """The choices in ``doubt`` from whose witness no path moves the variable."""
+    """The choices in ``undecided`` from whose witness no path moves the variable."""
     random = Random(0)
-    patience, closure_nodes = FIRST_PATIENCE, FIRST_CLOSURE_NODES
-    while doubt.satisfiable():
-        start = witnesses(doubt)
+    patience, closure_steps = FIRST_PATIENCE, FIRST_ATTEMPT_STEPS
+    while undecided.satisfiable():
+        start = witnesses(undecided)
         space = start.space
         if walks:
-            sample = space.sample(doubt, domain, random)
+            sample = space.sample(undecided, domain, random)
             is_on = (start.values[v] & sample).satisfiable()
-            goal = Function((v,), Diagram.from_bits(1, 0b01 if is_on else 0b10))
-            state, steps = start.replay(sample, goal, patience, random)
-            if v in steps:
-                doubt &= state[v].equiv(start.values[v])
-        if doubt == start.region:
-            with space.attempt(closure_nodes):
+            goal = negation(v) if is_on else identity(v)
+            state, moved = start.replay(sample, goal, patience, random)
+            if v in moved:
+                undecided &= state[v].equiv(start.values[v])
+        if undecided == start.region:
+            with attempt(closure_steps):
                 unchanged = start.explore(stop=space.state(v) ^ start.values[v])
                 return unchanged.exists(space.states(start.rules))
-            patience, closure_nodes = min(2 * patience, PATIENCE), 3 * closure_nodes
-    return doubt
+            patience, closure_steps = min(2 * patience, PATIENCE), 3 * closure_steps
+    return undecided
 
 
-def changing_around(rules: Rules, state: State, tuning: Tuning, max_memory: int) -> set[int]:
+def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     """The variables that change in the attractor of one state, with few state sets or none.
 
     A walk shows most of those that do. Trap sets over the rest, and over more and more of their
     regulators, clear most others. When those grow dear, walks are steered towards what is left.
     """
     start = {v: state[v] for v in rules}
-    seen = {v for v, _ in scout(rules, start, PATIENCE, Random(0), None)} if tuning.walks else set()
+    path = find_path(rules, start, PATIENCE, Random(0), None) if tuning.walks else []
+    seen = {v for v, _ in path}
     unseen = rules.keys() - seen
     if not unseen:
         return seen
-    space = Space(variable_order(rules), max_memory)
-    block, nodes, random = set(unseen), tuning.trap_set_nodes, Random(0)
+    space = Space(variable_order(rules))
+    block, steps, random = set(unseen), tuning.trap_set_steps, Random(0)
     while unseen:
-        with space.attempt(nodes):
-            if tuning.trap_sets:
-                unseen -= still_in_trap_set(space, rules, block, state)
+        with attempt(steps):
+            unseen -= _still_in_trap_set(space, rules, block, state)
             wider = block.union(*(rules[v].variables for v in block))
             if wider != block:
                 block = wider
@@ -73,15 +78,25 @@ def changing_around(rules: Rules, state: State, tuning: Tuning, max_memory: int)
         if tuning.walks:
             moved = moved_when_steered(rules, start, unseen, PATIENCE, random)
             seen, unseen = seen | moved, unseen - moved
-        block, nodes = set(unseen), 3 * nodes + 1
+        block, steps = set(unseen), 3 * steps + 1
     needed = upstream_of(rules, unseen)
     states = states_around(space, {v: rule for v, rule in rules.items() if v in needed}, state)
     pattern = zip(states.variables, states.pattern, strict=True)
     return seen | {v for v, value in pattern if value == OSCILLATES}
 
 
+def _still_in_trap_set(space: Space, rules: Rules, block: set[int], state: State) -> set[int]:
+    """The variables of ``block`` that cannot leave one state, whatever those outside it do.
+
+    Letting the others take any value only adds transitions, so the set is closed in the real
+    network too.
+    """
+    own = {v: rule for v, rule in rules.items() if v in block}
+    reached = Transitions(space, own).forward(space.point({v: state[v] for v in block}))
+    return {v for v in block if reached.imp(space.point({v: state[v]})).valid()}
+
+
 def states_around(space: Space, rules: Rules, state: State) -> BddSet:
     """All that one state reaches. Regulators that have no rule take any value."""
-    variables = space.bottom_up(rules)
-    start = space.all_of(space.state(v) if state[v] else ~space.state(v) for v in variables)
-    return BddSet(space, variables[::-1], closure_in(space, rules, start))
+    reached = Transitions(space, rules).forward(space.point({v: state[v] for v in rules}))
+    return BddSet(space, space.bottom_up(rules)[::-1], reached)

@@ -13,9 +13,22 @@ one to the reduced fixed points at which nothing toggles.
 import heapq
 from collections.abc import Iterable
 
+from colomoto_modules.budget import spend
 from colomoto_modules.caching import cached_property
-from colomoto_modules.logic.bdd import Bdd, Space, cofactors, compose, depends_on
-from colomoto_modules.logic.function import Function
+from colomoto_modules.engines.native.tuning import Tuning
+from colomoto_modules.engines.native.witnesses import Witnesses
+from colomoto_modules.logic.bdd import (
+    STEPS_PER_OPERATION,
+    Bdd,
+    Space,
+    cofactors,
+    compose,
+    depends_on,
+)
+from colomoto_modules.logic.function import Function, Rules, is_input
+
+MOVABLE_GROWTH = 10
+"""Where levels can move, sifting shrinks the rules later, so they may grow this much larger."""
 
 
 class Reduction:
@@ -34,7 +47,8 @@ class Reduction:
             for u in regulators:
                 self._targets[u].add(v)
 
-    def _support(self, rule: Bdd, possible: Iterable[int]) -> set[int]:
+    def _support(self, rule: Bdd, possible: set[int]) -> set[int]:
+        spend(STEPS_PER_OPERATION * len(possible))
         return {u for u in possible if depends_on(rule, self._copies[u])}
 
     def _cost(self, v: int) -> int:
@@ -69,7 +83,7 @@ class Reduction:
             if toggles:
                 other = when_off.ite(high, low)
                 rule = self._copies[target].ite(rule & other, rule | other)
-            self.space.spend(rule)
+            self.space.charge(rule)
             size = rule.node_count()
             if size > max(max_nodes, self._sizes[target]):
                 return set()
@@ -122,7 +136,7 @@ class Reduction:
     def _at_lift(self, function: Bdd, v: int, values: dict[int, Bdd]) -> Bdd:
         for u in self._inner(v):
             function = compose(function, self._copies[u], values[u])
-        return self.space.spend(function)
+        return self.space.charge(function)
 
     @cached_property
     def plain_kept(self) -> dict[int, Function]:
@@ -136,3 +150,44 @@ class Reduction:
         """Add the eliminated variables to lanes that hold the choices."""
         for v, rule in self._plain_eliminated:
             lanes[v] = rule.on_lanes(lanes, true)
+
+
+class ReducedNetwork:
+    """A network for all values of its inputs at once, reduced to the variables that are kept.
+
+    A *choice* is a valuation of the inputs and of the kept variables. It stands for a state of the
+    network: its lift, which is also called its witness.
+
+    Attributes:
+        rules: Those of all variables but the inputs.
+        domain: The inputs and the kept variables.
+    """
+
+    def __init__(self, space: Space, rules: Rules, tuning: Tuning) -> None:
+        self.space = space
+        self.rules = {v: rule for v, rule in rules.items() if not is_input(v, rule)}
+        self.inputs = [v for v in rules if v not in self.rules]
+        copies = {v: space.choice(v) for v in rules}
+        functions = {v: space.apply(rule, copies) for v, rule in self.rules.items()}
+        mentions = {v: self.rules.keys() & rule.variables for v, rule in self.rules.items()}
+        self.reduction = Reduction(space, functions, mentions)
+        growth = MOVABLE_GROWTH if space.is_movable else 1
+        self.reduce(growth * tuning.reduction_nodes, toggles=False)
+
+    def reduce(self, max_nodes: int, toggles: bool) -> None:
+        """Eliminate more variables. Earlier choices then mean nothing."""
+        self.reduction.reduce(max_nodes, toggles)
+        self.kept = list(self.reduction.kept)
+        self.domain = {*self.inputs, *self.kept}
+
+    def lifted(self, region: Bdd, variables: Iterable[int]) -> dict[int, Bdd]:
+        """The witnesses on these variables and the inputs, 0 outside ``region``."""
+        values = {u: self.space.choice(u) & region for u in self.inputs}
+        self.reduction.lift(values, variables, region)
+        return values
+
+    def witnesses(self, region: Bdd) -> Witnesses:
+        return Witnesses(self.space, self.rules, region, self.lifted(region, self.rules))
+
+    def count(self, region: Bdd) -> int:
+        return region.sat_count(len(self.domain))

@@ -1,49 +1,54 @@
-"""The thresholds that decide between techniques. They change the time, never the attractors."""
+"""The thresholds that choose between techniques. They change the time, never the attractors.
+
+Tests move them to force each technique in turn, and ``benchmarks/techniques.py`` to measure it.
+"""
 
 from dataclasses import dataclass
 
-from colomoto_modules.engines.protocol import Grain
+from colomoto_modules.engines.protocol import SizeLimits
 
 
 @dataclass(frozen=True)
-class Tuning(Grain):
-    """Thresholds. The tests move them to force each technique in turn."""
+class Tuning(SizeLimits):
+    small_cases: int = 81
+    """A small module is solved for one pattern of its wires after another, up to this many: four
+    wires that can oscillate. Beyond that, one BDD for all patterns is quicker."""
 
     reduction_nodes: int = 200
-    """Reduction lets no rule grow past this size."""
+    """Reduction lets no rule grow past this size. Larger rules make every later step slow."""
 
     few_candidates: int = 16
-    """With more for each context and each lane, reduction takes self-inhibitors too."""
+    """With more for each input valuation and each lane, reduction takes self-inhibitors too. That
+    is dear, and pays only where walks would take many rounds."""
 
     toggle_nodes: int = 20_000
-    """The largest rule in that second stage."""
+    """The largest rule in that second stage, which is worth far larger rules than the first."""
 
     join_nodes: int = 100_000
-    """Past this size, the candidates' constraints are joined again, on other levels."""
+    """Past this size, the candidates' constraints are joined again on other levels, since
+    starting again then costs less than going on."""
 
     unsifted_variables: int = 128
-    """But not in a network up to this size, where that seldom helps."""
+    """But not in a network up to this size, where other levels seldom help."""
 
     graph_variables: int = 20
-    """Up to this size, a proof that stalls gives way to the whole state graph."""
+    """Up to this size, a proof that stalls gives way to the whole state graph, which then takes a
+    second or two."""
 
     prune_rounds: int = 3
-    """Symbolic pruning stops after this many rounds without progress."""
+    """Symbolic pruning stops after this many rounds without progress. Its moves are in random
+    order, so one idle round says little."""
 
     lanes: int = 1024
-    """Up to this many candidates are walked as bit lanes; more are walked as BDDs."""
+    """Up to this many candidates are walked as bit lanes. More would have to be listed, and are
+    walked as BDDs."""
 
     walks: bool = True
     """Whether random walks are used."""
 
-    reduced_closure: bool = True
-    """Whether candidates are dropped by closures in the reduced network."""
-
     trap_spaces: bool = True
     """Whether candidates are proved by their trap spaces."""
 
-    trap_sets: bool = True
-    """Whether they are proved by trap spaces cut down with a partial closure."""
-
-    trap_set_nodes: int = 300_000
-    """The first budget of a trap set that shows a variable to be constant in one attractor."""
+    trap_set_steps: int = 300_000
+    """The first budget of a trap set that shows a variable to be constant in one attractor: about
+    what a round of steered walks costs."""

@@ -1,15 +1,108 @@
-"""How many states can reach each phenotype, and how many can reach no other."""
+"""Basins: the states that can end in each phenotype, and those that can end in no other.
 
-from collections.abc import Collection
-from typing import NamedTuple
+They are BDDs over the state copies of a subnetwork's variables.
+"""
 
-from colomoto_modules.logic.bdd import Bdd
-from colomoto_modules.questions.fates.basin_sets import StateSpace
-from colomoto_modules.questions.fates.course import course_of
-from colomoto_modules.questions.fates.start import start_of
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import NamedTuple, TypeVar
+
+from colomoto_modules.caching import cached_property
+from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.logic.bdd import Bdd, Space
+from colomoto_modules.logic.ordering import variable_order
+from colomoto_modules.logic.reachability import Transitions
+from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
+from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
+from colomoto_modules.questions.fates.initial import initial_states
 from colomoto_modules.questions.markers import Markers, Phenotype
-from colomoto_modules.questions.probes import with_probes
 from colomoto_modules.questions.problem import Problem
+from colomoto_modules.supervision import doing
+
+Key = TypeVar("Key")
+
+Ending = tuple[int, ...]
+"""For each watched variable, its pattern in an attractor: 0, 1 or OSCILLATES."""
+
+_ByEnding = dict[Ending, list[bytes]]
+
+MAX_WITNESSES = 2000
+"""With more attractors than this, closed sets are quicker than a witness for each."""
+
+
+def witnesses_by_ending(problem: Problem, network: Subnetwork) -> _ByEnding | None:
+    """A state of each attractor of the subnetwork; None if there are too many."""
+    attractors = problem.attractors_of(network.rules, network.watched)
+    if attractors.count > MAX_WITNESSES:
+        return None
+    parts: dict[Ending, Part] = {(): attractors}
+    for v in network.watched:
+        split = (
+            ((*own, x), part.narrowed({v: (x,)})) for own, part in parts.items() for x in PATTERNS
+        )
+        parts = {ending: part for ending, part in split if part.count}
+    return {ending: problem.witnesses(part, range(part.count)) for ending, part in parts.items()}
+
+
+class BasinFinder:
+    """Sets of states of a subnetwork, and the paths between them."""
+
+    def __init__(self, network: Subnetwork, others: Iterable[int] = ()) -> None:
+        """The ``others`` get a level too, though they never move."""
+        self._network = network
+        order = list(dict.fromkeys([*variable_order(network.rules), *others]))
+        self.space = space = Space(order)
+        self.copies = {v: space.state(v) for v in order}
+
+    def ends(self, witnesses: _ByEnding | None, region: Bdd) -> Iterator[tuple[Ending, Bdd]]:
+        """For each pattern, core states that can end in no other. Its attractors all meet them.
+
+        ``region`` is a closed set that holds all the attractors.
+        """
+        return self._closed_sets(region) if witnesses is None else self._points(witnesses)
+
+    def basins(self, ends: Mapping[Key, Bdd], region: Bdd) -> dict[Key, tuple[Bdd, Bdd]]:
+        """The weak and the strong basin of each end. Every state must have a path to some end."""
+        if len(ends) == 1:
+            return dict.fromkeys(ends, (region, region))
+        space, weak = self.space, {}
+        once = twice = space.false
+        for k, (key, end) in enumerate(ends.items(), 1):
+            doing(f"finding basin {k:,} of {len(ends):,}")
+            weak[key] = basin = self._core_moves.backward(end, region)
+            twice = space.charge(twice | once & basin)
+            once = space.charge(once | basin)
+        return {key: (basin, space.charge(basin & ~twice)) for key, basin in weak.items()}
+
+    def _points(self, witnesses: _ByEnding) -> Iterator[tuple[Ending, Bdd]]:
+        space, core = self.space, self._network.core
+        for ending, states in witnesses.items():
+            yield ending, space.any_of(space.point({v: state[v] for v in core}) for state in states)
+
+    def _closed_sets(self, region: Bdd) -> Iterator[tuple[Ending, Bdd]]:
+        """Split a closed set on one watched variable at a time, with no list of attractors.
+
+        An attractor lies where the variable stays 0, or stays 1, or where neither is in reach.
+        """
+        rules, core, watched = self._network
+        reaching = Transitions(self.space, rules).backward
+        followers = self.space.states(rules.keys() - core.keys())
+        pending: list[tuple[Ending, Bdd]] = [((), region)]
+        while pending:
+            doing("finding where each phenotype is certain")
+            pattern, closed = pending.pop()
+            if len(pattern) == len(watched):
+                yield pattern, closed.exists(followers)
+                continue
+            on = self.copies[watched[len(pattern)]]
+            parts = [closed & ~reaching(closed & other, closed) for other in (on, ~on)]
+            parts.append(closed & ~reaching(parts[0] | parts[1], closed))
+            for value, part in zip((0, 1, OSCILLATES), parts, strict=True):
+                if part.satisfiable():
+                    pending.append(((*pattern, value), part))
+
+    @cached_property
+    def _core_moves(self) -> Transitions:
+        return Transitions(self.space, self._network.core)
 
 
 class Basins(NamedTuple):
@@ -25,30 +118,30 @@ def basins_of(problem: Problem, markers: Markers) -> Basins:
 
 
 def _basins(problem: Problem, markers: Markers) -> Basins:
-    start = start_of(problem, {})
+    start = initial_states(problem, {})
     held = start.held(problem.rules)
-    probed, watched = with_probes(problem, markers.probes)
-    course = course_of(probed.rules, watched, held)
+    observed, watched = problem.with_readouts(markers.readouts)
+    network = subnetwork(observed.rules, watched, held)
     # A bit of the core may stand for several levels, so the other bits of its variable count too.
-    ladders = (ladder for ladder in start.ladders if not course.core.keys().isdisjoint(ladder))
-    counted = set(course.core).union(*ladders).difference(held)
-    states = StateSpace(probed, course, sorted(counted))
-    space, copies = states.space, states.copies
+    level_bits = (own for own in start.level_bits if not network.core.keys().isdisjoint(own))
+    counted = set(network.core).union(*level_bits).difference(held)
+    finder = BasinFinder(network, sorted(counted))
+    space, copies = finder.space, finder.copies
 
     def at_levels(variables: Collection[int]) -> Bdd:
         steps = start.steps(variables)
         return space.all_of(copies[v].imp(copies[u]) for v, u, _ in steps if u is not None)
 
-    valid = at_levels(course.core)
+    valid = at_levels(network.core)
     ends: dict[Phenotype, Bdd] = {}
-    for pattern, end in states.ends(probed.attractors_of(course.rules, course.watched), valid):
+    for pattern, end in finder.ends(witnesses_by_ending(observed, network), valid):
         phenotype = markers.phenotype(pattern)
         ends[phenotype] = ends.get(phenotype, space.false) | end
-    basins = states.basins({p: ends[p] for p in markers.ordered(ends)}, valid)
+    basins = finder.basins({p: ends[p] for p in markers.ordered(ends)}, valid)
     total, levels = start.count(problem.rules), at_levels(counted)
     weight = total // start.count(counted)
 
     def size(basin: Bdd) -> int:
-        return weight * space.spend(basin & levels).sat_count(len(counted))
+        return weight * space.charge(basin & levels).sat_count(len(counted))
 
     return Basins({p: (size(weak), size(strong)) for p, (weak, strong) in basins.items()}, total)

@@ -1,4 +1,4 @@
-"""Proofs that a state can end in one pattern only, from the cheapest to the dearest.
+"""Proofs that a state can end in one pattern only, from the cheapest to the costliest.
 
 1. No path leaves the smallest trap space around the state, and each attractor in it has the values
    that percolate there. That may settle every watched variable.
@@ -11,22 +11,27 @@ What is remembered saves time and never changes a verdict, so all workers give t
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.logic.graph import targets_of
+from colomoto_modules.budget import attempt
+from colomoto_modules.logic.function import Function
+from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, distinct, keys_of, to_array
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.trap_spaces import grow_trap_space
-from colomoto_modules.questions.fates.arrays import Array, Lanes, distinct, keys_of, unpacked
-from colomoto_modules.questions.fates.basin_sets import StateSpace
-from colomoto_modules.questions.fates.course import Course, Pattern, course_of
+from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
+from colomoto_modules.logic.subspaces import Subspaces
+from colomoto_modules.questions.fates.basins import BasinFinder, Ending, witnesses_by_ending
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import checkpoint
 
 NO_LIMIT = 1 << 62
+"""More than any computation could spend."""
+
 MAX_REMEMBERED = 20_000
+"""The most networks whose pattern is remembered. A hundredth as many keep their basins."""
+
 COST_OF_A_MISS = 16
+"""A network whose attractors differ decides no run, so fewer of those are tried."""
 
 
-class Prospects:
+class TrapSpaceBounds:
     """What each of some states may come to, by the first proof.
 
     Attributes:
@@ -35,67 +40,68 @@ class Prospects:
         decided: The lanes in which those are exact for the watched variables.
     """
 
-    def __init__(self, course: Course, lanes: Lanes, count: int) -> None:
-        self.course, self.lanes, self.count = course, lanes, count
-        self.true = true = (1 << count) - 1
-        self.zero = {v: true ^ lanes.get(v, 0) for v in course.rules}
-        self.one = {v: lanes.get(v, true) for v in course.rules}
-        grow_trap_space(course.core, self.zero, self.one, 0, true)
-        self.free = {v: self.zero[v] & self.one[v] for v in course.core}
-        _percolate(course.rules, self.zero, self.one)
-        self.decided = true
-        for v in course.watched:
+    def __init__(self, network: Subnetwork, lanes: Lanes, count: int) -> None:
+        self.network, self.lanes, self.count = network, lanes, count
+        self.every = every = all_lanes(count)
+        self.zero = {v: every ^ lanes.get(v, 0) for v in network.rules}
+        self.one = {v: lanes.get(v, every) for v in network.rules}
+        spaces = Subspaces(self.zero, self.one, 0, every)
+        spaces.close(network.core)
+        self.free = {v: spaces.free(v) for v in network.core}
+        spaces.percolate(network.rules)
+        self.decided = every
+        for v in network.watched:
             self.decided &= self.zero[v] ^ self.one[v]
 
-    def network_of(self, lane: int) -> tuple[Course, int, int]:
+    def network_of(self, lane: int) -> tuple[Subnetwork, int, int]:
         """What is still free above the watched variables in one lane, as a network of its own.
 
         Also the undecided lanes that will come to that network, and those that are in it already.
         """
-        course, zero, one = self.course, self.zero, self.one
-        held = {v: int(not zero[v] & lane) for v in course.rules if not zero[v] & lane & one[v]}
-        rest = course_of(course.rules, (v for v in course.watched if v not in held), held)
-        border = {u for v in rest.rules for u in course.rules[v].variables if u in held}
-        alike = self.true ^ self.decided
-        for v in held.keys() & course.watched:
+        network, zero, one = self.network, self.zero, self.one
+        held = {v: int(not zero[v] & lane) for v in network.rules if not zero[v] & lane & one[v]}
+        rest = subnetwork(network.rules, (v for v in network.watched if v not in held), held)
+        border = {u for v in rest.rules for u in network.rules[v].variables if u in held}
+        alike = self.every ^ self.decided
+        for v in held.keys() & network.watched:
             alike &= zero[v] ^ one[v]
         for v in border:
             alike &= ~(zero if held[v] else one)[v]
         for v in rest.rules:
             alike &= zero[v] & one[v]
         inside = alike
-        for v in border & course.core.keys():
+        for v in border & network.core.keys():
             inside &= ~self.free[v]
         return rest, alike, inside
 
-    def decide(self, lanes: int, variables: tuple[int, ...], pattern: Pattern) -> None:
+    def decide(self, lanes: int, variables: tuple[int, ...], pattern: Ending) -> None:
         self.decided |= lanes
         for v, value in zip(variables, pattern, strict=True):
             if value != OSCILLATES:
                 (self.zero if value else self.one)[v] &= ~lanes
 
-    def verdicts(self) -> tuple[Array, list[Pattern], Array]:
+    def verdicts(self) -> tuple[Array, list[Ending], Array]:
         """Whether each lane is decided; their patterns; and for each of those lanes, which."""
-        watched = self.course.watched
+        watched = self.network.watched
         columns = [self.decided, *(side[v] for side in (self.zero, self.one) for v in watched)]
-        bits = unpacked(columns, self.count)
-        done = bits[0].astype(bool)
+        bits = to_array(columns, self.count)
+        done = bits[0]
         bits = bits[1:].compress(done, axis=1)
         firsts, kinds = distinct(keys_of(bits))
         zero, one = bits[: len(watched), firsts], bits[len(watched) :, firsts]
-        return done, list(map(tuple, (one + (zero & one)).T.tolist())), kinds
+        return done, list(map(tuple, (one.astype(int) + (zero & one)).T.tolist())), kinds
 
 
-class Effort(NamedTuple):
-    """What the dearer proofs may cost.
+class ProofBudget(NamedTuple):
+    """What the costlier proofs may cost.
 
     Attributes:
         networks: How many may be solved. One whose attractors differ counts as several.
-        nodes: The BDD nodes for the basins of the first such network. Later ones get fewer.
+        steps: The budget for the basins of the first such network. Later ones get less.
     """
 
     networks: int = NO_LIMIT
-    nodes: int = NO_LIMIT
+    steps: int = NO_LIMIT
 
 
 class Prover:
@@ -103,75 +109,60 @@ class Prover:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._patterns: dict[Hashable, Pattern | None] = {}
-        self._basins: dict[Hashable, tuple[int, int, list[tuple[Pattern, Function]]]] = {}
+        self._patterns: dict[Hashable, Ending | None] = {}
+        self._basins: dict[Hashable, tuple[int, int, list[tuple[Ending, Function]]]] = {}
 
-    def prove(self, prospects: Prospects, wanted: int, effort: Effort) -> None:
+    def prove(self, bounds: TrapSpaceBounds, wanted: int, budget: ProofBudget) -> None:
         """Try to decide the wanted lanes, and with them any others that have the same network."""
-        wanted &= ~prospects.decided
+        wanted &= ~bounds.decided
         hits = misses = 0
-        while wanted and hits + COST_OF_A_MISS * misses < effort.networks:
+        while wanted and hits + COST_OF_A_MISS * misses < budget.networks:
             checkpoint()
-            rest, alike, inside = prospects.network_of(wanted & -wanted)
+            rest, alike, inside = bounds.network_of(wanted & -wanted)
             wanted &= ~alike
             key = (rest.watched, *rest.rules.items())
             if (pattern := self._only_pattern(key, rest)) is not None:
-                prospects.decide(alike, rest.watched, pattern)
+                bounds.decide(alike, rest.watched, pattern)
                 hits += 1
                 continue
             misses += 1
-            if inside and (nodes := effort.nodes // misses**2):
-                for pattern, basin in self._strong_basins(key, rest, nodes):
-                    lanes = inside & basin.on_lanes(prospects.lanes, prospects.true)
-                    prospects.decide(lanes, rest.watched, pattern)
+            if inside and (steps := budget.steps // misses**2):
+                for pattern, basin in self._strong_basins(key, rest, steps):
+                    lanes = inside & basin.on_lanes(bounds.lanes, bounds.every)
+                    bounds.decide(lanes, rest.watched, pattern)
 
-    def _only_pattern(self, key: Hashable, course: Course) -> Pattern | None:
+    def _only_pattern(self, key: Hashable, network: Subnetwork) -> Ending | None:
         if key not in self._patterns:
             if len(self._patterns) > MAX_REMEMBERED:
                 self._patterns.clear()
-            part = self._problem.attractors_of(course.rules, course.watched)
+            part = self._problem.attractors_of(network.rules, network.watched)
             pattern = []
-            for v in course.watched:
-                counts = ((value, part.narrowed({v: value}).count) for value in (OSCILLATES, 0, 1))
+            for v in network.watched:
+                counts = (
+                    (value, part.narrowed({v: (value,)}).count) for value in (OSCILLATES, 0, 1)
+                )
                 value, count = next(pair for pair in counts if pair[1])
                 if count < part.count:
                     break
                 pattern.append(value)
-            self._patterns[key] = tuple(pattern) if len(pattern) == len(course.watched) else None
+            self._patterns[key] = tuple(pattern) if len(pattern) == len(network.watched) else None
         return self._patterns[key]
 
     def _strong_basins(
-        self, key: Hashable, course: Course, nodes: int
-    ) -> list[tuple[Pattern, Function]]:
-        """There are none if they take more nodes."""
+        self, key: Hashable, network: Subnetwork, steps: int
+    ) -> list[tuple[Ending, Function]]:
+        """There are none if they take more steps."""
         too_few, enough, found = self._basins.get(key, (0, NO_LIMIT + 1, []))
-        if too_few < nodes < enough:
-            attractors = self._problem.attractors_of(course.rules, course.watched)
-            states = StateSpace(self._problem, course)
-            space = states.space
-            with space.attempt(nodes):
-                basins = states.basins(dict(states.ends(attractors, space.true)), space.true)
+        if too_few < steps < enough:
+            # What an old solver remembers could change the witnesses, and so what the basins cost.
+            witnesses = witnesses_by_ending(self._problem.afresh(self._problem.rules), network)
+            finder = BasinFinder(network)
+            space = finder.space
+            with attempt(steps):
+                basins = finder.basins(dict(finder.ends(witnesses, space.true)), space.true)
                 found = [(pattern, space.export(strong)) for pattern, (_, strong) in basins.items()]
-                enough = nodes
+                enough = steps
             if len(self._basins) > MAX_REMEMBERED // 100:
                 self._basins.clear()
-            self._basins[key] = too_few if nodes == enough else nodes, enough, found
-        return found if nodes >= enough else []
-
-
-def _percolate(rules: Rules, zero: Lanes, one: Lanes) -> None:
-    """Narrow trap spaces in place: a variable whose rule is constant in one ends at that value."""
-    targets = targets_of(rules)
-    stale = dict.fromkeys(rules)
-    while stale:
-        checkpoint()
-        for v in list(stale):
-            del stale[v]
-            if free := zero[v] & one[v]:
-                variables, diagram = rules[v]
-                zeros, ones = [zero[u] for u in variables], [one[u] for u in variables]
-                never = [free ^ diagram.can_be(value, zeros, ones, 0, free) for value in (0, 1)]
-                if never[0] or never[1]:
-                    zero[v] ^= never[0]
-                    one[v] ^= never[1]
-                    stale.update(dict.fromkeys(targets[v]))
+            self._basins[key] = too_few if steps == enough else steps, enough, found
+        return found if steps >= enough else []

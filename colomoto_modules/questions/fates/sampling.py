@@ -4,64 +4,71 @@ from collections import Counter
 from math import sqrt
 from random import Random
 
-from colomoto_modules.questions.fates.arrays import Array, packed, unpacked
-from colomoto_modules.questions.fates.course import Course, Pattern
-from colomoto_modules.questions.fates.moves import walk
-from colomoto_modules.questions.fates.proofs import Effort, Prospects, Prover
-from colomoto_modules.questions.fates.start import Start
+from colomoto_modules.logic.lanes import Array, from_array, to_array, to_integers
+from colomoto_modules.logic.subnetwork import Subnetwork
+from colomoto_modules.logic.walks import walk_uniformly
+from colomoto_modules.questions.fates.basins import Ending
+from colomoto_modules.questions.fates.initial import InitialStates
+from colomoto_modules.questions.fates.proofs import ProofBudget, Prover, TrapSpaceBounds
 from colomoto_modules.supervision import doing
 
 FIRST_STEPS = 16
+"""The fewest steps between two looks at the runs, since a look costs as much as several steps."""
+
 PATIENCE = 16
 """Steps for each variable before basins are tried."""
 
-NODES_PER_MOVE = 1
-Z_95 = 1.959963984540054
+BDD_STEPS_PER_MOVE = 1
+"""The budget of the basins, for each variable and step walked: about what the walk has cost."""
 
-Tally = Counter[Pattern | None]
+Z_95 = 1.959963984540054
+"""The normal quantile of a two-sided 95% interval."""
+
+
+RunCounts = Counter[Ending | None]
 """How many runs end in each pattern. None stands for the undecided."""
 
 
 def sample(
-    course: Course,
+    network: Subnetwork,
     prover: Prover,
-    start: Start,
+    start: InitialStates,
     count: int,
     max_steps: int,
     random: Random,
     task: str,
-) -> Tally:
+) -> RunCounts:
     """Walk, and now and then take out the runs that are decided.
 
-    The dearer proofs wait until a run's trap space has stopped shrinking, and may cost about as
+    The costlier proofs wait until a run's trap space has stopped shrinking, and may cost about as
     much as the walk so far.
     """
     import numpy as np
 
-    core = course.core
+    core = network.core
     lanes = start.draw(core, count, random)
-    tally: Tally = Counter()
+    tally: RunCounts = Counter()
     steps = 0
     widths: Array = np.zeros(count, int)
     while True:
         doing(f"{task}: {count:,} undecided after {steps:,} steps")
         more = min(max(FIRST_STEPS, len(core) // 2, steps // 2), max_steps - steps)
-        walk(core, lanes, count, more, random)
+        walk_uniformly(core, lanes, count, more, random)
         steps += more
-        prospects = Prospects(course, lanes, count)
-        before, widths = widths, unpacked(prospects.free.values(), count).sum(axis=0, dtype="u4")
+        bounds = TrapSpaceBounds(network, lanes, count)
+        before, widths = widths, to_array(bounds.free.values(), count).sum(axis=0, dtype="u4")
         if steps == max_steps:
             prover.prove(
-                prospects, prospects.true, Effort(nodes=NODES_PER_MOVE * steps * len(core))
+                bounds, bounds.every, ProofBudget(steps=BDD_STEPS_PER_MOVE * steps * len(core))
             )
         elif steps >= len(core):
             is_late = steps >= PATIENCE * len(core)
-            effort = Effort(steps, NODES_PER_MOVE * steps * len(core) * is_late)
-            prover.prove(prospects, packed([0], [widths == before])[0], effort)
-        done, patterns, kinds = prospects.verdicts()
+            budget = ProofBudget(steps, BDD_STEPS_PER_MOVE * steps * len(core) * is_late)
+            prover.prove(bounds, to_integers((widths == before)[None])[0], budget)
+        done, patterns, kinds = bounds.verdicts()
         tally.update(dict(zip(patterns, np.bincount(kinds).tolist(), strict=True)))
         if patterns:
-            lanes = packed(lanes, unpacked(lanes.values(), count).compress(~done, axis=1))
+            lanes = from_array(lanes, to_array(lanes.values(), count).compress(~done, axis=1))
             widths, count = widths[~done], count - len(kinds)
         if not count or steps == max_steps:
             return tally + Counter({None: count})

@@ -23,7 +23,7 @@ class Answer(NamedTuple):
     found: tuple[tuple[tuple[str, int], ...], ...]
 
 
-class Progress:
+class SearchProgress:
     """Written by the search, and read by whoever waits for it.
 
     Attributes:

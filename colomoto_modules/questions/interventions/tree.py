@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colomoto_modules.questions.interventions.bits import Array, counts, packed, unpacked
-from colomoto_modules.questions.interventions.cone import Cone
+from colomoto_modules.logic.lanes import Array, packed, unpacked
+from colomoto_modules.questions.interventions.subspaces import Cone
 
 
-class Mutants(NamedTuple):
-    """Mutants of one size, a row each. Sets of mutations are packed, eight to a byte.
+class MutantBlock(NamedTuple):
+    """MutantBlock of one size, a row each. Sets of mutations are packed, eight to a byte.
 
     Attributes:
         members: The numbers of its mutations.
@@ -27,7 +27,7 @@ class Mutants(NamedTuple):
 
 
 class Failures(NamedTuple):
-    """Mutants that miss the target, each with those of its allowed mutations that may help."""
+    """MutantBlock that miss the target, each with those of its allowed mutations that may help."""
 
     members: Array
     allowed: Array
@@ -36,7 +36,7 @@ class Failures(NamedTuple):
 
 def branches_of(level: list[Failures]) -> int:
     """The number of mutants on the next level."""
-    return sum(int(counts(failures.remedies).sum()) for failures in level)
+    return sum(int(bit_counts(failures.remedies).sum()) for failures in level)
 
 
 def one_in(step: int, level: list[Failures]) -> Failures:
@@ -54,38 +54,46 @@ class Tree:
         self._variables = np.array([number[name] for name, _ in cone.labels], int)
         self._type = np.min_scalar_type(count)
 
-    def root(self) -> Mutants:
-        return Mutants(np.zeros((1, 0), self._type), packed(np.ones((1, self._count), bool)))
+    def root(self) -> MutantBlock:
+        return MutantBlock(np.zeros((1, 0), self._type), packed(np.ones((1, self._count), bool)))
 
     def bytes_for(self, size: int) -> int:
         """What it takes to keep one failure of this size."""
         return int(size * self._type.itemsize + 2 * -(-self._count // 8))
 
-    def children(self, level: list[Failures], width: int) -> Iterator[Mutants]:
+    def children(self, level: list[Failures], width: int) -> Iterator[MutantBlock]:
         """The next level, in blocks of about ``width`` mutants."""
         waiting: list[Failures] = []
-        room = width
+        available = width
         for failures in level:
-            ends = np.cumsum(counts(failures.remedies))
+            ends = np.cumsum(bit_counts(failures.remedies))
             start = taken = 0
             while start < len(ends):
-                stop = min(int(np.searchsorted(ends, taken + room)) + 1, len(ends))
+                stop = min(int(np.searchsorted(ends, taken + available)) + 1, len(ends))
                 waiting.append(Failures(*(rows[start:stop] for rows in failures)))
-                room -= ends[stop - 1] - taken
+                available -= ends[stop - 1] - taken
                 start, taken = stop, ends[stop - 1]
-                if room <= 0:
+                if available <= 0:
                     yield self._branches(waiting)
-                    waiting, room = [], width
+                    waiting, available = [], width
         if waiting:
             yield self._branches(waiting)
 
-    def _branches(self, parents: list[Failures]) -> Mutants:
+    def _branches(self, parents: list[Failures]) -> MutantBlock:
         members, allowed, remedies = map(np.concatenate, zip(*parents, strict=True))
         parent, added = np.divmod(np.flatnonzero(unpacked(remedies, self._count)), self._count)
         distinct, which = np.unique(added, return_inverse=True)
         before = packed(np.arange(self._count) < distinct[:, None])[which]
         compatible = packed(self._variables != self._variables[distinct, None])[which]
-        return Mutants(
+        return MutantBlock(
             np.column_stack([members[parent], added.astype(self._type)]),
             allowed[parent] & compatible & ~(remedies[parent] & before),
         )
+
+
+def bit_counts(rows: Array) -> Array:
+    """How many bits each packed row has."""
+    return _BITS[rows].sum(axis=1, dtype=int)
+
+
+_BITS = np.array([byte.bit_count() for byte in range(256)], np.uint8)

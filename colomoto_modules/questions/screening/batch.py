@@ -1,108 +1,150 @@
 """Many mutants as one network, whose added inputs spell which mutations are made.
 
-Inputs keep their values, so the attractors under one spelling are exactly that mutant's.
+Inputs keep their values, so the attractors under one spelling are exactly that mutant's. The size
+of a batch is learnt as a screen goes. It changes the time, never the answer.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from itertools import product
+from itertools import pairwise
 from typing import NamedTuple
 
-from colomoto_modules.decomposition.parts import Part, Sum
-from colomoto_modules.logic import graph
-from colomoto_modules.logic.diagram import Builder, Diagram, trim
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.network.model import Model
-from colomoto_modules.questions.markers import Markers, Phenotype
-from colomoto_modules.questions.phenotypes import Phenotypes, parts_by_pattern
-from colomoto_modules.questions.probes import fresh_names
+from colomoto_modules.logic.diagram import Builder
+from colomoto_modules.logic.function import Function, built, identity
+from colomoto_modules.logic.subnetwork import feedback_core
+from colomoto_modules.logic.weights import MAX_LABELS
+from colomoto_modules.questions.markers import Markers
+from colomoto_modules.questions.phenotypes import Phenotypes, tally_of
 from colomoto_modules.questions.problem import Problem
 
 MOST_SPARE = 3
-"""Two menus may offer so many times as many mutants as were asked for."""
+"""Two selectors may spell so many times as many mutants as were asked for."""
 
-_IDENTITY = Diagram.from_bits(1, 0b10)
+
+SIZES = (1, 32, 256, 2048)
+"""The sizes that are tried, far enough apart for their costs to differ."""
+
+FIRST_ALONE = 4
+"""Some mutants go alone first, to learn what one costs."""
+
+FEWEST_TOGETHER = 8
+"""Fewer mutants do not repay the BDDs of a batch."""
+
+GRACE_SECONDS = 0.1
+"""What a batch may take beyond its mutants, to start its BDDs."""
+
+PATIENCE = 4
+"""A batch gives up once it is this many times slower than the best size so far."""
+
 
 Mutations = tuple[tuple[str, int], ...]
 
 
-class _Menu(NamedTuple):
+class _Selector(NamedTuple):
     """Inputs that spell the number of one of the options, and the option of each mutant."""
 
-    selectors: range
+    inputs: range
     options: list[Mutations]
-    spellings: list[tuple[int, ...]]
+    taken: list[int]
 
 
 def phenotypes_of_all(
-    wild_type: Problem, probes: list[int], mutants: Sequence[Mapping[str, int]], markers: Markers
+    wild_type: Problem, readouts: list[int], mutants: Sequence[Mapping[str, int]], markers: Markers
 ) -> list[Phenotypes]:
-    """Each mutant's phenotypes. A mutant has bits, and ``probes`` the variables of the markers."""
-    menus = _menus([tuple(mutant.items()) for mutant in mutants], len(wild_type.names))
-    selectors = range(len(wild_type.names), menus[-1].selectors.stop)
-    core = _core(wild_type.rules, probes)
-    rules = dict(wild_type.rules)
-    for own, options, _ in menus:
+    """Each mutant's phenotypes. A mutant has bits, and ``readouts`` has the markers' variables."""
+    selectors = _selectors([tuple(mutant.items()) for mutant in mutants], len(wild_type.rules))
+    inputs = range(len(wild_type.rules), selectors[-1].inputs.stop)
+    # Any other variable is above no marker and no cycle, so it has one attractor in any mutant.
+    rules = feedback_core(wild_type.rules, readouts)
+    for own, options, _ in selectors:
         held: dict[int, dict[int, int]] = {}
         for code in range(1 << len(own)):
             # Spare numbers repeat the last option: the wild type might be harder than any mutant.
             for name, bit in options[min(code, len(options) - 1)]:
                 held.setdefault(wild_type.number[name], {})[code] = bit
-        rules |= {v: _selected(rules[v], own, held[v]) for v in held if v in core}
-    rules |= {v: Function((v,), _IDENTITY) for v in selectors}
-    names = [*wild_type.names, *fresh_names(wild_type, "mutation", len(selectors))]
-    problem = replace(wild_type, model=Model({}, order=names)).on_its_own(rules)
-    spellings = [sum(own, ()) for own in zip(*(menu.spellings for menu in menus), strict=True)]
+        rules |= {v: _selected(rules[v], own, held[v]) for v in held if v in rules}
+    rules |= {v: identity(v) for v in inputs}
+    # A label has the phenotype in its low bits, and above them the spelling of the mutant.
+    width = markers.label_width
+    spelling = {v: (0, 1 << width + k, 0) for k, v in enumerate(reversed(inputs))}
+    labels = {**markers.labels(readouts), **spelling}
+    problem = wild_type.afresh(rules)
+    counts = problem.run(lambda: tally_of(problem.attractors_of(rules, labels), labels, MAX_LABELS))
+    by_phenotype: dict[int, dict[int, int]] = {}
+    for label, count in counts.items():
+        code, own_label = divmod(label, 1 << width)
+        by_phenotype.setdefault(own_label, {})[code] = count
+    codes = [0] * len(mutants)
+    for own, _, taken in selectors:
+        codes = [code << len(own) | option for code, option in zip(codes, taken, strict=True)]
+    found: dict[int, Phenotypes] = {code: {} for code in codes}
+    named = [(markers.phenotype_in(label), label) for label in by_phenotype]
+    rank = {phenotype: k for k, phenotype in enumerate(markers.ordered(p for p, _ in named))}
+    for phenotype, label in sorted(named, key=lambda pair: rank[pair[0]]):
+        for code, count in by_phenotype[label].items():
+            if code in found:
+                found[code][phenotype] = found[code].get(phenotype, 0) + count
+    return [found[code] for code in codes]
 
-    def work() -> list[Phenotypes]:
-        found: dict[tuple[int, ...], Phenotypes] = {spelling: {} for spelling in spellings}
-        parts: dict[Phenotype, list[Part]] = {}
-        needed = {v: rule for v, rule in rules.items() if v in core or v in selectors}
-        whole = problem.attractors_of(needed, {*probes, *selectors})
-        for pattern, part in parts_by_pattern(whole, probes):
-            parts.setdefault(markers.phenotype(pattern), []).append(part)
-        for phenotype in markers.ordered(parts):
-            for spelling, count in Sum(parts[phenotype]).tally(selectors).items():
-                if spelling in found:
-                    found[spelling][phenotype] = count
-        return [found[spelling] for spelling in spellings]
 
-    return problem.run(work)
-
-
-def _menus(mutants: list[Mutations], first: int) -> list[_Menu]:
-    """Double mutants make a grid. With a menu for each side of it, the BDDs stay small."""
-    rows = _menu([mutant[:-1] for mutant in mutants], first)
-    columns = _menu([mutant[-1:] for mutant in mutants], rows.selectors.stop)
+def _selectors(mutants: list[Mutations], first: int) -> list[_Selector]:
+    """Double mutants make a grid. With a selector for each side of it, the BDDs stay small."""
+    rows = _selector([mutant[:-1] for mutant in mutants], first)
+    columns = _selector([mutant[-1:] for mutant in mutants], rows.inputs.stop)
     if len(rows.options) * len(columns.options) <= MOST_SPARE * len(mutants):
         return [rows, columns]
-    return [_menu(mutants, first)]
+    return [_selector(mutants, first)]
 
 
-def _menu(taken: list[Mutations], first: int) -> _Menu:
+def _selector(taken: list[Mutations], first: int) -> _Selector:
     options = list(dict.fromkeys(taken))
     width = (len(options) - 1).bit_length()
-    spelling = dict(zip(options, product((0, 1), repeat=width), strict=False))
-    return _Menu(range(first, first + width), options, [spelling[option] for option in taken])
+    number = {option: k for k, option in enumerate(options)}
+    return _Selector(range(first, first + width), options, [number[option] for option in taken])
 
 
-def _core(rules: Rules, probes: list[int]) -> set[int]:
-    """Any other variable is above no marker and no cycle, so it has one attractor in any mutant."""
-    cyclic = [m[0] for m in graph.strong_modules(rules) if graph.has_cycle(rules, m)]
-    return graph.upstream_of(rules, [*cyclic, *probes])
-
-
-def _selected(rule: Function, selectors: range, bits: dict[int, int]) -> Function:
-    """The rule, except under the numbers in ``bits``. The first selector is the highest digit."""
-    builder, image = Builder(), [0, 1]
-    for position, low, high in rule.diagram.nodes:
-        image.append(builder.node(len(selectors) + position, image[low], image[high]))
-    usual, nodes = image[rule.diagram.root], bits
-    for position in reversed(range(len(selectors))):
+def _selected(rule: Function, inputs: range, bits: dict[int, int]) -> Function:
+    """The rule, except under the numbers in ``bits``. The first input is the highest digit."""
+    builder, nodes = Builder(), bits
+    usual = builder.copy(rule.diagram, range(len(inputs), len(inputs) + len(rule.variables)))
+    for position in reversed(range(len(inputs))):
         nodes = {
             code: builder.node(position, nodes.get(2 * code, usual), nodes.get(2 * code + 1, usual))
             for code in {code >> 1 for code in nodes}
         }
-    used, diagram = trim(tuple(builder.numbers), nodes[0])
-    variables = [*selectors, *rule.variables]
-    return Function(tuple([variables[position] for position in used]), diagram)
+    return built(builder, nodes[0], [*inputs, *rule.variables])
+
+
+class BatchSizes:
+    """Keeps the seconds spent at each size of batch, failures included, and the mutants done."""
+
+    def __init__(self) -> None:
+        self._seconds: dict[int, float] = {}
+        self._done: Counter[int] = Counter()
+
+    def record(self, size: int, seconds: float, done: int) -> None:
+        self._seconds[size] = self._seconds.get(size, 0) + seconds
+        self._done[size] += done
+
+    def size(self, left: int, below: float) -> int:
+        """The cheapest size so far. The next one up gets a try if it has had none."""
+        best = 1
+        if self._done[1] < FIRST_ALONE or left < FEWEST_TOGETHER:
+            return best
+        for smaller, size in pairwise(SIZES):
+            if size >= below or smaller >= left:
+                break
+            if size not in self._seconds:
+                return size if best == smaller else best
+            # As if the next batch were free, so that one failure does not rule a size out.
+            if self._seconds[size] / (self._done[size] + size) < self._rate(best):
+                best = size
+        return best
+
+    def budget(self, count: int) -> float:
+        """The seconds after which so many mutants are better solved in smaller batches."""
+        least = min(self._rate(size) for size, done in self._done.items() if done)
+        return GRACE_SECONDS + count * min(self._rate(1), PATIENCE * least)
+
+    def _rate(self, size: int) -> float:
+        return self._seconds[size] / (self._done[size] or size)

@@ -10,6 +10,8 @@ from colomoto_modules.network.model import Model
 from colomoto_modules.questions.markers import known_names
 
 MAX_MUTANTS = 2_000_000
+"""The most that a list of double mutants may hold: about half a gigabyte of dicts."""
+
 WILD_TYPE = "wild type"
 
 Mutants = Sequence[Mapping[str, int | str]]

@@ -6,7 +6,8 @@ import pickle
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.network.assignment import bit_values, start_bits
+from colomoto_modules.network.assignment import bit_values
+from colomoto_modules.network.start import start_bits
 from tests.adapters.formats.samples import TEXTS, ginml, node, zipped
 
 

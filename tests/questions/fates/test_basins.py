@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.fates import basin_sets
+from colomoto_modules.questions.fates import basins
 from tests.cases import inputs
 from tests.network.stepwise import as_ginml, level_graph, random_ranges, random_tables
 from tests.questions.fates.truth import (
@@ -17,13 +17,15 @@ from tests.questions.fates.truth import (
     within,
 )
 
+pytestmark = pytest.mark.usefixtures("one_node_table")
+
 SEEDS = int(os.environ.get("EXACTNESS_SEEDS", 100))
 
 
 @pytest.fixture(params=["witnesses", "closed sets"])
 def either_way(request, monkeypatch):
     if request.param == "closed sets":
-        monkeypatch.setattr(basin_sets, "MAX_WITNESSES", 0)
+        monkeypatch.setattr(basins, "MAX_WITNESSES", 0)
 
 
 def test_basins_equal_graph_search(either_way):

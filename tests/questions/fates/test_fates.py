@@ -9,7 +9,9 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.fates import asking, chain, moves, sampling
+from colomoto_modules.logic import walks
+from colomoto_modules.questions.fates import markov, sampling
+from colomoto_modules.questions.fates import question as asking
 from tests.cases import LEVELS
 from tests.network.stepwise import as_ginml, level_graph, random_ranges, random_tables
 from tests.oracle import ring
@@ -47,7 +49,7 @@ def test_exact_fates_equal_a_dense_solve():
 
 @pytest.mark.parametrize("direct", [0, 5000])
 def test_the_linear_solvers_finish_what_pushing_leaves(monkeypatch, direct):
-    monkeypatch.setattr(chain, "MAX_DIRECT_STATES", direct)
+    monkeypatch.setattr(markov, "MAX_DIRECT_STATES", direct)
     rules = leaky(7)
     start = dict.fromkeys(rules, 0) | {"o0": 1, "o1": 0.3}
     truth = true_fates(rules, start, on_markers(rules, "st"), {})
@@ -56,9 +58,9 @@ def test_the_linear_solvers_finish_what_pushing_leaves(monkeypatch, direct):
 
 
 def test_an_inaccurate_solution_is_refused(monkeypatch):
-    monkeypatch.setattr(chain, "MAX_DIRECT_STATES", 0)
-    monkeypatch.setattr(chain, "MAX_ITERATIONS", 1)
-    monkeypatch.setattr(chain, "MAX_PUSHES", 1)
+    monkeypatch.setattr(markov, "MAX_DIRECT_STATES", 0)
+    monkeypatch.setattr(markov, "MAX_ITERATIONS", 1)
+    monkeypatch.setattr(markov, "MAX_PUSHES", 1)
     with pytest.raises(cm.LimitError, match="accurate"):
         cm.fates(leaky(7), {"*": 0}, ["s"], method="exact")
 
@@ -82,7 +84,7 @@ def test_intervals_hold_95_percent_of_true_values():
 
 def test_no_proof_gives_a_state_a_phenotype_that_it_may_escape(monkeypatch):
     """With no step to take, a start is decided exactly if it has one fate."""
-    monkeypatch.setattr(sampling, "Effort", lambda effort=sampling.Effort, **_: effort())
+    monkeypatch.setattr(sampling, "ProofBudget", lambda full=sampling.ProofBudget, **_: full())
     outcomes = set()
     for seed in range(SEEDS):
         rules, _, markers, _ = question(seed)
@@ -108,7 +110,7 @@ def test_each_possible_move_is_picked_equally_often(width):
         def getrandbits(self, _):
             return columns.pop()
 
-    picked = moves._pick(columns[:width], len(lanes), Coins())[:width]
+    picked = walks._pick(columns[:width], len(lanes), Coins())[:width]
     for first in range(0, len(lanes), 1 << tosses):
         own = [column >> first & (1 << (1 << tosses)) - 1 for column in picked]
         able = lanes[first][:width]

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.screening import batch, bench, pace, tasks
+from colomoto_modules.questions.screening import batch, mutant_solver, run
 from tests.cases import ENGINES, LEVELS, THREE_LAYERS, inputs, true_phenotypes
 from tests.oracle import random_network, true_attractors
 
@@ -13,19 +13,19 @@ from tests.oracle import random_network, true_attractors
 @pytest.fixture
 def batches(monkeypatch):
     """Makes a screen take the largest batches that it may, and lists the sizes of those solved."""
-    solved, solve = [], bench.phenotypes_of_all
+    solved, solve = [], mutant_solver.phenotypes_of_all
 
-    def recording(wild_type, probes, mutants, markers):
-        found = solve(wild_type, probes, mutants, markers)
+    def recording(wild_type, readouts, mutants, markers):
+        found = solve(wild_type, readouts, mutants, markers)
         solved.append(len(mutants))
         return found
 
     def largest(self, left, below):
-        return max(size for size in pace.SIZES if size < below)
+        return max(size for size in batch.SIZES if size < below)
 
-    monkeypatch.setattr(bench, "phenotypes_of_all", recording)
-    monkeypatch.setattr(pace.Pace, "size", largest)
-    monkeypatch.setattr(pace, "GRACE_SECONDS", 60)
+    monkeypatch.setattr(mutant_solver, "phenotypes_of_all", recording)
+    monkeypatch.setattr(batch.BatchSizes, "size", largest)
+    monkeypatch.setattr(batch, "GRACE_SECONDS", 60)
     return solved
 
 
@@ -54,14 +54,14 @@ def test_a_batch_matches_the_state_graph_of_each_mutant(engine, batches):
         assert [(cm.mutant_of(row), row[1:-4], row[-4]) for row in rows] == expected, seed
 
 
-@pytest.mark.parametrize(("size", "menus"), [(2, 2), (5, 1)], ids=["a grid", "scattered"])
-def test_one_menu_of_mutations_or_two(size, menus, batches):
+@pytest.mark.parametrize(("size", "selectors"), [(2, 2), (5, 1)], ids=["a grid", "scattered"])
+def test_one_selector_of_mutations_or_two(size, selectors, batches):
     random = Random(0)
     rules = THREE_LAYERS | {"x7": "x7 & !x3 | x5 & x1"}
     mutants = [
         {name: random.randrange(2) for name in random.sample(list(rules), size)} for _ in range(90)
     ]
-    assert len(batch._menus([tuple(mutant.items()) for mutant in mutants[1:]], 0)) == menus
+    assert len(batch._selectors([tuple(mutant.items()) for mutant in mutants[1:]], 0)) == selectors
     table = cm.screen(rules, mutants, ["x4", "x7"])
     assert batches == [89]
     assert table.values.tolist() == alone(rules, mutants, ["x4", "x7"])
@@ -83,20 +83,20 @@ def test_a_bad_mutant_spoils_no_batch(erbb, batches):
 
 
 def test_a_batch_that_fails_is_solved_in_smaller_ones(erbb, batches, monkeypatch):
-    mutants, solve = cm.mutants(erbb, double=True)[:80], bench.phenotypes_of_all
+    mutants, solve = cm.mutants(erbb, double=True)[:80], mutant_solver.phenotypes_of_all
 
-    def limited(wild_type, probes, own, markers):
+    def limited(wild_type, readouts, own, markers):
         if mutants[50] in own:
             raise cm.LimitError("too large")
-        return solve(wild_type, probes, own, markers)
+        return solve(wild_type, readouts, own, markers)
 
-    monkeypatch.setattr(bench, "phenotypes_of_all", limited)
+    monkeypatch.setattr(mutant_solver, "phenotypes_of_all", limited)
     assert cm.screen(erbb, mutants, ["pRB"]).values.tolist() == alone(erbb, mutants, ["pRB"])
     assert batches == [32, 15]
 
 
 def sizes_chosen(seconds_for):
-    own, left, done = pace.Pace(), 20_000, Counter()
+    own, left, done = batch.BatchSizes(), 20_000, Counter()
     while left:
         size = own.size(left, float("inf"))
         count = min(size, left)
@@ -114,8 +114,7 @@ def test_the_cheapest_size_is_found():
 
 
 def test_what_a_task_leaves_is_done_by_others(erbb, monkeypatch):
-    monkeypatch.setattr(tasks, "TASK_SECONDS", 0)
-    monkeypatch.setattr(tasks, "TASKS_IN_FLIGHT", 3)
+    monkeypatch.setattr(run, "TASK_SECONDS", 0)
     mutants = cm.mutants(erbb, double=True)[:300]
     with ThreadPoolExecutor(2) as pool:
         assert cm.screen(erbb, mutants, ["pRB"], pool).equals(cm.screen(erbb, mutants, ["pRB"]))

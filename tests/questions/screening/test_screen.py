@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.engines.native.family import Family
+from colomoto_modules.engines.native.reduction import ReducedNetwork
 from tests.cases import (
     ENGINES,
     LEVELS,
@@ -68,13 +68,13 @@ def test_a_module_out_of_reach_is_solved_once():
 
 def test_a_large_module_out_of_reach_is_solved_once(monkeypatch):
     solved = []
-    build = Family.__init__
+    build = ReducedNetwork.__init__
 
-    def recording(family, space, rules, *others):
+    def recording(network, space, rules, *others):
         solved.append(len(rules))
-        build(family, space, rules, *others)
+        build(network, space, rules, *others)
 
-    monkeypatch.setattr(Family, "__init__", recording)
+    monkeypatch.setattr(ReducedNetwork, "__init__", recording)
     rules = ring(20) | {"b": "a0 & !c", "c": "b", "d": "c"}
     table = cm.screen(rules, cm.mutants(rules, ["b", "c", "d"]), ["a0", "d"])
     assert counts(table, "b=1", ["a0", "d"]) == {(0, 1): 1, (1, 1): 1}

@@ -1,0 +1,114 @@
+"""Which strong modules go to the engine together.
+
+The theorem holds for any partition in which no edge points upstream, so the choice changes only the
+time. There are two *routes*: the modules *apart*, or all merged and solved *whole*. Each is at
+times a thousand times slower than the other, so they race, and a guess only says which goes first.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from colomoto_modules.engines.protocol import SizeLimits
+from colomoto_modules.logic import graph
+from colomoto_modules.logic.function import Rules, is_input
+from colomoto_modules.logic.graph import Module
+from colomoto_modules.supervision import Activity, busy_with, working_on
+
+Group = list[Module]
+"""Modules that are solved as one. The largest comes first."""
+
+Partition = list[Group]
+"""Groups in topological order."""
+
+HEAD_START = 120_000
+HEAD_START_PER_VARIABLE = 2_000
+"""The steps that the first route has alone: 30 ms, and what a sum of small modules costs for each
+variable. Most networks are solved by then, and never pay for a second route."""
+
+LEAST_SHARE = 1 / 32
+"""The second route gets at least this share of the first one's steps."""
+
+DOMINANCE = 16
+"""Whole goes first if a large module has one in so many of the variables. In published models, such
+a module costs more under all patterns of its wires than with the modules upstream merged in."""
+
+MANY_WIRES = 6
+"""A module with more outside regulators is not solved case by case, but symbolically."""
+
+PRIVATE_DEPTH = 8
+"""Such a module takes in the sources that only it reads, from up to this far upstream. That spares
+it wires, while a long chain is quicker apart."""
+
+ADVICE = "fix some inputs, or some variables that many modules read"
+
+
+class Routes(NamedTuple):
+    """The partition to try first; the other, if there is one; and the other's share of the work."""
+
+    favourite: Partition
+    challenger: Partition | None = None
+    share: float = 1 / 2
+
+
+def routes_for(rules: Rules, modules: list[Module], limits: SizeLimits) -> Routes:
+    """The routes for a connected network. An engine for small modules has only one."""
+    if not limits.any_size:
+        return Routes([[module] for module in modules])
+    if limits.route == "whole":
+        return Routes(whole(modules))
+    groups = apart(rules, modules, limits)
+    if limits.route == "apart" or len(groups) == 1:
+        return Routes(groups)
+    largest = max(map(len, modules))
+    if largest <= limits.small_variables:
+        return Routes(groups, whole(modules))
+    # Both routes must solve the largest module, so the more it weighs, the less they can differ.
+    share = max((1 - largest / len(rules)) / 2, LEAST_SHARE)
+    if len(rules) <= DOMINANCE * largest:
+        return Routes(whole(modules), groups, share)
+    return Routes(groups, whole(modules), share)
+
+
+def head_start(rules: Rules) -> int:
+    """The steps that the first route may take before the other has a turn."""
+    return HEAD_START + HEAD_START_PER_VARIABLE * len(rules)
+
+
+def whole(modules: list[Module]) -> Partition:
+    """All modules in one group."""
+    return [sorted(modules, key=len, reverse=True)]
+
+
+def apart(rules: Rules, modules: list[Module], limits: SizeLimits) -> Partition:
+    """Each module alone, except that one that needs BDDs takes in the sources only it reads."""
+    targets = graph.targets_of(rules)
+    groups: Partition = []
+    owner: dict[int, tuple[int, int]] = {}  # A variable's group, and how far upstream in it it is
+    for module in reversed(modules):
+        v = module[0]
+        if owner and (is_input(v, rules[v]) or not graph.has_cycle(rules, module)):
+            readers = [owner.get(t, (-1, 0)) for t in targets[v] if t != v]
+            i, depth = max(readers, default=(-1, 0))
+            if i >= 0 and min(readers)[0] == i and depth < PRIVATE_DEPTH:
+                groups[i].append(module)
+                owner[v] = i, depth + 1
+                continue
+        outside = {u for v in module for u in rules[v].variables}.difference(module)
+        if len(module) > limits.small_variables or len(outside) > MANY_WIRES:
+            owner.update(dict.fromkeys(module, (len(groups), 0)))
+        groups.append([module])
+    return groups[::-1]
+
+
+def announce(group: Group, names: Sequence[str]) -> None:
+    """Say, for progress and errors, that an engine has this group. An eighth of it can name it."""
+    size = sum(map(len, group))
+    if len(group) == 1 or 8 * len(group[0]) >= size:
+        working_on(group[0], names)
+    else:
+        busy_with(partial(_interlocked, len(group), size))
+
+
+def _interlocked(count: int, size: int) -> Activity:
+    return Activity(f"solving {count:,} interlocked modules together ({size:,} variables)", ADVICE)

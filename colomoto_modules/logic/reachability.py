@@ -1,0 +1,84 @@
+"""Reachability between sets of states, as BDDs over the state copies of a space's variables."""
+
+import heapq
+from collections.abc import Callable, Mapping
+
+from colomoto_modules.budget import spend
+from colomoto_modules.logic.bdd import STEPS_PER_OPERATION, Bdd, Space, and_exists
+from colomoto_modules.logic.function import Rules
+
+
+class Transitions:
+    """The asynchronous transitions of some variables.
+
+    A regulator that has no rule has its BDD in ``values``, which may depend on choice copies.
+    Without one it takes any value at any time.
+    """
+
+    def __init__(self, space: Space, rules: Rules, values: Mapping[int, Bdd] = {}) -> None:
+        self._space = space
+        self._order = space.bottom_up(rules)
+        self._flips: list[Bdd] = []
+        self._neighbours: list[set[int]] = [set() for _ in rules]
+        turn = {v: i for i, v in enumerate(self._order)}
+        for v in self._order:
+            read = rules[v].variables
+            copies = {
+                u: values[u] if u in values and u not in rules else space.state(u) for u in read
+            }
+            flip = space.apply(rules[v], copies) ^ space.state(v)
+            if unbound := [u for u in read if u not in rules and u not in values]:
+                flip = flip.exists(space.states(unbound))
+            self._flips.append(flip)
+            for u in read:
+                if u in turn and u != v:
+                    self._neighbours[turn[u]].add(turn[v])
+                    self._neighbours[turn[v]].add(turn[u])
+
+    def forward(self, start: Bdd, stop: Bdd | None = None) -> Bdd:
+        """All states that ``start`` leads to. Choices that reach ``stop`` are removed whole."""
+
+        def step(reached: Bdd, i: int) -> Bdd:
+            # Freeing the variable where it can move gives both ends of each transition.
+            return reached | and_exists(reached, self._flips[i], self._space.state(self._order[i]))
+
+        if stop is None:
+            return self._saturate(start, step)
+        states = self._space.states(self._order)
+        return self._saturate(start, step, lambda bdd: bdd & ~and_exists(bdd, stop, states))
+
+    def backward(self, goal: Bdd, region: Bdd) -> Bdd:
+        """The states of ``region`` that lead to ``goal``. No transition may leave the region."""
+        flips = [self._space.charge(flip & region) for flip in self._flips]
+
+        def step(reached: Bdd, i: int) -> Bdd:
+            return flips[i].ite(reached.exists(self._space.state(self._order[i])), reached)
+
+        return self._saturate(goal, step)
+
+    def _saturate(
+        self,
+        states: Bdd,
+        step: Callable[[Bdd, int], Bdd],
+        pruned: Callable[[Bdd], Bdd] = lambda states: states,
+    ) -> Bdd:
+        """Take steps until none adds a state, on low levels first, which keeps the BDD small.
+
+        Two moves commute unless one variable reads the other, so a step can open new moves only
+        for its neighbours.
+        """
+        queue = list(range(len(self._order)))
+        waiting = set(queue)
+        states = pruned(states)
+        while queue:
+            i = heapq.heappop(queue)
+            waiting.remove(i)
+            wider = step(states, i)
+            spend(STEPS_PER_OPERATION)
+            self._space.tidy()
+            if wider != states:
+                states = pruned(self._space.charge(wider))
+                for j in self._neighbours[i] - waiting:
+                    heapq.heappush(queue, j)
+                waiting |= self._neighbours[i]
+        return states

@@ -1,0 +1,257 @@
+"""Random walks in the asynchronous state graph, thousands at once as bit lanes.
+
+A walk only ever shows that one state reaches another, so it cannot make an exact answer wrong.
+Seeds are fixed, so it does not change the order of the results either.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import combinations
+from random import Random
+
+from colomoto_modules.budget import spend
+from colomoto_modules.logic.function import Function, Rules, is_input
+from colomoto_modules.logic.graph import targets_of
+from colomoto_modules.logic.lanes import Lanes, all_lanes
+from colomoto_modules.supervision import checkpoint
+
+SWEEPS_PER_DELAY = 12
+"""A delay lasts long enough for a signal to cross a typical module."""
+
+SEARCH_LANES = 2048
+"""The walks of a search. Up to this many lanes cost little more than one, in Python."""
+
+PLANS = 64
+"""Steered walks follow so many plans at a time, which leaves 32 lanes to each."""
+
+PLAN_SIZES = (3, 6, 12, 25, 50, 100)
+"""How far back a plan looks is drawn from these, since no one depth suits all networks."""
+
+STEPS_PER_UPDATE = 10
+"""What it costs to update a variable, for each 4,096 lanes or fewer."""
+
+Moves = list[tuple[int, int]]
+"""Each variable that was updated, in order, with the lanes in which it moved."""
+
+
+class RandomWalks:
+    """Independent walks, which move ``lanes`` in place. A sweep offers each variable one update."""
+
+    def __init__(self, rules: Rules, lanes: Lanes, count: int, random: Random) -> None:
+        self.rules = rules
+        self.lanes = lanes
+        self.every = all_lanes(count)
+        self._count = count
+        self._random = random
+        self._order = list(rules)
+        self._allowed: dict[int, tuple[int, int]] = {}
+        self._sweeps = SWEEPS_PER_DELAY
+        self._coins = mostly_on(count, random)
+
+    def sweep(self) -> Moves:
+        """In random order. Half of the walks delay a few moves, which brings out rare events."""
+        if self._sweeps == SWEEPS_PER_DELAY:
+            self._draw_delays()
+        self._sweeps += 1
+        lanes, moves = self.lanes, []
+        turns = [self._random.getrandbits(self._count) for _ in range(16)]
+        self._random.shuffle(self._order)
+        for i, v, able in self._able(self._order):
+            rises, differs = self._allowed[v]
+            able &= (rises ^ (differs & lanes[v])) & (turns[i & 7] | turns[8 | i >> 3 & 7])
+            lanes[v] ^= able
+            moves.append((v, able))
+        return moves
+
+    def sweep_in_order(self, unheld: Mapping[int, int]) -> None:
+        """In the order of the rules, and only in the ``unheld`` lanes of each variable.
+
+        If regulators come first, walks settle in few sweeps.
+        """
+        for _, v, able in self._able(self.rules):
+            self.lanes[v] ^= able & unheld[v] & next(self._coins)
+
+    def hold(self, holds: Mapping[int, Sequence[int]]) -> None:
+        """In place of the next delays: the lanes where a variable may not leave 0, and 1."""
+        for v in self._order:
+            low, high = holds.get(v, (0, 0))
+            self._allowed[v] = self.every ^ low, low ^ high
+        self._sweeps = 0
+
+    def _able(self, order: Iterable[int]) -> Iterator[tuple[int, int, int]]:
+        """Each variable that can move when its turn comes: the turn, the variable, and where."""
+        rules, lanes, every = self.rules, self.lanes, self.every
+        spend(STEPS_PER_UPDATE * len(rules) * (1 + self._count // 4096))
+        for i, v in enumerate(order):
+            variables, diagram = rules[v]
+            if able := diagram.evaluate([lanes[u] for u in variables], every) ^ lanes[v]:
+                yield i, v, able
+
+    def _draw_delays(self) -> None:
+        random, count = self._random, self._count
+        pool = 0
+        for _ in range(4):
+            pool |= random.getrandbits(2 * count + 4096)
+        never_delayed = random.getrandbits(count)
+        for v in self._order:
+            rise, fall = (pool >> random.getrandbits(12) & self.every | never_delayed for _ in "01")
+            self._allowed[v] = rise, rise ^ fall
+        self._sweeps = 0
+
+
+def walks_from(rules: Rules, state: Mapping[int, int], count: int, random: Random) -> RandomWalks:
+    """So many walks that start in one state."""
+    every = all_lanes(count)
+    return RandomWalks(rules, {v: every * bit for v, bit in state.items()}, count, random)
+
+
+def mostly_on(count: int, random: Random) -> Iterator[int]:
+    """Random sets of seven lanes in eight, without end."""
+    pool = [random.getrandbits(count) for _ in range(6)]
+    coins = [a | b | c for a, b, c in combinations(pool, 3)]
+    while True:
+        yield from random.choices(coins, k=64)
+
+
+def find_path(
+    rules: Rules, state: Mapping[int, int], patience: int, random: Random, goal: Function | None
+) -> list[tuple[int, int]]:
+    """A path on which as many variables move as can be found, or one that ends in ``goal``.
+
+    It lists each variable that moves, with its new value. Whenever a walk moves a new variable, all
+    walks go on from there: rare events come in chains. The search ends after ``patience`` sweeps
+    without one.
+    """
+    walks = walks_from(rules, state, SEARCH_LANES, random)
+    state, path, unmoved = dict(state), [], set(rules)
+    history: list[Moves] = []
+    while len(history) < patience and (unmoved or goal is not None):
+        history.append(walks.sweep())
+        arrived = 0 if goal is None else goal.on_lanes(walks.lanes, walks.every)
+        news = [moved for v, moved in history[-1] if moved and v in unmoved]
+        if lanes := arrived or min(news, key=int.bit_count, default=0):
+            lane = lanes & -lanes
+            for v in (v for moves in history for v, moved in moves if moved & lane):
+                state[v] ^= 1
+                path.append((v, state[v]))
+                unmoved.discard(v)
+            if arrived:
+                break
+            history = []
+            walks.lanes.update((v, walks.every * state[v]) for v in rules)
+    return path
+
+
+def moved_when_steered(
+    rules: Rules, state: Mapping[int, int], goals: Collection[int], patience: int, random: Random
+) -> set[int]:
+    """Those of the ``goals`` that walks from the state move, when each is steered by a plan.
+
+    Steering only withholds the moves that leave the plan, so the paths stay real.
+    """
+    walks, share = walks_from(rules, state, SEARCH_LANES, random), SEARCH_LANES // PLANS
+    left, idle = set(goals), 0
+    while left and idle < patience:
+        holds: dict[int, list[int]] = {}
+        choices = sorted(left)
+        for i in range(PLANS):
+            goal = random.choice(choices)
+            for v, bit in _plan(rules, goal, 1 - state[goal], random).items():
+                holds.setdefault(v, [0, 0])[bit] |= (1 << share) - 1 << share * i
+        walks.hold(holds)
+        moved = left.intersection(
+            v for _ in range(SWEEPS_PER_DELAY) for v, lanes in walks.sweep() if lanes
+        )
+        left -= moved
+        idle = 0 if moved else idle + SWEEPS_PER_DELAY
+    return set(goals) - left
+
+
+def _plan(rules: Rules, goal: int, bit: int, random: Random) -> dict[int, int]:
+    """Values that would give the goal its value, values that would give those theirs, and so on."""
+    plan, pending, size = {goal: bit}, [goal], random.choice(PLAN_SIZES)
+    for v in pending:
+        if len(plan) > size:
+            break
+        for u, value in _reason(rules[v], plan[v], plan | {v: 1 - plan[v]}, random).items():
+            if u not in plan:
+                plan[u] = value
+                pending.append(u)
+    return plan
+
+
+def _reason(rule: Function, bit: int, given: dict[int, int], random: Random) -> dict[int, int]:
+    """Further values at random under which the rule gives ``bit``; none if there are none."""
+    variables, diagram = rule.restrict(given)
+    reason, node = {}, diagram.root
+    while node > 1:
+        position, *children = diagram.nodes[node - 2]
+        side = random.choice([side for side in (0, 1) if children[side] != 1 - bit])
+        reason[variables[position]], node = side, children[side]
+    return reason
+
+
+def walk_uniformly(rules: Rules, lanes: Lanes, count: int, steps: int, random: Random) -> None:
+    """Take some steps in place, in each of which every possible move is equally likely.
+
+    A lane with ``k`` possible moves tosses ``b`` coins, where ``2 ** b`` is the least power of two
+    from ``k`` up. Each toss keeps every other move of those left, and says whether the first is
+    among them. So each move is left with the chance ``2 ** -b``, and at most one is. A lane with
+    none left waits, which does not change its path, and happens in under half of its steps.
+    """
+    every = all_lanes(count)
+    rules = {v: rule for v, rule in rules.items() if not is_input(v, rule)}
+    targets = targets_of(rules)
+    aims = dict.fromkeys(rules, 0)
+    stale = set(rules)
+    for _ in range(steps):
+        checkpoint()
+        for v in stale:
+            aims[v] = rules[v].on_lanes(lanes, every)
+        able = {v: aim ^ lanes[v] for v, aim in aims.items() if aim != lanes[v]}
+        if not able:
+            return
+        stale = set()
+        for v, moved in zip(able, _pick(list(able.values()), count, random), strict=False):
+            if moved:
+                lanes[v] ^= moved
+                stale.update(targets[v])
+
+
+def _pick(moves: list[int], count: int, random: Random) -> list[int]:
+    """Of the lanes in which each move is possible, those that make it.
+
+    A round adds the moves to a random bit, and keeps those that carry. Two neighbours never both
+    carry, so the next round takes them as one. The rounds are a binary counter, which ends ``k``
+    above its random start.
+    """
+    true = all_lanes(count)
+    rounds = []
+    digits = []  # Of k - 1.
+    borrow = true
+    while len(moves) > 1:
+        if len(moves) % 2:
+            moves.append(0)
+        bit = toss = random.getrandbits(count)
+        firsts, carries = [], []
+        pairs = iter(moves)
+        for first, second in zip(pairs, pairs, strict=True):
+            early = bit & first
+            bit ^= first
+            firsts.append(early)
+            carries.append(early | bit & second)
+            bit ^= second
+        changed = bit ^ toss
+        digits.append(changed ^ borrow)
+        borrow ^= changed & (borrow ^ toss)
+        rounds.append((moves, firsts))
+        moves = carries
+    enough = true  # The lanes that need no toss from this round on.
+    for (entered, firsts), digit in zip(reversed(rounds), reversed(digits), strict=True):
+        enough ^= enough & digit
+        winners, moves = moves, []
+        for winner, early in zip(winners, firsts, strict=False):
+            first = winner & early
+            moves += (first, winner ^ first)
+        if enough:
+            moves = [won | own & enough for won, own in zip(moves, entered, strict=True)]
+    return moves

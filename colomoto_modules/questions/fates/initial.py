@@ -1,0 +1,85 @@
+"""Where walks begin: a chance of being on for each variable."""
+
+from collections.abc import Collection, Iterator, Mapping
+from math import prod
+from random import Random
+from typing import NamedTuple
+
+from colomoto_modules.logic.function import Rules
+from colomoto_modules.logic.lanes import Array, random_lanes
+from colomoto_modules.logic.subspaces import trap_space_around
+from colomoto_modules.network.start import chances_in
+from colomoto_modules.questions.problem import Problem
+
+
+class InitialStates(NamedTuple):
+    """A distribution over states.
+
+    Attributes:
+        chances: Each variable's chance of being on.
+        level_bits: The bits of each multi-valued variable, from level 1 up: one is on only if those
+            before it are. All else is independent.
+    """
+
+    chances: dict[int, float]
+    level_bits: list[list[int]]
+
+    def steps(self, variables: Collection[int]) -> Iterator[tuple[int, int | None, float]]:
+        """Each of these variables, one before it that must be on, and its chance if that one is."""
+        alone = set(variables).difference(*self.level_bits)
+        for own in [*self.level_bits, *([v] for v in sorted(alone))]:
+            below, reached = None, 1.0
+            for v in own:
+                if v in variables:
+                    yield v, below, reached and self.chances[v] / reached
+                    below, reached = v, self.chances[v]
+
+    def count(self, variables: Collection[int]) -> int:
+        """How many states of these variables have a chance."""
+        sizes: list[int] = []
+        for _, below, chance in self.steps(variables):
+            if below is None:
+                sizes.append(1)
+            sizes[-1] += 0 < chance < 1
+        return prod(sizes)
+
+    def states(self, variables: Collection[int]) -> tuple[Array, Array]:
+        """Those states, as columns with a row for each variable, and the chance of each."""
+        import numpy as np
+
+        row = {v: i for i, v in enumerate(variables)}
+        bits: Array = np.zeros((len(row), 1), np.uint8)
+        chances: Array = np.ones(1)
+        for v, below, chance in self.steps(variables):
+            able = np.ones(len(chances), bool) if below is None else bits[row[below]] == 1
+            if chance == 1:
+                bits[row[v]] = able
+            elif chance:
+                raised = bits[:, able]
+                raised[row[v]] = 1
+                bits = np.hstack([bits, raised])
+                chances = np.hstack([chances * (1 - chance * able), chances[able] * chance])
+        return bits, chances
+
+    def held(self, rules: Rules) -> dict[int, int]:
+        """The variables that keep their value on every path from every start."""
+        sure = {v: int(chance) for v, chance in self.chances.items() if chance in (0, 1)}
+        return trap_space_around(rules, sure)
+
+    def draw(self, variables: Collection[int], count: int, random: Random) -> dict[int, int]:
+        """Independent states, as lanes."""
+        lanes: dict[int, int] = {}
+        for v, below, chance in self.steps(variables):
+            coins = random_lanes(chance, count, random)
+            lanes[v] = coins if below is None else coins & lanes[below]
+        return lanes
+
+
+def initial_states(problem: Problem, given: Mapping[str, object]) -> InitialStates:
+    """Check the start that a user gave. A fixed variable starts at its value, whatever is given."""
+    model = problem.model
+    chances = chances_in(model, given, "start", problem.fixed)
+    return InitialStates(
+        {problem.number[name]: chance for name, chance in chances.items()},
+        [[problem.number[bit] for bit in bits] for bits in model.levels.values()],
+    )

@@ -1,0 +1,185 @@
+"""Solves mutants in batches where that is quicker, and otherwise one after another."""
+
+import time
+from collections.abc import Generator, Mapping
+from contextlib import suppress
+from math import inf
+from typing import NamedTuple
+
+from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.questions.fates.question import Chance, Fates, fates_of
+from colomoto_modules.questions.fates.sampling import interval
+from colomoto_modules.questions.markers import Markers, Phenotype
+from colomoto_modules.questions.phenotypes import Phenotypes, phenotypes_in
+from colomoto_modules.questions.problem import Problem, problem_of
+from colomoto_modules.questions.screening.batch import BatchSizes, phenotypes_of_all
+from colomoto_modules.questions.screening.mutants import Mutants
+from colomoto_modules.questions.screening.plan import Plan
+from colomoto_modules.supervision import Reporter, supervised
+
+OK, TIMEOUT, FAILED = "ok", "timeout", "failed"
+
+
+class Outcome(NamedTuple):
+    """A mutant's phenotypes, or why there are none.
+
+    Attributes:
+        chances: With a start, the chance of each of the phenotypes.
+        undecided: How many runs from that start did not end.
+        depends_on_start: Whether other attractors are in reach if fixed variables start as fixed.
+    """
+
+    phenotypes: Phenotypes
+    status: str = OK
+    error: str = ""
+    chances: dict[Phenotype, Chance] | None = None
+    undecided: int = 0
+    depends_on_start: bool = False
+
+
+def failure(error: BaseException) -> Outcome:
+    status = TIMEOUT if isinstance(error, TimeoutError) else FAILED
+    return Outcome({}, status, str(error) or type(error).__name__)
+
+
+def with_fates(outcome: Outcome, fates: Fates, markers: Markers, runs: int) -> Outcome:
+    """Each phenotype gets a chance, and each fate a count. One that no run met may yet occur."""
+    unseen = Chance(
+        0.0, 0.0, interval(fates.undecided, runs)[1] if fates.method != "exact" else 0.0
+    )
+    met = list(fates.chances)
+    undecided = [met.pop()] if fates.undecided else []
+    rows = [*markers.ordered({*outcome.phenotypes, *met}), *undecided]
+    return outcome._replace(
+        phenotypes={row: outcome.phenotypes.get(row, 0) for row in rows},
+        chances={row: fates.chances.get(row, unseen) for row in rows},
+        undecided=fates.undecided,
+    )
+
+
+class _WildType(NamedTuple):
+    """The network as it is, the same with the markers' readouts, and the variables of those."""
+
+    plain: Problem
+    observed: Problem
+    readouts: list[int]
+
+
+class MutantSolver:
+    """Holds the wild type, solved once. A mutant on its own starts from a fork of its solver."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self._wild_type: _WildType | None = None
+        self._can_share = plan.reachable_from is None
+        self._sizes = BatchSizes()
+
+    def outcomes(
+        self, mutants: Mutants, reporter: Reporter | None = None, below: float = inf
+    ) -> Generator[list[Outcome], None, None]:
+        """The outcomes in order, a batch at a time. One that fails is tried in smaller ones."""
+        done = 0
+        while done < len(mutants):
+            size = self._sizes.size(len(mutants) - done, below) if self._can_batch else 1
+            batch = mutants[done : done + size]
+            done += size
+            if size == 1:
+                yield [self._alone(batch[0], reporter)]
+            elif found := self._together(batch, size, reporter):
+                yield found
+            else:
+                yield from self.outcomes(batch, reporter, below=size)
+
+    @property
+    def _can_batch(self) -> bool:
+        """From a start, each mutant has paths of its own. Other engines go case by case."""
+        plan, wild_type = self.plan, self._wild_type
+        has_start = plan.reachable_from is not None or plan.start is not None
+        return wild_type is not None and wild_type.plain.is_native and not has_start
+
+    def _together(self, mutants: Mutants, size: int, reporter: Reporter | None) -> list[Outcome]:
+        """Nothing if the batch fails. It gets no more time than one mutant may take."""
+        plan, wild_type = self.plan, self._wild_type
+        assert wild_type is not None
+
+        def work() -> list[Outcome]:
+            checked = list(map(self._checked, mutants))
+            valid = [bits for bits in checked if not isinstance(bits, Outcome)]
+            solved = iter(phenotypes_of_all(*wild_type[1:], valid, plan.markers) if valid else [])
+            return [own if isinstance(own, Outcome) else Outcome(next(solved)) for own in checked]
+
+        seconds = min(
+            self._sizes.budget(len(mutants)), inf if plan.timeout is None else plan.timeout
+        )
+        started, found = time.monotonic(), []
+        with suppress(TimeoutError, LimitError):  # A mutant at fault fails again on its own.
+            found = supervised(work, seconds, reporter)
+        self._sizes.record(size, time.monotonic() - started, len(found))
+        return found
+
+    def _alone(self, mutant: Mapping[str, int | str], reporter: Reporter | None) -> Outcome:
+        bits = self._checked(mutant)
+        if isinstance(bits, Outcome):
+            return bits
+        started = time.monotonic()
+        try:
+            wild_type = self._wild_type = self._wild_type or self._prepare(reporter)
+            started = time.monotonic()
+            return supervised(lambda: self._outcome(wild_type, bits), self.plan.timeout, reporter)
+        except Exception as error:  # An engine may raise anything. The row reports it.
+            # Abandoned work may hold the solver for a while, or have filled its memory.
+            self._wild_type = None
+            return failure(error)
+        finally:
+            self._sizes.record(1, time.monotonic() - started, 1)
+
+    def _checked(self, mutant: Mapping[str, int | str]) -> dict[str, int] | Outcome:
+        try:
+            return self.plan.bits_of(mutant)
+        except ModelError as error:
+            return failure(error)
+
+    def _prepare(self, reporter: Reporter | None) -> _WildType:
+        if self._can_share:
+            try:
+                return supervised(self._solve_shared, self.plan.timeout, reporter)
+            except (TimeoutError, LimitError):
+                self._can_share = False  # A mutant may well be easier than the wild type.
+        return supervised(self._build, self.plan.timeout, reporter)
+
+    def _build(self) -> _WildType:
+        plan = self.plan
+        problem = problem_of(plan.model, plan.settings, plan.fix, plan.reachable_from)
+        return _WildType(
+            problem, *problem.run(lambda: problem.with_readouts(plan.markers.readouts))
+        )
+
+    def _solve_shared(self) -> _WildType:
+        _, problem, readouts = wild_type = self._build()
+        rules = {v: rule for v, rule in problem.rules.items() if v in self.plan.shared}
+        if problem.is_native:  # Another engine's failure belongs in the row of a mutant.
+            problem.run(lambda: problem.attractors_of(rules, readouts))
+        return wild_type
+
+    def _outcome(self, wild_type: _WildType, bits: dict[str, int]) -> Outcome:
+        plan, readouts = self.plan, wild_type.readouts
+        mutant = wild_type.observed.mutated(bits)
+
+        def phenotypes(start: dict[int, int]) -> Phenotypes:
+            if start:
+                part = mutant.attractors_from(start, readouts, False)
+            else:
+                part = mutant.attractors_of(mutant.rules, readouts)
+            return phenotypes_in(part, readouts, plan.markers)
+
+        def work() -> Outcome:
+            found, start = phenotypes(mutant.start), mutant.start
+            held = start | {mutant.number[name]: bit for name, bit in mutant.fixed.items()}
+            differs = bool(start) and held != start and phenotypes(held) != found
+            return Outcome(found, depends_on_start=differs)
+
+        outcome = mutant.run(work)
+        if plan.start is None:
+            return outcome
+        fates = fates_of(wild_type.plain.mutated(bits), plan.markers, plan.start, plan.method)
+        return with_fates(outcome, fates, plan.markers, plan.method.runs)

@@ -1,0 +1,103 @@
+"""What the mutants of a screen have in common."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import cast
+from uuid import uuid4
+
+from colomoto_modules.caching import cached_property
+from colomoto_modules.errors import ModelError
+from colomoto_modules.logic.graph import downstream_of, targets_of
+from colomoto_modules.network.assignment import bit_values
+from colomoto_modules.network.model import Model
+from colomoto_modules.questions.fates.initial import initial_states
+from colomoto_modules.questions.fates.question import Method
+from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
+from colomoto_modules.questions.problem import Problem, Settings
+from colomoto_modules.questions.screening.mutants import Mutants
+from colomoto_modules.supervision import checkpoint
+
+MUTANTS_TRACED = 200
+"""So many mutants, evenly spread, are enough to see what of the wild type is worth solving
+first."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A screen without its mutants. It can be sent to another process.
+
+    Attributes:
+        shared: Variables that some mutant leaves as they are in the wild type.
+        timeout: Seconds for each mutant.
+        start: If given, the fates of each mutant are found from here, by ``method``.
+    """
+
+    model: Model
+    markers: Markers
+    fix: dict[str, int]
+    shared: frozenset[int]
+    settings: Settings
+    timeout: float | None
+    reachable_from: dict[str, int] | None
+    start: dict[str, object] | None
+    method: Method
+    identity: str = field(default_factory=lambda: uuid4().hex)
+
+    def bits_of(self, mutant: Mapping[str, int | str]) -> dict[str, int]:
+        """A mutant, checked."""
+        if all(type(bit) is int and (name, bit) in self._plain for name, bit in mutant.items()):
+            return cast(dict[str, int], mutant)
+        bits = bit_values(self.model, mutant, "mutant")
+        for name in mutant:
+            if any(b in self.fix and b not in bits for b in self.model.levels.get(name, ())):
+                raise ModelError(f"mutant: fix holds {name} already, so give it one level here")
+        return bits
+
+    @cached_property
+    def _plain(self) -> set[tuple[str, int]]:
+        """The mutations that settle nothing else. Most screens have no others."""
+        levels = self.model.levels
+        names = set(self.model.variables).difference(levels, *levels.values())
+        return {(name, bit) for name in names for bit in (0, 1)}
+
+
+def plan_of(
+    wild_type: Problem,
+    mutants: Mutants,
+    markers: MarkersLike,
+    timeout: float | None,
+    start: Mapping[str, object] | None,
+    method: Method,
+) -> Plan:
+    """Call it under supervision. ``timeout`` is for each mutant."""
+    chosen = markers_of(wild_type.model, markers)
+    if start is not None:
+        initial_states(wild_type, start)
+        if not chosen.columns:
+            raise ValueError("markers must name at least one variable or phenotype")
+    return Plan(
+        wild_type.model,
+        chosen,
+        wild_type.fixed,
+        _shared(wild_type, mutants[:: 1 + len(mutants) // MUTANTS_TRACED]),
+        wild_type.settings,
+        timeout,
+        {wild_type.names[v]: bit for v, bit in wild_type.start.items()} or None,
+        None if start is None else dict(start.items()),
+        method,
+    )
+
+
+def _shared(problem: Problem, mutants: Mutants) -> frozenset[int]:
+    """The variables out of reach of at least one mutant. The rest of the wild type helps none."""
+    targets = targets_of(problem.rules)
+    always_reached = set(problem.rules)
+    for mutant in mutants:
+        checkpoint()
+        with suppress(ModelError):  # That mutant gets a marked row.
+            held = [problem.number[n] for n in bit_values(problem.model, mutant, "mutant")]
+            always_reached &= downstream_of(targets, held)
+        if not always_reached:
+            break
+    return frozenset(problem.rules.keys() - always_reached)
