@@ -168,7 +168,9 @@ def run_random(seeds, path, cap):
             print(f"Seed {seed}: {default.status}", flush=True)
         if default.seconds < NOISE_SECONDS:
             continue
-        ways = {route: (three_questions, [path, route]) for route in ("apart", "whole")}
+        ways = {
+            route: (three_questions, [path, route]) for route in ("apart", "whole", "branching")
+        }
         for way, call in (ways | {"AEON": (aeon_identify, [path])}).items():
             other = run_capped(*call, default.seconds / RATIO)
             if other.status != "solved":

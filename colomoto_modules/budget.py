@@ -8,7 +8,6 @@ can grow exponentially calls :func:`spend`, and does so before the work if it kn
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from math import inf
 from typing import Generic, TypeVar
 
 from colomoto_modules.errors import LimitError
@@ -21,6 +20,10 @@ MAX_MEMORY = 4 << 30
 
 memory_limit: ContextVar[int] = ContextVar("memory_limit", default=MAX_MEMORY)
 """The limit of the present call."""
+
+
+_LIMITS = LimitError, MemoryError, RecursionError
+"""What ends one way of a race, though another may still finish."""
 
 
 class _Stop(BaseException):
@@ -87,11 +90,12 @@ def check_memory(size: int) -> None:
 
 
 class Race(_Budget, Generic[Result]):
-    """Two ways to the same result, of which the first to finish counts.
+    """Several ways to the same result, of which the first to finish counts.
 
-    The favourite runs alone for a head start. Then, and each time that its steps have doubled, it
-    waits while the challenger starts afresh with a share of those steps. So the race costs a small
-    multiple of the better way. If one way reaches a limit, the other goes on alone.
+    The first way runs alone for a head start. Then, and each time that its steps have doubled, it
+    waits while each other way starts afresh with a share of those steps. So the race costs a small
+    multiple of the best way. If the first reaches a limit, the second takes its place, and a limit
+    that the second reaches is then an error.
 
     >>> def slow():
     ...     while True:
@@ -100,34 +104,46 @@ class Race(_Budget, Generic[Result]):
     'done'
 
     Attributes:
-        spent: The steps that the favourite has taken.
-        favourite_won: Known after :meth:`run`.
+        spent: The steps that were taken, apart from the turns of the waiting ways.
+        winner: After :meth:`run`, the position of the way that finished.
     """
 
     def __init__(self, head_start: float, share: float) -> None:
         super().__init__(head_start)
         self._share = share
+        self._waiting: dict[int, Callable[[], Result]] = {}
         self._results: list[Result] = []
-        self.favourite_won = False
+        self.winner = 0
 
-    def run(self, favourite: Callable[[], Result], challenger: Callable[[], Result]) -> Result:
-        self._challenger = challenger
-        with self, suppress(LimitError, MemoryError):
-            result = favourite()
-            self.favourite_won = True
-            return result
-        return self._results.pop() if self._results else challenger()
+    def run(self, *ways: Callable[[], Result]) -> Result:
+        self._waiting = dict(enumerate(ways[1:], 1))
+        with self, suppress(*_LIMITS):
+            return ways[0]()
+        if not self._results:
+            self.winner = 1
+            self._waiting.pop(1, None)
+            with self:
+                return ways[1]()
+        return self._results.pop()
 
     def reach_limit(self) -> None:
         paused = _innermost.get()
-        _innermost.set(self.outer)  # Budgets inside the favourite do not pay for the challenger.
+        _innermost.set(self.outer)  # Budgets inside the running way do not pay for the others.
         try:
-            self.limit = inf
-            with activity_kept(), suppress(LimitError, MemoryError):
-                with attempt(self._share * self.spent):
-                    self._results.append(self._challenger())
-                self.limit = 2 * self.spent
+            with activity_kept():
+                self._give_turns()
         finally:
             _innermost.set(paused)
         if self._results:
             raise _Stop(self)
+        self.limit = 2 * self.spent
+
+    def _give_turns(self) -> None:
+        for position, way in list(self._waiting.items()):
+            try:
+                with attempt(self._share * self.spent):
+                    self._results.append(way())
+                    self.winner = position
+                    return
+            except _LIMITS:
+                del self._waiting[position]

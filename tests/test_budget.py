@@ -34,7 +34,7 @@ def test_a_race_costs_a_small_multiple_of_the_better_way(first, second):
     log, race = [], Race(head_start=100, share=0.5)
     winner = race.run(costing(first, "first", log), costing(second, "second", log))
     assert len(log) <= 100 + 7 * min(first, second)
-    assert race.favourite_won == (winner == "first")
+    assert winner == ["first", "second"][race.winner]
     assert first > 100 or "second" not in log
 
 
@@ -43,6 +43,14 @@ def test_the_other_way_goes_on_alone_after_a_limit():
     assert Race(10, 0.5).run(costing(500, "first", []), refuse) == "first"
     with pytest.raises(LimitError):
         Race(10, 0.5).run(refuse, refuse)
+
+
+def test_a_third_way_has_its_turns_but_never_goes_on_alone():
+    race = Race(10, 0.5)
+    assert race.run(refuse, costing(10**4, "second", []), costing(50, "third", [])) == "third"
+    assert race.winner == 2
+    with pytest.raises(LimitError):
+        Race(10, 0.5).run(refuse, refuse, costing(50, "third", []))
 
 
 def test_an_attempt_inside_the_favourite_does_not_pay_for_the_challenger():

@@ -1,7 +1,8 @@
-"""The sum written out, one attractor of a source module at a time.
+"""The sum written out as in the paper: one attractor of a source module at a time.
 
-This is the second route for an engine that takes only small modules. Control removes edges, so a
-module that is too large for the engine may fall into smaller ones.
+This route shares little between its branches, but needs no patterns and no merged modules. It wins
+where a wide rule reads modules that have few attractors. And since control removes edges, a module
+that is too large for an engine may fall into smaller ones.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,12 +17,16 @@ from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, under_state
 from colomoto_modules.logic.graph import Module
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subspaces import STEPS_PER_RULE, percolate_constants
+from colomoto_modules.logic.subspaces import percolate_constants
+
+STEPS_PER_BRANCH_VARIABLE = 60
+"""What a branch costs for each variable: it controls the rules and decomposes them again."""
 
 
 def branch(
     rules: Rules,
     modules: list[Module],
+    fixed_only: bool,
     engine: ModuleEngine,
     controller: Controller,
     names: Sequence[str],
@@ -34,12 +39,12 @@ def branch(
     top = min(sources, key=lambda module: (len(module) > small, _edges_left(rules, module)))
     announce([top], names)
     [source] = controlled_modules(rules, [[top]])
-    task, own_names = Task(source.rules), partial(source.names, names)
+    task, own_names = Task(source.rules, fixed_only=fixed_only), partial(source.names, names)
     below = {v: rule for v, rule in rules.items() if v not in top}
     solution = engine.solve(task, own_names)
+    spend(STEPS_PER_BRANCH_VARIABLE * len(rules) * solution.count)
     alternatives = []
     for state in solution.witnesses(range(solution.count)):
-        spend(STEPS_PER_RULE * len(rules))
         pattern, states, order = engine.around(task, state, own_names, with_states=True)
         assert states is not None
         resting = {v: x for v, x in zip(top, pattern, strict=True) if x != OSCILLATES}
@@ -53,7 +58,7 @@ def branch(
 
 def _edges_left(rules: Rules, module: Module) -> int:
     """How many edges remain with a module all off and all on: a guess at which to branch on."""
-    spend(STEPS_PER_RULE * len(rules))
+    spend(STEPS_PER_BRANCH_VARIABLE * len(rules) // 2)
     cases = (under_state(rules, dict.fromkeys(module, value)) for value in (0, 1))
     return sum(
         len(rule.variables) for case in cases for rule in percolate_constants(case)[1].values()

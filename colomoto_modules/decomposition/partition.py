@@ -1,8 +1,8 @@
 """Which strong modules go to the engine together.
 
 The theorem holds for any partition in which no edge points upstream, so the choice changes only the
-time. There are two *routes*: the modules *apart*, or all merged and solved *whole*. Each is at
-times a thousand times slower than the other, so they race, and a guess only says which goes first.
+time. Two *routes* take the modules *apart*, or merge them and solve them *whole*. Each is at times
+a thousand times slower than the other, so they race, and a guess only says which goes first.
 """
 
 from collections.abc import Sequence
@@ -58,7 +58,7 @@ def routes_for(rules: Rules, modules: list[Module], limits: SizeLimits) -> Route
     if limits.route == "whole":
         return Routes(whole(modules))
     groups = apart(rules, modules, limits)
-    if limits.route == "apart" or len(groups) == 1:
+    if limits.route or len(groups) == 1:
         return Routes(groups)
     largest = max(map(len, modules))
     if largest <= limits.small_variables:

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from itertools import accumulate
 from math import prod
 from operator import mul, or_
@@ -135,18 +135,18 @@ Route = Callable[[], Part]
 
 @dataclass(frozen=True)
 class Raced:
-    """Attractors that two routes lead to.
+    """Attractors that several routes lead to.
 
     The route that counts them quickly may yet be slow to narrow them, so each question is a race.
 
     Attributes:
         part: What the winner of the last race gave. It numbers the attractors.
-        routes: That winner, and the other. Each remembers its result.
-        conditions: What narrows the result of either route to ``part``.
+        routes: That winner, and then the others. Each remembers its result.
+        conditions: What narrows the result of any route to ``part``.
     """
 
     part: Part
-    routes: tuple[Route, Route]
+    routes: Sequence[Route]
     head_start: int
     share: float
     conditions: Conditions = field(default_factory=dict)
@@ -158,29 +158,36 @@ class Raced:
     def narrowed(self, conditions: Conditions) -> Part:
         both = both_of(self.conditions, conditions)
         race: Race[Part] = Race(self.head_start, self.share)
-        first, second = self.routes
-        part = race.run(lambda: self.part.narrowed(conditions), lambda: second().narrowed(both))
-        routes = (first, second) if race.favourite_won else (second, first)
-        return Raced(part, routes, self.head_start, self.share, both)
+        others = (partial(_narrowed, route, both) for route in self.routes[1:])
+        part = race.run(partial(self.part.narrowed, conditions), *others)
+        return Raced(part, _winner_first(self.routes, race), self.head_start, self.share, both)
 
     def tally(self, labels: Labels) -> dict[int, int]:
+        def by(route: Route) -> dict[int, int]:
+            return _narrowed(route, self.conditions).tally(labels)
+
         race: Race[dict[int, int]] = Race(self.head_start, self.share)
-        return race.run(
-            lambda: self.part.tally(labels),
-            lambda: self.routes[1]().narrowed(self.conditions).tally(labels),
-        )
+        others = (partial(by, route) for route in self.routes[1:])
+        return race.run(partial(self.part.tally, labels), *others)
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         self.part.fill(ranks, states)
 
 
-def raced(favourite: Route, challenger: Route, head_start: int, share: float) -> Raced:
-    """The part by whichever route is quicker. Its ``head_start`` grows by what that race took."""
-    first, second = cache(favourite), cache(challenger)
+def raced(routes: Sequence[Route], head_start: int, share: float) -> Raced:
+    """The part by whichever route is quickest. Later races get what this one took as head start."""
+    routes = [cache(route) for route in routes]
     race: Race[Part] = Race(head_start, share)
-    part = race.run(first, second)
-    routes = (first, second) if race.favourite_won else (second, first)
-    return Raced(part, routes, head_start + race.spent, share)
+    part = race.run(*routes)
+    return Raced(part, _winner_first(routes, race), max(head_start, race.spent), share)
+
+
+def _winner_first(routes: Sequence[Route], race: Race[Part]) -> list[Route]:
+    return [routes[race.winner], *routes[: race.winner], *routes[race.winner + 1 :]]
+
+
+def _narrowed(route: Route, conditions: Conditions) -> Part:
+    return route().narrowed(conditions) if conditions else route()
 
 
 def both_of(first: Conditions, second: Conditions) -> Conditions:

@@ -20,7 +20,7 @@ from colomoto_modules.decomposition.partition import (
     routes_for,
     whole,
 )
-from colomoto_modules.decomposition.parts import Part, Product, Raced, raced
+from colomoto_modules.decomposition.parts import Part, Product, Raced, Route, raced
 from colomoto_modules.engines.choice import Engines
 from colomoto_modules.engines.protocol import SizeLimits, Task
 from colomoto_modules.errors import LimitError
@@ -110,33 +110,36 @@ class Solver:
 
     def _solve(self, network: Connected, fixed_only: bool, depth: int) -> Part:
         limits = self.engines.for_task(fixed_only).limits
+        if limits.route == "branching" and len(network.modules) > 1:
+            return self.branch(network, fixed_only, depth)
         routes, steps = self._known_routes(network, fixed_only, limits)
         favourite, challenger, share = routes or routes_for(*network, limits)
         steps += head_start(network.rules)
         # The routes outlive this call. They must not hold this solver, which holds their result:
         # such a cycle would keep BDDs alive.
         by_partition = partial(self._modules.dependent_sum, network.rules, fixed_only)
-        first = partial(by_partition, favourite)
-        if challenger is not None:
-            return raced(first, partial(by_partition, challenger), steps, share)
-        if limits.any_size or len(favourite) == 1:
-            return first()
+        partitions = [favourite] if challenger is None else [favourite, challenger]
+        ways: list[Route] = [partial(by_partition, partition) for partition in partitions]
+        if limits.route or (challenger is None and len(favourite) == 1):
+            return ways[0]()
         if not depth:
-            return raced(
-                first, partial(Solver(self.engines, self.names).branch, network), steps, share
-            )
+            branching = partial(Solver(self.engines, self.names).branch, network, fixed_only)
+            return raced([*ways, branching], steps, share)
         # A race in every branch would multiply the work with each level.
         with suppress(LimitError), attempt(steps):
-            return first()
-        return self.branch(network, depth)
+            return ways[0]()
+        return self.branch(network, fixed_only, depth)
 
-    def branch(self, network: Connected, depth: int = 0) -> Part:
-        """The second route of an engine for small modules."""
+    def branch(self, network: Connected, fixed_only: bool, depth: int = 0) -> Part:
+        """The attractors by the route that takes one source module's attractors in turn."""
         if depth == MAX_DEPTH:
             limit = f"reached the limit of {MAX_DEPTH} nested cases"
             raise past_limit(limit, "Use engine='native', or fix some inputs.")
-        rest = partial(self.attractors, wanted=network.rules, depth=depth + 1)
-        return branch(*network, self.engines.chosen, self.controller, self.names, rest)
+        rest = partial(
+            self.attractors, wanted=network.rules, fixed_only=fixed_only, depth=depth + 1
+        )
+        engine = self.engines.for_task(fixed_only)
+        return branch(*network, fixed_only, engine, self.controller, self.names, rest)
 
     def _known_routes(
         self, network: Connected, fixed_only: bool, limits: SizeLimits

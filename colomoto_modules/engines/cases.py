@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
 from itertools import product
-from math import prod
 from operator import or_
 from typing import Protocol
 
@@ -59,10 +58,8 @@ class CaseByCase:
 
     def solve(self, task: Task, names: Names) -> "Table":
         self._check_size(task)
-        cases = prod(map(len, task.wires))
-        nodes = sum(len(rule.diagram.nodes) for rule in task.rules + task.probes)
-        spend(cases * (STEPS_PER_CASE + STEPS_PER_RULE_NODE * nodes + (1 << len(task.rules)) // 4))
-        check_memory(cases * BYTES_PER_CASE)
+        spend(steps_for(task))
+        check_memory(task.cases * BYTES_PER_CASE)
         rows = []
         for case in product(*task.wires):
             checkpoint()
@@ -135,6 +132,12 @@ class Table:
 
     def witnesses(self, ranks: Sequence[int]) -> list[bytes]:
         return [self._rows[rank][1] for rank in ranks]
+
+
+def steps_for(task: Task) -> int:
+    """What it costs to solve a task case by case."""
+    nodes = sum(len(rule.diagram.nodes) for rule in task.rules + task.probes)
+    return task.cases * (STEPS_PER_CASE + STEPS_PER_RULE_NODE * nodes + (1 << len(task.rules)) // 4)
 
 
 def steady_states(flips: Flips) -> int:

@@ -6,6 +6,7 @@ outside regulators can have. Each of those regulators is a *wire*.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from math import prod
 from typing import Literal, NamedTuple, Protocol
 
 from colomoto_modules.logic.function import Function
@@ -48,6 +49,11 @@ class Task(NamedTuple):
     def first_wire(self) -> int:
         return len(self.rules) + len(self.probes)
 
+    @property
+    def cases(self) -> int:
+        """In how many ways the patterns of the wires combine."""
+        return prod(map(len, self.wires))
+
 
 class Solution(Protocol):
     """A task's attractors under all patterns of its wires, numbered from 0. It never changes."""
@@ -89,8 +95,8 @@ class SizeLimits:
     any_size: bool = True
     """Whether the engine also takes every other task, of however many modules."""
 
-    route: Literal["apart", "whole"] | None = None
-    """Tests and benchmarks force one route with this: module by module, or all merged."""
+    route: Literal["apart", "whole", "branching"] | None = None
+    """Tests and benchmarks force one route with this."""
 
 
 class ModuleEngine(Protocol):

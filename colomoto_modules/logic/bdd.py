@@ -103,8 +103,8 @@ class Space:
         out = [self.false, self.true]
         for position, low, high in function.diagram.nodes:
             out.append(arguments[position].ite(out[high], out[low]))
-            if not len(out) & 63:
-                self.tidy()
+            if not len(out) & 7:  # On levels in another order, a wide rule can double at each node.
+                self.charge(out[-1])
         spend(STEPS_PER_OPERATION * len(out) // 4)
         return self.charge(out[function.diagram.root])
 

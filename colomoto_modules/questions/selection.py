@@ -170,7 +170,7 @@ class Selection:
         if inputs and is_whole and problem.solver.has_solved(self.problem.rules, fixed_only):
             # Narrowing solves nothing again, but with those inputs set it may be far easier.
             routes = partial(narrowed, {}), partial(narrowed, inputs)
-            return raced(*routes, head_start(problem.rules), 1 / 2), watched
+            return raced(routes, head_start(problem.rules), 1 / 2), watched
         return narrowed(inputs), watched
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The two routes give way to each other, and questions solve nothing again."""
+"""The routes give way to each other, and questions solve nothing again."""
 
 from random import Random
 
@@ -24,7 +24,7 @@ def test_whichever_route_wins_the_answer_is_the_state_graphs(engine, monkeypatch
 
     def recording(race, *ways):
         found = run(race, *ways)
-        winners.add(race.favourite_won)
+        winners.add(race.winner)
         return found
 
     monkeypatch.setattr(Race, "run", recording)
@@ -42,7 +42,7 @@ def test_whichever_route_wins_the_answer_is_the_state_graphs(engine, monkeypatch
             narrowed = result.where({markers[0]: values[0]}).where({markers[1]: values[1]})
             states = {oracle.states_of(attractor, rules) for attractor in narrowed}
             assert len(states) == expected[values] and states <= truth, seed
-    assert winners == {False, True}
+    assert winners >= {0, 1}
 
 
 def with_share(share, start=Race.__init__):

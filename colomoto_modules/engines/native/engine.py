@@ -1,11 +1,10 @@
 """The native engine: bit sets for small tasks, and BDDs for all others."""
 
 from collections import Counter, deque
-from math import prod
 from weakref import WeakValueDictionary
 
-from colomoto_modules.budget import spend
-from colomoto_modules.engines.cases import CaseByCase
+from colomoto_modules.budget import attempt, spend
+from colomoto_modules.engines.cases import CaseByCase, steps_for
 from colomoto_modules.engines.native.core import SolvedCore, solve_core
 from colomoto_modules.engines.native.explicit import BitSetSearch
 from colomoto_modules.engines.native.oscillation import changing_around, states_around
@@ -47,10 +46,12 @@ class NativeEngine:
         self._recent: deque[SolvedCore] = deque(maxlen=RECENT)
 
     def solve(self, task: Task, names: Names) -> Solution:
-        few = prod(map(len, task.wires)) <= self.limits.small_cases
-        if few and len(task.rules) <= self.limits.small_variables:
-            return self._cases.solve(task, names)
-        return self._symbolic(task)
+        if len(task.rules) > self.limits.small_variables:
+            return self._symbolic(task)
+        if task.cases > self.limits.small_cases:
+            with attempt(steps_for(task)):  # BDDs usually win, but may cost no more than the cases.
+                return self._symbolic(task)
+        return self._cases.solve(task, names)
 
     def around(self, task: Task, state: bytes, names: Names, with_states: bool) -> Oscillation:
         if len(task.rules) <= self.limits.small_variables:

@@ -87,7 +87,7 @@ def prune(
         # No move leaves ``covered``, and its states may fill the holes that make a BDD large.
         candidates = min(candidates, candidates | covered, key=Bdd.node_count)
         for enabled, copy in moves:
-            moved = and_exists(candidates, enabled, copy)
+            moved = space.charge(and_exists(candidates, enabled, copy))
             if moved.satisfiable():
                 candidates = space.charge((candidates | moved) & ~enabled)
         candidates &= ~covered

@@ -147,7 +147,7 @@ class _Verification:
             self._examined = self.network.count(self.open)
 
     def _close(self) -> None:
-        if self.stuck:
-            with attempt(self.closure_steps):
+        if self.stalls:
+            with attempt(self.closure_steps if self.stuck else FIRST_CLOSURE_STEPS):
                 self._accept(drop_by_closure(self.network, self.pairs, self.open, self.covered))
                 self.open = self.network.space.false
