@@ -1,5 +1,6 @@
 """Runs one function in a process of its own, on one core, under caps on time and memory (Linux)."""
 
+import gc
 import multiprocessing
 import os
 import resource
@@ -57,6 +58,7 @@ def _child(function, arguments, sender, core):
     silence = os.open(os.devnull, os.O_WRONLY)
     os.dup2(silence, 1)
     os.dup2(silence, 2)
+    gc.freeze()  # Or a collection of all that was imported falls on whichever run is due one.
     sender.send("started")
     started = time.perf_counter()
     try:

@@ -15,7 +15,6 @@ from report import machine
 from tools import ours_identify
 
 import colomoto_modules as cm
-from colomoto_modules.validation.tools import ask_ganak
 
 GIANTS = ["004.bnet", "243.bnet", "pheromone.bnet", "delta-notch-12.bnet", "many-attractors.bnet"]
 LARGER = ["SN6.bnet", "S2_Table.bnet", "yeast-cell-cycle.bnet"]
@@ -28,6 +27,8 @@ def ours_fixed_points(path):
 
 def ganak_fixed_points(path):
     """The file is read by this package, and written as Tseitin's clauses."""
+    from colomoto_modules.validation.tools import ask_ganak  # A release may have it elsewhere.
+
     question = SimpleNamespace(bnet=path.read_text(), names=cm.load(path).variables)
     return ask_ganak(question)[0]
 

@@ -25,15 +25,26 @@ Result = TypeVar("Result")
 
 STACK_BYTES = 255 << 20  # Windows refuses 256 MiB and more.
 POLL_SECONDS = 0.1
+"""How often a waiting thread looks up. Ctrl-C then feels immediate."""
+
 EXIT_SECONDS = 60
+"""At exit, the longest wait for an abandoned BDD operation."""
+
 NAMES_SHOWN = 6
+"""So many names of a module fit in a line of progress."""
+
 BOTTLENECK_SHARE = 0.25
+"""A timeout blames one activity only if it took this share of the time."""
+
 
 _start_lock = threading.Lock()
 Item = TypeVar("Item")
 
 ITEMS_PER_CHECKPOINT = 4096
+"""So many items take about a millisecond."""
+
 TEXT_BLOCK = 1 << 20
+"""A search through so many characters takes a few milliseconds."""
 
 
 class Reporter(Protocol):

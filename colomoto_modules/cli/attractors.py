@@ -32,6 +32,7 @@ from colomoto_modules.validation.tools import TOOLS
 
 WRITERS = {"table": attractors_table, "json": as_json, "csv": as_csv}
 TABLE_LIMIT = 20
+"""So many attractors fit across a terminal in a block or two."""
 
 
 def add_attractors_command(add_parser: AddParser) -> None:

@@ -36,9 +36,14 @@ a module costs more under all patterns of its wires than with the modules upstre
 MANY_WIRES = 6
 """A module with more outside regulators is not solved case by case, but symbolically."""
 
+INTERLOCKED_SHARE = 1 / 3
+"""Whole also goes first if this share of the variables is in small modules with many wires, as in a
+batch of mutants. Each would need BDDs of its own, and their weights would be wide."""
+
 PRIVATE_DEPTH = 8
-"""Such a module takes in the sources that only it reads, from up to this far upstream. That spares
-it wires, while a long chain is quicker apart."""
+"""A module that needs BDDs takes in the sources that only it reads, from up to this far upstream.
+That spares it wires, while a long chain is quicker apart."""
+
 
 ADVICE = "fix some inputs, or some variables that many modules read"
 
@@ -60,12 +65,12 @@ def routes_for(rules: Rules, modules: list[Module], limits: SizeLimits) -> Route
     groups = apart(rules, modules, limits)
     if limits.route or len(groups) == 1:
         return Routes(groups)
-    largest = max(map(len, modules))
-    if largest <= limits.small_variables:
-        return Routes(groups, whole(modules))
-    # Both routes must solve the largest module, so the more it weighs, the less they can differ.
-    share = max((1 - largest / len(rules)) / 2, LEAST_SHARE)
-    if len(rules) <= DOMINANCE * largest:
+    largest, small = max(map(len, modules)), limits.small_variables
+    is_dominated = largest > small and len(rules) <= DOMINANCE * largest
+    interlocked = sum(len(m) for m in modules if len(m) <= small and _has_many_wires(rules, m))
+    # Both routes must solve a large module, so the more it weighs, the less they can differ.
+    share = max((1 - (largest > small) * largest / len(rules)) / 2, LEAST_SHARE)
+    if is_dominated or interlocked >= INTERLOCKED_SHARE * len(rules):
         return Routes(whole(modules), groups, share)
     return Routes(groups, whole(modules), share)
 
@@ -94,11 +99,14 @@ def apart(rules: Rules, modules: list[Module], limits: SizeLimits) -> Partition:
                 groups[i].append(module)
                 owner[v] = i, depth + 1
                 continue
-        outside = {u for v in module for u in rules[v].variables}.difference(module)
-        if len(module) > limits.small_variables or len(outside) > MANY_WIRES:
+        if len(module) > limits.small_variables or _has_many_wires(rules, module):
             owner.update(dict.fromkeys(module, (len(groups), 0)))
         groups.append([module])
     return groups[::-1]
+
+
+def _has_many_wires(rules: Rules, module: Module) -> bool:
+    return len({u for v in module for u in rules[v].variables}.difference(module)) > MANY_WIRES
 
 
 def announce(group: Group, names: Sequence[str]) -> None:

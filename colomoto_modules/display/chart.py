@@ -9,6 +9,7 @@ from typing import Any
 
 from colomoto_modules.display.picture import FAINT, INK, Page, Picture
 
+# Type sizes in points, legible when a figure is printed one column wide; then its spacing.
 FONT_SIZE, SMALL_SIZE, TITLE_SIZE = 9.5, 8.5, 11
 LINE_SPACING = 1.35
 PADDING = 0.1

@@ -24,6 +24,7 @@ from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.numbers import counted, short
 from colomoto_modules.questions.phenotypes import Phenotypes
 
+# What fits on one screen of a notebook, in rows and in names to a cell.
 MOST_STEPS = 25
 MOST_NAMES = 12
 DISTINGUISHING_NAMES = 6

@@ -23,6 +23,7 @@ from colomoto_modules.questions.markers import NAMED_COLUMN
 if TYPE_CHECKING:
     import pandas as pd
 
+# What fits on a page: bars down it, and markers in the label of one.
 MOST_BARS = 30
 MOST_MARKERS = 6
 BAR_GREEN, BAR_GREY = "#66bb6a", "#b0bec5"

@@ -10,11 +10,14 @@ from colomoto_modules.display.words import clipped, state_of
 
 HEIGHT = 0.22
 """Of a cell. All lengths are in inches."""
+# Lengths in inches, chosen for the type sizes of ``chart``.
 GAP = 0.06
 LETTER = 0.066
 BAR_WIDTH, BAR_HEIGHTS = 0.12, (0.9, 1.8)
 WIDEST_COLUMN = 1.1
 DARK = 0.52
+"""On a cell darker than this, white text has the better contrast."""
+
 EMPTY = "#f7f7f7"
 
 

@@ -23,6 +23,7 @@ from colomoto_modules.questions.screening.mutants import WILD_TYPE
 if TYPE_CHECKING:
     import pandas as pd
 
+# What stays legible on one page, in rows, columns, and names or characters to a label.
 MOST_ROWS = 64
 MOST_COLUMNS = 24
 SHARES = Scale("Share of attractors", ("#dde4e9", "#37474f"), ("0", "1/2", "all"))
@@ -37,6 +38,8 @@ MUTANTS_NAMED = 4
 ALIKE_NAMED = 30
 LINE_WIDTH = 56
 FINEST = 99
+"""The largest denominator of a fraction that fits in a cell."""
+
 
 Profile = frozenset[tuple[PhenotypeText, float]]
 

@@ -22,6 +22,7 @@ from colomoto_modules.supervision import Reporter
 if TYPE_CHECKING:
     import pandas as pd
 
+# What fits on one screen, in rows and in characters.
 ROWS_SHOWN = 30
 LONGEST_TARGET = 120
 MORE_TIME = "Raise the timeout, lower max_size, or narrow the variables that may be held."

@@ -22,11 +22,14 @@ from colomoto_modules.questions.roles import (
 )
 from colomoto_modules.questions.selection import Selection
 
+# What stays legible at the width of a notebook, in boxes, and in names or characters to a box.
 MOST_UNFOLDED = 30
 MOST_SIDE_BY_SIDE = 7
 MOST_KEPT = 10
 MOST_LAYERS = 5
 MOST_EXAMINED = 60
+"""Each module that is classified costs a solve, so only the largest are."""
+
 NAMES_OF_A_MODULE = 20
 NAMES_OF_A_FOLD = 6
 LINE_WIDTH = 34
@@ -91,8 +94,8 @@ class _Condensation:
             for parent in parents
             if box_of[parent] != box_of[i]
         )
-        crowd = max(map(len, nx.topological_generations(graph)))
-        drawing = dot.Drawing(rankdir="LR" if crowd > MOST_SIDE_BY_SIDE else "TB")
+        widest = max(map(len, nx.topological_generations(graph)))
+        drawing = dot.Drawing(rankdir="LR" if widest > MOST_SIDE_BY_SIDE else "TB")
         for box, members in enumerate(boxes):
             self._add_box(drawing, box, members, roles)
         for edge in sorted((nx.transitive_reduction(graph) if self.is_folded else graph).edges):

@@ -25,6 +25,7 @@ from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.roles import FEEDBACK, INPUT, kind_of
 from colomoto_modules.questions.selection import Selection
 
+# What fits on one screen of a notebook. A table that must be cut shows fewer rows.
 MOST_ROWS = 20
 FEWER_ROWS = 10
 MOST_VARIABLES = 30

@@ -23,12 +23,21 @@ INK, FAINT, WHITE, GREY = "#212121", "#616161", "#ffffff", "#eeeeee"
 BLUE, ORANGE, GREEN, PURPLE, RED = "#bbdefb", "#ffd699", "#c8e6c9", "#e1bee7", "#ffcdd2"
 FILLS = {OFF: GREY, ON: BLUE, OSCILLATING: ORANGE}
 CAPTION_WIDTH = 76
+"""Characters to a line, for a figure as wide as a page."""
+
 LONGEST_SIDE = 32_000
+"""Cairo, which Graphviz paints with, takes no side over 32,767 pixels."""
+
 MOST_PIXELS = 200_000_000
+"""At four bytes each, so many fill most of a gigabyte."""
+
 
 FORMATS = ("svg", "pdf", "png")
 DPI = 300
+"""What journals ask for."""
+
 DPI_RANGE = 10, 2400
+"""From a thumbnail to the finest print."""
 
 
 class Page(NamedTuple):
@@ -144,6 +153,7 @@ def checked_dpi(dpi: object) -> float:
 POINTS_PER_INCH = 72
 INCHES_PER_METRE = 1 / 0.0254
 _PNG_HEADER = 33
+"""The bytes of a PNG's signature and first chunk."""
 
 
 def text(words: object) -> str:

@@ -11,11 +11,16 @@ from colomoto_modules.errors import LimitError
 from colomoto_modules.supervision import Reporter, checkpoint, supervised
 
 QUIET_SECONDS = 1.5
+"""Shorter work shows nothing, since a line that comes and goes is a distraction."""
+
 REFRESH_SECONDS = 0.25
+"""More frequent updates flicker, and flood a notebook."""
+
 
 Item = TypeVar("Item")
 
 TIME_BUDGET = 0.7
+"""A table skips any column that takes longer, so that showing a result feels immediate."""
 
 
 def reporter_for(progress: bool) -> Reporter | None:

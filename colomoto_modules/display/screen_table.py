@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _BELOW_ONE = 1 - 2**-53
+"""The largest float below 1. A share of exactly 1 always means all attractors."""
+
 _UNSOLVED = "no answer for {}; the status column marks them."
 _UNDECIDED = (
     'some runs of {} are undecided. They are in a row of "?", and count towards every "high".'

@@ -12,6 +12,7 @@ from colomoto_modules.questions.numbers import counted
 if TYPE_CHECKING:
     import networkx as nx
 
+# What stays legible at the width of a notebook. Every state of the module is visited to draw it.
 MOST_VARIABLES = 12
 MOST_UNFOLDED_STATES = 32
 MOST_STATES_OF_AN_ATTRACTOR = 16
@@ -80,9 +81,9 @@ def _state_graph(step: PathStep) -> "nx.DiGraph":
     rules = step.problem.rules
     graph = nx.DiGraph()
     states = [format(number, f"0{len(rules)}b") for number in range(1 << len(rules))]
-    for ladder in step.problem.model.levels.values():
+    for own in step.problem.model.levels.values():
         # Only a run of ones spells a level, and no move leads from a level to any other bits.
-        places = [step.problem.number[bit] for bit in ladder]
+        places = [step.problem.number[bit] for bit in own]
         states = [state for state in states if "01" not in "".join(state[v] for v in places)]
     graph.add_nodes_from(states)
     for state in states:

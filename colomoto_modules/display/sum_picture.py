@@ -22,6 +22,8 @@ from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.questions.unfolding import Branch, Fork, unfold
 
+# What stays legible at the width of a notebook: choices to a path, and names or characters to a
+# box. A small network has space for more.
 MOST_MODULES_APART = 5
 SMALL_NETWORK = 30
 CHOICES_OF_A_SMALL_NETWORK = 4

@@ -22,6 +22,7 @@ from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
 
+# What fits in a terminal.
 WIDTH = 100
 MOST_ATTRACTORS = 20
 MOST_NAMES = 40

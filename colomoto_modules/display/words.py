@@ -17,6 +17,7 @@ from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
 
+# Text from a model is cut to what a table cell or a caption can hold.
 LONGEST_NAME = 48
 LONGEST_CONDITION = 300
 SETTINGS_NAMED = 12

@@ -26,7 +26,7 @@ from colomoto_modules.supervision import checkpoint, past_limit
 Flips = tuple[int, ...]
 """A small controlled module: for each variable, the bit set of the states in which it can move."""
 
-_Row = tuple[tuple[int, ...], bytes]
+_Found = tuple[tuple[int, ...], bytes]
 """An attractor: the pattern of all variables, probes and wires, and the least state."""
 
 
@@ -100,7 +100,7 @@ class CaseByCase:
 class Table:
     """A solution that lists its attractors."""
 
-    def __init__(self, rows: list[_Row]) -> None:
+    def __init__(self, rows: list[_Found]) -> None:
         self._rows = rows
         self.count = len(rows)
 

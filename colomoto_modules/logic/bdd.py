@@ -152,9 +152,8 @@ class Space:
 
     def charge(self, bdd: Bdd) -> Bdd:
         """Spend the steps that it took to make a BDD. Also a safe point to collect garbage."""
-        if is_counting():
-            spend(STEPS_PER_OPERATION + bdd.node_count())
-        self.tidy()
+        spend(STEPS_PER_OPERATION + bdd.node_count() if is_counting() else 0)
+        self._table.collect_if_due()
         return bdd
 
     def tidy(self) -> None:

@@ -34,28 +34,43 @@ class Tally:
     {1: 3, 2: 5, 3: 10}
     """
 
-    __slots__ = ("counts",)
+    __slots__ = ("_hash", "counts")
 
     def __init__(self, counts: dict[int, int]) -> None:
         if len(counts) > MAX_LABELS:
             raise TooManyLabels
         self.counts = counts
+        self._hash = 0
+
+    def __eq__(self, other: object) -> bool:
+        """Equal tallies are one leaf, so that diagrams stay shared."""
+        return isinstance(other, Tally) and self.counts == other.counts
+
+    def __hash__(self) -> int:
+        self._hash = self._hash or hash(frozenset(self.counts.items()))
+        return self._hash
 
     def __add__(self, other: "Tally | int") -> "Tally":
-        fewer, more = sorted([self.counts, counts_in(other)], key=len)
-        spend(len(fewer) + len(more) // 8)
-        total = dict(more)
-        for label, count in fewer.items():
-            total[label] = total.get(label, 0) + count
-        return Tally(total)
+        if other == 0:
+            return self
+        ours, theirs = self.counts, counts_in(other)
+        spend((len(ours) + len(theirs)) // 8)
+        shared = {label: ours[label] + theirs[label] for label in ours.keys() & theirs.keys()}
+        return Tally({**ours, **theirs, **shared})
 
     def __mul__(self, other: "Tally | int") -> "Tally":
+        if other == 1:
+            return self
         fewer, more = sorted([self.counts, counts_in(other)], key=len)
         total: dict[int, int] = {}
         for left, factor in fewer.items():
-            spend(len(more))
-            for right, count in more.items():
-                total[left | right] = total.get(left | right, 0) + factor * count
+            spend(len(more) // 2)
+            row = {left | right: factor * count for right, count in more.items()}
+            if len(row) == len(more) and total.keys().isdisjoint(row):  # No two labels have met.
+                total |= row
+            else:
+                for right, count in more.items():
+                    total[left | right] = total.get(left | right, 0) + factor * count
             if len(total) > MAX_LABELS:
                 break
         return Tally(total)

@@ -18,7 +18,7 @@ BYTES_PER_VALUE = 160
 """Four times what an entry of a dict takes: a list may fill a quarter of ``max_memory``."""
 
 
-class Row(NamedTuple):
+class ListedAttractor(NamedTuple):
     pattern: Pattern
     is_fixed_point: bool
     size: int | None
@@ -27,7 +27,7 @@ class Row(NamedTuple):
 class Listing(NamedTuple):
     selection: Selection
     names: list[str]
-    rows: list[Row]
+    rows: list[ListedAttractor]
 
 
 def most_rows(selection: Selection) -> int:
@@ -46,11 +46,11 @@ def listing_of(selection: Selection, limit: int, *, sizes: bool, levels: bool) -
             f"Give a limit of up to {most_rows(selection):,}, or fix some inputs."
         )
 
-    def row_of(attractor: SolvedAttractor) -> Row:
+    def row_of(attractor: SolvedAttractor) -> ListedAttractor:
         checkpoint()
         size = attractor.size if sizes else None
         pattern = by_level(model, attractor.pattern) if levels else attractor.pattern
-        return Row(pattern, attractor.is_fixed_point, size)
+        return ListedAttractor(pattern, attractor.is_fixed_point, size)
 
     rows = selection.problem.run(lambda: list(map(row_of, selection.take(range(count)))))
     blank: Pattern = dict.fromkeys(model.variables, 0)

@@ -1,4 +1,4 @@
-"""A network with its mutations and the settings of a call: the one way in to the solver."""
+"""A network with its mutations and the settings of a call. Every question starts from one."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -115,7 +115,8 @@ class Problem:
         Followers change no attractor, so all that is solved stays solved. A readout that is just a
         name needs none.
         """
-        readouts = list(readouts)
+        if not (readouts := list(readouts)):
+            return self, []
         parts = (own.formulas if isinstance(own, AnyOf) else [own] for own in readouts)
         formulas = list(dict.fromkeys(chain.from_iterable(parts)))
         variable: dict[Readout, int] = {

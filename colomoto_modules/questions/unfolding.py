@@ -13,9 +13,14 @@ from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
 
 MAX_BRANCHES = 14
+"""More branches make the picture illegible."""
+
 BRANCHES_TO_PHENOTYPES = 18
+"""With markers, boxes are smaller, and more fit."""
+
 BRANCHES_OF_A_FORK = 6
-"""More branches than these, in all or at one fork, make the picture illegible."""
+"""So many fit side by side."""
+
 
 OPTIONS_TRIED = 64
 """The most attractors of a module that are tried for branches that the result's conditions
@@ -53,7 +58,7 @@ class Branch(NamedTuple):
     rest: Fork
 
 
-_Choice = tuple[Taken, Remainder, Phenotypes]
+_Option = tuple[Taken, Remainder, Phenotypes]
 
 
 def unfold(selection: Selection, max_depth: int, markers: Markers | None = None) -> Branch:
@@ -96,7 +101,7 @@ class _Unfolding:
                     pending.append(rest)
         return root
 
-    def _best_split(self, fork: Fork) -> list[_Choice]:
+    def _best_split(self, fork: Fork) -> list[_Option]:
         """Branch on the source module with the most below it, or that best parts the phenotypes."""
         rules = fork.remainder.rules
         sources = [module for module in self.modules if _is_source(rules, module)]
@@ -110,10 +115,10 @@ class _Unfolding:
             return self._split(fork, sources[0])
         return min((self._split(fork, module) for module in sources), key=_mixture)
 
-    def _split(self, fork: Fork, module: Module) -> list[_Choice]:
+    def _split(self, fork: Fork, module: Module) -> list[_Option]:
         options = self.descent.attractors({v: fork.remainder.rules[v] for v in module})
         tried = range(min(options.count, OPTIONS_TRIED))
-        choices: list[_Choice] = []
+        choices: list[_Option] = []
         left = sum(fork.phenotypes.values())
         for witness in sorted(self.descent.problem.witnesses(options, tried)):
             remainder = fork.remainder.copy()
@@ -150,7 +155,7 @@ def _is_source(rules: Rules, module: Module) -> bool:
     return module[0] in rules and all(u in module for v in module for u in rules[v].variables)
 
 
-def _mixture(choices: list[_Choice]) -> int:
+def _mixture(choices: list[_Option]) -> int:
     """How many more phenotypes the branches have than one each."""
     return sum(len(phenotypes) - 1 for *_, phenotypes in choices)
 

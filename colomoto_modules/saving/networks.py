@@ -88,10 +88,10 @@ def read_bits(field: Field, names: Collection[str] | None) -> dict[str, int]:
 def _read_levels(field: Field, names: set[str]) -> dict[str, tuple[str, ...]]:
     levels = {}
     free = set(names)
-    for name, ladder in field.members().items():
-        bits = tuple(bit.among(free, "a variable, in one list only") for bit in ladder.elements())
+    for name, listed in field.members().items():
+        bits = tuple(bit.among(free, "a variable, in one list only") for bit in listed.elements())
         if name in names or not bits or len(set(bits)) < len(bits):
-            raise ladder.fault("must have a name of its own, and list each of its variables once")
+            raise listed.fault("must have a name of its own, and list each of its variables once")
         levels[name] = bits
         free.difference_update(bits)
     return levels

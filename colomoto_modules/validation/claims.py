@@ -49,7 +49,7 @@ class Families(NamedTuple):
     inputs: tuple[int, ...]
 
 
-class Witnesses(NamedTuple):
+class SingleStates(NamedTuple):
     """One state of each attractor."""
 
     states: list[str]
@@ -67,4 +67,4 @@ class FixedPoints(NamedTuple):
     number: int
 
 
-Claim = StateSets | Families | Witnesses | TrapSpaces | FixedPoints
+Claim = StateSets | Families | SingleStates | TrapSpaces | FixedPoints

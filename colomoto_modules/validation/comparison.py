@@ -13,9 +13,9 @@ from colomoto_modules.supervision import checkpoint
 from colomoto_modules.validation.claims import (
     Families,
     FixedPoints,
+    SingleStates,
     StateSets,
     TrapSpaces,
-    Witnesses,
 )
 
 MISSING = "it has an attractor through this state, and we have none"
@@ -25,6 +25,7 @@ ONLY_THEIRS = "this state is in one of its attractors, but not in the matching o
 TWICE = "we list the attractor through this state twice"
 
 SAMPLE = 1000
+"""Of a result too large to list, so many attractors are checked, which takes seconds."""
 
 
 class Disagreement(Exception):
@@ -69,7 +70,7 @@ def with_state_sets(selection: Selection, claim: StateSets) -> Agreement:
     return one_by_one(selection)
 
 
-def with_witnesses(selection: Selection, claim: Witnesses) -> Agreement:
+def with_witnesses(selection: Selection, claim: SingleStates) -> Agreement:
     """Each attractor must hold exactly one of the tool's states, and no state may be left."""
     names = selection.problem.names
     attractors = list(selection)

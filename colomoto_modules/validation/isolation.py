@@ -20,12 +20,15 @@ from colomoto_modules.validation.claims import Claim, Question
 from colomoto_modules.validation.tools import Tool
 
 LAST_WORDS = 200
+"""So much of a crashed tool's last line fits in a report."""
+
 
 REQUEST, ANSWER = "request.pickle", "answer.pickle"
 LIBRARY_BYTES = 1 << 30
 """Room for the interpreter and the tool's libraries, on top of ``max_memory``."""
 
 GRACE_SECONDS = 5
+"""A tool's process ends itself this long after its timeout, in case its parent has gone."""
 
 
 class ToolFailure(Exception):

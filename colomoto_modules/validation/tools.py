@@ -14,12 +14,14 @@ from colomoto_modules.validation.claims import (
     Families,
     FixedPoints,
     Question,
+    SingleStates,
     StateSets,
     TrapSpaces,
-    Witnesses,
 )
 
 MAX_VARIABLES = 16
+"""The largest exhaustive state graph: networkx takes some seconds for it."""
+
 
 TARJAN_VARIABLES = 7
 """Its search copies the state graph for each pair of components, so it is slow beyond this."""
@@ -103,7 +105,7 @@ def _diagram(bdd: Any, width: int) -> Diagram:
     return Diagram(width, tuple((level, low, high) for level, low, high in rows), len(rows) + 1)
 
 
-def ask_biobalm(question: Question) -> Witnesses:
+def ask_biobalm(question: Question) -> SingleStates:
     """biobalm, which finds one state of each attractor."""
     from biobalm import SuccessionDiagram
 
@@ -111,7 +113,7 @@ def ask_biobalm(question: Question) -> Witnesses:
     if not diagram.expand_block():
         raise RuntimeError("its succession diagram was left incomplete")
     seeds = (diagram.node_attractor_seeds(node, compute=True) for node in diagram.expanded_ids())
-    return Witnesses([spell(seed, question.names) for own in seeds for seed in own])
+    return SingleStates([spell(seed, question.names) for own in seeds for seed in own])
 
 
 def ask_ganak(question: Question) -> FixedPoints:

@@ -79,7 +79,7 @@ def _compare(selection: Selection, claim: claims.Claim) -> comparison.Agreement:
             return comparison.with_state_sets(selection, claim)
         case claims.Families():
             return with_families(selection, claim, _most_listed(selection))
-        case claims.Witnesses():
+        case claims.SingleStates():
             return comparison.with_witnesses(selection, claim)
         case claims.TrapSpaces():
             return comparison.with_trap_spaces(selection, claim)

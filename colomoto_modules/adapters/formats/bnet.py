@@ -184,7 +184,7 @@ def _check_title(lines: list[str]) -> None:
 def write(model: Model) -> str:
     """The .bnet text of a model. An input's rule is itself."""
     rules = {}
-    room = MAX_SIZE
+    size_left = MAX_SIZE
     for name in model.variables:
         if not is_plain(name):
             raise ModelError(
@@ -195,8 +195,8 @@ def write(model: Model) -> str:
             )
         rule = rule_of(model, name)
         rules[name] = without_xor(rule)
-        room -= rules[name].size - len(rule)
-        if room < 0:
+        size_left -= rules[name].size - len(rule)
+        if size_left < 0:
             raise ModelError(
                 f"the rule of {quote(name)} cannot be written as .bnet: without XOR, the rules "
                 f"grow by more than the limit of {MAX_SIZE:,} names and operators",

@@ -22,6 +22,7 @@ _HEADER = re.compile(r"(?i)\s*targets\s*,\s*factors\s*$", re.MULTILINE)
 _HEAD = re.compile(r"[^!&|]{0,1000}")
 _OPERATOR = re.compile(r"([&|])")
 _BRACKETS_AROUND_A_NAME = 3
+"""A name may hold brackets of its own, so this many on each side are tried as part of it."""
 
 
 def with_inputs_mended(text: str) -> str:

@@ -27,7 +27,7 @@ _REMARK = re.compile(r"\s*#+\s*(?:([0-9]{1,9})\s*=\s*(\S.*)|([A-Za-z_]\w*)\s*)")
 
 
 @dataclass
-class _Table:
+class _TruthTable:
     line: int
     regulators: list[int]
     rows: list[str] = field(default_factory=list)
@@ -37,7 +37,7 @@ def read(document: Document) -> Model:
     """The model of a .cnet file. A node is off wherever no row says that it is on."""
     count, count_line = 0, 0
     labels: dict[int, str] = {}
-    tables: dict[int, _Table] = {}
+    tables: dict[int, _TruthTable] = {}
     table = None
     for number, line in statements(document.text):
         keyword, rest = line[:2], line[2:].strip()
@@ -59,7 +59,7 @@ def read(document: Document) -> Model:
             _check_nodes([node, *regulators], count, number)
             if node in tables:
                 raise two_rules(str(node), tables[node].line, number)
-            table = tables[node] = _Table(number, regulators)
+            table = tables[node] = _TruthTable(number, regulators)
         elif table and _ROW.fullmatch(row := "".join(line.split())):
             if len(row) != len(table.regulators) + 1:
                 form = f"{len(table.regulators)} values of regulators and a result"
@@ -91,7 +91,9 @@ def _check_nodes(nodes: list[int], count: int, line: int) -> None:
             raise ModelError(f"there is no node {node}: number them from 1 to {count}", line=line)
 
 
-def _names(labels: dict[int, str], tables: dict[int, _Table], document: Document) -> dict[int, str]:
+def _names(
+    labels: dict[int, str], tables: dict[int, _TruthTable], document: Document
+) -> dict[int, str]:
     """A node's label; or else the name in a remark just above its table; or else ``x1``."""
     nodes = {table.line - 1: node for node, table in tables.items()}
     wanted = {node: f"x{node}" for node in sorted(tables)}
@@ -110,7 +112,7 @@ def _names(labels: dict[int, str], tables: dict[int, _Table], document: Document
     return names
 
 
-def _rule(table: _Table, names: dict[int, str]) -> Expression:
+def _rule(table: _TruthTable, names: dict[int, str]) -> Expression:
     literals: list[dict[str, Expression]] = [
         {"1": (names[node],), "0": (names[node], NOT)} for node in table.regulators
     ]

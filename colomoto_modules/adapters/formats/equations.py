@@ -1,4 +1,4 @@
-"""RuleList as papers and Cell Collective print them: ``A = B AND NOT C``."""
+"""Rules as papers and Cell Collective print them: ``A = B AND NOT C``."""
 
 from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
 from colomoto_modules.adapters.formats.model_warnings import warn_of_sums

@@ -16,6 +16,8 @@ from colomoto_modules.network.multivalued import SizeLimit, join
 from colomoto_modules.supervision import checkpoint
 
 _HUGE = 1 << 60
+"""Sizes stop growing here, far beyond any limit, so that they stay small integers."""
+
 
 _Parse = Callable[[list[str]], Expression]
 

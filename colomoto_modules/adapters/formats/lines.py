@@ -17,6 +17,7 @@ _EMPTY = ",; \t"
 _BARE_NAME = re.compile(r"(?!sep=)[^,;=<&|!()\t]*\t*(?:[,;=:]|<-)")
 _NAME_AND_EMPTY_CELLS = re.compile(r"[^,;&|!()]+[,;][,;\s]*")
 _END_LENGTH = 80
+"""Enough of a line's start or end to hold its first or last operator."""
 
 
 def uncommented(text: str) -> str:

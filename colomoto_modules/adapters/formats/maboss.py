@@ -42,7 +42,7 @@ def read(document: Document) -> Model:
     chosen = None
     if document.extension == ".cfg":
         chosen, document = document, maboss_settings.network_of(document)
-    reader = _Reader()
+    reader = _NodeReader()
     try:
         reader.read_network(document.text)
         lacking = reader.lacking_parameters()
@@ -69,7 +69,7 @@ def _with_others(files: list[Document], network: Document) -> list[Document]:
         return files
 
 
-class _Reader:
+class _NodeReader:
     def __init__(self) -> None:
         self._calculator = Calculator()
         self._nodes: dict[str, _Attributes] = {}

@@ -20,6 +20,7 @@ _ASSIGNED = re.compile(r"(\$\w+)\s*=(?!=)")
 
 _CASE = re.compile(r"([^\[\]]*)\[([^\[\]]*)\]\s*(?:,|\Z)")
 _ROUNDING = 1e-12
+"""Chances that differ by less are equal but for floating point."""
 
 
 def uncommented(text: str) -> str:
@@ -179,13 +180,13 @@ def read(
     for file in files:
         try:
             if "istate" in (text := uncommented(file.text)).lower():
-                usable[file.stem] = _Reader(nodes, parameters).state(text)
+                usable[file.stem] = _StateReader(nodes, parameters).state(text)
         except ModelError as error:
             left_out[file.stem] = str(ModelError(error.cause, line=error.line))
     return Presets(usable, left_out)
 
 
-class _Reader:
+class _StateReader:
     def __init__(self, nodes: Collection[str], parameters: Mapping[str, Value]) -> None:
         self._nodes, self._parameters = nodes, dict(parameters)
         self._calculator = Calculator()

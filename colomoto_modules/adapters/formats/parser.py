@@ -28,6 +28,8 @@ Expansion = Callable[[list[list[str]], Callable[[list[str]], Expression]], Expre
 _Waiting = tuple[int, Expression]
 _BRACKET: _Waiting = (0, ())
 _PREFIX_POWER = 1000
+"""Binds tighter than any binary operator."""
+
 _NUMBER = re.compile(r"[\d.]+")
 _UNCLOSED = "a bracket is never closed: add the ')'"
 

@@ -40,6 +40,8 @@ _FIXED_ARITY: dict[str, tuple[int, tuple[int, ...]]] = {
 }
 _REWRITE = "write the term with and, or, not and comparisons of a species with a level"
 _FAR = 1 << 40
+"""Stands for no bound: it is beyond any level."""
+
 # The values of ``left - right`` for which each relation holds.
 _RELATIONS = {"eq": (0, 0), "geq": (0, _FAR), "gt": (1, _FAR), "leq": (-_FAR, 0), "lt": (-_FAR, -1)}
 

@@ -36,7 +36,7 @@ def resting_states(reduction: Reduction, tuning: Tuning) -> tuple[Bdd, dict[int,
         stable = reduction.kept[v].equiv(copy)
         if v not in feedback_set:
             return space.charge(resting & stable)
-        # Retain the value that leaves fewer candidates; where that is dear to know, guess.
+        # Retain the value that leaves fewer candidates; where that is costly to know, guess.
         base = resting if resting.node_count() < EXACT_CHOICE_NODES else space.true
         options = [space.charge(base & (stable | stays)) for stays in (~copy, copy)]
         retained[v] = int(options[1].sat_count(width) < options[0].sat_count(width))
@@ -114,7 +114,7 @@ def _conjoin(
         if result is None:
             raise NeedsNewLevels
         return result
-    # Sifting is dear, so an order that needs none gets a wider limit first.
+    # Sifting is costly, so an order that needs none gets a wider limit first.
     result = _within(3 * tuning.join_nodes, start, _lowest_first(reduction, variables), step)
     return _with_sifting(reduction, start, variables, step, tuning) if result is None else result
 

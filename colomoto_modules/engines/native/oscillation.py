@@ -57,7 +57,7 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     """The variables that change in the attractor of one state, with few state sets or none.
 
     A walk shows most of those that do. Trap sets over the rest, and over more and more of their
-    regulators, clear most others. When those grow dear, walks are steered towards what is left.
+    regulators, clear most others. When those grow costly, walks are steered towards what is left.
     """
     start = {v: state[v] for v in rules}
     path = find_path(rules, start, PATIENCE, Random(0), None) if tuning.walks else []

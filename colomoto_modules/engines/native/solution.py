@@ -1,6 +1,5 @@
 """A solution as a BDD: each attractor is one valuation of the choices."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -19,7 +18,6 @@ from colomoto_modules.logic.weights import (
     Tally,
     TooManyLabels,
     Weights,
-    counts_in,
     labelled,
 )
 from colomoto_modules.supervision import out_of_memory
@@ -151,10 +149,7 @@ class SymbolicSolution:
                 for x in (0, 1):
                     if (case := self._given(rest, v, x)).satisfiable():
                         layer[case] = layer.get(case, 0) + tally * labelled(labels[v][x], 1)
-        counts: Counter[int] = Counter()
-        for rest, tally in layer.items():
-            counts.update(counts_in(tally * rest.sat_count(width)))
-        return Tally(counts) if labels else counts[0]
+        return sum(tally * rest.sat_count(width) for rest, tally in layer.items())
 
     def _given(self, region: Bdd, v: int, pattern: int) -> Bdd:
         """The other choices of the attractors in which a wire or an input has this pattern.

@@ -19,7 +19,7 @@ class Tuning(SizeLimits):
 
     few_candidates: int = 16
     """With more for each input valuation and each lane, reduction takes self-inhibitors too. That
-    is dear, and pays only where walks would take many rounds."""
+    is costly, and pays only where walks would take many rounds."""
 
     toggle_nodes: int = 20_000
     """The largest rule in that second stage, which is worth far larger rules than the first."""

@@ -78,7 +78,7 @@ class _Verification:
         self._examined: float = inf
 
     def run(self) -> Bdd:
-        """Cheap techniques come first; rounds that achieve little allow the dear ones more."""
+        """Cheap techniques come first; rounds that achieve little allow the costly ones more."""
         steps = (
             self._prune,
             self._walk_few,

@@ -15,7 +15,7 @@ from colomoto_modules.questions.interventions.subspaces import Cone
 
 
 class MutantBlock(NamedTuple):
-    """MutantBlock of one size, a row each. Sets of mutations are packed, eight to a byte.
+    """Mutants of one size, a row each. Sets of mutations are packed, eight to a byte.
 
     Attributes:
         members: The numbers of its mutations.
@@ -27,7 +27,7 @@ class MutantBlock(NamedTuple):
 
 
 class Failures(NamedTuple):
-    """MutantBlock that miss the target, each with those of its allowed mutations that may help."""
+    """Mutants that miss the target, each with those of its allowed mutations that may help."""
 
     members: Array
     allowed: Array

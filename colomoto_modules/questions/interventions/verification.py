@@ -74,7 +74,7 @@ class Verdicts(NamedTuple):
 
 
 class BlockVerdicts:
-    """MutantBlock are known here by their row in the block.
+    """Mutants are known here by their row in the block.
 
     Attributes:
         whole: A lane for each, with all of its states.
