@@ -42,6 +42,8 @@ def branch(
     task, own_names = Task(source.rules, fixed_only=fixed_only), partial(source.names, names)
     below = {v: rule for v, rule in rules.items() if v not in top}
     solution = engine.solve(task, own_names)
+    if not solution.count:  # Where only fixed points are wanted, there may be none.
+        return Sum([])
     spend(STEPS_PER_BRANCH_VARIABLE * len(rules) * solution.count)
     alternatives = []
     for state in solution.witnesses(range(solution.count)):

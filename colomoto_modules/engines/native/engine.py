@@ -104,9 +104,12 @@ class NativeEngine:
                 followers[number[v]] = rule
         encoding |= {v: (v,) for v, rule in enumerate(task.rules) if is_input(v, rule)}
         encoding = {v: tuple([number[u] for u in inputs]) for v, inputs in encoding.items()}
-        return SymbolicSolution(
+        every = SymbolicSolution(
             core, number, len(task.rules), followers, choices, encoding, core.valid
         )
+        # The encoding of a wire that may oscillate allows both values at rest too.
+        wires = enumerate(task.wires, task.first_wire)
+        return every.narrowed({v: own for v, own in wires if len(own) == 2 and OSCILLATES in own})
 
 
 def with_boundary_inputs(task: Task) -> tuple[Rules, dict[int, tuple[int, ...]]]:
