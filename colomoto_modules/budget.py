@@ -23,7 +23,7 @@ memory_limit: ContextVar[int] = ContextVar("memory_limit", default=MAX_MEMORY)
 
 
 _LIMITS = LimitError, MemoryError, RecursionError
-"""What ends one way of a race, though another may still finish."""
+"""The errors that take one way out of a race."""
 
 
 class _Stop(BaseException):
@@ -94,8 +94,8 @@ class Race(_Budget, Generic[Result]):
 
     The first way runs alone for a head start. Then, and each time that its steps have doubled, it
     waits while each other way starts afresh with a share of those steps. So the race costs a small
-    multiple of the best way. If the first reaches a limit, the second takes its place, and a limit
-    that the second reaches is then an error.
+    multiple of the best way. If the first reaches a limit, the second takes its place. A limit
+    that the second reaches is an error. No further way goes on alone, since it might never end.
 
     >>> def slow():
     ...     while True:

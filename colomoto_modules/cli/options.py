@@ -13,7 +13,7 @@ from colomoto_modules.network.assignment import range_in
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import MAX_LEVEL
 from colomoto_modules.public.network import Network, load
-from colomoto_modules.public.solving import select
+from colomoto_modules.public.solving import solve_all
 from colomoto_modules.questions.fates.question import METHODS, RUNS
 from colomoto_modules.questions.markers import MarkersLike
 from colomoto_modules.questions.selection import Selection
@@ -93,7 +93,7 @@ def single_valued(pairs: list[tuple[str, Value]], option: str) -> dict[str, Valu
 
 
 def selection_of(options: Namespace) -> Selection:
-    return select(
+    return solve_all(
         network_of(options),
         options.engine,
         fix_of(options),

@@ -86,7 +86,7 @@ class ControlledModule(NamedTuple):
 def controlled_modules(
     rules: Rules, partition: Partition, with_probes: bool = False
 ) -> list[ControlledModule]:
-    """Each group with its wires. Only ``with_probes`` are those that oscillate independent."""
+    """Each group with its wires. Those that oscillate are independent only ``with_probes``."""
     probes: dict[Function, int] = {}
     if with_probes and len(partition) > 1:
         rules = _with_independent_wires(rules, partition, probes)
@@ -144,10 +144,13 @@ def _with_independent_wires(
 def _through_probes(
     v: int, rule: Function, regulators: list[int], probes: dict[Function, int]
 ) -> Function:
-    """The rule, with one probe for each function that the regulators can leave of it.
+    """The rule, with a probe for each of its cofactors over these regulators.
 
-    Under control the variable has the moves of each function that occurs, that is, of each whose
-    probe can be on. If all probes are off it stays put, which adds no move. Of two functions, the
+    A probe is on where the regulators' values give its cofactor. With ``a`` and ``b`` in one
+    module, ``a & b | c`` becomes ``p | c`` for a probe ``p = a & b``, or the same with ``!p``.
+
+    Under control the variable has the moves of each cofactor that occurs, that is, of each whose
+    probe can be on. If all probes are off it stays put, which adds no move. Of two cofactors, the
     second occurs just where the probe of the first can be off.
     """
     classes = _cofactors(rule, [u for u in regulators if u in rule.variables])

@@ -19,13 +19,14 @@ def dependent_sum(
     solve: Callable[[ControlledModule, Control], SolvedModule],
     may_oscillate: bool = True,
 ) -> Part:
-    """``A(N)`` is the sum, over the attractors ``a`` upstream, of ``a x A(N(I, a))``.
+    """The attractors are the products ``a_1 x ... x a_k``, over the strong modules in order.
 
-    ``N(I, a)`` is the strong module ``I``, controlled by ``a``. It depends only on the patterns
-    that ``a`` gives to the wires into ``I``. So each module is solved once, for all of those, and
-    the sum ranges over patterns and not over attractors.
+    Each ``a_i`` is an attractor of module ``i``, controlled by ``a_1 x ... x a_(i-1)``. With the
+    probes that ``controlled_modules`` adds, that control depends only on the pattern of each wire.
+    So a module is solved once, for all patterns that its wires can have, and the sum ranges over
+    patterns and not over attractors.
 
-    The modules come in topological order. Some may be merged, as the theorem allows.
+    ``strong_modules`` are in topological order. Some may be merged, as the theorem allows.
     """
     patterns: dict[int, Patterns] = {}
     solved = []

@@ -4,7 +4,8 @@ An attractor is a pattern for each wire, and an attractor of each module that fi
 So a module has a *weight*: its number of attractors, as a function of the patterns on its wires, in
 and out. The count is the sum, over all patterns, of the product of the weights. That is a factor
 graph, and variable elimination sums it at a cost that follows its width: chains and trees take
-linear time. A wire that can have several patterns is a *slot* of the sum.
+linear time. A wire that can have several patterns is a *slot* of the sum, and its *level* is its
+place in the order of elimination.
 """
 
 import heapq
@@ -59,7 +60,7 @@ class CachedSolution:
         return self._weights[slots]
 
     def case(self, slots: Slots, taken: tuple[int, ...]) -> Solution:
-        """The attractors in which each slot has the pattern at that place among its own."""
+        """The attractors in which slot ``i`` has the pattern ``taken[i]`` among its own."""
         if (slots, taken) not in self._cases:
             conditions = {v: (own[i],) for (v, own), i in zip(slots, taken, strict=True)}
             self._cases[slots, taken] = self.solution.narrowed(conditions)
@@ -191,7 +192,7 @@ def _combining(count: int) -> None:
 
 
 def _elimination_order(scopes: Iterable[Sequence[int]]) -> list[int]:
-    """The slots, each time the one whose neighbours lack the fewest links among themselves."""
+    """The min-fill order: next is the slot whose neighbours lack the fewest links among them."""
 
     def check_width(slots: int) -> None:
         if slots > MAX_NEIGHBOURS:
@@ -243,7 +244,9 @@ class _Bucket(NamedTuple):
 
 @dataclass(frozen=True)
 class _Elimination:
-    """A sum that is worked out. A term's origin is a weight's position, or else a later bucket's.
+    """A sum that is worked out, with a bucket for each slot.
+
+    A term's origin is ``i`` for weight ``i``, and ``size + level`` for the total of that bucket.
 
     Attributes:
         arities: The number of patterns of each slot, by level.
@@ -264,7 +267,7 @@ class _Elimination:
         return list(zip(self.rest_origins, numbers, strict=True))
 
     def unrank(self, rank: int) -> tuple[list[int], list[int]]:
-        """The pattern that each slot takes, and for each weight a number below its value there."""
+        """For one attractor: the pattern of each slot, and its rank in each module given those."""
         taken = [0] * len(self.buckets)
         ranks = [0] * (self.size + len(self.buckets))
         for origin, number in self.results:

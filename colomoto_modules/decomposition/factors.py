@@ -10,7 +10,7 @@ from colomoto_modules.budget import Race, spend
 from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.control import ControlledModule, Piece, controlled_modules
 from colomoto_modules.decomposition.partition import Partition, announce, head_start, routes_for
-from colomoto_modules.decomposition.solver import STEPS_PER_MODULE, Solver, connected_parts
+from colomoto_modules.decomposition.solver import STEPS_PER_MODULE, Solver, components
 from colomoto_modules.engines.protocol import Oscillation, Task
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, State
@@ -83,7 +83,7 @@ class Factorizer:
         """The variables that change in the attractor. As in solving, two routes race."""
         moving = self._moving(witness)
         found: set[int] = set()
-        for rules, modules in connected_parts(moving, graph.strong_modules(moving)):
+        for rules, modules in components(moving, graph.strong_modules(moving)):
             favourite, challenger, share = routes_for(rules, modules, self._engine.limits)
             first = partial(self._changing, rules, favourite, witness)
             if challenger is None:

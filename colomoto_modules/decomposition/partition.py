@@ -26,12 +26,15 @@ HEAD_START_PER_VARIABLE = 2_000
 """The steps that the first route has alone: 30 ms, and what a sum of small modules costs for each
 variable. Most networks are solved by then, and never pay for a second route."""
 
-LEAST_SHARE = 1 / 32
-"""The second route gets at least this share of the first one's steps."""
+LEAST_SHARE, MOST_SHARE = 1 / 32, 1 / 2
+"""Each other route gets between these shares of the first one's steps. With a half, a race costs
+at most about ten times its winner."""
 
 DOMINANCE = 16
-"""Whole goes first if a large module has one in so many of the variables. In published models, such
-a module costs more under all patterns of its wires than with the modules upstream merged in."""
+"""Whole goes first if a large module has at least 1 / DOMINANCE of the variables. In published
+models, such a module costs more under all patterns of its wires than with the modules upstream
+merged in."""
+
 
 MANY_WIRES = 6
 """A module with more outside regulators is not solved case by case, but symbolically."""
@@ -41,9 +44,12 @@ INTERLOCKED_SHARE = 1 / 3
 batch of mutants. Each would need BDDs of its own, and their weights would be wide."""
 
 PRIVATE_DEPTH = 8
-"""A module that needs BDDs takes in the sources that only it reads, from up to this far upstream.
-That spares it wires, while a long chain is quicker apart."""
+"""A module that needs BDDs takes in the inputs and acyclic variables that only it reads, from up to
+this far upstream. That spares it wires, while a long chain is quicker apart."""
 
+
+NAMING_SHARE = 1 / 8
+"""Messages name a group after its largest module, if that has this share of its variables."""
 
 ADVICE = "fix some inputs, or some variables that many modules read"
 
@@ -53,7 +59,7 @@ class Routes(NamedTuple):
 
     favourite: Partition
     challenger: Partition | None = None
-    share: float = 1 / 2
+    share: float = MOST_SHARE
 
 
 def routes_for(rules: Rules, modules: list[Module], limits: SizeLimits) -> Routes:
@@ -69,7 +75,7 @@ def routes_for(rules: Rules, modules: list[Module], limits: SizeLimits) -> Route
     is_dominated = largest > small and len(rules) <= DOMINANCE * largest
     interlocked = sum(len(m) for m in modules if len(m) <= small and _has_many_wires(rules, m))
     # Both routes must solve a large module, so the more it weighs, the less they can differ.
-    share = max((1 - (largest > small) * largest / len(rules)) / 2, LEAST_SHARE)
+    share = max((1 - (largest > small) * largest / len(rules)) * MOST_SHARE, LEAST_SHARE)
     if is_dominated or interlocked >= INTERLOCKED_SHARE * len(rules):
         return Routes(whole(modules), groups, share)
     return Routes(groups, whole(modules), share)
@@ -86,7 +92,7 @@ def whole(modules: list[Module]) -> Partition:
 
 
 def apart(rules: Rules, modules: list[Module], limits: SizeLimits) -> Partition:
-    """Each module alone, except that one that needs BDDs takes in the sources only it reads."""
+    """Each module alone, except that one that needs BDDs takes in some of its regulators."""
     targets = graph.targets_of(rules)
     groups: Partition = []
     owner: dict[int, tuple[int, int]] = {}  # A variable's group, and how far upstream in it it is
@@ -110,9 +116,9 @@ def _has_many_wires(rules: Rules, module: Module) -> bool:
 
 
 def announce(group: Group, names: Sequence[str]) -> None:
-    """Say, for progress and errors, that an engine has this group. An eighth of it can name it."""
+    """Say, for progress and errors, that an engine has this group."""
     size = sum(map(len, group))
-    if len(group) == 1 or 8 * len(group[0]) >= size:
+    if len(group) == 1 or len(group[0]) >= NAMING_SHARE * size:
         working_on(group[0], names)
     else:
         busy_with(partial(_interlocked, len(group), size))

@@ -35,7 +35,7 @@ def reachable_sum(
 
     ``level_bits`` has the bits of each multi-valued variable: none starts on above one that is off.
     """
-    steps = [s for bits in level_bits for s in pairwise(bits) if start.keys().isdisjoint(s)]
+    level_pairs = [s for bits in level_bits for s in pairwise(bits) if start.keys().isdisjoint(s)]
     held = trap_space_around(rules, start)  # No path leaves it.
     rules = under_state(rules, held)
     modules = graph.strong_modules(rules)
@@ -43,7 +43,9 @@ def reachable_sum(
     core = feedback_core(rules, (v for v in wanted if v in rules))
     parts: list[tuple[Collection[int], Part]] = []
     # The bits of one variable do not start independently, so they count as connected.
-    tied = rules | {b: rules[b]._replace(variables=(*rules[b].variables, a)) for a, b in steps}
+    tied = rules | {
+        b: rules[b]._replace(variables=(*rules[b].variables, a)) for a, b in level_pairs
+    }
     for group in graph.independent_parts(tied, [m for m in modules if m[0] in core]):
         own = {v: rules[v] for module in group for v in module}
         # Every state reaches some attractor, and every attractor is reached from its own states.
@@ -57,7 +59,7 @@ def reachable_sum(
             solution = solver.engines.native.reached(
                 Task(module.rules, fixed_only=fixed_only),
                 {number[v]: bit for v, bit in start.items() if v in own},
-                [(number[a], number[b]) for a, b in steps if a in own and b in own],
+                [(number[a], number[b]) for a, b in level_pairs if a in own and b in own],
             )
             solved = SolvedModule(module, CachedSolution(solution), solver.names)
             parts.append((own.keys(), sum_of_products([solved], {})))

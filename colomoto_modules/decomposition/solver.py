@@ -1,8 +1,7 @@
 """All that surrounds the theorem: cutting a network down, choosing routes, and remembering."""
 
 from collections.abc import Collection, Sequence
-from contextlib import suppress
-from copy import copy
+from contextlib import AbstractContextManager, suppress
 from functools import partial
 from threading import RLock
 from typing import NamedTuple
@@ -41,8 +40,8 @@ _Key = tuple[tuple[tuple[int, Function], ...], bool]
 """The rules of a connected network, and whether only its fixed points are wanted."""
 
 
-class Connected(NamedTuple):
-    """A network that has no independent parts, with its strong modules in topological order."""
+class Component(NamedTuple):
+    """A connected component of a network, with its strong modules in topological order."""
 
     rules: Rules
     modules: list[Module]
@@ -51,44 +50,54 @@ class Connected(NamedTuple):
         return tuple(self.rules.items()), fixed_only
 
 
-def cut_down(rules: Rules, wanted: Collection[int]) -> tuple[list[Connected], Rules]:
-    """The independent parts that need solving; and the followers, in topological order."""
+def cut_down(rules: Rules, wanted: Collection[int]) -> tuple[list[Component], Rules]:
+    """The connected components that need solving; and the followers, in topological order."""
     modules = graph.strong_modules(rules)
     core = feedback_core(rules, (v for v in wanted if v in rules))
     followers = {module[0]: rules[module[0]] for module in modules if module[0] not in core}
-    return connected_parts(rules, [module for module in modules if module[0] in core]), followers
+    return components(rules, [module for module in modules if module[0] in core]), followers
 
 
-def connected_parts(rules: Rules, modules: list[Module]) -> list[Connected]:
-    """Group some modules, which include all their regulators, so that no edge joins two groups."""
+def components(rules: Rules, modules: list[Module]) -> list[Component]:
+    """Group some modules, which include all their regulators, into connected components."""
     return [
-        Connected({v: rules[v] for module in own for v in module}, own)
+        Component({v: rules[v] for module in own for v in module}, own)
         for own in graph.independent_parts(rules, modules)
     ]
 
 
-class Solver:
-    """Solves a network, its mutants and its parts, and remembers them. Hold ``lock`` to use it."""
+class _Memory(NamedTuple):
+    """What a solver keeps between calls."""
 
-    def __init__(self, engines: Engines, names: Sequence[str]) -> None:
+    parts: dict[_Key, Part]
+    solutions: dict[Task, CachedSolution]
+    controller: Controller
+    lock: AbstractContextManager[object]
+
+    def copy(self) -> "_Memory":
+        return self._replace(parts=dict(self.parts), solutions=dict(self.solutions))
+
+
+class Solver:
+    """Solves a network and its variants, and remembers them. Hold ``lock`` to use it."""
+
+    def __init__(
+        self, engines: Engines, names: Sequence[str], memory: _Memory | None = None
+    ) -> None:
         self.engines = engines
         self.names = names
-        self.controller = Controller()
-        self.lock = RLock()
-        self._modules = _ModuleSolver(engines, names, {})
-        self._parts: dict[_Key, Part] = {}
+        self._memory = memory or _Memory({}, {}, Controller(), RLock())
+        self._parts, solutions, self.controller, self.lock = self._memory
+        self._modules = _ModuleSolver(engines, names, solutions)
 
     def fork(self) -> "Solver":
-        """A solver that starts with all that this one knows, and keeps what it learns to itself."""
-        fork = copy(self)
-        modules = self._modules._replace(solutions=dict(self._modules.solutions))
-        vars(fork).update(_modules=modules, _parts=dict(self._parts))
-        return fork
+        """A solver with a copy of this one's parts and tasks, and the same engines and lock."""
+        return Solver(self.engines, self.names, self._memory.copy())
 
     def attractors(
         self, rules: Rules, wanted: Collection[int] = (), fixed_only: bool = False, depth: int = 0
     ) -> Product:
-        """The attractors, or only the fixed points. They can be narrowed on ``wanted``.
+        """The attractors, or only the fixed points. They can be narrowed on ``wanted`` variables.
 
         A constant is a module with one attractor, so percolating it is control by that attractor.
         ``depth`` counts the branches that this call is nested in.
@@ -108,7 +117,7 @@ class Solver:
         networks, _ = cut_down(percolate_constants(rules)[1], ())
         return all(network.key(fixed_only) in self._parts for network in networks)
 
-    def _solve(self, network: Connected, fixed_only: bool, depth: int) -> Part:
+    def _solve(self, network: Component, fixed_only: bool, depth: int) -> Part:
         limits = self.engines.for_task(fixed_only).limits
         if limits.route == "branching" and len(network.modules) > 1:
             return self.branch(network, fixed_only, depth)
@@ -130,7 +139,7 @@ class Solver:
             return ways[0]()
         return self.branch(network, fixed_only, depth)
 
-    def branch(self, network: Connected, fixed_only: bool, depth: int = 0) -> Part:
+    def branch(self, network: Component, fixed_only: bool, depth: int = 0) -> Part:
         """The attractors by the route that takes one source module's attractors in turn."""
         if depth == MAX_DEPTH:
             limit = f"reached the limit of {MAX_DEPTH} nested cases"
@@ -142,12 +151,12 @@ class Solver:
         return branch(*network, fixed_only, engine, self.controller, self.names, rest)
 
     def _known_routes(
-        self, network: Connected, fixed_only: bool, limits: SizeLimits
+        self, network: Component, fixed_only: bool, limits: SizeLimits
     ) -> tuple[Routes | None, int]:
-        """If only some followers are new: routes that solve nothing again, and a longer head start.
+        """If the network is a solved one with new followers: routes that solve no module again.
 
-        An engine knows feedback that it has solved, whatever followers come with it. So the modules
-        stay grouped as they were; and one large group takes in the followers, which spares wires.
+        They keep the solved groups, so the engine finds each one's feedback core in its cache. The
+        number is what solving took, which adds to the head start. Otherwise this gives ``None, 0``.
         """
         rules, modules = network
         core = feedback_core(rules) if self._parts and limits.any_size else rules
@@ -155,7 +164,7 @@ class Solver:
             return None, 0
         groups: Partition = []
         steps = 0
-        for known in connected_parts(rules, [module for module in modules if module[0] in core]):
+        for known in components(rules, [module for module in modules if module[0] in core]):
             part = self._parts.get(known.key(fixed_only))
             if isinstance(part, Raced):
                 steps += part.head_start
@@ -165,6 +174,7 @@ class Solver:
             groups += [solved.module.group for solved in part.modules]
         feedback = [g for g in groups if len(g) > 1 or not is_input(g[0][0], rules[g[0][0]])]
         groups += [[module] for module in modules if module[0] not in core]
+        # One large group takes in the followers, so that they need no wires or probes.
         if len(feedback) == 1 and sum(map(len, feedback[0])) > limits.small_variables:
             return Routes(whole(modules), groups), steps
         return Routes(groups, whole(modules)), steps

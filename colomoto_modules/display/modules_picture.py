@@ -160,7 +160,7 @@ class _Condensation:
         if not {MULTISTABLE, OSCILLATING, BOTH}.isdisjoint(roles):
             remarks.append(
                 "Multistable: some upstream attractor leaves the module several attractors. "
-                "Oscillating: some leaves it a cyclic one."
+                "Oscillating: keeps changing in at least one attractor."
             )
         if self.is_folded:
             remarks.append(

@@ -7,7 +7,7 @@ from colomoto_modules.engines.native.engine import NativeEngine
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.engines.protocol import CompleteEngine, ModuleEngine
 
-Choice = Tuning | Search
+EngineSpec = Tuning | Search
 """The native engine's tuning, or another tool's search. It holds no results, and can be pickled."""
 
 
@@ -21,7 +21,7 @@ class Engines(NamedTuple):
         return self.native if fixed_only else self.chosen
 
 
-def start_engines(choice: Choice) -> Engines:
+def start_engines(choice: EngineSpec) -> Engines:
     if isinstance(choice, Tuning):
         native = NativeEngine(choice)
         return Engines(native, native)

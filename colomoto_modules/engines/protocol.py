@@ -115,8 +115,11 @@ class ModuleEngine(Protocol):
 class CompleteEngine(ModuleEngine, Protocol):
     """Takes tasks of any size, and also follows paths outside attractors. The native one does."""
 
-    def reached(self, task: Task, start: dict[int, int], steps: list[tuple[int, int]]) -> Solution:
+    def reached(
+        self, task: Task, start: dict[int, int], level_pairs: list[tuple[int, int]]
+    ) -> Solution:
         """The attractors of a task without wires that some completion of ``start`` can reach.
 
-        In each of the ``steps``, the second variable starts on only if the first does.
+        ``level_pairs`` are neighbouring bits of multi-valued variables: the second starts on only
+        if the first does.
         """

@@ -1,6 +1,8 @@
 """Cuts a network down to the ancestors of some variables.
 
-No other variable changes what these do, nor the order in which they can do it.
+These read nothing outside themselves, so no other variable changes which paths they can take. Nor
+does it change the chance of a path: equally likely moves are those of independent clocks with equal
+rates, and other clocks leave the order of these alone.
 """
 
 from collections import Counter
@@ -63,7 +65,7 @@ class Subnetwork(NamedTuple):
 
 
 def subnetwork(rules: Rules, watched: Iterable[int], held: Mapping[int, int]) -> Subnetwork:
-    """Among the states that have the ``held`` values, which no transition may change."""
+    """The watched variables and their ancestors, inside the trap space with the ``held`` values."""
     watched = tuple(watched)
     kept = ancestors(rules, watched, held)
     return Subnetwork(kept, feedback_core(kept), watched)

@@ -26,7 +26,9 @@ STEPS_PER_RULE = 20
 
 @dataclass
 class Subspaces(Generic[Where]):
-    """Its methods change it in place. Regulators that have no rule stay as they are given.
+    """Many subspaces: for each variable, those in which it can be 0, and those where it can be 1.
+
+    Its methods change it in place. Regulators that have no rule stay as they are given.
 
     Attributes:
         zero: For each variable, where it can be 0.

@@ -1,7 +1,8 @@
 """Random walks in the asynchronous state graph, thousands at once as bit lanes.
 
-A walk only ever shows that one state reaches another, so it cannot make an exact answer wrong.
-Seeds are fixed, so it does not change the order of the results either.
+In a search, a walk only ever shows that one state reaches another, so it cannot make an exact
+answer wrong. Seeds are fixed, so it does not change the order of the results either. Only
+:func:`walk_uniformly`, which samples fates, also gives each move a stated chance.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -220,9 +221,14 @@ def walk_uniformly(rules: Rules, lanes: Lanes, count: int, steps: int, random: R
 def _pick(moves: list[int], count: int, random: Random) -> list[int]:
     """Of the lanes in which each move is possible, those that make it.
 
-    A round adds the moves to a random bit, and keeps those that carry. Two neighbours never both
-    carry, so the next round takes them as one. The rounds are a binary counter, which ends ``k``
-    above its random start.
+    In each lane, a round keeps every other possible move, and a coin says whether the first is
+    kept. Of the moves a, b, c it keeps a and c, or b. A second round keeps a or c; and b or
+    nothing. So each has the chance 1/4.
+
+    ``bit`` starts as the coin and flips at each possible move, which is kept if it finds ``bit``
+    on. Of two neighbours at most one is kept, so the next round takes them as one. Going back
+    through the rounds finds the move itself. A lane with ``k`` moves needs only as many rounds as
+    ``k - 1`` has binary digits, and the parity of its moves in each round spells those digits.
     """
     true = all_lanes(count)
     rounds = []

@@ -7,7 +7,7 @@ from operator import index
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.results import AttractorSet
-from colomoto_modules.public.solving import select
+from colomoto_modules.public.solving import solve_all
 from colomoto_modules.validation.report import Report
 from colomoto_modules.validation.tools import tools_named
 from colomoto_modules.validation.verdicts import Slicer, check_most
@@ -73,7 +73,7 @@ def cross_validate(
         raise ValueError(f"slices must not be negative, and is {slices}")
     seed = index(seed)
     started = time.monotonic()
-    selection = select(model, engine, fix, timeout, progress=progress, max_memory=max_memory)
+    selection = solve_all(model, engine, fix, timeout, progress=progress, max_memory=max_memory)
     seconds = time.monotonic() - started
     slicer = Slicer(selection, slices, seed)
     checks = {tool.name: check_most(slicer, tool) for tool in chosen}

@@ -14,7 +14,7 @@ from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import build_problem, select
+from colomoto_modules.public.solving import build_problem, solve_all
 from colomoto_modules.questions.conditions import condition_of
 from colomoto_modules.questions.listing import covers_of
 from colomoto_modules.questions.numbers import counted
@@ -189,7 +189,7 @@ def compute_attractors(
     most = _natural(max_output, "max_output")
 
     def work() -> tuple[dict[str, Any], list[str]]:
-        selection = select(primes, engine, fix, max_memory=max_memory)
+        selection = solve_all(primes, engine, fix, max_memory=max_memory)
         if selection.count > most:
             raise LimitError(
                 f"the network has {counted(selection.count, 'attractor')}, but max_output is "
@@ -251,7 +251,7 @@ def compute_attractors_tarjan(
         )
 
     def work() -> tuple[list[str], list[set[str]]]:
-        return tarjan_lists(select(model, engine, fix, max_memory=max_memory))
+        return tarjan_lists(solve_all(model, engine, fix, max_memory=max_memory))
 
     return supervised(work, timeout, reporter_for(progress))
 

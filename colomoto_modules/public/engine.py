@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
 from colomoto_modules.engines.cases import Flips
-from colomoto_modules.engines.choice import Choice
+from colomoto_modules.engines.choice import EngineSpec
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.engines.pyboolnet import PyboolnetEngine
 from colomoto_modules.logic.diagram import Diagram, columns
@@ -46,7 +46,7 @@ class Engine(Protocol):
         """
 
 
-def resolve(engine: "str | Engine | Tuning") -> Choice:
+def resolve(engine: "str | Engine | Tuning") -> EngineSpec:
     """The engine that a name or an object stands for."""
     if isinstance(engine, Tuning):
         return engine

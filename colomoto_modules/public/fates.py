@@ -52,12 +52,12 @@ def fates(
         markers: The variables that make a phenotype, or a dict of name -> condition, such as
             ``{"death": "Apoptosis & !Proliferation"}``.
         fix: Variables to hold, as name -> value. They start at those values.
-        method: "exact" computes the probabilities from all states in reach. "sample" makes
-            independent runs. "auto" is exact where that is quick.
+        method: "exact" computes the probabilities, to within 1e-8, from all states in reach.
+            "sample" makes independent runs. "auto" is exact where that is quick.
         runs: How many runs to sample.
         seed: The same seed gives the same table, with any executor.
-        max_steps: The most steps of a run. Runs that are undecided by then get a row of "?", and a
-            warning.
+        max_steps: The most steps of a run, at least half of which are moves. Runs that are
+            undecided by then get a row of "?", and a warning.
         timeout: Seconds for the whole call; by default, no limit.
         executor: A ``concurrent.futures.Executor`` to make the runs on, 32,768 to a task; by
             default they are made here.

@@ -166,7 +166,7 @@ def find(
 ) -> Answer:
     """The answer as plain data. The arguments are those of :func:`interventions`."""
     # Importing NumPy is slow, and most uses of the package do without it.
-    from colomoto_modules.questions.interventions.search import answer_to, candidates_of
+    from colomoto_modules.questions.interventions.search import answer_to, mutable_variables
 
     if isinstance(max_size, bool) or not isinstance(max_size, Integral) or max_size < 0:
         raise ValueError(f"max_size must be a whole number, not {max_size!r}")
@@ -181,7 +181,7 @@ def find(
     def work() -> Answer:
         problem = build_problem(model, fix=fix, timeout=timeout, max_memory=max_memory)
         condition = condition_of(problem.model, target, "target")
-        candidates = candidates_of(problem, condition, variables, exclude)
+        candidates = mutable_variables(problem, condition, variables, exclude)
         allowed = tuple(value for value in (0, 1) if value in given)
         asked = Answer(condition.text, problem.fixed, candidates, allowed, int(max_size), ())
         return answer_to(problem, condition, asked, executor, state)

@@ -42,8 +42,8 @@ def solve(
             as "1..2".
         timeout: Seconds for this call, and for each later question on its result.
         reachable_from: Keeps the attractors that this state can reach. A variable that you leave
-            out may start at any value, unless ``"*": 0`` turns all others off. So may a fixed one:
-            a warning says when that matters.
+            out may start at any value, unless ``"*": 0`` turns all others off. A fixed variable
+            starts as given here too, or else at any value: a warning says when that matters.
         only_fixed_points: Look for no oscillation, which can be far quicker.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -63,7 +63,7 @@ def solve(
         [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
     """
     return AttractorSet(
-        select(
+        solve_all(
             model,
             engine,
             fix,
@@ -76,7 +76,7 @@ def solve(
     )
 
 
-def select(
+def solve_all(
     model: object,
     engine: str | Engine = "native",
     fix: Mapping[str, int | str] | None = None,

@@ -55,7 +55,7 @@ def tally_of(part: Part, labels: Labels, most: int) -> dict[int, int]:
 
 def _fewest_phenotypes(selection: Selection, markers: Markers) -> int:
     """A lower bound: unless something narrows it, every valuation of inputs has an attractor."""
-    if not selection.is_pattern:
+    if not selection.has_single_values:
         return 0
     problem, conditions = selection.problem, selection.conditions
     variables = [problem.number[bit] for bits in markers.variables.values() for bit in bits]

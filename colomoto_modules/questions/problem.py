@@ -10,7 +10,7 @@ from colomoto_modules.decomposition.factors import Factorizer
 from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.decomposition.reachability import reachable_sum
 from colomoto_modules.decomposition.solver import Solver
-from colomoto_modules.engines.choice import Choice, start_engines
+from colomoto_modules.engines.choice import EngineSpec, start_engines
 from colomoto_modules.logic.bdd import within_memory
 from colomoto_modules.logic.compiler import compile_formulas, compile_rules
 from colomoto_modules.logic.function import Rules, constant
@@ -35,7 +35,7 @@ class Settings(NamedTuple):
         reporter: Makes the progress display for one computation, if there is to be one.
     """
 
-    engine: Choice
+    engine: EngineSpec
     max_memory: int
     timeout: float | None
     reporter: Callable[[], Reporter | None]
@@ -74,7 +74,7 @@ class Problem:
 
     @property
     def is_native(self) -> bool:
-        """Whether the native engine solves. Another has the last word on an attractor's states."""
+        """Whether the native engine was chosen. If not, state sets come from the chosen one."""
         return self.solver.engines.chosen is self.solver.engines.native
 
     @cached_property
@@ -184,6 +184,11 @@ def problem_of(
     with within_memory(settings.max_memory):
         rules = _with_constants(model, compile_rules(model), fixed)
     return _with_new_solver(model, rules, settings, fixed, start)
+
+
+def problem_of_rules(names: Sequence[str], rules: Rules, settings: Settings) -> Problem:
+    """A problem whose rules are compiled already. Its model has only the names."""
+    return _with_new_solver(Model({}, order=names), rules, settings, {}, {})
 
 
 def _with_new_solver(

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.partition import head_start
+from colomoto_modules.decomposition.partition import MOST_SHARE, head_start
 from colomoto_modules.decomposition.parts import Part, Sum, both_of, raced
 from colomoto_modules.engines.protocol import Conditions, Patterns
 from colomoto_modules.errors import LimitError, ModelError
@@ -81,14 +81,14 @@ class Selection:
         return self._known.count if self._known else self._part.count
 
     @property
-    def is_pattern(self) -> bool:
+    def has_single_values(self) -> bool:
         """Whether the conditions come to one value each for some variables."""
         return not self._formulas and all(len(own) < 2 for own in self._patterns.values())
 
     @property
     def conditions(self) -> Conditions:
-        """Those values. Work that goes module by module can take no more."""
-        if not self.is_pattern:
+        """The pattern required of each variable. A formula or a list raises ValueError."""
+        if not self.has_single_values:
             raise ValueError(
                 "a formula or a list of values does not split into modules: draw a result that is "
                 "narrowed, if at all, by one value for each variable"
@@ -128,9 +128,9 @@ class Selection:
         others = iter(self.problem.run(work) if later else ())
         return [first[rank] if rank < len(first) else next(others) for rank in ranks]
 
-    def sample(self, k: int, seed: int | None, replace: bool = False) -> list[SolvedAttractor]:
+    def sample(self, k: int, seed: int | None, repeats: bool = False) -> list[SolvedAttractor]:
         """``k`` attractors drawn uniformly."""
-        return self.take(_ranks_drawn(self.count, k, seed, replace))
+        return self.take(_ranks_drawn(self.count, k, seed, repeats))
 
     def __iter__(self) -> Iterator[SolvedAttractor]:
         yield from self._first
@@ -170,7 +170,7 @@ class Selection:
         if inputs and is_whole and problem.solver.has_solved(self.problem.rules, fixed_only):
             # Narrowing solves nothing again, but with those inputs set it may be far easier.
             routes = partial(narrowed, {}), partial(narrowed, inputs)
-            return raced(routes, head_start(problem.rules), 1 / 2), watched
+            return raced(routes, head_start(problem.rules), MOST_SHARE), watched
         return narrowed(inputs), watched
 
     @cached_property
@@ -250,17 +250,17 @@ def _requirements(
     return patterns, formulas
 
 
-def _ranks_drawn(count: int, k: int, seed: int | None, replace: bool) -> list[int]:
+def _ranks_drawn(count: int, k: int, seed: int | None, repeats: bool) -> list[int]:
     """The numbers of ``k`` out of ``count`` attractors."""
     if index(k) < 0:
         raise ValueError(f"k must not be negative, and is {k}")
-    if k > count and not (replace and count):
+    if k > count and not (repeats and count):
         advice = " Ask for fewer, or pass replace=True." if count else ""
         raise ValueError(f"cannot draw {k:,} from {counted(count, 'attractor')}.{advice}")
     if k > MAX_AT_ONCE:
         raise LimitError(f"a sample may hold {MAX_AT_ONCE:,} attractors. Draw several.")
     random = Random(None if seed is None else index(seed))
-    if replace:
+    if repeats:
         return [random.randrange(count) for _ in range(k)]
     # The first k steps of a Fisher-Yates shuffle, storing only the places that it disturbs.
     moved: dict[int, int] = {}

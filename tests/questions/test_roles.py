@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.public.solving import select
+from colomoto_modules.public.solving import solve_all
 from colomoto_modules.questions.roles import behaviour_of
 from tests.cases import ENGINES, case
 
@@ -14,7 +14,7 @@ def test_behaviours_match_the_state_graph(engine):
     seen = set()
     for seed in range(120):
         rules, attractors = case(seed)
-        parts, problem = cm.decompose(rules), select(rules, engine).problem
+        parts, problem = cm.decompose(rules), solve_all(rules, engine).problem
         for i, module in enumerate(problem.modules):
             above = [v for j in nx.ancestors(parts.graph, i) for v in problem.modules[j]]
             options = defaultdict(set)

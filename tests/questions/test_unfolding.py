@@ -3,7 +3,7 @@ from math import prod
 
 import pytest
 
-from colomoto_modules.public.solving import select
+from colomoto_modules.public.solving import solve_all
 from colomoto_modules.questions.markers import markers_of
 from colomoto_modules.questions.unfolding import unfold
 from tests.cases import ENGINES, case, inputs
@@ -28,7 +28,7 @@ def test_paths_are_the_attractors(engine):
     complete = 0
     for seed in range(120):
         rules, attractors = case(seed)
-        result = select(rules, engine)
+        result = solve_all(rules, engine)
         if seed % 3 == 0:
             value = pattern_of(min(attractors, key=sorted))[-1]
             result = result.where({list(rules)[-1]: value})
@@ -48,7 +48,7 @@ def test_paths_are_the_attractors(engine):
 
 @pytest.mark.parametrize("rules", [relay(40), inputs(50)], ids=["relay", "inputs"])
 def test_a_large_sum_accounts_for_every_attractor(rules):
-    result = select(rules)
+    result = solve_all(rules)
     assert sum(folded for _, folded in paths(unfold(result, 4))) == result.count
 
 
@@ -60,7 +60,7 @@ def test_a_module_with_many_attractors_folds_the_rest():
         )
         for i in range(8)
     }
-    result = select(ring)
+    result = solve_all(ring)
     fork = unfold(result, 4).rest
     assert (len(fork.branches), fork.left_out) == (6, {(): result.count - 6})
 
@@ -80,7 +80,7 @@ def test_each_path_ends_in_the_phenotypes_of_its_attractors(named):
     for seed in range(80):
         rules, attractors = case(seed)
         first, *_, last = names = list(rules)
-        result = select(rules).where({}, fixed_only=seed % 4 == 0)
+        result = solve_all(rules).where({}, fixed_only=seed % 4 == 0)
         attractors = [a for a in attractors if len(a) == 1 or seed % 4]
         if not attractors:
             continue

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.public.solving import select
+from colomoto_modules.public.solving import solve_all
 from colomoto_modules.validation import verdicts
 from colomoto_modules.validation.tools import TOOLS, tools_named
 from colomoto_modules.validation.verdicts import question_about, verdict_on
@@ -30,7 +30,7 @@ def check(name, result):
 @cache
 def case(seed):
     rules = random_network(Random(seed), 5)
-    return rules, select(rules)
+    return rules, solve_all(rules)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -45,7 +45,7 @@ def test_right_results_agree(name):
     ["a, a", "a, 1\nb, 0", "a, a\nb, b\nc, c", "a, !a", "a, a & a\nb, b | !b\nc, c\nd, x & !x"],
 )
 def test_inputs_and_constants_agree(name, model):
-    assert check(name, select(model)).verdict == "agrees"
+    assert check(name, solve_all(model)).verdict == "agrees"
 
 
 @pytest.mark.parametrize("name", ["exhaustive", "aeon", "biobalm"])
@@ -55,7 +55,7 @@ def test_the_claim_about_a_changed_network_is_caught_exactly_when_it_differs(nam
         rules, result = case(seed)
         changed = rules | {"x0": f"({rules['x0']}) {'&|'[seed % 2]} x1"}
         truth = true_attractors(changed)
-        found = verdict_on(result, claim_of(name, select(changed)), 0)[0]
+        found = verdict_on(result, claim_of(name, solve_all(changed)), 0)[0]
         seen.add(found.verdict)
         ours = {states_of(attractor, rules) for attractor in result}
         if name != "biobalm" or ours == truth or len(ours) != len(truth):
@@ -68,7 +68,7 @@ def test_the_claim_about_a_changed_network_is_caught_exactly_when_it_differs(nam
 @pytest.mark.parametrize("name", [name for name in NAMES if name != "ganak"])
 @pytest.mark.parametrize("fault", ["missing", "extra", "smaller", "larger"])
 def test_a_wrong_engine_is_caught(name, fault):
-    result = select(MODEL, Faulty(fault))
+    result = solve_all(MODEL, Faulty(fault))
     found = check(name, result)
     if fault in ("smaller", "larger") and name in ("mpbn", "biobalm") and not found.state:
         assert "state for state" not in found.detail  # Neither claims to know the states.
@@ -81,16 +81,16 @@ def test_a_wrong_engine_is_caught(name, fault):
 @pytest.mark.parametrize("name", ["mpbn", "pyboolnet"])
 def test_what_trap_spaces_miss_is_a_finding(name, monkeypatch):
     monkeypatch.setattr("colomoto_modules.validation.tools.TARJAN_VARIABLES", 0)
-    outside = check(name, select("a, a ^ b\nb, a ^ b"))
+    outside = check(name, solve_all("a, a ^ b\nb, a ^ b"))
     assert outside.verdict == "agrees"
     assert outside.findings == ("it misses 1 attractor outside the minimal trap spaces",)
-    sharing = check(name, select("a, !a & !b\nb, !a & !b\ns, s ^ (a & b)"))
+    sharing = check(name, solve_all("a, !a & !b\nb, !a & !b\ns, s ^ (a & b)"))
     assert sharing.verdict == "agrees"
     assert sharing.findings == ("it does not tell apart 2 attractors in 1 minimal trap space",)
 
 
 def test_an_attractor_may_not_leave_its_trap_space():
-    found = verdict_on(select("a, !a\nb, !b"), claim_of("mpbn", select("a, 0\nb, !b")), 0)[0]
+    found = verdict_on(solve_all("a, !a\nb, !b"), claim_of("mpbn", solve_all("a, 0\nb, !b")), 0)[0]
     assert (found.verdict, found.state) == ("disagrees", {"a": 0, "b": 0})
     assert "leaves its minimal trap space" in found.detail
 
@@ -99,21 +99,21 @@ def test_too_many_to_list_are_counted_and_sampled(monkeypatch):
     monkeypatch.setattr(verdicts, "MAX_LISTED", 20)
     names = [f"i{k}" for k in range(70)]
     inputs, everything = {name: name for name in names}, " & ".join(names)
-    result = select(inputs | {"s": "0"})
+    result = solve_all(inputs | {"s": "0"})
     assert check("aeon", result).detail == (
         f"the count of {2**70:,}, and a sample of 20 state for state"
     )
-    one_more = verdict_on(result, claim_of("aeon", select(inputs | {"s": f"s & {everything}"})), 0)[
-        0
-    ]
+    one_more = verdict_on(
+        result, claim_of("aeon", solve_all(inputs | {"s": f"s & {everything}"})), 0
+    )[0]
     assert (one_more.verdict, one_more.state) == ("disagrees", dict.fromkeys([*names, "s"], 1))
-    as_many = verdict_on(result, claim_of("aeon", select(inputs | {"s": "i0"})), 0)[0]
+    as_many = verdict_on(result, claim_of("aeon", solve_all(inputs | {"s": "i0"})), 0)[0]
     assert (as_many.verdict, as_many.state["i0"], as_many.state["s"]) == ("disagrees", 1, 0)
 
 
 def test_counts_that_differ_disagree_even_with_no_state_to_show(monkeypatch):
     monkeypatch.setattr(verdicts, "MAX_LISTED", 1)
-    found = verdict_on(select("a, b\nb, a"), claim_of("aeon", select("a, 0\nb, a")), 0)[0]
+    found = verdict_on(solve_all("a, b\nb, a"), claim_of("aeon", solve_all("a, 0\nb, a")), 0)[0]
     assert (found.verdict, found.state) == ("disagrees", None)
     assert "it has 1 attractor, and we have 2" in found.detail
 
@@ -123,7 +123,7 @@ def test_the_repository_agrees_wherever_the_tools_are_quick():
     for name, text in repository().items():
         network = cm.load(text)
         if len(network.variables) <= 60:
-            result = select(network)
+            result = solve_all(network)
             for tool in ["mpbn", "aeon"] if len(network.variables) <= 40 else ["mpbn"]:
                 assert check(tool, result).verdict == "agrees", (name, tool)
             compared += 1

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.public.solving import select
+from colomoto_modules.public.solving import solve_all
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.validation import isolation, verdicts
 from colomoto_modules.validation.tools import tools_named
@@ -46,13 +46,13 @@ def test_a_result_too_large_to_list_is_checked_in_slices():
 
 
 def test_the_seed_decides_the_valuations():
-    whole = select(MODEL)
+    whole = solve_all(MODEL)
     first, again, other = (list(Slicer(whole, 3, seed).valuations()) for seed in (0, 0, 1))
     assert first == again != other
 
 
 def test_slices_divide_the_result_by_the_levels_that_fix_leaves():
-    whole = select("x <- x & u:3 & v & w", fix={"u": "1..3", "w": 1})
+    whole = solve_all("x <- x & u:3 & v & w", fix={"u": "1..3", "w": 1})
     slicer = Slicer(whole, 100, 0)
     valuations = list(slicer.valuations())
     assert sorted((v["u"], v["v"]) for v in valuations) == list(product((1, 2, 3), (0, 1)))
@@ -87,7 +87,7 @@ def test_a_fault_in_the_whole_result_shows_in_a_slice(name, tools_fail_if, monke
 
     tools_fail_if(name, lambda text: "v0, v0" in text)
     monkeypatch.setattr(verdicts, "MAX_LISTED", 3)
-    whole = Lossy(select("u, u\nv, v\ns, s & u & v").problem)
+    whole = Lossy(solve_all("u, u\nv, v\ns, s & u & v").problem)
     check = check_most(Slicer(whole, 4, 0), *tools_named(name))
     assert (check.verdict, check.slices) == ("disagrees", ({"u": 1, "v": 1},))
     assert check.detail.startswith("with u=1, v=1: ")

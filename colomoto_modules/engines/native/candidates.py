@@ -114,7 +114,7 @@ def _conjoin(
         if result is None:
             raise NeedsNewLevels
         return result
-    # Sifting is costly, so an order that needs none gets a wider limit first.
+    # Sifting is costly, so an order that needs none first gets three times the limit.
     result = _within(3 * tuning.join_nodes, start, _lowest_first(reduction, variables), step)
     return _with_sifting(reduction, start, variables, step, tuning) if result is None else result
 
@@ -130,7 +130,7 @@ def _within(limit: float, result: Bdd, schedule: Iterable[int], step: _Narrowing
 def _with_sifting(
     reduction: Reduction, result: Bdd, variables: list[int], step: _Narrowing, tuning: Tuning
 ) -> Bdd:
-    """Move the levels each time that the BDD has doubled, starting while that is still cheap."""
+    """Move the levels each time that the BDD has doubled, from a twentieth of the usual limit."""
     limit = tuning.join_nodes // 20
     for v in _overlapping_first(reduction, variables):
         if limit < result.node_count() < MOST_SIFTED:

@@ -5,11 +5,11 @@ from contextlib import suppress
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.engines.native.candidates import NeedsNewLevels, find_fixed_points
+from colomoto_modules.engines.native.lifted_states import LiftedStates
 from colomoto_modules.engines.native.oscillation import never_changing
 from colomoto_modules.engines.native.reduction import ReducedNetwork
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.engines.native.verification import find_attractors
-from colomoto_modules.engines.native.witnesses import Witnesses
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.function import Function, Rules, identity, is_input
@@ -107,16 +107,16 @@ class SolvedCore:
     @cached_property
     def _trap_spaces(self) -> Subspaces[Bdd]:
         """The smallest trap space around each cyclic attractor."""
-        return self.network.witnesses(self._cyclic).trap_spaces()
+        return self.network.lifted_states(self._cyclic).trap_spaces()
 
-    def _witnesses(self, variables: list[int], region: Bdd) -> Witnesses:
+    def _witnesses(self, variables: list[int], region: Bdd) -> LiftedStates:
         """On variables that include all their regulators. Those that cannot move are left still."""
         values = self.network.lifted(region, ())
         self._lift(values, variables, region)
         moving = {
             v: self._rules[v] for v in variables if (self.may_change(v) & region).satisfiable()
         }
-        return Witnesses(self.space, moving, region, values)
+        return LiftedStates(self.space, moving, region, values)
 
     def _lift(self, values: dict[int, Bdd], variables: list[int], region: Bdd) -> None:
         """Add these variables to ``values``. A follower's witness is the value of its rule."""
@@ -136,7 +136,7 @@ class SolvedCore:
 
 
 def solve_core(rules: Rules, fixed_only: bool, tuning: Tuning) -> SolvedCore:
-    """Solve on fixed levels. If the candidates outgrow those, start again on levels that move."""
+    """Solve with a fixed order of variables. If a BDD outgrows it, start again with reordering."""
 
     def solve_in(space: Space) -> SolvedCore:
         network = ReducedNetwork(space, rules, tuning)

@@ -49,7 +49,8 @@ class NativeEngine:
         if len(task.rules) > self.limits.small_variables:
             return self._symbolic(task)
         if task.cases > self.limits.small_cases:
-            with attempt(steps_for(task)):  # BDDs usually win, but may cost no more than the cases.
+            # Try BDDs first, and give up once they have cost as much as all cases would.
+            with attempt(steps_for(task)):
                 return self._symbolic(task)
         return self._cases.solve(task, names)
 
@@ -69,14 +70,16 @@ class NativeEngine:
         moving = changing_around(rules, state, self.limits)
         return Oscillation(tuple([OSCILLATES if v in moving else state[v] for v in own]))
 
-    def reached(self, task: Task, start: dict[int, int], steps: list[tuple[int, int]]) -> Solution:
+    def reached(
+        self, task: Task, start: dict[int, int], level_pairs: list[tuple[int, int]]
+    ) -> Solution:
         every = self._symbolic(task)
         number, core = every.number, feedback_core(dict(enumerate(task.rules)))
         return in_reach(
             every,
             {number[v]: rule.renumbered(number) for v, rule in core.items()},
             {number[v]: bit for v, bit in start.items() if v in core},
-            [(number[a], number[b]) for a, b in steps if a in core and b in core],
+            [(number[a], number[b]) for a, b in level_pairs if a in core and b in core],
             self.limits.walks,
         )
 

@@ -34,7 +34,8 @@ class BitSetSearch:
         found = list(singletons(steady))
         forward = _moves(flips)
         backward = [(falls >> shift, rises << shift, shift) for rises, falls, shift in forward]
-        # A state that can reach an attractor, or any state outside its own, is in no other one.
+        # A state that reaches the pivot is transient, or lies in the pivot's attractor. So a basin
+        # can be discarded whole, first that of the steady states.
         left = everything(len(flips)) & ~_closure(steady, backward)
         hint = left
         while left:
@@ -67,7 +68,7 @@ def _closure(states: int, moves: list[_Move]) -> int:
 
 
 def by_state_graph(network: ReducedNetwork) -> Bdd:
-    """One choice for each attractor. Any state will do, as it reaches the lift of its choice."""
+    """One choice for each attractor: that of its least state, which reaches the choice's lift."""
     import numpy as np
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components

@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection
 from random import Random
 
 from colomoto_modules.budget import attempt
+from colomoto_modules.engines.native.lifted_states import LiftedStates
 from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.native.witnesses import Witnesses
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.function import Rules, State, identity, negation
 from colomoto_modules.logic.graph import upstream_of
@@ -26,7 +26,7 @@ FIRST_ATTEMPT_STEPS = 50_000
 
 
 def never_changing(
-    witnesses: Callable[[Bdd], Witnesses],
+    witnesses: Callable[[Bdd], LiftedStates],
     undecided: Bdd,
     v: int,
     domain: Collection[int],
@@ -43,7 +43,7 @@ def never_changing(
             is_on = (start.values[v] & sample).satisfiable()
             goal = negation(v) if is_on else identity(v)
             state, moved = start.replay(sample, goal, patience, random)
-            if v in moved:
+            if v in moved:  # This advances the states up to the first update of v.
                 undecided &= state[v].equiv(start.values[v])
         if undecided == start.region:
             with attempt(closure_steps):
@@ -56,8 +56,9 @@ def never_changing(
 def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     """The variables that change in the attractor of one state, with few state sets or none.
 
-    A walk shows most of those that do. Trap sets over the rest, and over more and more of their
-    regulators, clear most others. When those grow costly, walks are steered towards what is left.
+    A walk shows most of those that do. Trap sets, which are sets of states that no transition
+    leaves, clear most others: first over those alone, then with more and more of their regulators.
+    When those grow costly, walks are steered towards what is left.
     """
     start = {v: state[v] for v in rules}
     path = find_path(rules, start, PATIENCE, Random(0), None) if tuning.walks else []

@@ -57,11 +57,11 @@ class CandidatePairs:
         return self.space.all_of([candidates, *(free[v] | self.agree[v] for v in self.kept)])
 
     def isolated(self, traps: Bdd, live: Bdd) -> tuple[Bdd, Bdd]:
-        """The candidates whose closed set, in ``traps``, holds no other live one; and those sets.
+        """The candidates whose closed set, in ``traps``, holds no other candidate; and those sets.
 
-        A closed set holds an attractor, each attractor holds a live candidate, and so the candidate
-        lies in the only attractor there. Kept variables are enough to compare, since a closed set
-        holds the lift of each of its states.
+        ``live`` has all that are open or proved. A closed set holds an attractor, each attractor
+        holds a live candidate, and so the candidate lies in the only attractor there. Kept
+        variables are enough to compare, since a closed set holds the lift of each of its states.
         """
         contested = and_exists(traps & ~self.same, self.as_second(live), self.states)
         proved = traps.exists(self.states) & ~contested
@@ -108,7 +108,7 @@ class _CandidateBatch:
         self.rows = [diagram.unrank(rank) for rank in range(diagram.count())]
 
     def start(self, rows: Sequence[str]) -> tuple[dict[int, int], dict[int, int]]:
-        """The lanes of the choices, and those of the witnesses."""
+        """The lanes of the choices, and those of their lifts."""
         choices = to_lanes(rows, self.variables)
         lanes = dict(choices)
         self.network.reduction.lift_lanes(lanes, (1 << len(rows)) - 1)
@@ -200,7 +200,11 @@ def _walk(
 
 
 def _survivors(rows: list[str], walks: list[tuple[str, str | None]]) -> list[str]:
-    """States such that each row reaches one of them, or reaches a settled state."""
+    """States such that each row reaches one of them, or reaches a settled state.
+
+    Each row keeps one successor: a settled end if it has one, else the end that most walks share.
+    Successors lead to a settled state or into a cycle, and one state of each cycle survives.
+    """
     distinct = [(row, end) for row, end in dict.fromkeys(walks) if end != row]
     demand: Counter[str | None] = Counter(rows)
     demand.update(end for _, end in distinct)
@@ -229,13 +233,16 @@ def drop_by_replay(
     patience: int,
     random: Random,
 ) -> Bdd:
-    """Where one replayed walk takes the candidates. It draws them together, or into ``covered``."""
+    """Find a random path for one candidate, and make its updates in all, where their rules allow.
+
+    That draws them together, or into ``covered``.
+    """
     space = network.space
     sample = space.sample(candidates, network.domain, random)
     aim = and_exists(covered, sample.exists(pairs.choices), space.choices(network.inputs))
     goal = space.export(aim) if aim.satisfiable() else None
-    state, steps = network.witnesses(candidates).replay(sample, goal, patience, random)
-    deque(steps, maxlen=0)
+    state, steps = network.lifted_states(candidates).replay(sample, goal, patience, random)
+    deque(steps, maxlen=0)  # Advance to the end of the path.
     arrival = space.all_of([candidates, *(state[v].equiv(space.state(v)) for v in pairs.kept)])
     return pairs.as_first(arrival.exists(pairs.choices)) & ~covered
 
@@ -249,7 +256,7 @@ def drop_by_closure(
     step can drop a whole cycle of candidates. So each survivor lies in an attractor of its own.
     """
     stop = pairs.as_second(covered) | pairs.as_second(candidates) & pairs.earlier
-    reached = network.witnesses(candidates).explore(stop)
+    reached = network.lifted_states(candidates).explore(stop)
     states = network.space.states(network.rules)
     survivors = reached.exists(states)
     return survivors & ~and_exists(reached, pairs.as_second(survivors) & ~pairs.same, states)

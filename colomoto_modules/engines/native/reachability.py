@@ -21,7 +21,7 @@ def in_reach(
     every: SymbolicSolution,
     rules: Rules,
     start: dict[int, int],
-    steps: list[tuple[int, int]],
+    level_pairs: list[tuple[int, int]],
     walks: bool,
 ) -> SymbolicSolution:
     """The attractors whose witness is in reach. A state reaches the witness of its kept values.
@@ -29,12 +29,12 @@ def in_reach(
     ``rules`` are those of the choices and of all that regulates them.
     """
     space, known = every.core.space, every.core.in_reach
-    key = frozenset(rules.items()), frozenset(start.items()), frozenset(steps)
+    key = frozenset(rules.items()), frozenset(start.items()), frozenset(level_pairs)
     if key not in known:
-        if walks and every.count <= LANES and _walks_reach_all(every, rules, start, steps):
+        if walks and every.count <= LANES and _walks_reach_all(every, rules, start, level_pairs):
             known[key] = space.true
         else:
-            at_levels = space.all_of(space.state(b).imp(space.state(a)) for a, b in steps)
+            at_levels = space.all_of(space.state(b).imp(space.state(a)) for a, b in level_pairs)
             reached = Transitions(space, rules).forward(space.point(start) & at_levels)
             kept = space.bottom_up(every.choices)
             same = space.all_of(space.state(v).equiv(space.choice(v)) for v in kept)
@@ -43,7 +43,7 @@ def in_reach(
 
 
 def _walks_reach_all(
-    every: SymbolicSolution, rules: Rules, start: dict[int, int], steps: list[tuple[int, int]]
+    every: SymbolicSolution, rules: Rules, start: dict[int, int], level_pairs: list[tuple[int, int]]
 ) -> bool:
     """Whether walks from the start meet every attractor's witness, which spares the closure."""
     random = Random(0)
@@ -51,7 +51,7 @@ def _walks_reach_all(
     unseen = {diagram.unrank(rank) for rank in range(every.count)}
     true = (1 << LANES) - 1
     lanes = {v: true * start[v] if v in start else random.getrandbits(LANES) for v in rules}
-    for a, b in steps:
+    for a, b in level_pairs:
         lanes[b] &= lanes[a]
     walks = RandomWalks(rules, lanes, LANES, random)
     idle = 0

@@ -15,8 +15,8 @@ from collections.abc import Iterable
 
 from colomoto_modules.budget import spend
 from colomoto_modules.caching import cached_property
+from colomoto_modules.engines.native.lifted_states import LiftedStates
 from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.native.witnesses import Witnesses
 from colomoto_modules.logic.bdd import (
     STEPS_PER_OPERATION,
     Bdd,
@@ -156,7 +156,7 @@ class ReducedNetwork:
     """A network for all values of its inputs at once, reduced to the variables that are kept.
 
     A *choice* is a valuation of the inputs and of the kept variables. It stands for a state of the
-    network: its lift, which is also called its witness.
+    network: its lift. The lift of a proved candidate is a witness.
 
     Attributes:
         rules: Those of all variables but the inputs.
@@ -181,13 +181,13 @@ class ReducedNetwork:
         self.domain = {*self.inputs, *self.kept}
 
     def lifted(self, region: Bdd, variables: Iterable[int]) -> dict[int, Bdd]:
-        """The witnesses on these variables and the inputs, 0 outside ``region``."""
+        """The lifts, on these variables and the inputs, 0 outside ``region``."""
         values = {u: self.space.choice(u) & region for u in self.inputs}
         self.reduction.lift(values, variables, region)
         return values
 
-    def witnesses(self, region: Bdd) -> Witnesses:
-        return Witnesses(self.space, self.rules, region, self.lifted(region, self.rules))
+    def lifted_states(self, region: Bdd) -> LiftedStates:
+        return LiftedStates(self.space, self.rules, region, self.lifted(region, self.rules))
 
     def count(self, region: Bdd) -> int:
         return region.sat_count(len(self.domain))

@@ -25,8 +25,8 @@ from colomoto_modules.supervision import out_of_memory
 _BYTES = bytes.maketrans(b"01", b"\0\1")
 _NO_LABEL = (0, 0, 0)
 
-_Share = tuple[tuple[tuple[int, int], ...], int]
-"""Some variables, each with a pattern; and a label."""
+_Class = tuple[tuple[tuple[int, int], ...], int]
+"""What some attractors have in common: the pattern of some variables, and a label."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class SymbolicSolution:
         number: For each number of the task, the one that ``core`` uses.
         size: How many variables the task has.
         followers: The rules that were added to ``core``, in topological order.
-        choices: Its domain, and the inputs that were added.
+        choices: The core's choice variables, and the inputs that were added.
         encoding: For a wire or an input, the choices that set its pattern: its value, and perhaps a
             switch that makes it oscillate.
     """
@@ -78,31 +78,31 @@ class SymbolicSolution:
         return space.false if value == OSCILLATES else region
 
     def weights(self, slots: Slots, labels: Labels) -> Weights:
-        """Split by the variables that are not inputs, then read each share off input by input."""
+        """Partition by the variables that are not inputs, and count each class by its inputs."""
         arithmetic = Arithmetic()
         total: Weights = 0
-        for (pattern, label), region in self._shares(slots, labels).items():
+        for (pattern, label), region in self._classes(slots, labels).items():
             own = self._by_inputs(region, slots, labels, dict(pattern), arithmetic)
             total = arithmetic.add(total, arithmetic.multiply(own, labelled(label, 1)))
         return total
 
-    def _shares(self, slots: Slots, labels: Labels) -> dict[_Share, Bdd]:
+    def _classes(self, slots: Slots, labels: Labels) -> dict[_Class, Bdd]:
         """The attractors by their pattern and their label on the variables that are not inputs."""
-        shares: dict[_Share, Bdd] = {((), 0): self.valid}
+        classes: dict[_Class, Bdd] = {((), 0): self.valid}
         tested = dict(slots)
         for v in dict.fromkeys([*tested, *labels]):
             if v in self.encoding:
                 continue
-            before, shares = shares, {}
+            before, classes = classes, {}
             for (pattern, label), region in before.items():
                 for x in tested.get(v, PATTERNS):
-                    if (share := self._where(region, v, x)).satisfiable():
+                    if (subset := self._where(region, v, x)).satisfiable():
                         longer = (*pattern, (v, x)) if v in tested else pattern
                         key = longer, label | labels.get(v, _NO_LABEL)[x]
-                        shares[key] = shares[key] | share if key in shares else share
-                if len(shares) > MAX_LABELS:
+                        classes[key] = classes[key] | subset if key in classes else subset
+                if len(classes) > MAX_LABELS:
                     raise TooManyLabels if not slots else out_of_memory(memory_limit.get())
-        return shares
+        return classes
 
     def _by_inputs(
         self,
@@ -112,7 +112,7 @@ class SymbolicSolution:
         pattern: dict[int, int],
         arithmetic: Arithmetic,
     ) -> Weights:
-        """The weights of a share, which has this ``pattern`` on the slots that are not inputs."""
+        """The weights of a class, which has this ``pattern`` on the slots that are not inputs."""
         tested = dict(slots)
         inputs = [v for v in dict.fromkeys([*tested, *labels]) if v in self.encoding]
         width = len(self.choices) - sum(len(self.encoding[v]) for v in inputs)

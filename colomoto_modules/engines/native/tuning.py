@@ -18,18 +18,19 @@ class Tuning(SizeLimits):
     """Reduction lets no rule grow past this size. Larger rules make every later step slow."""
 
     few_candidates: int = 16
-    """With more for each input valuation and each lane, reduction takes self-inhibitors too. That
-    is costly, and pays only where walks would take many rounds."""
+    """If the open candidates pass this many times the input valuations, and this many times the
+    lanes of a walk, a second reduction also eliminates variables that inhibit themselves. That is
+    costly, and pays only where walks would take many rounds."""
 
     toggle_nodes: int = 20_000
     """The largest rule in that second stage, which is worth far larger rules than the first."""
 
     join_nodes: int = 100_000
-    """Past this size, the candidates' constraints are joined again on other levels, since
+    """Past this size, the candidates' constraints are joined again in another order, since
     starting again then costs less than going on."""
 
     unsifted_variables: int = 128
-    """But not in a network up to this size, where other levels seldom help."""
+    """A network up to this size is never reordered, since that seldom helps there."""
 
     graph_variables: int = 20
     """Up to this size, a proof that stalls gives way to the whole state graph, which then takes a

@@ -29,6 +29,10 @@ FIRST_SWEEPS = 4
 MOST_SWEEPS = 1024
 # About as much as one round of the other techniques costs in a typical model.
 FIRST_CLOSURE_STEPS = 50_000
+# A round that closes a smaller share of the open candidates has stalled.
+LEAST_PROGRESS = 1 / 8
+# A replayed path serves all candidates at once, so its search may idle this many times longer.
+REPLAY_PATIENCE = 16
 
 
 def find_attractors(network: ReducedNetwork, tuning: Tuning) -> tuple[Bdd, Bdd]:
@@ -46,11 +50,11 @@ def find_attractors(network: ReducedNetwork, tuning: Tuning) -> tuple[Bdd, Bdd]:
 
 
 class _Verification:
-    """The candidates of a module that are not fixed points.
+    """Proves or drops each open candidate, until each attractor has exactly one.
 
     Attributes:
         covered: States that are known to reach a proved attractor. No candidate there is needed.
-        stalls: The rounds in a row that each closed less than an eighth of the open candidates.
+        stalls: The rounds in a row that have stalled.
         stuck: Whether the last round closed none.
         closure_steps: The budget of the closure, which settles everything or nothing. It doubles
             when stuck, so the proof always ends.
@@ -84,7 +88,7 @@ class _Verification:
             self._walk_few,
             self._trap_spaces,
             self._walk_many,
-            self._close,
+            self._by_reachability,
         )
         is_small = len(self.network.rules) + len(self.network.inputs) <= self.tuning.graph_variables
         while True:
@@ -103,7 +107,7 @@ class _Verification:
         self.stuck = after == before
         if self.stuck:
             self.closure_steps *= 2
-        self.stalls = self.stalls + 1 if 8 * after > 7 * before else 0
+        self.stalls = self.stalls + 1 if before - after < LEAST_PROGRESS * before else 0
         if self.stalls:
             self.sweeps = min(2 * self.sweeps, MOST_SWEEPS)
 
@@ -130,7 +134,12 @@ class _Verification:
     def _walk_many(self) -> None:
         if self.tuning.walks and (self.stalls or not self._are_few()):
             self.open = drop_by_replay(
-                self.network, self.pairs, self.open, self.covered, 16 * self.sweeps, self.random
+                self.network,
+                self.pairs,
+                self.open,
+                self.covered,
+                REPLAY_PATIENCE * self.sweeps,
+                self.random,
             )
 
     def _trap_spaces(self) -> None:
@@ -138,7 +147,7 @@ class _Verification:
         count = self.network.count(self.open)
         is_due = 4 * count <= self._examined or count <= self.tuning.lanes or self.stuck
         if self.tuning.trap_spaces and is_due and count != self._examined:
-            free = self.network.witnesses(self.open).free()
+            free = self.network.lifted_states(self.open).free()
             traps = self.pairs.inside(free, self.open)
             isolated, covered = self.pairs.isolated(traps, self.open | self.proved)
             self._accept(isolated)
@@ -146,7 +155,7 @@ class _Verification:
             self.open &= ~covered
             self._examined = self.network.count(self.open)
 
-    def _close(self) -> None:
+    def _by_reachability(self) -> None:
         if self.stalls:
             with attempt(self.closure_steps if self.stuck else FIRST_CLOSURE_STEPS):
                 self._accept(drop_by_closure(self.network, self.pairs, self.open, self.covered))

@@ -20,27 +20,29 @@ from colomoto_modules.supervision import doing
 
 Key = TypeVar("Key")
 
-Ending = tuple[int, ...]
+WatchedPatterns = tuple[int, ...]
 """For each watched variable, its pattern in an attractor: 0, 1 or OSCILLATES."""
 
-_ByEnding = dict[Ending, list[bytes]]
+_ByPatterns = dict[WatchedPatterns, list[bytes]]
 
 MAX_WITNESSES = 2000
 """With more attractors than this, closed sets are quicker than a witness for each."""
 
 
-def witnesses_by_ending(problem: Problem, network: Subnetwork) -> _ByEnding | None:
+def witnesses_by_patterns(problem: Problem, network: Subnetwork) -> _ByPatterns | None:
     """A state of each attractor of the subnetwork; None if there are too many."""
     attractors = problem.attractors_of(network.rules, network.watched)
     if attractors.count > MAX_WITNESSES:
         return None
-    parts: dict[Ending, Part] = {(): attractors}
+    parts: dict[WatchedPatterns, Part] = {(): attractors}
     for v in network.watched:
         split = (
             ((*own, x), part.narrowed({v: (x,)})) for own, part in parts.items() for x in PATTERNS
         )
-        parts = {ending: part for ending, part in split if part.count}
-    return {ending: problem.witnesses(part, range(part.count)) for ending, part in parts.items()}
+        parts = {patterns: part for patterns, part in split if part.count}
+    return {
+        patterns: problem.witnesses(part, range(part.count)) for patterns, part in parts.items()
+    }
 
 
 class BasinFinder:
@@ -53,7 +55,9 @@ class BasinFinder:
         self.space = space = Space(order)
         self.copies = {v: space.state(v) for v in order}
 
-    def ends(self, witnesses: _ByEnding | None, region: Bdd) -> Iterator[tuple[Ending, Bdd]]:
+    def ends(
+        self, witnesses: _ByPatterns | None, region: Bdd
+    ) -> Iterator[tuple[WatchedPatterns, Bdd]]:
         """For each pattern, core states that can end in no other. Its attractors all meet them.
 
         ``region`` is a closed set that holds all the attractors.
@@ -73,12 +77,15 @@ class BasinFinder:
             once = space.charge(once | basin)
         return {key: (basin, space.charge(basin & ~twice)) for key, basin in weak.items()}
 
-    def _points(self, witnesses: _ByEnding) -> Iterator[tuple[Ending, Bdd]]:
+    def _points(self, witnesses: _ByPatterns) -> Iterator[tuple[WatchedPatterns, Bdd]]:
         space, core = self.space, self._network.core
-        for ending, states in witnesses.items():
-            yield ending, space.any_of(space.point({v: state[v] for v in core}) for state in states)
+        for patterns, states in witnesses.items():
+            yield (
+                patterns,
+                space.any_of(space.point({v: state[v] for v in core}) for state in states),
+            )
 
-    def _closed_sets(self, region: Bdd) -> Iterator[tuple[Ending, Bdd]]:
+    def _closed_sets(self, region: Bdd) -> Iterator[tuple[WatchedPatterns, Bdd]]:
         """Split a closed set on one watched variable at a time, with no list of attractors.
 
         An attractor lies where the variable stays 0, or stays 1, or where neither is in reach.
@@ -86,7 +93,7 @@ class BasinFinder:
         rules, core, watched = self._network
         reaching = Transitions(self.space, rules).backward
         followers = self.space.states(rules.keys() - core.keys())
-        pending: list[tuple[Ending, Bdd]] = [((), region)]
+        pending: list[tuple[WatchedPatterns, Bdd]] = [((), region)]
         while pending:
             doing("finding where each phenotype is certain")
             pattern, closed = pending.pop()
@@ -119,7 +126,7 @@ def basins_of(problem: Problem, markers: Markers) -> Basins:
 
 def _basins(problem: Problem, markers: Markers) -> Basins:
     start = initial_states(problem, {})
-    held = start.held(problem.rules)
+    held = start.constant_values(problem.rules)
     observed, watched = problem.with_readouts(markers.readouts)
     network = subnetwork(observed.rules, watched, held)
     # A bit of the core may stand for several levels, so the other bits of its variable count too.
@@ -129,12 +136,12 @@ def _basins(problem: Problem, markers: Markers) -> Basins:
     space, copies = finder.space, finder.copies
 
     def at_levels(variables: Collection[int]) -> Bdd:
-        steps = start.steps(variables)
-        return space.all_of(copies[v].imp(copies[u]) for v, u, _ in steps if u is not None)
+        bits = start.conditional_chances(variables)
+        return space.all_of(copies[v].imp(copies[u]) for v, u, _ in bits if u is not None)
 
     valid = at_levels(network.core)
     ends: dict[Phenotype, Bdd] = {}
-    for pattern, end in finder.ends(witnesses_by_ending(observed, network), valid):
+    for pattern, end in finder.ends(witnesses_by_patterns(observed, network), valid):
         phenotype = markers.phenotype(pattern)
         ends[phenotype] = ends.get(phenotype, space.false) | end
     basins = finder.basins({p: ends[p] for p in markers.ordered(ends)}, valid)

@@ -24,7 +24,9 @@ class InitialStates(NamedTuple):
     chances: dict[int, float]
     level_bits: list[list[int]]
 
-    def steps(self, variables: Collection[int]) -> Iterator[tuple[int, int | None, float]]:
+    def conditional_chances(
+        self, variables: Collection[int]
+    ) -> Iterator[tuple[int, int | None, float]]:
         """Each of these variables, one before it that must be on, and its chance if that one is."""
         alone = set(variables).difference(*self.level_bits)
         for own in [*self.level_bits, *([v] for v in sorted(alone))]:
@@ -37,7 +39,7 @@ class InitialStates(NamedTuple):
     def count(self, variables: Collection[int]) -> int:
         """How many states of these variables have a chance."""
         sizes: list[int] = []
-        for _, below, chance in self.steps(variables):
+        for _, below, chance in self.conditional_chances(variables):
             if below is None:
                 sizes.append(1)
             sizes[-1] += 0 < chance < 1
@@ -50,7 +52,7 @@ class InitialStates(NamedTuple):
         row = {v: i for i, v in enumerate(variables)}
         bits: Array = np.zeros((len(row), 1), np.uint8)
         chances: Array = np.ones(1)
-        for v, below, chance in self.steps(variables):
+        for v, below, chance in self.conditional_chances(variables):
             able = np.ones(len(chances), bool) if below is None else bits[row[below]] == 1
             if chance == 1:
                 bits[row[v]] = able
@@ -61,7 +63,7 @@ class InitialStates(NamedTuple):
                 chances = np.hstack([chances * (1 - chance * able), chances[able] * chance])
         return bits, chances
 
-    def held(self, rules: Rules) -> dict[int, int]:
+    def constant_values(self, rules: Rules) -> dict[int, int]:
         """The variables that keep their value on every path from every start."""
         sure = {v: int(chance) for v, chance in self.chances.items() if chance in (0, 1)}
         return trap_space_around(rules, sure)
@@ -69,7 +71,7 @@ class InitialStates(NamedTuple):
     def draw(self, variables: Collection[int], count: int, random: Random) -> dict[int, int]:
         """Independent states, as lanes."""
         lanes: dict[int, int] = {}
-        for v, below, chance in self.steps(variables):
+        for v, below, chance in self.conditional_chances(variables):
             coins = random_lanes(chance, count, random)
             lanes[v] = coins if below is None else coins & lanes[below]
         return lanes

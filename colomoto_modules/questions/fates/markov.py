@@ -6,7 +6,7 @@ from typing import Any
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.lanes import Array, distinct, from_array, keys_of, to_array
 from colomoto_modules.logic.subnetwork import Subnetwork
-from colomoto_modules.questions.fates.basins import Ending
+from colomoto_modules.questions.fates.basins import WatchedPatterns
 from colomoto_modules.questions.fates.initial import InitialStates
 from colomoto_modules.questions.fates.proofs import ProofBudget, Prover, TrapSpaceBounds
 from colomoto_modules.supervision import checkpoint, doing
@@ -23,6 +23,10 @@ LEAST_CHARGE = 64
 MAX_PUSHES = 1000
 """Mass that still circles after so many moves is quicker to solve for than to push."""
 
+NO_MASS, ROUNDING = 1e-30, 1e-15
+"""Pushing stops at the first, so that even tiny chances are accurate. Less than the second is not
+worth a linear solver."""
+
 MAX_DIRECT_STATES = 5000
 """Up to this size a sparse factorisation is quick. Beyond it, it fills in."""
 
@@ -37,7 +41,7 @@ ADVICE = 'Use method="sample", or give more variables a start.'
 
 def exact_fates(
     network: Subnetwork, prover: Prover, start: InitialStates, max_states: int
-) -> dict[Ending, float]:
+) -> dict[WatchedPatterns, float]:
     """The chance of each pattern in reach. A path is followed until its pattern is proved."""
     import numpy as np
 
@@ -57,7 +61,7 @@ def exact_fates(
 
 
 class _Chain:
-    """The states in reach, numbered as they are met. Each is its bits, from_array into bytes.
+    """The states in reach, numbered as they are met. Each is its bits, packed into bytes.
 
     Attributes:
         ends: The pattern of each state that is decided.
@@ -66,7 +70,7 @@ class _Chain:
     def __init__(self, network: Subnetwork, max_states: int) -> None:
         self.network = network
         self.states: list[bytes] = []
-        self.ends: dict[int, Ending] = {}
+        self.ends: dict[int, WatchedPatterns] = {}
         self._max_states = max_states
         self._numbers: dict[bytes, int] = {}
         self._sources: list[Array] = []
@@ -177,18 +181,18 @@ def _absorbed(moves: Any, mass: Array, ends: Array) -> list[float]:
     moving, visits = mass[transient], np.zeros(len(transient))
     for _ in range(MAX_PUSHES):
         checkpoint()
-        if moving.sum() < 1e-30:
+        if moving.sum() < NO_MASS:
             break
         visits += moving
         moving = inner @ moving
-    if moving.sum() > 1e-15:
+    if moving.sum() > ROUNDING:
         visits += _visits(inner, moving)
     absorbed: list[float] = (mass[ends] + out @ visits).tolist()
     return absorbed
 
 
 def _visits(inner: Any, mass: Array) -> Array:
-    """How often the mass passes each state. The residual is mass astray: it bounds the error."""
+    """The expected visits to each transient state. The residual's sum bounds the total error."""
     import numpy as np
     from scipy.sparse import identity
     from scipy.sparse.linalg import bicgstab, spsolve
@@ -196,15 +200,15 @@ def _visits(inner: Any, mass: Array) -> Array:
     system = identity(len(mass), format="csr") - inner
     visits = np.zeros(len(mass))
     for _ in range(MAX_REFINEMENTS):
-        astray = mass - system @ visits
+        residual = mass - system @ visits
         if len(mass) <= MAX_DIRECT_STATES:
-            step = spsolve(system, astray)
+            step = spsolve(system, residual)
         else:
-            scale = abs(astray).max()  # The solver's tests for a breakdown are absolute.
+            scale = abs(residual).max()  # The solver's tests for a breakdown are absolute.
             limits = {"rtol": 1e-8, "maxiter": MAX_ITERATIONS}
             step = (
                 scale
-                * bicgstab(system, astray / scale, callback=lambda _: checkpoint(), **limits)[0]
+                * bicgstab(system, residual / scale, callback=lambda _: checkpoint(), **limits)[0]
             )
         visits = (visits + step).clip(0)
         rounding = np.finfo(float).eps * visits.sum()

@@ -17,7 +17,11 @@ from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, distinct, keys
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
 from colomoto_modules.logic.subspaces import Subspaces
-from colomoto_modules.questions.fates.basins import BasinFinder, Ending, witnesses_by_ending
+from colomoto_modules.questions.fates.basins import (
+    BasinFinder,
+    WatchedPatterns,
+    witnesses_by_patterns,
+)
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import checkpoint
 
@@ -74,14 +78,14 @@ class TrapSpaceBounds:
             inside &= ~self.free[v]
         return rest, alike, inside
 
-    def decide(self, lanes: int, variables: tuple[int, ...], pattern: Ending) -> None:
+    def decide(self, lanes: int, variables: tuple[int, ...], pattern: WatchedPatterns) -> None:
         self.decided |= lanes
         for v, value in zip(variables, pattern, strict=True):
             if value != OSCILLATES:
                 (self.zero if value else self.one)[v] &= ~lanes
 
-    def verdicts(self) -> tuple[Array, list[Ending], Array]:
-        """Whether each lane is decided; their patterns; and for each of those lanes, which."""
+    def verdicts(self) -> tuple[Array, list[WatchedPatterns], Array]:
+        """A mask of the decided lanes; the distinct patterns; and which each of those has."""
         watched = self.network.watched
         columns = [self.decided, *(side[v] for side in (self.zero, self.one) for v in watched)]
         bits = to_array(columns, self.count)
@@ -89,6 +93,7 @@ class TrapSpaceBounds:
         bits = bits[1:].compress(done, axis=1)
         firsts, kinds = distinct(keys_of(bits))
         zero, one = bits[: len(watched), firsts], bits[len(watched) :, firsts]
+        # 0 and 1 are themselves, and a variable that can be both gives 2, which is OSCILLATES.
         return done, list(map(tuple, (one.astype(int) + (zero & one)).T.tolist())), kinds
 
 
@@ -109,17 +114,17 @@ class Prover:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._patterns: dict[Hashable, Ending | None] = {}
-        self._basins: dict[Hashable, tuple[int, int, list[tuple[Ending, Function]]]] = {}
+        self._patterns: dict[Hashable, WatchedPatterns | None] = {}
+        self._basins: dict[Hashable, tuple[int, int, list[tuple[WatchedPatterns, Function]]]] = {}
 
-    def prove(self, bounds: TrapSpaceBounds, wanted: int, budget: ProofBudget) -> None:
-        """Try to decide the wanted lanes, and with them any others that have the same network."""
-        wanted &= ~bounds.decided
+    def prove(self, bounds: TrapSpaceBounds, open_lanes: int, budget: ProofBudget) -> None:
+        """Try to decide the open lanes, and with them any others that have the same network."""
+        open_lanes &= ~bounds.decided
         hits = misses = 0
-        while wanted and hits + COST_OF_A_MISS * misses < budget.networks:
+        while open_lanes and hits + COST_OF_A_MISS * misses < budget.networks:
             checkpoint()
-            rest, alike, inside = bounds.network_of(wanted & -wanted)
-            wanted &= ~alike
+            rest, alike, inside = bounds.network_of(open_lanes & -open_lanes)
+            open_lanes &= ~alike
             key = (rest.watched, *rest.rules.items())
             if (pattern := self._only_pattern(key, rest)) is not None:
                 bounds.decide(alike, rest.watched, pattern)
@@ -131,7 +136,7 @@ class Prover:
                     lanes = inside & basin.on_lanes(bounds.lanes, bounds.every)
                     bounds.decide(lanes, rest.watched, pattern)
 
-    def _only_pattern(self, key: Hashable, network: Subnetwork) -> Ending | None:
+    def _only_pattern(self, key: Hashable, network: Subnetwork) -> WatchedPatterns | None:
         if key not in self._patterns:
             if len(self._patterns) > MAX_REMEMBERED:
                 self._patterns.clear()
@@ -150,12 +155,15 @@ class Prover:
 
     def _strong_basins(
         self, key: Hashable, network: Subnetwork, steps: int
-    ) -> list[tuple[Ending, Function]]:
-        """There are none if they take more steps."""
+    ) -> list[tuple[WatchedPatterns, Function]]:
+        """The strong basin of each pattern; none if finding them takes more than ``steps``.
+
+        The cache keeps the largest budget that failed, and the smallest that was enough.
+        """
         too_few, enough, found = self._basins.get(key, (0, NO_LIMIT + 1, []))
         if too_few < steps < enough:
             # What an old solver remembers could change the witnesses, and so what the basins cost.
-            witnesses = witnesses_by_ending(self._problem.afresh(self._problem.rules), network)
+            witnesses = witnesses_by_patterns(self._problem.afresh(self._problem.rules), network)
             finder = BasinFinder(network)
             space = finder.space
             with attempt(steps):

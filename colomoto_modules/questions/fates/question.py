@@ -121,7 +121,7 @@ class _Runner:
     ) -> None:
         self.problem, self.markers, self.start, self.method = problem, markers, start, method
         observed, watched = problem.with_readouts(markers.readouts)
-        self._network = subnetwork(observed.rules, watched, start.held(problem.rules))
+        self._network = subnetwork(observed.rules, watched, start.constant_values(problem.rules))
         self._prover = Prover(observed)
 
     def exact(self) -> Fates:
@@ -137,10 +137,10 @@ class _Runner:
         """The runs from this one on. They have a seed of their own, wherever they are made."""
         method = self.method
         count = min(RUNS_AT_ONCE, method.runs - first)
-        task = f"making runs {first + 1:,} to {first + count:,} of {method.runs:,}"
+        progress_text = f"making runs {first + 1:,} to {first + count:,} of {method.runs:,}"
         random = Random(f"{method.seed} {first}")
         return sample(
-            self._network, self._prover, self.start, count, method.max_steps, random, task
+            self._network, self._prover, self.start, count, method.max_steps, random, progress_text
         )
 
     def estimated(self, tallies: Iterator[RunCounts]) -> Fates:
@@ -178,7 +178,7 @@ class _WorkerPlan(NamedTuple):
 
 
 def _submitted(plan: _WorkerPlan, batches: range, executor: Executor) -> Iterator[RunCounts]:
-    quiet = plan._replace(settings=plan.settings._replace(reporter=type(None)))
+    quiet = plan._replace(settings=plan.settings._replace(reporter=_no_reporter))
     counts = results_in_order(lambda first: executor.submit(_on_a_worker, quiet, first), batches)
     with closing(counts):
         for first in batches:
@@ -193,3 +193,7 @@ def _on_a_worker(plan: _WorkerPlan, first: int) -> RunCounts:
 
     runner = kept_on_worker(plan.identity, lambda: supervised(prepare, plan.settings.timeout))
     return runner.problem.run(lambda: runner.batch(first))
+
+
+def _no_reporter() -> None:
+    """A worker shows no progress."""

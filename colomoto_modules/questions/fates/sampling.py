@@ -7,16 +7,16 @@ from random import Random
 from colomoto_modules.logic.lanes import Array, from_array, to_array, to_integers
 from colomoto_modules.logic.subnetwork import Subnetwork
 from colomoto_modules.logic.walks import walk_uniformly
-from colomoto_modules.questions.fates.basins import Ending
+from colomoto_modules.questions.fates.basins import WatchedPatterns
 from colomoto_modules.questions.fates.initial import InitialStates
 from colomoto_modules.questions.fates.proofs import ProofBudget, Prover, TrapSpaceBounds
 from colomoto_modules.supervision import doing
 
 FIRST_STEPS = 16
-"""The fewest steps between two looks at the runs, since a look costs as much as several steps."""
+"""The fewest steps between two checks for decided runs, since a check costs several steps."""
 
 PATIENCE = 16
-"""Steps for each variable before basins are tried."""
+"""Basins are tried once the runs have taken this many steps for each variable of the core."""
 
 BDD_STEPS_PER_MOVE = 1
 """The budget of the basins, for each variable and step walked: about what the walk has cost."""
@@ -25,7 +25,7 @@ Z_95 = 1.959963984540054
 """The normal quantile of a two-sided 95% interval."""
 
 
-RunCounts = Counter[Ending | None]
+RunCounts = Counter[WatchedPatterns | None]
 """How many runs end in each pattern. None stands for the undecided."""
 
 
@@ -36,12 +36,12 @@ def sample(
     count: int,
     max_steps: int,
     random: Random,
-    task: str,
+    progress_text: str,
 ) -> RunCounts:
     """Walk, and now and then take out the runs that are decided.
 
-    The costlier proofs wait until a run's trap space has stopped shrinking, and may cost about as
-    much as the walk so far.
+    The costlier proofs wait until a run's trap space has stopped shrinking, and their budget grows
+    with the walk so far. It limits how many networks are solved, but not the cost of each.
     """
     import numpy as np
 
@@ -49,27 +49,32 @@ def sample(
     lanes = start.draw(core, count, random)
     tally: RunCounts = Counter()
     steps = 0
-    widths: Array = np.zeros(count, int)
+    dimensions: Array = np.zeros(count, int)
     while True:
-        doing(f"{task}: {count:,} undecided after {steps:,} steps")
+        doing(f"{progress_text}: {count:,} undecided after {steps:,} steps")
         more = min(max(FIRST_STEPS, len(core) // 2, steps // 2), max_steps - steps)
         walk_uniformly(core, lanes, count, more, random)
         steps += more
         bounds = TrapSpaceBounds(network, lanes, count)
-        before, widths = widths, to_array(bounds.free.values(), count).sum(axis=0, dtype="u4")
+        before, dimensions = (
+            dimensions,
+            to_array(bounds.free.values(), count).sum(axis=0, dtype="u4"),
+        )
         if steps == max_steps:
             prover.prove(
                 bounds, bounds.every, ProofBudget(steps=BDD_STEPS_PER_MOVE * steps * len(core))
             )
         elif steps >= len(core):
             is_late = steps >= PATIENCE * len(core)
-            budget = ProofBudget(steps, BDD_STEPS_PER_MOVE * steps * len(core) * is_late)
-            prover.prove(bounds, to_integers((widths == before)[None])[0], budget)
+            budget = ProofBudget(
+                networks=steps, steps=BDD_STEPS_PER_MOVE * steps * len(core) * is_late
+            )
+            prover.prove(bounds, to_integers((dimensions == before)[None])[0], budget)
         done, patterns, kinds = bounds.verdicts()
         tally.update(dict(zip(patterns, np.bincount(kinds).tolist(), strict=True)))
         if patterns:
             lanes = from_array(lanes, to_array(lanes.values(), count).compress(~done, axis=1))
-            widths, count = widths[~done], count - len(kinds)
+            dimensions, count = dimensions[~done], count - len(kinds)
         if not count or steps == max_steps:
             return tally + Counter({None: count})
 

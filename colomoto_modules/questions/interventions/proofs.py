@@ -1,7 +1,7 @@
 """Arguments about the subspaces of mutants.
 
-The *support* says which variables account for what the target does there, and so which mutations
-can change that. A proof by cases shows that every state can reach a goal.
+The *relevant* variables account for what the target does there, and so tell which mutations can
+change that. A proof by cases shows that every state can reach a goal.
 """
 
 from random import Random
@@ -15,27 +15,28 @@ from colomoto_modules.questions.interventions.subspaces import MutantSubspaces
 from colomoto_modules.supervision import checkpoint
 
 SWEEPS = 2
-"""The fewest sweeps between two cuts. A piece that was not cut gets more."""
+"""The fewest sweeps between two splits. A case that was not split gets more."""
 
 SAMPLE = 16
-"""About so many stuck pieces of a mutant are kept, to look for a bad attractor there."""
+"""About so many stuck cases of a mutant are kept, to look for a bad attractor there."""
 
-BREAKS = 0
-"""The states where the target is false. If all reach one, each attractor has one."""
+TARGET_FALSE = 0
+"""A goal, and the value of the target there. If all states reach one where the target is false,
+each attractor has such a state."""
 
-KEEPS = 1
-"""The trap spaces where the target is true. If all states reach one, each attractor is in one."""
+TARGET_STAYS_TRUE = 1
+"""The other goal. If all states reach a trap space where it is true, each attractor is in one."""
 
 
-def support(spaces: MutantSubspaces, lanes: int, random: Random) -> list[int]:
-    """For each variable, those of the lanes in which it belongs to the support.
+def relevant_variables(spaces: MutantSubspaces, lanes: int, random: Random) -> list[int]:
+    """For each variable, those of the lanes in which it is relevant.
 
-    Given the subspace's values on the support alone, the target and the rules of the support are
-    the same functions as in the whole subspace, and read nothing else. So in a trap space they go
+    Given the subspace's values on the relevant variables alone, their rules and the target are the
+    same functions as in the whole subspace, and read nothing else. So in a trap space they go
     on as before, whatever is done to the other variables. Where there is a choice, it is random.
     """
     rules = spaces.cone.rules
-    coins = [random.getrandbits(spaces.width) for _ in range(5)]
+    coins = [random.getrandbits(spaces.width) for _ in range(5)]  # A few are variety enough.
     needed = [0] * len(rules)
     for u, where in _reasons(spaces, spaces.cone.target, lanes, coins[0]):
         needed[u] = where
@@ -63,6 +64,9 @@ def _reasons(
     """Each variable of a function, with the lanes in which it is needed.
 
     Go down the diagram. A test can be skipped where both its branches give the same constant.
+    Marking more as needed is always sound. A mutated variable is always marked, which is free since
+    it has no regulators. Where one variable and those below it would each be reason enough, the
+    coin chooses between them.
     """
     variables, diagram = function
     if len(variables) < 2:
@@ -89,9 +93,10 @@ def _reasons(
 def remedies(spaces: MutantSubspaces, lanes: int, random: Random) -> list[int]:
     """For each mutation, the lanes in which it may undo the attractors of the trap space.
 
-    It cannot if it misses the support, or holds a variable at the one value that it has anyway.
+    It cannot if it misses the relevant variables, or holds a variable at the one value that it has
+    anyway.
     """
-    needed = support(spaces, lanes, random)
+    needed = relevant_variables(spaces, lanes, random)
     found = []
     for mutation in spaces.cone.mutations:
         disturbs = 0
@@ -105,8 +110,8 @@ class CaseBudget(NamedTuple):
     """When to give up on a subspace.
 
     Attributes:
-        cases: The most steps for all its pieces together.
-        patience: The most steps for a piece that there is no point in cutting.
+        cases: The most rounds of updates for all its cases together.
+        patience: The most rounds for a case that there is no point in splitting.
     """
 
     cases: int
@@ -116,10 +121,11 @@ class CaseBudget(NamedTuple):
 def all_reach(
     spaces: MutantSubspaces, goal: int, budget: CaseBudget, max_width: int, random: Random
 ) -> tuple[Array, MutantSubspaces | None]:
-    """For each lane, whether it was shown; and for the others, some pieces that did not arrive.
+    """For each lane, whether all its states are proved to reach the goal; and some stuck cases.
 
-    A subspace is updated as far as its known values carry it, and is then cut in two on a variable
-    that matters. It is done when all its pieces have arrived. Giving up on it shows nothing.
+    A subspace is updated as far as its known values carry it, and is then split into two cases
+    on a relevant variable. It is done when all its cases reach the goal. Giving up on it shows
+    nothing.
     """
     count = spaces.width
     shown: Array = np.ones(count, bool)
@@ -133,16 +139,16 @@ def all_reach(
         away = cases.every ^ _arrivals(cases, goal, SWEEPS + int(idle.min()), random)
         if not away:
             continue
-        pivots, uncut = _pivots(cases, away, random)
-        is_away, is_uncut = to_array([away, uncut], cases.width)
-        idle = (idle + 1) * is_uncut
+        pivots, unsplit = _pivots(cases, away, random)
+        is_away, is_unsplit = to_array([away, unsplit], cases.width)
+        idle = (idle + 1) * is_unsplit
         spent += np.bincount(cases.owners[is_away], minlength=count)
         is_lost = (idle > budget.patience) | (spent > budget.cases)[cases.owners]
         if len(lost := np.flatnonzero(is_lost & is_away & shown[cases.owners])):
             shown[cases.owners[lost]] = False
             stuck.append(cases.take(_some_of_each(lost, cases.owners[lost], random)))
         is_away = is_away & shown[cases.owners]
-        lanes = np.flatnonzero(np.concatenate([is_away, is_away & ~is_uncut]))
+        lanes = np.flatnonzero(np.concatenate([is_away, is_away & ~is_unsplit]))
         if len(lanes):
             cases, idle = cases.halved(pivots), np.tile(idle, 2)
             for part in np.array_split(lanes, -(-len(lanes) // max_width)):
@@ -159,7 +165,7 @@ def _arrivals(spaces: MutantSubspaces, goal: int, sweeps: int, random: Random) -
     lanes = 0
     for _ in spaces.ternary_updates(sweeps, random):
         lanes |= spaces.always(goal)
-    if goal == KEEPS and lanes:
+    if goal == TARGET_STAYS_TRUE and lanes:
         closed = spaces.copy()
         closed.close()
         return closed.always(1)
@@ -173,8 +179,8 @@ def _some_of_each(lanes: Array, owners: Array, random: Random) -> Array:
 
 
 def _pivots(spaces: MutantSubspaces, lanes: int, random: Random) -> tuple[list[int], int]:
-    """For each variable, the lanes to cut on it; and the lanes that know all that matters."""
-    needed = support(spaces, lanes, random)
+    """For each variable, the lanes to split on it; and the lanes that know all that matters."""
+    needed = relevant_variables(spaces, lanes, random)
     pivots = [0] * len(needed)
     for v in spaces.cone.pivots:
         pivots[v] = lanes & needed[v] & spaces.zero[v] & spaces.one[v]

@@ -51,7 +51,7 @@ MARGIN = 4
 """A forecast is rough, so it refuses only what is this many times too large."""
 
 
-def candidates_of(
+def mutable_variables(
     problem: Problem, target: Condition, variables: Iterable[str] | None, exclude: Iterable[str]
 ) -> tuple[str, ...]:
     """The variables that may be held, in the model's order. A bit stands for its whole variable."""
@@ -90,11 +90,11 @@ def answer_to(
         [formula] = compile_formulas([target.throughout], number)
     cone = Cone(problem.names, problem.rules, formula, choices, options)
     place = {name: k for k, name in enumerate(asked.candidates)}
-    labels = [(place[name], level) for name, level in cone.labels]
+    mutation_names = [(place[name], level) for name, level in cone.mutation_names]
     found: list[tuple[tuple[str, int], ...]] = []
     sizes = _search(cone, problem.settings, asked.max_size, executor, progress)
     for size, working in enumerate(sizes):
-        for mutant in sorted(sorted(labels[m] for m in mutant) for mutant in working):
+        for mutant in sorted(sorted(mutation_names[m] for m in mutant) for mutant in working):
             found.append(tuple((asked.candidates[k], level) for k, level in mutant))
         progress.answer = asked._replace(max_size=size, found=tuple(found))
     return asked._replace(found=tuple(found))
@@ -123,21 +123,21 @@ def _search(
     deadline = None if settings.timeout is None else time.monotonic() + settings.timeout
     tree, width = Tree(cone), _block_width(cone, settings.max_memory)
     found: list[list[int]] = []
-    level: list[Failures] = []
+    generation: list[Failures] = []
     total, max_size = 1, min(max_size, len(cone.mutations))
     for size in range(max_size + 1):
-        before, total = total, branches_of(level) if size else 1
+        before, total = total, branches_of(generation) if size else 1
         if not total:
             return
         progress.begin(size, total)
         search = SearchSettings(cone, settings, width, tuple(found), max_size - size)
-        _check_memory(tree, search, level, size, total / before)
+        _check_memory(tree, search, generation, size, total / before)
         share = min(width, max(total // TASKS_PER_SIZE, SMALLEST_TASK)) if executor else width
-        blocks = tree.children(level, share) if size else iter([tree.root()])
-        level, working = [], []
+        blocks = tree.children(generation, share) if size else iter([tree.root()])
+        generation, working = [], []
         with closing(_verified(search, blocks, executor, deadline, progress)) as verified:
             for verdicts in verified:
-                level.append(verdicts.failures)
+                generation.append(verdicts.failures)
                 working += verdicts.working
                 progress.advance(verdicts.tried, len(verdicts.working))
         found += working
@@ -174,29 +174,31 @@ def _block_width(cone: Cone, max_memory: int) -> int:
 
 
 def _check_memory(
-    tree: Tree, search: SearchSettings, level: list[Failures], size: int, growth: float
+    tree: Tree, search: SearchSettings, generation: list[Failures], size: int, growth: float
 ) -> None:
-    """Refuse now if the children of ``level``, which have this size, or later ones cannot be kept.
+    """Refuse now if the next generation, which has this size, or a later one cannot be kept.
 
     The last size is never kept. Later ones are forecast from a sample, if they would be too many
     at the present ``growth``.
     """
-    available, last = search.settings.max_memory // 2, size + search.spare
-    total, weight = branches_of(level), 1
+    available, last = search.settings.max_memory // 2, size + search.mutations_left
+    total, weight = branches_of(generation), 1
     if size < last and total * tree.bytes_for(size) > available:
         raise _refusal(size, total, search)
     if total < FORECAST_FROM:
         return
     for ahead in range(size + 1, last):
         needed = total * weight * tree.bytes_for(last)
+        # No forecast is needed if even the last size would fit at the present growth.
         if not total or log(needed) + (last - ahead) * log(growth) < log(available):
             return
-        step = -(-total // SAMPLE)
-        blocks = tree.children([one_in(step, level)], search.width)
-        level = [
-            verify(search._replace(spare=last - ahead + 1), block).failures for block in blocks
+        stride = -(-total // SAMPLE)
+        blocks = tree.children([one_in(stride, generation)], search.width)
+        generation = [
+            verify(search._replace(mutations_left=last - ahead + 1), block).failures
+            for block in blocks
         ]
-        total, weight = branches_of(level), weight * step
+        total, weight = branches_of(generation), weight * stride
         if total * weight * tree.bytes_for(ahead) > MARGIN * available:
             raise _refusal(ahead, total * weight, search)
 

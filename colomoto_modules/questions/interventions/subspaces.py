@@ -14,8 +14,10 @@ from colomoto_modules.logic.subspaces import Subspaces
 from colomoto_modules.logic.walks import RandomWalks, mostly_on
 from colomoto_modules.supervision import checkpoint
 
-Held = Mapping[int, int]
-Options = Mapping[str, Mapping[int, Held]]
+PartialState = Mapping[int, int]
+"""Values of some variables: those of a mutation, of a subspace, or of a case of a condition."""
+
+Options = Mapping[str, Mapping[int, PartialState]]
 """For each candidate, and each level at which it may be held, the values of its bits."""
 
 
@@ -28,9 +30,10 @@ class Cone:
         target: Must hold in every state of an attractor.
         choices: An attractor must also fit one pattern of each.
         watched: The variables of those patterns.
-        targets: For each variable, those that it regulates.
+        regulated: For each variable, those that it regulates.
         pivots: All variables, those first whose value tells most about the others.
-        labels: The name and the level of each mutation in the cone, nearest to the target first.
+        mutation_names: The name and the level of each mutation in the cone, nearest to the target
+            first.
         mutations: The values that each of them holds.
     """
 
@@ -39,14 +42,14 @@ class Cone:
         names: Sequence[str],
         rules: Rules,
         target: Function,
-        choices: Sequence[Sequence[Held]],
+        choices: Sequence[Sequence[PartialState]],
         options: Options,
     ) -> None:
         watched = sorted({v for cases in choices for case in cases for v in case})
         variables = regulators_first(rules, [*target.variables, *watched])
         place = {v: i for i, v in enumerate(variables)}
 
-        def inside(values: Held) -> Held:
+        def inside(values: PartialState) -> PartialState:
             return {place[v]: value for v, value in values.items() if v in place}
 
         self.names = [names[v] for v in variables]
@@ -54,20 +57,20 @@ class Cone:
         self.target = target.renumbered(place)
         self.choices = [list(map(inside, cases)) for cases in choices]
         self.watched = [place[v] for v in watched]
-        self.targets = targets_of(self.rules)
+        self.regulated = targets_of(self.rules)
         self.pivots = sorted(range(len(place)), key=self._influence, reverse=True)
         held = {
             (name, level): inside(values)
             for name, levels in options.items()
             for level, values in levels.items()
         }
-        self.labels = sorted(filter(held.get, held), key=lambda label: -max(held[label]))
-        self.mutations = [held[label] for label in self.labels]
+        self.mutation_names = sorted(filter(held.get, held), key=lambda named: -max(held[named]))
+        self.mutations = [held[named] for named in self.mutation_names]
 
     def _influence(self, v: int) -> tuple[bool, int]:
         """What regulates a variable numbered before it closes a cycle."""
-        targets = self.targets[v]
-        return any(target <= v for target in targets), len(targets)
+        regulated = self.regulated[v]
+        return any(target <= v for target in regulated), len(regulated)
 
 
 @dataclass
@@ -88,10 +91,10 @@ class MutantSubspaces:
     unheld: Lanes
 
     @classmethod
-    def of_mutants(cls, cone: Cone, made: list[int], width: int) -> "MutantSubspaces":
-        """All states of each mutant. ``made`` has the lanes of each mutation."""
+    def of_mutants(cls, cone: Cone, mutated_lanes: list[int], width: int) -> "MutantSubspaces":
+        """All states of each mutant. ``mutated_lanes`` has the lanes of each mutation."""
         zero, one = (dict.fromkeys(cone.rules, all_lanes(width)) for _ in "01")
-        for mutation, lanes in zip(cone.mutations, made, strict=True):
+        for mutation, lanes in zip(cone.mutations, mutated_lanes, strict=True):
             for v, value in mutation.items():
                 (zero if value else one)[v] ^= lanes
         return cls(cone, np.arange(width), zero, one, {v: zero[v] & one[v] for v in zero})
@@ -162,11 +165,11 @@ class MutantSubspaces:
 
     def percolate(self) -> None:
         """Narrow trap spaces. They keep all their attractors."""
-        self.subspaces.percolate(self.cone.rules, self.cone.targets)
+        self.subspaces.percolate(self.cone.rules, self.cone.regulated)
 
     def close(self) -> None:
         """Widen each subspace to the smallest trap space of its mutant that holds it."""
-        self.subspaces.close(self.cone.rules, self.cone.targets, self.unheld)
+        self.subspaces.close(self.cone.rules, self.cone.regulated, self.unheld)
 
     def ternary_updates(self, sweeps: int, random: Random) -> Iterator[None]:
         """Update, in turn, most variables whose rule has one value throughout the subspace.
@@ -203,7 +206,7 @@ class MutantSubspaces:
             for low, high in zip(zero, one, strict=True)
         ]
 
-    def narrow(self, values: Sequence[Held]) -> None:
+    def narrow(self, values: Sequence[PartialState]) -> None:
         """Give each lane some more known values."""
         zero, one = (
             to_array(self.zero.values(), self.width),

@@ -1,8 +1,9 @@
-"""The mutants worth trying, as a tree that grows by one mutation a level.
+"""The mutants worth trying, as a tree that grows by one mutation a generation.
 
 A mutant fails because of some bad attractor, which survives all further mutations but a few, its
-*remedies*. A larger mutant that works has one of them, so they are the only branches. A branch
-gives up the remedies before its own, so no mutant is met twice (Reiter's hitting-set tree).
+*remedies*. A larger mutant that works has one of them, so they are the only branches. The branch
+that adds one remedy forbids the earlier ones in all its descendants, so no mutant is met twice
+(Reiter's hitting-set tree).
 """
 
 from collections.abc import Iterator
@@ -34,24 +35,26 @@ class Failures(NamedTuple):
     remedies: Array
 
 
-def branches_of(level: list[Failures]) -> int:
-    """The number of mutants on the next level."""
-    return sum(int(bit_counts(failures.remedies).sum()) for failures in level)
+def branches_of(generation: list[Failures]) -> int:
+    """The number of mutants in the next generation."""
+    return sum(int(bit_counts(failures.remedies).sum()) for failures in generation)
 
 
-def one_in(step: int, level: list[Failures]) -> Failures:
-    """A random sample, in which each failure has one chance in ``step`` to be."""
+def one_in(stride: int, generation: list[Failures]) -> Failures:
+    """A random sample, which keeps each failure with the chance ``1 / stride``."""
     random = np.random.default_rng(0)
-    picks = [random.integers(step, size=len(failures.members)) == 0 for failures in level]
-    parts = [[rows[pick] for rows in failures] for failures, pick in zip(level, picks, strict=True)]
+    picks = [random.integers(stride, size=len(failures.members)) == 0 for failures in generation]
+    parts = [
+        [rows[pick] for rows in failures] for failures, pick in zip(generation, picks, strict=True)
+    ]
     return Failures(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 class Tree:
     def __init__(self, cone: Cone) -> None:
-        self._count = count = len(cone.labels)
-        number = {name: k for k, (name, _) in enumerate(cone.labels)}
-        self._variables = np.array([number[name] for name, _ in cone.labels], int)
+        self._count = count = len(cone.mutation_names)
+        number = {name: k for k, (name, _) in enumerate(cone.mutation_names)}
+        self._variables = np.array([number[name] for name, _ in cone.mutation_names], int)
         self._type = np.min_scalar_type(count)
 
     def root(self) -> MutantBlock:
@@ -61,11 +64,11 @@ class Tree:
         """What it takes to keep one failure of this size."""
         return int(size * self._type.itemsize + 2 * -(-self._count // 8))
 
-    def children(self, level: list[Failures], width: int) -> Iterator[MutantBlock]:
-        """The next level, in blocks of about ``width`` mutants."""
+    def children(self, generation: list[Failures], width: int) -> Iterator[MutantBlock]:
+        """The next generation, in blocks of about ``width`` mutants."""
         waiting: list[Failures] = []
         available = width
-        for failures in level:
+        for failures in generation:
             ends = np.cumsum(bit_counts(failures.remedies))
             start = taken = 0
             while start < len(ends):

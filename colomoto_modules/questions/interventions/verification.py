@@ -6,6 +6,7 @@ the few that are left.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from random import Random
 from typing import NamedTuple
 
@@ -17,17 +18,16 @@ from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.lanes import Array, lanes_in, packed, to_array, to_integers
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.subnetwork import ancestors
-from colomoto_modules.network.model import Model
 from colomoto_modules.questions.interventions.proofs import (
-    BREAKS,
-    KEEPS,
+    TARGET_FALSE,
+    TARGET_STAYS_TRUE,
     CaseBudget,
     all_reach,
     remedies,
 )
-from colomoto_modules.questions.interventions.subspaces import Cone, Held, MutantSubspaces
+from colomoto_modules.questions.interventions.subspaces import Cone, MutantSubspaces, PartialState
 from colomoto_modules.questions.interventions.tree import Failures, MutantBlock, bit_counts
-from colomoto_modules.questions.problem import Settings, problem_of
+from colomoto_modules.questions.problem import Settings, problem_of_rules
 
 FREE_WIDTH = 2048
 """Up to this many lanes cost little more than one."""
@@ -55,14 +55,14 @@ class SearchSettings(NamedTuple):
     Attributes:
         width: The most lanes to use at once.
         found: The smaller mutants that work. One that contains any of them is dropped.
-        spare: How many more mutations a mutant may yet be given.
+        mutations_left: How many more mutations a mutant may yet be given.
     """
 
     cone: Cone
     settings: Settings
     width: int
     found: Sequence[Sequence[int]]
-    spare: int
+    mutations_left: int
 
 
 class Verdicts(NamedTuple):
@@ -82,13 +82,13 @@ class BlockVerdicts:
     """
 
     def __init__(self, search: SearchSettings, mutants: MutantBlock) -> None:
-        self._spare, self._mutants = search.spare, mutants
+        self._mutations_left, self._mutants = search.mutations_left, mutants
         count = len(mutants.members)
         table: Array = np.zeros((len(search.cone.mutations), count), bool)
         table[mutants.members.T, np.arange(count)] = True
-        made = to_integers(table)
-        self.whole = MutantSubspaces.of_mutants(search.cone, made, count)
-        self.open = ~to_array([_containing(search.found, made)], count)[0]
+        mutated_lanes = to_integers(table)
+        self.whole = MutantSubspaces.of_mutants(search.cone, mutated_lanes, count)
+        self.open = ~to_array([_containing(search.found, mutated_lanes)], count)[0]
         self._works: Array = np.zeros(count, bool)
         self._remedies: list[tuple[Array, Array]] = []
 
@@ -102,11 +102,14 @@ class BlockVerdicts:
         self.open[rows] = False
 
     def reject(self, traps: MutantSubspaces, lanes: int, random: Random) -> Array:
-        """In these lanes, a trap space holds a bad attractor. Gives those of open mutants."""
+        """Reject the mutants of these lanes, whose trap spaces hold a bad attractor.
+
+        It records the remedies, and gives the lanes whose mutant was still open.
+        """
         fresh = self.open_among(traps, lanes)
         rows = traps.owners[fresh]
         self.open[rows] = False
-        if self._spare and len(fresh):
+        if self._mutations_left and len(fresh):
             helpful = packed(to_array(remedies(traps, lanes, random), traps.width).T)[fresh]
             self._remedies.append((rows, helpful & self._mutants.allowed[rows]))
         return fresh
@@ -116,7 +119,11 @@ class BlockVerdicts:
         return Verdicts(len(self.open), working, self._failures())
 
     def _failures(self) -> Failures:
-        """A last mutation must remedy all known bad attractors. Before, follow the narrowest."""
+        """The failures, each with the remedies to branch on.
+
+        With one mutation left, those must remedy every known bad attractor. With more left, they
+        are the fewest that any one bad attractor has.
+        """
         members, allowed = self._mutants
         if not self._remedies:
             return Failures(members[:0].copy(), allowed[:0].copy(), allowed[:0].copy())
@@ -124,18 +131,18 @@ class BlockVerdicts:
         order = np.lexsort((bit_counts(sets), rows))
         rows, firsts = np.unique(rows[order], return_index=True)
         sets = sets[order]
-        sets = np.bitwise_and.reduceat(sets, firsts) if self._spare == 1 else sets[firsts]
+        sets = np.bitwise_and.reduceat(sets, firsts) if self._mutations_left == 1 else sets[firsts]
         useful = sets.any(axis=1)
         return Failures(members[rows[useful]], allowed[rows[useful]], sets[useful])
 
 
-def _containing(found: Sequence[Sequence[int]], made: list[int]) -> int:
+def _containing(found: Sequence[Sequence[int]], mutated_lanes: list[int]) -> int:
     """The lanes that have all mutations of one of the sets."""
     some = 0
     for mutations in found:
         lanes = -1
         for m in mutations:
-            if not (lanes := lanes & made[m]):
+            if not (lanes := lanes & mutated_lanes[m]):
                 break
         some |= lanes
     return some
@@ -148,16 +155,16 @@ class ExactVerifier:
         self._cone = cone
         self._rules = cone.rules | {len(cone.rules): cone.target}
         self._target = len(cone.rules)
-        self._problem = problem_of(Model({}, order=cone.names), settings).afresh(self._rules)
-        self._known: dict[tuple[tuple[int, Function], ...], Held | None] = {}
+        self._problem = problem_of_rules(cone.names, self._rules, settings)
+        self._known: dict[tuple[tuple[int, Function], ...], PartialState | None] = {}
 
-    def bad_state(self, subspace: Held) -> Held | None:
+    def bad_state(self, subspace: PartialState) -> PartialState | None:
         """If an attractor in a trap space misses the target: what matters of one of its states."""
         wanted = [self._target, *self._cone.watched]
         rules = ancestors(self._rules, wanted, subspace)
         key = tuple(rules.items())
         if key not in self._known:
-            problem = self._problem.mutated({})
+            problem = replace(self._problem, solver=self._problem.solver.fork())
             state = problem.run(lambda: self._witness(problem.attractors_of(rules, wanted)))
             self._known[key] = (
                 None if state is None else {v: state[v] for v in rules if v != self._target}
@@ -166,7 +173,7 @@ class ExactVerifier:
 
     def _witness(self, attractors: Part) -> bytes | None:
         """A state of an attractor that fits no case of some choice."""
-        choices: list[list[Held]] = [[{self._target: 1}], *self._cone.choices]
+        choices: list[list[PartialState]] = [[{self._target: 1}], *self._cone.choices]
         pending = [(attractors, cases, list(cases[0])) for cases in choices]
         while pending:
             part, fitting, unread = pending.pop()
@@ -181,7 +188,9 @@ class ExactVerifier:
 
 
 def verify(
-    search: SearchSettings, mutants: MutantBlock, tell: Callable[[int], object] = int
+    search: SearchSettings,
+    mutants: MutantBlock,
+    tell: Callable[[int], object] = lambda decided: None,
 ) -> Verdicts:
     """``tell`` is told, now and then, how many mutants are decided."""
     return _Verifier(search, mutants, tell).run()
@@ -209,10 +218,10 @@ class _Verifier:
         whole.percolate()
         if not whole.cone.choices:
             block.accept(lanes_in(whole.always(1), whole.width))
-        for attempt in range(WALK_ROUNDS):
+        for earlier_rounds in range(WALK_ROUNDS):
             before = block.open.sum()
             self.find_counterexamples(whole, SHORT_WALK)
-            if attempt and 5 * block.open.sum() >= 4 * before:
+            if earlier_rounds and 5 * block.open.sum() >= 4 * before:
                 break
         self.prove_oscillation(QUICK)
         self.prove_success(QUICK)
@@ -237,7 +246,7 @@ class _Verifier:
             spaces.prefer(
                 to_integers(self.bad_states.take(picks, 1)), self.random.getrandbits(spaces.width)
             )
-        for _ in range(2):
+        for _ in range(2):  # A second walk, inside the first trap space, often finds a smaller one.
             spaces.walk(sweeps, self.random)
             spaces.close()
             spaces.percolate()
@@ -264,11 +273,11 @@ class _Verifier:
         return spaces.take(lanes) if len(lanes) else None
 
     def prove_oscillation(self, budget: CaseBudget) -> None:
-        """A suspect may be left by a walk that was too short, so walk on first."""
+        """A suspect may only be the result of too short a walk, so walk on first."""
         if traps := self.take_suspects():
             self.find_counterexamples(traps, LONG_WALK)
         if traps := self.take_suspects():
-            shown, _ = all_reach(traps, BREAKS, budget, self.search.width, self.random)
+            shown, _ = all_reach(traps, TARGET_FALSE, budget, self.search.width, self.random)
             self.reject(traps, to_integers(shown[None])[0])
             self.suspects = [traps]
 
@@ -277,7 +286,9 @@ class _Verifier:
         block = self.block
         if block.open.any() and not block.whole.cone.choices:
             spaces = block.whole.take(np.flatnonzero(block.open))
-            shown, stuck = all_reach(spaces, KEEPS, budget, self.search.width, self.random)
+            shown, stuck = all_reach(
+                spaces, TARGET_STAYS_TRUE, budget, self.search.width, self.random
+            )
             block.accept(spaces.owners[shown])
             if stuck:
                 self.find_counterexamples(stuck, SHORT_WALK)

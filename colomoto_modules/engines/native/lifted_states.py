@@ -11,7 +11,7 @@ from colomoto_modules.logic.subspaces import Subspaces, rules_inside_trap_space
 from colomoto_modules.logic.walks import find_path
 
 
-class Witnesses(NamedTuple):
+class LiftedStates(NamedTuple):
     """For each choice in ``region``, a state.
 
     Attributes:
@@ -48,8 +48,8 @@ class Witnesses(NamedTuple):
     ) -> tuple[dict[int, Bdd], Iterator[int]]:
         """Find a path for one choice, and take it for all: the states, and what moves them.
 
-        A step is taken only where the rule allows it, so each choice follows a real path. The
-        iterator names the variable of each step.
+        An update is made only where the rule allows it, so each choice follows a real path. The
+        states advance only as the iterator is consumed. It names the variable of each update.
         """
         state = dict(self.values)
         bits = {v: int((value & sample).satisfiable()) for v, value in state.items()}
