@@ -16,7 +16,7 @@ from operator import and_, or_, xor
 from colomoto_modules.budget import attempt, memory_limit, spend
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.bdd import Bdd, Space, within_memory
-from colomoto_modules.logic.diagram import Diagram, columns, everything, trim
+from colomoto_modules.logic.diagram import Diagram, columns, everything, of_truth_table
 from colomoto_modules.logic.function import Function, Rules
 from colomoto_modules.logic.node_table import BYTES_PER_NODE
 from colomoto_modules.network.expression import (
@@ -31,7 +31,7 @@ from colomoto_modules.network.expression import (
     names_in,
 )
 from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.supervision import interruptible, out_of_memory, working_on
+from colomoto_modules.supervision import checkpoint, interruptible, out_of_memory, working_on
 
 # Up to this many names, a truth table (2 KiB) is quicker than starting the BDD library.
 WIDEST_TRUTH_TABLE = 14
@@ -55,17 +55,17 @@ def compile_rules(model: Model) -> Rules:
     space_with = cache(lambda memory: Space(range(widest)))  # One for each limit on memory
     rules = {}
     for v, name in enumerate(model.variables):
-        working_on((v,), model.variables)
+        checkpoint()
         expression, names = rule_of(model, name), mentions[v]
         width = len(names)
         if width > WIDEST_TRUTH_TABLE:
+            working_on((v,), model.variables)
             names, (used, diagram) = _in_a_good_order(expression, space_with)
         else:
             values = dict(zip(names, columns(width), strict=True))
             table = width, evaluate(expression, values, 0, everything(width))
             if table not in shapes:
-                whole = Diagram.from_bits(*table)
-                shapes[table] = trim(whole.nodes, whole.root)
+                shapes[table] = of_truth_table(*table)
             used, diagram = shapes[table]
         rules[v] = Function(tuple([number[names[position]] for position in used]), diagram)
     return rules

@@ -154,6 +154,14 @@ class Diagram:
         return "".join(bits)
 
 
+def of_truth_table(width: int, bits: int) -> tuple[tuple[int, ...], Diagram]:
+    """The positions that a truth table depends on, and its diagram over just those."""
+    whole = Diagram.from_bits(width, bits)  # Its nodes are numbered as ``trim`` numbers them.
+    if len({node[0] for node in whole.nodes}) == width:
+        return tuple(range(width)), whole
+    return trim(whole.nodes, whole.root)
+
+
 def trim(nodes: Sequence[Node], root: int) -> tuple[tuple[int, ...], Diagram]:
     """Drop what the root does not reach: the positions in use, and a diagram over just those.
 
@@ -181,11 +189,12 @@ def trim(nodes: Sequence[Node], root: int) -> tuple[tuple[int, ...], Diagram]:
 def _split_bits(
     builder: Builder, seen: dict[tuple[int, int], int], width: int, position: int, bits: int
 ) -> int:
-    if bits == 0 or position == width:
-        return bits
+    size = 1 << (width - position)
+    if not bits or bits.bit_count() == size:
+        return bits & 1
     if (position, bits) not in seen:
-        half = 1 << (width - position - 1)
-        low = _split_bits(builder, seen, width, position + 1, bits & ((1 << half) - 1))
-        high = _split_bits(builder, seen, width, position + 1, bits >> half)
+        lower, upper = bits & ((1 << size // 2) - 1), bits >> size // 2
+        low = _split_bits(builder, seen, width, position + 1, lower)
+        high = low if upper == lower else _split_bits(builder, seen, width, position + 1, upper)
         seen[position, bits] = builder.node(position, low, high)
     return seen[position, bits]

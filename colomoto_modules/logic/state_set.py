@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.diagram import Diagram, columns, trim
+from colomoto_modules.logic.diagram import Diagram, columns, of_truth_table
 from colomoto_modules.logic.function import Function
 
 OSCILLATES = 2
@@ -55,8 +55,7 @@ class BitSet(StateSet):
             if position not in positions:
                 shift = 1 << (self.width - 1 - position)
                 bits |= (bits & column) >> shift | (bits & ~column) << shift
-        whole = Diagram.from_bits(self.width, bits)
-        return Function(*trim(whole.nodes, whole.root))
+        return Function(*of_truth_table(self.width, bits))
 
     def pattern_of(self, function: Function) -> int:
         """0, 1 or OSCILLATES: the values that a function of the positions takes in the set."""

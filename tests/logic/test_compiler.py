@@ -6,6 +6,8 @@ import colomoto_modules as cm
 from colomoto_modules.logic import compiler
 from colomoto_modules.logic.bdd import within_memory
 from colomoto_modules.logic.compiler import ORDERS
+from colomoto_modules.logic.diagram import Diagram, of_truth_table
+from colomoto_modules.logic.function import Function
 from colomoto_modules.network.expression import names_in
 from tests.oracle import random_network, states_of, true_attractors
 
@@ -64,3 +66,15 @@ def test_no_order_changes_the_attractors(order, monkeypatch):
         for rule in filter(names_in, cm.load(rules).expressions.values()):
             assert sorted(order(rule)) == sorted(names_in(rule))
         assert {states_of(a, rules) for a in cm.solve(rules)} == true_attractors(rules)
+
+
+def test_equal_functions_get_equal_diagrams_from_a_table_and_from_a_restriction():
+    random = Random(0)
+    for _ in range(200):
+        width = random.randint(0, 5)
+        bits = random.getrandbits(1 << width) & random.getrandbits(1 << width)
+        used, diagram = of_truth_table(width, bits)
+        assert Diagram.from_bits(width, bits).restrict((None,) * width) == (used, diagram)
+        for number in range(1 << width):
+            state = [number >> shift & 1 for shift in reversed(range(width))]
+            assert Function(used, diagram).at(state) == bits >> number & 1
