@@ -18,7 +18,7 @@ import colomoto_modules as cm
 
 GIANTS = ["004.bnet", "243.bnet", "pheromone.bnet", "delta-notch-12.bnet", "many-attractors.bnet"]
 LARGER = ["SN6.bnet", "S2_Table.bnet", "yeast-cell-cycle.bnet"]
-CAPS = {"004.bnet": 150}
+CAPS = {"004.bnet": 400}
 
 
 def ours_fixed_points(path):

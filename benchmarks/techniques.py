@@ -23,6 +23,7 @@ WITHOUT = {
     "pruning": {"prune_rounds": 0},
     "walks": {"walks": False},
     "trap spaces": {"trap_spaces": False},
+    "trap sets": {"trap_sets": False},
     "the state graph": {"graph_variables": 0},
     "other levels": {"unsifted_variables": inf},
 }

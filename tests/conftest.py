@@ -1,11 +1,14 @@
+from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 
 import pytest
 
 from colomoto_modules.logic.bdd import Space
+from colomoto_modules.supervision import supervised
 
 ROOT = Path(__file__).resolve().parent.parent
+STALL_SECONDS = 600
 
 
 @pytest.fixture(scope="session")
@@ -38,7 +41,21 @@ def calls_of(monkeypatch):
     return watch
 
 
-@pytest.fixture(scope="module")
-def one_node_table():
-    """Starting a table takes longer than solving a tiny network, so this keeps one alive."""
-    return Space([])
+@pytest.hookimpl(wrapper=True)
+def pytest_pyfunc_call(pyfuncitem):
+    """Runs a test that is marked ``many_solves`` as one supervised call, with one node table.
+
+    Starting a thread and a table for each call takes longer than solving a tiny network does.
+    """
+    test = pyfuncitem.obj
+
+    def with_a_table(**arguments):
+        _kept = Space([])
+        test(**arguments)
+
+    if pyfuncitem.get_closest_marker("many_solves"):
+        pyfuncitem.obj = lambda **given: supervised(partial(with_a_table, **given), STALL_SECONDS)
+    try:
+        return (yield)
+    finally:
+        pyfuncitem.obj = test

@@ -14,12 +14,12 @@ import colomoto_modules as cm
 from colomoto_modules.engines.native.tuning import Tuning
 from tests.oracle import pattern_of, random_network, state_graph, states_of, true_attractors
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 SEEDS = range(int(os.environ.get("EXACTNESS_SEEDS", "250")))
 APART = Tuning(route="apart")
 SYMBOLIC = Tuning(small_variables=0, graph_variables=0, route="whole")
-RAW = replace(SYMBOLIC, prune_rounds=0)
+RAW = replace(SYMBOLIC, prune_rounds=0, trap_sets=False)
 CLOSURE = replace(RAW, walks=False, trap_spaces=False)
 TECHNIQUES = {
     "native": ("native", "explicit.BitSetSearch.attractors"),
@@ -41,7 +41,8 @@ TECHNIQUES = {
         replace(SYMBOLIC, unsifted_variables=0, join_nodes=1, few_candidates=0),
         "candidates._with_sifting",
     ),
-    "trap sets": (replace(SYMBOLIC, walks=False), "oscillation._still_in_trap_set"),
+    "trap sets": (replace(CLOSURE, trap_sets=True), "verification.trap_set"),
+    "trap sets for patterns": (replace(SYMBOLIC, walks=False), "oscillation.still_in_trap_set"),
     "steered walks": (replace(SYMBOLIC, trap_set_steps=0), "oscillation.moved_when_steered"),
     "closure": (CLOSURE, "verification.drop_by_closure"),
 }

@@ -84,12 +84,12 @@ class Factorizer:
         moving = self._moving(witness)
         found: set[int] = set()
         for rules, modules in components(moving, graph.strong_modules(moving)):
-            favourite, challenger, share = routes_for(rules, modules, self._engine.limits)
+            favourite, challenger, share, steps = routes_for(rules, modules, self._engine.limits)
             first = partial(self._changing, rules, favourite, witness)
             if challenger is None:
                 found |= first()
             else:
-                race: Race[set[int]] = Race(head_start(rules), share)
+                race: Race[set[int]] = Race(head_start(rules) + steps, share)
                 found |= race.run(first, partial(self._changing, rules, challenger, witness))
         return found
 

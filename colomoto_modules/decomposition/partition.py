@@ -26,6 +26,10 @@ HEAD_START_PER_VARIABLE = 2_000
 """The steps that the first route has alone: 30 ms, and what a sum of small modules costs for each
 variable. Most networks are solved by then, and never pay for a second route."""
 
+HEAD_START_PER_LARGE_VARIABLE = 10_000
+"""Where apart goes first, it gets this much more for each variable of a large module: a few times
+what one costs in published models. Then a long chain of those is not raced in vain."""
+
 LEAST_SHARE, MOST_SHARE = 1 / 32, 1 / 2
 """Each other route gets between these shares of the first one's steps. With a half, a race costs
 at most about ten times its winner."""
@@ -55,11 +59,12 @@ ADVICE = "fix some inputs, or some variables that many modules read"
 
 
 class Routes(NamedTuple):
-    """The partition to try first; the other, if there is one; and the other's share of the work."""
+    """The partition to try first; the other, if there is one; and the terms of their race."""
 
     favourite: Partition
     challenger: Partition | None = None
     share: float = MOST_SHARE
+    more_head_start: int = 0
 
 
 def routes_for(rules: Rules, modules: list[Module], limits: SizeLimits) -> Routes:
@@ -78,7 +83,8 @@ def routes_for(rules: Rules, modules: list[Module], limits: SizeLimits) -> Route
     share = max((1 - (largest > small) * largest / len(rules)) * MOST_SHARE, LEAST_SHARE)
     if is_dominated or interlocked >= INTERLOCKED_SHARE * len(rules):
         return Routes(whole(modules), groups, share)
-    return Routes(groups, whole(modules), share)
+    large = sum(len(module) for module in modules if len(module) > small)
+    return Routes(groups, whole(modules), share, HEAD_START_PER_LARGE_VARIABLE * large)
 
 
 def head_start(rules: Rules) -> int:

@@ -121,8 +121,8 @@ class Solver:
         limits = self.engines.for_task(fixed_only).limits
         if limits.route == "branching" and len(network.modules) > 1:
             return self.branch(network, fixed_only, depth)
-        routes, steps = self._known_routes(network, fixed_only, limits)
-        favourite, challenger, share = routes or routes_for(*network, limits)
+        routes = self._known_routes(network, fixed_only, limits) or routes_for(*network, limits)
+        favourite, challenger, share, steps = routes
         steps += head_start(network.rules)
         # The routes outlive this call. They must not hold this solver, which holds their result:
         # such a cycle would keep BDDs alive.
@@ -152,16 +152,16 @@ class Solver:
 
     def _known_routes(
         self, network: Component, fixed_only: bool, limits: SizeLimits
-    ) -> tuple[Routes | None, int]:
+    ) -> Routes | None:
         """If the network is a solved one with new followers: routes that solve no module again.
 
-        They keep the solved groups, so the engine finds each one's feedback core in its cache. The
-        number is what solving took, which adds to the head start. Otherwise this gives ``None, 0``.
+        They keep the solved groups, so the engine finds each one's feedback core in its cache. What
+        solving took adds to the head start.
         """
         rules, modules = network
         core = feedback_core(rules) if self._parts and limits.any_size else rules
         if len(core) == len(rules) or limits.route:
-            return None, 0
+            return None
         groups: Partition = []
         steps = 0
         for known in components(rules, [module for module in modules if module[0] in core]):
@@ -170,14 +170,14 @@ class Solver:
                 steps += part.head_start
                 part = part.part
             if not isinstance(part, FactorGraph):
-                return None, 0
+                return None
             groups += [solved.module.group for solved in part.modules]
         feedback = [g for g in groups if len(g) > 1 or not is_input(g[0][0], rules[g[0][0]])]
         groups += [[module] for module in modules if module[0] not in core]
         # One large group takes in the followers, so that they need no wires or probes.
         if len(feedback) == 1 and sum(map(len, feedback[0])) > limits.small_variables:
-            return Routes(whole(modules), groups), steps
-        return Routes(groups, whole(modules)), steps
+            return Routes(whole(modules), groups, more_head_start=steps)
+        return Routes(groups, whole(modules), more_head_start=steps)
 
 
 class _ModuleSolver(NamedTuple):

@@ -24,6 +24,10 @@ STACK_PER_VARIABLE = 1024
 STEPS_PER_OPERATION = 24
 """What a call from Python into the library costs, whatever the size of the BDDs."""
 
+MEASURED_ONE_IN = 3
+"""Counting the nodes of a BDD can take as long as making it, so one result stands for so many.
+The number is odd, since loops often make a small and a large BDD in turn."""
+
 STEPS_PER_EXPORTED_NODE = 16
 """A node is read through Python, which takes about four microseconds."""
 
@@ -39,6 +43,7 @@ class Space:
 
     def __init__(self, order: Sequence[int], is_movable: bool = False) -> None:
         self.is_movable = is_movable
+        self._charges = 0
         self.order = list(order)
         self.level = {v: i for i, v in enumerate(order)}
         self._number = dict(self.level) if is_movable else self.level
@@ -104,7 +109,8 @@ class Space:
         for position, low, high in function.diagram.nodes:
             out.append(arguments[position].ite(out[high], out[low]))
             if not len(out) & 7:  # On levels in another order, a wide rule can double at each node.
-                self.charge(out[-1])
+                spend(out[-1].node_count() if is_counting() else 0)
+                self._table.collect_if_due()
         spend(STEPS_PER_OPERATION * len(out) // 4)
         return self.charge(out[function.diagram.root])
 
@@ -152,7 +158,9 @@ class Space:
 
     def charge(self, bdd: Bdd) -> Bdd:
         """Spend the steps that it took to make a BDD. Also a safe point to collect garbage."""
-        spend(STEPS_PER_OPERATION + bdd.node_count() if is_counting() else 0)
+        self._charges += 1
+        is_measured = not self._charges % MEASURED_ONE_IN and is_counting()
+        spend(STEPS_PER_OPERATION + (MEASURED_ONE_IN * bdd.node_count() if is_measured else 0))
         self._table.collect_if_due()
         return bdd
 

@@ -12,7 +12,7 @@ class Transitions:
     """The asynchronous transitions of some variables.
 
     A regulator that has no rule has its BDD in ``values``, which may depend on choice copies.
-    Without one it takes any value at any time.
+    Where that BDD is its own state copy, or if there is none, it takes any value at any time.
     """
 
     def __init__(self, space: Space, rules: Rules, values: Mapping[int, Bdd] = {}) -> None:
@@ -27,8 +27,8 @@ class Transitions:
                 u: values[u] if u in values and u not in rules else space.state(u) for u in read
             }
             flip = space.apply(rules[v], copies) ^ space.state(v)
-            if unbound := [u for u in read if u not in rules and u not in values]:
-                flip = flip.exists(space.states(unbound))
+            if outside := [u for u in read if u not in rules]:
+                flip = flip.exists(space.states(outside))
             self._flips.append(flip)
             for u in read:
                 if u in turn and u != v:

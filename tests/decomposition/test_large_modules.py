@@ -14,7 +14,7 @@ from colomoto_modules.engines.native.tuning import Tuning
 from tests import oracle
 from tests.cases import Exhaustive, true_phenotypes
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 EXAMPLES = int(os.environ.get("EXACTNESS_SEEDS", "150"))
 APART = Tuning(route="apart")

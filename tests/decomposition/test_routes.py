@@ -12,10 +12,7 @@ from colomoto_modules.engines.native.tuning import Tuning
 from tests import oracle
 from tests.cases import Exhaustive, case, true_phenotypes
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
-
-STALLS = 120
-"""Seconds. Each of these takes under one, and would take years on the wrong route."""
+pytestmark = pytest.mark.many_solves
 
 
 @pytest.mark.parametrize("engine", ["native", Tuning(small_variables=1), Exhaustive()])
@@ -57,9 +54,9 @@ def two_rings(n):
 @pytest.mark.parametrize("n", [12, 30])
 def test_a_rule_that_reads_all_of_two_rings(n):
     rules = two_rings(n)
-    [attractor] = cm.solve(rules, timeout=STALLS)
+    [attractor] = cm.solve(rules)
     assert (attractor["out"], attractor.size) == ("*", 2 * (2 * n) ** 2)
-    [latched] = cm.solve(rules | {"out": f"out | {rules['out']}"}, timeout=STALLS)
+    [latched] = cm.solve(rules | {"out": f"out | {rules['out']}"})
     assert latched["out"] == 1
 
 
@@ -69,13 +66,13 @@ def test_a_ring_with_wires_of_which_few_patterns_occur_together():
         before = f"r{i - 1}" if i else "!r30"
         rules[f"r{i}"] = f"{before} & !s{i} | !({before}) & s{i}"
     rules |= {f"p{i}": f"p{i - 1}" if i else "r0" for i in range(600)}
-    assert cm.solve(rules, timeout=STALLS).where({"p599": [0, 1]}).count() == 2
+    assert cm.solve(rules).where({"p599": [0, 1]}).count() == 2
 
 
 def test_lists_and_by_do_not_enumerate_their_cases():
     shape = {"u{0}": "u{0}", "v{0}": "v{0}", "x{0}": "u{0} & (v{0} | !x{0})"}
     rules = {name.format(i): rule.format(i) for i in range(60) for name, rule in shape.items()}
-    result, resting = cm.solve(rules, timeout=STALLS), {f"x{i}": [0, 1] for i in range(60)}
+    result, resting = cm.solve(rules), {f"x{i}": [0, 1] for i in range(60)}
     assert result.where(resting).count() == 3**60
     assert list(result.phenotypes({"rest": resting})["count"]) == [3**60, 4**60 - 3**60]
     assert len(result.phenotypes(["x0"], by=[f"u{i}" for i in range(10)])) == 3 * 2**9

@@ -9,7 +9,7 @@ from colomoto_modules.public.solving import build_problem
 from tests.cases import Exhaustive, case, true_phenotypes
 from tests.oracle import pattern_of
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 ENGINES = {
     "bit sets": "native",

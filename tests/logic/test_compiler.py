@@ -11,6 +11,8 @@ from colomoto_modules.logic.function import Function
 from colomoto_modules.network.expression import names_in
 from tests.oracle import random_network, states_of, true_attractors
 
+pytestmark = pytest.mark.many_solves
+
 MEMORY = 64 << 20  # A bad order fills this at once, where it would take minutes to fill more.
 
 

@@ -7,7 +7,7 @@ from colomoto_modules.logic.bdd import Space
 from colomoto_modules.logic.reachability import Transitions
 from tests.logic.compiled import SEEDS, compiled, flipped, random_subspace, states_in
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 
 def cases():

@@ -17,7 +17,7 @@ from tests.logic.compiled import (
     states_in,
 )
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 LANES = 6
 

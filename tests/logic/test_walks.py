@@ -2,11 +2,14 @@ from collections import Counter
 from random import Random
 
 import networkx as nx
+import pytest
 
 from colomoto_modules.logic import walks
 from colomoto_modules.logic.function import identity, negation
 from colomoto_modules.logic.lanes import to_rows
 from tests.logic.compiled import SEEDS, compiled, flipped
+
+pytestmark = pytest.mark.many_solves
 
 COUNT = 64
 

@@ -5,6 +5,8 @@ import pytest
 import colomoto_modules as cm
 from tests.network import stepwise
 
+pytestmark = pytest.mark.many_solves
+
 FALLING = "X:2 <- 0\nY <- X:1"
 
 

@@ -10,6 +10,8 @@ from colomoto_modules.network.expression import AND, evaluate
 from colomoto_modules.network.model import rule_of
 from colomoto_modules.network.multivalued import ALWAYS, MultivaluedNetwork, join
 
+pytestmark = pytest.mark.many_solves
+
 
 def attractors(states, target):
     """Those of the graph in which one variable at a time takes one step towards its target."""

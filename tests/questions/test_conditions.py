@@ -17,7 +17,7 @@ from tests.oracle import (
     true_attractors,
 )
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 # X climbs to 2 while E is on, and Y then pulls it back to 1. Z keeps any of its three levels.
 LADDERS = LEVELS + "Z:1 <- Z:1\nZ:2 <- Z:2\n"

@@ -8,7 +8,7 @@ from colomoto_modules.questions.explanation import compared
 from tests.cases import ENGINES, LEVELS, THREE_LAYERS, case
 from tests.oracle import pattern_of, ring, state_graph, states_of
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 
 def controlled_graph(graph, states, places):

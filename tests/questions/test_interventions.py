@@ -13,6 +13,8 @@ from colomoto_modules.questions.interventions import proofs, search, verificatio
 from colomoto_modules.questions.interventions.proofs import CaseBudget
 from tests.oracle import pattern_of, random_network, random_rule, true_attractors
 
+pytestmark = pytest.mark.many_solves
+
 
 def minimal(levels, max_size, works):
     """Tries every mutant that has no working subset, in the documented order."""

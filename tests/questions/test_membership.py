@@ -9,6 +9,8 @@ from colomoto_modules.questions import membership, selection
 from tests.cases import ENGINES, LEVELS, THREE_LAYERS, inputs
 from tests.oracle import random_network, relay, state_graph, states_of, true_attractors
 
+pytestmark = pytest.mark.many_solves
+
 
 @pytest.mark.parametrize("engine", ENGINES.values(), ids=ENGINES)
 @pytest.mark.parametrize(("batch", "sweeps"), [(1, 0), (1, 5), (4096, 5)])
@@ -36,7 +38,7 @@ def test_the_attractor_of_a_state_is_that_of_the_state_graph(monkeypatch, engine
 
 @pytest.mark.parametrize("rules", [inputs(100), relay(100)], ids=["inputs", "relay"])
 def test_membership_does_not_list_the_attractors(rules):
-    result = cm.solve(rules, timeout=20)
+    result = cm.solve(rules)
     last, name = result[-1], next(iter(rules))
     assert last in result
     assert last in result.where({name: last[name]})

@@ -8,7 +8,7 @@ from colomoto_modules.questions import phenotypes
 from tests.cases import ENGINES, LEVELS, case, inputs, true_phenotypes
 from tests.oracle import fibonacci, pattern_of, relay
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 
 def counts(frame):

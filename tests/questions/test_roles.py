@@ -8,6 +8,8 @@ from colomoto_modules.public.solving import solve_all
 from colomoto_modules.questions.roles import behaviour_of
 from tests.cases import ENGINES, case
 
+pytestmark = pytest.mark.many_solves
+
 
 @pytest.mark.parametrize("engine", ENGINES.values(), ids=ENGINES)
 def test_behaviours_match_the_state_graph(engine):

@@ -9,7 +9,7 @@ from colomoto_modules.questions.unfolding import unfold
 from tests.cases import ENGINES, case, inputs
 from tests.oracle import pattern_of, relay
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 
 def paths(branch):

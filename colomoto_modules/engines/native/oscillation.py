@@ -8,6 +8,7 @@ from random import Random
 
 from colomoto_modules.budget import attempt
 from colomoto_modules.engines.native.lifted_states import LiftedStates
+from colomoto_modules.engines.native.trap_sets import still_in_trap_set
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.function import Rules, State, identity, negation
@@ -56,9 +57,9 @@ def never_changing(
 def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     """The variables that change in the attractor of one state, with few state sets or none.
 
-    A walk shows most of those that do. Trap sets, which are sets of states that no transition
-    leaves, clear most others: first over those alone, then with more and more of their regulators.
-    When those grow costly, walks are steered towards what is left.
+    A walk shows most of those that do. Trap sets clear most others: first over those alone, then
+    with more and more of their regulators. When those grow costly, walks are steered towards what
+    is left.
     """
     start = {v: state[v] for v in rules}
     path = find_path(rules, start, PATIENCE, Random(0), None) if tuning.walks else []
@@ -70,7 +71,7 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     block, steps, random = set(unseen), tuning.trap_set_steps, Random(0)
     while unseen:
         with attempt(steps):
-            unseen -= _still_in_trap_set(space, rules, block, state)
+            unseen -= still_in_trap_set(space, rules, block, state)
             wider = block.union(*(rules[v].variables for v in block))
             if wider != block:
                 block = wider
@@ -84,17 +85,6 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     states = states_around(space, {v: rule for v, rule in rules.items() if v in needed}, state)
     pattern = zip(states.variables, states.pattern, strict=True)
     return seen | {v for v, value in pattern if value == OSCILLATES}
-
-
-def _still_in_trap_set(space: Space, rules: Rules, block: set[int], state: State) -> set[int]:
-    """The variables of ``block`` that cannot leave one state, whatever those outside it do.
-
-    Letting the others take any value only adds transitions, so the set is closed in the real
-    network too.
-    """
-    own = {v: rule for v, rule in rules.items() if v in block}
-    reached = Transitions(space, own).forward(space.point({v: state[v] for v in block}))
-    return {v for v in block if reached.imp(space.point({v: state[v]})).valid()}
 
 
 def states_around(space: Space, rules: Rules, state: State) -> BddSet:

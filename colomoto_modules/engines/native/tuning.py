@@ -50,6 +50,8 @@ class Tuning(SizeLimits):
     trap_spaces: bool = True
     """Whether candidates are proved by their trap spaces."""
 
+    trap_sets: bool = True
+    """Whether candidates are proved by trap sets, once the other techniques stall."""
+
     trap_set_steps: int = 300_000
-    """The first budget of a trap set that shows a variable to be constant in one attractor: about
-    what a round of steered walks costs."""
+    """The first budget of a trap set: about what a round of walks costs."""

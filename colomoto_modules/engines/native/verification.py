@@ -20,6 +20,7 @@ from colomoto_modules.engines.native.pruning import (
     prune,
 )
 from colomoto_modules.engines.native.reduction import ReducedNetwork
+from colomoto_modules.engines.native.trap_sets import block_for, trap_set
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import Bdd
 
@@ -88,6 +89,7 @@ class _Verification:
             self._walk_few,
             self._trap_spaces,
             self._walk_many,
+            self._trap_sets,
             self._by_reachability,
         )
         is_small = len(self.network.rules) + len(self.network.inputs) <= self.tuning.graph_variables
@@ -148,12 +150,31 @@ class _Verification:
         is_due = 4 * count <= self._examined or count <= self.tuning.lanes or self.stuck
         if self.tuning.trap_spaces and is_due and count != self._examined:
             free = self.network.lifted_states(self.open).free()
-            traps = self.pairs.inside(free, self.open)
-            isolated, covered = self.pairs.isolated(traps, self.open | self.proved)
-            self._accept(isolated)
-            self.covered |= covered
-            self.open &= ~covered
+            self._isolate(self.pairs.inside(free, self.open))
             self._examined = self.network.count(self.open)
+
+    def _trap_sets(self) -> None:
+        """The longer the stall, the larger the block may be, and the more it may cost."""
+        if not (self.tuning.trap_sets and self.stalls):
+            return
+        network, live, random = self.network, self.open | self.proved, self.random
+        with attempt(self.tuning.trap_set_steps * self.sweeps // FIRST_SWEEPS):
+            sample = network.space.sample(self.open, network.domain, random)
+            block = block_for(network, self.pairs, sample, live, random)
+            free = network.lifted_states(self.open).free()
+            for _ in range(random.randrange(self.stalls)):
+                above = {u for v in block for u in network.rules[v].variables if u in free}
+                block |= {u for u in above if (free[u] & sample).satisfiable()}
+            self._isolate(
+                self.pairs.inside(free, self.open) & trap_set(network, self.open, free, block)
+            )
+
+    def _isolate(self, closed: Bdd) -> None:
+        """Prove the candidates that are alone in their closed set."""
+        isolated, covered = self.pairs.isolated(closed, self.open | self.proved)
+        self._accept(isolated)
+        self.covered |= covered
+        self.open &= ~covered
 
     def _by_reachability(self) -> None:
         if self.stalls:

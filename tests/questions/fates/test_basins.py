@@ -17,7 +17,7 @@ from tests.questions.fates.truth import (
     within,
 )
 
-pytestmark = pytest.mark.usefixtures("one_node_table")
+pytestmark = pytest.mark.many_solves
 
 SEEDS = int(os.environ.get("EXACTNESS_SEEDS", 100))
 
