@@ -7,9 +7,11 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Any, overload
 
 from colomoto_modules.adapters.colomoto_types import notebook_untouched
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display import interventions as display
 from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.display.words import SETTINGS_NAMED, listed
 from colomoto_modules.errors import LimitError
 from colomoto_modules.public.solving import build_problem, check_executor
 from colomoto_modules.questions.conditions import ConditionLike, condition_of
@@ -121,8 +123,9 @@ def interventions(
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         target: A formula such as "p53 & !ERK", or a dict of name -> value.
         max_size: The most variables to hold at once.
-        variables: Those that may be held; by default all, inputs included. Those in the target, in
-            ``fix`` and in ``exclude`` never are.
+        variables: Those that may be held. By default all may, inputs included, except those in the
+            target. Those in ``fix`` and in ``exclude`` never are: a warning lists any that you
+            name.
         exclude: Variables that may not be held.
         values: 0 allows knockouts; 1 allows over-expression, at each level above 0.
         fix: Variables that are constant throughout. They do not count towards the size.
@@ -181,7 +184,10 @@ def find(
     def work() -> Answer:
         problem = build_problem(model, fix=fix, timeout=timeout, max_memory=max_memory)
         condition = condition_of(problem.model, target, "target")
-        candidates = mutable_variables(problem, condition, variables, exclude)
+        candidates, barred = mutable_variables(problem, condition, variables, exclude)
+        if barred:
+            names = listed(barred, SETTINGS_NAMED)
+            warn(f"variables: not held, as each is also in fix or in exclude: {names}", None)
         allowed = tuple(value for value in (0, 1) if value in given)
         asked = Answer(condition.text, problem.fixed, candidates, allowed, int(max_size), ())
         return answer_to(problem, condition, asked, executor, state)

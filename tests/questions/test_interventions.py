@@ -33,7 +33,7 @@ def holds(formula, state):
 
 
 @cache
-def boolean_case(seed):
+def boolean_case(seed, with_markers=False):
     """A network, a target, a size and the true answer. Every fourth target is about oscillation."""
     random = Random(seed)
     rules = random_network(random, 7)
@@ -53,8 +53,8 @@ def boolean_case(seed):
     def works(held):
         return all(map(meets, true_attractors(rules | {n: str(v) for n, v in held.items()})))
 
-    size = 3 if len(rules) < 7 else 2
-    levels = {name: (0, 1) for name in rules if name not in markers}
+    size = 3 if len(rules) < 7 and not with_markers else 2
+    levels = {name: (0, 1) for name in rules if with_markers or name not in markers}
     return rules, target, size, minimal(levels, size, works)
 
 
@@ -163,3 +163,23 @@ def test_the_corpus(corpus, group):
             assert sorted(sorted(held.items()) for held in found) == sorted(
                 sorted(held.items()) for held in case["interventions"]
             ), case["name"]
+
+
+def test_a_named_variable_may_be_held_even_if_it_is_in_the_target():
+    found = cm.interventions("a, 0\nb, 0\nout, b", "out & a", variables=["a", "b"])
+    assert found == [{"a": 1, "b": 1}]
+    for seed in range(40):
+        rules, target, _, expected = boolean_case(seed, with_markers=True)
+        assert cm.interventions(rules, target, 2, variables=list(rules)) == expected, seed
+
+
+def test_a_named_variable_that_cannot_be_held_gets_a_warning():
+    with pytest.warns(UserWarning, match="also in fix or in exclude: a, c"):
+        found = cm.interventions(
+            "a, a\nb, b\nc, c\nout, b",
+            "out",
+            variables=["a", "b", "c"],
+            fix={"a": 0},
+            exclude=["c"],
+        )
+    assert found == [{"b": 1}]

@@ -53,23 +53,28 @@ MARGIN = 4
 
 def mutable_variables(
     problem: Problem, target: Condition, variables: Iterable[str] | None, exclude: Iterable[str]
-) -> tuple[str, ...]:
-    """The variables that may be held, in the model's order. A bit stands for its whole variable."""
+) -> tuple[tuple[str, ...], list[str]]:
+    """The variables that may be held, in the model's order; and the named ones that may not.
+
+    A bit stands for its whole variable. One in the target may be held only if it is named.
+    """
     model = problem.model
     owner = {bit: name for name, bits in model.levels.items() for bit in bits}
 
     def whole(names: Iterable[str]) -> dict[str, None]:
         return dict.fromkeys(owner.get(name, name) for name in names)
 
-    barred = whole([*target.names, *problem.fixed, *known_names(model, exclude, "exclude")])
+    barred = whole([*problem.fixed, *known_names(model, exclude, "exclude")])
     every = whole(model.variables)
     if variables is None:
-        return tuple(name for name in every if name not in barred)
-    wanted = whole(known_names(model, variables, "variables"))
-    if wanted and wanted.keys() <= barred.keys():
-        cause = "variables: none is left to hold, as each is in the target, in fix or in exclude"
+        barred |= whole(target.names)
+        return tuple(name for name in every if name not in barred), []
+    named = whole(known_names(model, variables, "variables"))
+    if named and named.keys() <= barred.keys():
+        cause = "variables: none is left to hold, as each is in fix or in exclude"
         raise ModelError(cause, model.source)
-    return tuple(name for name in every if name in wanted and name not in barred)
+    mutable = tuple(name for name in every if name in named and name not in barred)
+    return mutable, [name for name in named if name in barred]
 
 
 def answer_to(
