@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 from colomoto_modules.display.words import OFF, ON, OSCILLATING, printable
 from colomoto_modules.errors import LimitError
+from colomoto_modules.files import write_whole
 
 INK, FAINT, WHITE, GREY = "#212121", "#616161", "#ffffff", "#eeeeee"
 BLUE, ORANGE, GREEN, PURPLE, RED = "#bbdefb", "#ffd699", "#c8e6c9", "#e1bee7", "#ffcdd2"
@@ -113,7 +114,7 @@ class Picture:
             raise TypeError(f"title must be text or None, not {title!r}")
         words = self._title if title is True else title or ""
         page = Page(format_of(path), checked_dpi(dpi), words, self._notes if notes else ())
-        Path(path).write_bytes(self._paint(page))
+        write_whole(Path(path), [self._paint(page)])
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles of version 0.1.0 hold a graph with the caption written in."""

@@ -1,15 +1,20 @@
 """Keeps networks, results and tables in files."""
 
+import errno
 import sys
+import warnings
+from contextlib import suppress
 from operator import index
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.adapters.formats.reading import EXTENSIONS
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.errors import ModelError
 from colomoto_modules.public.interventions import Interventions
-from colomoto_modules.public.network import Network, as_network
+from colomoto_modules.public.network import Network, as_network, load
 from colomoto_modules.public.results import Attractor, AttractorSet
 from colomoto_modules.public.solving import settings_of
 from colomoto_modules.questions.problem import Settings
@@ -28,6 +33,8 @@ from colomoto_modules.saving.results import (
 )
 from colomoto_modules.supervision import supervised
 
+_TO_EXPORT = "For a file that other tools read, write the text of network.to_bnet()"
+
 
 def save(thing: object, path: str | PathLike[str], *, limit: int | None = 1000) -> None:
     """Write a network, a result, an attractor, interventions or a table to a JSON file.
@@ -45,7 +52,8 @@ def save(thing: object, path: str | PathLike[str], *, limit: int | None = 1000) 
         TypeError: ``thing`` is of another kind, or ``path`` is no path.
         ValueError: ``limit`` is negative.
         LimitError: The file would list over a million attractors.
-        OSError: The file cannot be written.
+        FileExistsError: The file holds a model, which is never replaced.
+        OSError: The file is read-only, or cannot be written.
 
     Examples:
         >>> import colomoto_modules as cm
@@ -61,7 +69,18 @@ def save(thing: object, path: str | PathLike[str], *, limit: int | None = 1000) 
     most = 0 if limit is None else index(limit)
     if most < 0:
         raise ValueError(f"limit must not be negative, and is {limit}")
-    document.write(*_written(thing, most), Path(path).expanduser())
+    file = Path(path).expanduser()
+    kind, body = _written(thing, most)
+    has_model_ending = file.suffix.lower() in EXTENSIONS
+    if not (file.is_file() and file.stat().st_size):
+        if has_model_ending:
+            warn(f"this file will hold JSON for restore(), not a model. {_TO_EXPORT}", str(path))
+    elif not document.is_saved_file(file) and (has_model_ending or _is_model(file)):
+        cause = (
+            f"save() writes JSON, and will not replace a model: choose another name. {_TO_EXPORT}"
+        )
+        raise FileExistsError(errno.EEXIST, cause, str(path))
+    document.write(kind, body, file)
 
 
 def restore(
@@ -104,6 +123,14 @@ def restore(
         return supervised(lambda: _restored(root, settings), timeout, settings.reporter())
     except ModelError as error:
         raise ModelError(error.cause, str(path), error.line) from None
+
+
+def _is_model(file: Path) -> bool:
+    with warnings.catch_warnings(), suppress(ModelError):
+        warnings.simplefilter("ignore")
+        load(file)
+        return True
+    return False
 
 
 def _written(thing: object, limit: int) -> tuple[str, Json]:

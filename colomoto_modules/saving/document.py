@@ -1,16 +1,16 @@
 """The file: JSON text under a heading that says what it is. Reading checks every value."""
 
 import json
-import os
 import re
-import shutil
 from collections import Counter
 from collections.abc import Collection, Iterator
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
 from colomoto_modules.errors import ModelError
+from colomoto_modules.files import write_whole
 from colomoto_modules.version import __version__
 
 Value = TypeVar("Value")
@@ -89,26 +89,15 @@ class Field:
 
 
 def write(kind: str, body: Json, path: Path) -> None:
-    """Whatever goes wrong, the path holds either all of the new file or what it held before."""
     heading = {"format": FORMAT, "format_version": FORMAT_VERSION, "package_version": __version__}
-    target = path.resolve()  # A link keeps pointing where it did.
-    if target.exists() and not target.is_file():
-        raise ValueError(f"cannot save to {path}: it is a folder or a device, not a file")
-    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
-    try:
-        with draft.open("x", encoding="ascii", newline="\n") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            file.writelines(_laid_out({**heading, "kind": kind, **body}, "\n"))
-            file.write("\n")
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        if draft.exists():
-            draft.unlink()
+    text = chain(_laid_out({**heading, "kind": kind, **body}, "\n"), "\n")
+    write_whole(path, (chunk.encode("ascii") for chunk in text))
+
+
+def is_saved_file(path: Path) -> bool:
+    """Whether a file starts as :func:`write` starts one."""
+    with path.open("rb") as file:
+        return bool(re.match(rf'\s*{{\s*"format":\s*"{FORMAT}"'.encode(), file.read(100)))
 
 
 def read(path: Path) -> Field:

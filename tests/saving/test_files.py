@@ -138,3 +138,41 @@ def test_mistakes_in_the_call(tmp_path):
         cm.save(NETWORK, tmp_path)
     with pytest.raises(FileNotFoundError, match=r"file\.json"):
         cm.save(NETWORK, tmp_path / "missing" / "file.json")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("model.bnet", "a, !b\n"), ("draft.SBML", "<sbml"), ("rules.txt", "a = NOT b\nb = a\n")],
+)
+def test_a_model_file_is_never_replaced(name, text, tmp_path):
+    (path := tmp_path / name).write_text(text)
+    with pytest.raises(FileExistsError, match=r"will not replace a model.*to_bnet"):
+        cm.save(NETWORK, path)
+    assert path.read_text() == text
+
+
+def test_a_new_file_with_the_ending_of_a_model_gets_a_warning(tmp_path):
+    path = tmp_path / "new.bnet"
+    with pytest.warns(UserWarning, match=r"JSON for restore.*to_bnet"):
+        cm.save(NETWORK, path)
+    cm.save(cm.solve(NETWORK), path)
+    assert cm.restore(path).count() == cm.solve(NETWORK).count()
+
+
+def test_a_read_only_file_is_never_replaced(tmp_path):
+    (path := tmp_path / "file.json").write_text("old")
+    path.chmod(0o444)
+    with pytest.raises(PermissionError, match="read-only"):
+        cm.save(NETWORK, path)
+    assert path.read_text() == "old"
+
+
+def test_a_failed_save_of_a_picture_leaves_the_old_one(tmp_path, monkeypatch):
+    def fail(_):
+        raise OSError(28, "No space left on device")
+
+    (path := tmp_path / "figure.svg").write_text("old")
+    monkeypatch.setattr(os, "fsync", fail)
+    with pytest.raises(OSError, match="No space"):
+        cm.decompose(NETWORK).draw().save(path)
+    assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
