@@ -200,3 +200,15 @@ def compose(bdd: Bdd, variable: Bdd, value: Bdd) -> Bdd:
 
 def depends_on(bdd: Bdd, variable: Bdd) -> bool:
     return bdd.exists(variable) != bdd
+
+
+def are_equivalent(pairs: Sequence[tuple[Function, Function]]) -> bool:
+    """Whether the two rules of each pair are one function, though they test in different orders."""
+    if any(set(first.variables) != set(second.variables) for first, second in pairs):
+        return False
+    space = Space(range(max((len(first.variables) for first, _ in pairs), default=0)))
+    for first, second in pairs:
+        copies = {v: space.state(level) for level, v in enumerate(first.variables)}
+        if space.apply(first, copies) != space.apply(second, copies):
+            return False
+    return True

@@ -503,12 +503,13 @@ class AttractorSet(LazySequence[Attractor]):
         """
         if attractor not in self:
             raise ValueError(f"{attractor!r} is not in this result")
-        return position_of(self._selection, bytes(attractor.witness.values()))
+        selection = self._selection
+        return position_of(selection, whole_state(selection.problem.model, attractor.witness))
 
     def __contains__(self, attractor: object) -> bool:
         if not isinstance(attractor, Attractor):
             raise TypeError("a result holds attractors; for a state, ask `state in attractor`")
-        if tuple(attractor.witness) != self._selection.problem.names:
+        if attractor.witness.keys() != self._selection.problem.number.keys():
             return False
         return self.attractor_of(attractor.witness) == attractor
 

@@ -123,17 +123,19 @@ class SolvedAttractor:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, SolvedAttractor):
             return NotImplemented
-        ours, theirs = self.problem, other.problem
-        if ours is not theirs and (ours.number, ours.rules) != (theirs.number, theirs.rules):
+        if not self.problem.has_the_rules_of(other.problem):
             return False
-        return self.witness == other.witness or self.holds(other.witness)
+        state = other.witness
+        if self.problem.names != other.problem.names:
+            state = bytes([state[other.problem.number[name]] for name in self.problem.names])
+        return self.witness == state or self.holds(state)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """State sets stay behind: they are BDDs of this process."""
         return SolvedAttractor, (self.problem, self.witness, vars(self).get("changing"))
 
     def __hash__(self) -> int:
-        return hash(frozenset((v, b) for v, b in enumerate(self.witness) if v not in self.changing))
+        return hash(frozenset(self.pattern.items()))
 
 
 def size_of(pieces: list[Piece]) -> int:

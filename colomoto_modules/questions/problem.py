@@ -11,7 +11,7 @@ from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.decomposition.reachability import reachable_sum
 from colomoto_modules.decomposition.solver import Solver
 from colomoto_modules.engines.choice import EngineSpec, start_engines
-from colomoto_modules.logic.bdd import within_memory
+from colomoto_modules.logic.bdd import are_equivalent, within_memory
 from colomoto_modules.logic.compiler import compile_formulas, compile_rules
 from colomoto_modules.logic.function import Rules, constant
 from colomoto_modules.logic.graph import Module
@@ -147,6 +147,16 @@ class Problem:
     def afresh(self, rules: Rules) -> "Problem":
         """Other rules over these variables, with a new solver, which has its own lock."""
         return _with_new_solver(self.model, rules, self.settings, self.fixed, {})
+
+    def has_the_rules_of(self, other: "Problem") -> bool:
+        """Whether each name has the same function in both, in whatever order names are listed."""
+        if self is other or (self.names, self.rules) == (other.names, other.rules):
+            return True
+        if self.number.keys() != other.number.keys():
+            return False
+        number = [self.number[name] for name in other.names]
+        pairs = [(self.rules[number[v]], f.renumbered(number)) for v, f in other.rules.items()]
+        return self.run(lambda: are_equivalent([(f, g) for f, g in pairs if f != g]))
 
     def mutated(self, mutations: dict[str, int]) -> "Problem":
         """A mutant. It starts with all that is solved here, and keeps what it learns to itself."""

@@ -39,7 +39,8 @@ def write_problem(problem: Problem) -> Json:
     model, names, rules = problem.model, problem.names, problem.rules
     ruled = (v for v in rules if not is_input(v, rules[v]) and names[v] not in problem.fixed)
     if any(names[v] not in model.expressions for v in ruled):
-        model = Model(expressions_of(rules, names))  # A controlled module has only compiled rules.
+        # A controlled module has only compiled rules.
+        model = Model(expressions_of(rules, names), levels=model.levels)
     return {"network": write_network(model), "fix": problem.fixed}
 
 

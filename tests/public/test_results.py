@@ -83,3 +83,21 @@ def test_the_dataframe_takes_a_limit_and_levels():
     assert cm.solve(THREE_LAYERS).where({"x1": "*"}).to_dataframe().shape == (0, 6)
     levels = cm.solve(cm.load(LEVELS, "mnet")).to_dataframe(levels=True)
     assert levels.to_dict("list") == {"E": [0, 1], "X": [0, "1..2"], "Y": [0, "*"]}
+
+
+@pytest.mark.parametrize("rule", ["c & b", "!(!c | !b)"])
+def test_equal_attractors_are_equal_however_the_rules_are_written(rule):
+    ours, theirs = cm.solve("a, b & c\nd, a & !d"), cm.solve(f"d, !d & a\na, {rule}")
+    assert set(ours) == set(theirs) and len(set(ours)) == 4
+    assert all(ours[ours.index(attractor)] == attractor for attractor in theirs)
+    assert set(ours).isdisjoint(cm.solve("a, b & !c\nd, a & !d"))
+
+
+@pytest.mark.parametrize("model", [cm.example(), cm.load(LEVELS, "mnet")], ids=["MAPK", "levels"])
+def test_a_saved_step_equals_itself_and_keeps_its_levels(model, tmp_path):
+    steps = [step for step in cm.solve(model)[-1].explain() if len(step.variables) > 1]
+    assert steps
+    for step in steps:
+        cm.save(step.taken, tmp_path / "step.json")
+        restored = cm.restore(tmp_path / "step.json")
+        assert (restored, restored.levels) == (step.taken, step.taken.levels)
