@@ -142,7 +142,8 @@ def interventions(
         ModelError: The model cannot be read, or a name or a value does not fit it.
         TimeoutError: The ``timeout`` has passed. The error's ``finished`` has the interventions of
             the sizes that were completed, or None.
-        LimitError: The search needs more than ``max_memory``. It has ``finished`` too.
+        LimitError: The search needs more than ``max_memory``. It has ``finished`` too, as do Ctrl-C
+            and the error of a killed worker.
         ValueError: A setting is out of range.
 
     Examples:
@@ -194,12 +195,15 @@ def find(
 
     try:
         return supervised(work, timeout, display.SearchReporter(reporter_for(progress), state))
-    except (TimeoutError, LimitError) as error:
+    except (
+        BaseException
+    ) as error:  # Ctrl-C and a killed worker too: none may lose what is finished.
         done = state.answer
-        cause = str(error)
-        is_late = timeout is not None and time.monotonic() - started >= timeout
-        if isinstance(error, TimeoutError) and is_late:  # An executor has timeouts of its own too.
-            cause = f"ran out of time after {timeout:g} s ({state}). {display.MORE_TIME}"
-        error.args = (cause if done is None else f"{cause} {display.what_is_known(done)}",)
         vars(error)["finished"] = None if done is None else Interventions(done)
+        if isinstance(error, TimeoutError | LimitError):
+            cause = str(error)
+            is_late = timeout is not None and time.monotonic() - started >= timeout
+            if isinstance(error, TimeoutError) and is_late:  # An executor has timeouts of its own.
+                cause = f"ran out of time after {timeout:g} s ({state}). {display.MORE_TIME}"
+            error.args = (cause if done is None else f"{cause} {display.what_is_known(done)}",)
         raise

@@ -132,6 +132,7 @@ def screen(
 
     Raises:
         ModelError: The model cannot be read, or a name or a value does not fit it.
+        KeyboardInterrupt: After Ctrl-C, its ``finished`` has the table of the mutants so far.
         TypeError: ``mutants`` is not a list of dicts.
         ValueError: A setting is out of range.
 
@@ -151,10 +152,14 @@ def screen(
         warn_of_rates(plan.model)
     rows: list[ScreenRow] = []
     complaints = ScreenWarnings()
-    with closing(outcomes(plan, listed, executor, reporter_for(progress))) as stream:
-        for mutant, outcome in zip(listed, stream, strict=True):
-            rows += rows_of(plan, mutant, outcome)
-            complaints.note(mutant, outcome)
+    try:
+        with closing(outcomes(plan, listed, executor, reporter_for(progress))) as stream:
+            for mutant, outcome in zip(listed, stream, strict=True):
+                rows += list(rows_of(plan, mutant, outcome))  # All of a mutant's rows, or none.
+                complaints.note(mutant, outcome)
+    except KeyboardInterrupt as error:
+        vars(error)["finished"] = frame_of(plan, rows)
+        raise
     for complaint in complaints:
         warnings.warn(complaint, stacklevel=2)
     return frame_of(plan, rows)

@@ -1,5 +1,5 @@
 import pickle
-from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
@@ -35,7 +35,8 @@ def test_it_is_a_read_only_sequence_of_dicts_for_fix():
         ({"max_size": 0}, []),
         ({"max_size": 1}, ANSWER[:1]),
         ({"max_size": 10**9}, ANSWER),
-        ({"variables": ["c", "b", "out"]}, ANSWER[2:]),
+        ({"variables": ["c", "b"]}, ANSWER[2:]),
+        ({"variables": ["c", "b", "out"]}, [{"out": 1}, *ANSWER[2:]]),
         ({"variables": []}, []),
         ({"exclude": "c"}, ANSWER[:1]),
         ({"values": (1,)}, ANSWER[:1]),
@@ -66,7 +67,7 @@ def test_a_multi_valued_variable_is_held_at_a_level():
     [
         ({"target": "Out"}, cm.ModelError, "target: .*Did you mean 'out'"),
         ({"exclude": ["cc"]}, cm.ModelError, "exclude: .*Did you mean 'c'"),
-        ({"variables": ["out"]}, cm.ModelError, "none is left to hold"),
+        ({"variables": ["c"], "exclude": "c"}, cm.ModelError, "none is left to hold"),
         ({"max_size": -1}, ValueError, "max_size must be"),
         ({"max_size": 1.5}, ValueError, "max_size must be"),
         ({"values": (2,)}, ValueError, "values must be"),
@@ -138,9 +139,9 @@ def test_dask():
 @pytest.mark.parametrize("size", [0, 2])
 def test_a_timeout_holds_the_finished_sizes(size):
     class Stalling(ThreadPoolExecutor):
-        def submit(self, task, brief, block, timeout):
+        def submit(self, task, settings, block, timeout):
             is_late = block.members.shape[1] == size
-            return Future() if is_late else super().submit(task, brief, block, timeout)
+            return Future() if is_late else super().submit(task, settings, block, timeout)
 
     cm.interventions(GATE, "out")  # Imports are not to count against the timeout.
     with Stalling(1) as pool, pytest.raises(TimeoutError, match="ran out of time") as caught:
@@ -151,6 +152,19 @@ def test_a_timeout_holds_the_finished_sizes(size):
         assert "complete up to size 1, with 1 intervention" in str(caught.value)
     else:
         assert finished is None
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt(), BrokenExecutor("a worker was killed")])
+def test_an_interrupted_search_holds_the_finished_sizes(error):
+    class Failing(ThreadPoolExecutor):
+        def submit(self, task, settings, block, timeout):
+            if block.members.shape[1] == 2:
+                raise error
+            return super().submit(task, settings, block, timeout)
+
+    with Failing(1) as pool, pytest.raises(type(error)) as caught:
+        cm.interventions(GATE, "out", executor=pool)
+    assert (caught.value.finished, caught.value.finished.max_size) == (ANSWER[:1], 1)
 
 
 def parity(count):

@@ -155,3 +155,17 @@ def test_a_broken_pool_gives_marked_rows(erbb):
         with pytest.warns(UserWarning, match="no answer for 2 of 2"):
             table = cm.screen(erbb, [{}, {"EGF": 0}], MARKERS, pool)
     assert table["status"].tolist() == ["failed", "failed"]
+
+
+@pytest.mark.parametrize("done", [0, 2])
+def test_an_interrupted_screen_holds_the_finished_rows(done):
+    class Engine(Exhaustive):
+        def attractors(self, module):
+            if len(module.variables) == 2:
+                raise KeyboardInterrupt
+            return super().attractors(module)
+
+    rules, mutants = "a, b\nb, a", [{"a": 0}, {"a": 1}][:done]
+    with pytest.raises(KeyboardInterrupt) as caught:
+        cm.screen(rules, [*mutants, {}, {"b": 0}], ["b"], engine=Engine())
+    assert caught.value.finished.equals(cm.screen(rules, mutants, ["b"]))
