@@ -8,8 +8,10 @@ The exit status is 1 if an answer is inconsistent, or takes longer than its targ
 import argparse
 import sys
 import time
+from functools import partial
 from importlib.metadata import distribution
 from pathlib import Path
+from statistics import median
 
 import pandas  # noqa: F401  (imported here, so that no timing includes it)
 
@@ -20,6 +22,7 @@ from tests.oracle import relay
 
 QUERY_SECONDS = 5
 SCREEN_SECONDS = 10
+FORMULA_SHARE = 0.25
 MAPK = "pyboolnet/repository/grieco_mapk/grieco_mapk.bnet"
 
 
@@ -57,6 +60,17 @@ def queries(name, model):
     return consistent and max(asking, drawing) <= QUERY_SECONDS
 
 
+def formula(model):
+    """A formula on a solved model, as a share of the solve: the median of five."""
+    shares = []
+    for _ in range(5):
+        result, solving = timed(lambda: cm.solve(model, progress=False))
+        shares.append(timed(partial(result.where, "v_AA | v_AC"))[1] / solving)
+        del result
+    print(f"model 002: a formula takes {median(shares):.2f} of the time of the solve")
+    return median(shares) <= FORMULA_SHARE
+
+
 def screen():
     model = Path(distribution("pyboolnet").locate_file(MAPK))
     mutants = cm.mutants(model)
@@ -74,6 +88,7 @@ def main():
     models = {f"model {number}": published / f"{number}.bnet" for number in ("018", "124")}
     models["relay of 250 stages"] = relay(250)
     passed = [*(queries(name, model) for name, model in models.items()), screen()]
+    passed.append(formula(published / "002.bnet"))
     return 0 if all(passed) else 1
 
 

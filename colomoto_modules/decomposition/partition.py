@@ -34,6 +34,9 @@ LEAST_SHARE, MOST_SHARE = 1 / 32, 1 / 2
 """Each other route gets between these shares of the first one's steps. With a half, a race costs
 at most about ten times its winner."""
 
+GIANT_MODULE = 50
+"""Past this size a module can take minutes by any route, so the others' share falls as it grows."""
+
 DOMINANCE = 16
 """Whole goes first if a large module has at least 1 / DOMINANCE of the variables. In published
 models, such a module costs more under all patterns of its wires than with the modules upstream
@@ -79,8 +82,9 @@ def routes_for(rules: Rules, modules: list[Module], limits: SizeLimits) -> Route
     largest, small = max(map(len, modules)), limits.small_variables
     is_dominated = largest > small and len(rules) <= DOMINANCE * largest
     interlocked = sum(len(m) for m in modules if len(m) <= small and _has_many_wires(rules, m))
-    # Both routes must solve a large module, so the more it weighs, the less they can differ.
-    share = max((1 - (largest > small) * largest / len(rules)) * MOST_SHARE, LEAST_SHARE)
+    # Every route must solve a large module, so the more it weighs, the less they can differ.
+    rest = 1 - (largest > small) * largest / len(rules)
+    share = max(MOST_SHARE * rest * min(GIANT_MODULE / largest, 1), LEAST_SHARE)
     if is_dominated or interlocked >= INTERLOCKED_SHARE * len(rules):
         return Routes(whole(modules), groups, share)
     large = sum(len(module) for module in modules if len(module) > small)
