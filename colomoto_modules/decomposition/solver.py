@@ -12,6 +12,7 @@ from colomoto_modules.decomposition.control import ControlledModule, Controller
 from colomoto_modules.decomposition.dependent_sum import Control, dependent_sum
 from colomoto_modules.decomposition.factor_graph import CachedSolution, FactorGraph, SolvedModule
 from colomoto_modules.decomposition.partition import (
+    DOMINANCE,
     Partition,
     Routes,
     announce,
@@ -174,8 +175,9 @@ class Solver:
             groups += [solved.module.group for solved in part.modules]
         feedback = [g for g in groups if len(g) > 1 or not is_input(g[0][0], rules[g[0][0]])]
         groups += [[module] for module in modules if module[0] not in core]
-        # One large group takes in the followers, so that they need no wires or probes.
-        if len(feedback) == 1 and sum(map(len, feedback[0])) > limits.small_variables:
+        # One dominant group takes in the followers, so that they need no wires or probes.
+        size = sum(map(len, feedback[0])) if len(feedback) == 1 else 0
+        if size > limits.small_variables and len(rules) <= DOMINANCE * size:
             return Routes(whole(modules), groups, more_head_start=steps)
         return Routes(groups, whole(modules), more_head_start=steps)
 

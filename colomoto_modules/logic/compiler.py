@@ -127,9 +127,9 @@ def _joined(space: Space, item: "Bdd | _Run") -> Bdd:
     while len(terms) > 1:
         pairs = []
         for pair in map(join, terms[::2], terms[1::2]):
-            space.tidy()
             spend(pair.node_count())
             pairs.append(pair)
+        space.tidy()
         terms = [*pairs, *terms[len(terms) & ~1 :]]
     return terms[0]
 
