@@ -6,10 +6,11 @@ its next :func:`checkpoint`.
 """
 
 import atexit
+import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import CancelledError, Future, wait
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from itertools import chain, islice
@@ -29,6 +30,15 @@ POLL_SECONDS = 0.1
 
 EXIT_SECONDS = 60
 """At exit, the longest wait for an abandoned BDD operation."""
+
+STOP_SECONDS = 0.3
+"""Abandoned work reaches a checkpoint within a poll or two, unless it is inside one long step."""
+
+STILL_RUNNING = (
+    " One step could not be interrupted and is still running. It holds a core and its memory until "
+    "it ends, or until you restart Python."
+)
+"""The end of a timeout's message, if the work did not stop."""
 
 NAMES_SHOWN = 6
 """So many names of a module fit in a line of progress."""
@@ -67,18 +77,27 @@ class Activity(NamedTuple):
     is_whole: bool = False
 
 
-_READING = Activity("reading and decomposing the model", "solve a part of it")
+_READING = Activity("reading the model", "solve a part of it")
+_FINISHING = Activity("putting the answer together", "ask for less of it")
 _SPREAD = Activity("solving many modules, none of which stands out", "solve a part of the network")
 
 
-class _Job:
-    """Activities are kept as functions, since few are ever put into words."""
+class _Stage:
+    """A part of a call, such as reading or counting phenotypes, and the activities within it.
 
-    def __init__(self) -> None:
-        self.abandoned = self.has_ended = False
+    Activities are kept as functions, since few are ever put into words.
+
+    Attributes:
+        is_named: Whether a question began it with :func:`stage`. If not, its first activity says
+            nothing about the later ones.
+    """
+
+    def __init__(self, first: Callable[[], Activity], is_named: bool = False) -> None:
+        self.is_named = is_named
+        self._first = first
         self._started = time.monotonic()
-        self._current: tuple[float, Callable[[], Activity]] = self._started, lambda: _READING
-        self._longest = 0.0, self._current[1]
+        self._current = self._started, first
+        self._longest = 0.0, first
 
     def move_to(self, describe: Callable[[], Activity]) -> None:
         now, (since, left) = time.monotonic(), self._current
@@ -90,17 +109,65 @@ class _Job:
     def current(self) -> Callable[[], Activity]:
         return self._current[1]
 
-    def bottleneck(self) -> Activity:
-        """The activity that has taken the most time, if that is much of it."""
+    def blame(self) -> tuple[float, Callable[[], Activity]]:
+        """The seconds so far, and the activity that has taken the most, if that is much of them."""
         now, (since, current) = time.monotonic(), self._current
-        if current().is_whole:
-            return current()
-        seconds, describe = max((now - since, current), self._longest, key=itemgetter(0))
-        return describe() if seconds >= BOTTLENECK_SHARE * (now - self._started) else _SPREAD
+        total = now - self._started
+        seconds, longest = max((now - since, current), self._longest, key=itemgetter(0))
+
+        def describe() -> Activity:
+            if current().is_whole:
+                return self._with(current())
+            return self._with(longest() if seconds >= BOTTLENECK_SHARE * total else _SPREAD)
+
+        return total, describe
+
+    def _with(self, part: Activity) -> Activity:
+        whole = self._first()
+        if not self.is_named or part == whole:
+            return part
+        advice = ", or ".join(dict.fromkeys([whole.advice, part.advice]))
+        return Activity(f"{whole.activity}, {part.activity}", advice)
+
+
+class _Job:
+    """What the waiting thread and the working one share."""
+
+    def __init__(self) -> None:
+        self.abandoned = False
+        self.ended = threading.Event()
+        self.stage = _Stage(lambda: _READING)
+        self._longest = 0.0, self.stage.current
+
+    def begin(self, stage: _Stage) -> None:
+        self._longest, self.stage = self._longest_stage(), stage
+
+    @property
+    def current(self) -> Callable[[], Activity]:
+        return self.stage.current
+
+    def bottleneck(self) -> Activity:
+        """What has taken the time."""
+        return self._longest_stage()[1]()
+
+    def _longest_stage(self) -> tuple[float, Callable[[], Activity]]:
+        return max(self.stage.blame(), self._longest, key=itemgetter(0))
 
 
 _job: ContextVar[_Job | None] = ContextVar("job", default=None)
+_is_cancelled: ContextVar[Callable[[], bool]] = ContextVar("is_cancelled", default=lambda: False)
 _workers: WeakKeyDictionary[threading.Thread, _Job] = WeakKeyDictionary()
+
+
+def _forget_all() -> None:
+    """A process pool may fork inside a supervised call. Its workers are no part of that call."""
+    global _start_lock
+    _job.set(None)
+    _start_lock = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_all)
 
 
 @atexit.register
@@ -127,14 +194,31 @@ def stack_bytes() -> int:
 def is_at_work(thread: threading.Thread) -> bool:
     """Whether a thread may still be computing. One that has given its result is only ending."""
     job = _workers.get(thread)
-    return thread.is_alive() and not (job is not None and job.has_ended)
+    return thread.is_alive() and not (job is not None and job.ended.is_set())
 
 
 def checkpoint() -> None:
     """Stop here if the caller has given up. Every long loop calls this."""
     job = _job.get()
-    if job is not None and job.abandoned:
+    if _is_cancelled.get()() if job is None else job.abandoned:
         raise _Abandoned
+
+
+@contextmanager
+def cancelled_when(is_cancelled: Callable[[], bool]) -> Iterator[None]:
+    """End the block with a CancelledError once that is true. It serves a caller in another process.
+
+    Supervised calls in the block keep their own timeouts, and ask while they wait. Other work asks
+    at its checkpoints.
+    """
+    outer = _is_cancelled.set(is_cancelled)
+    try:
+        checkpoint()
+        yield
+    except _Abandoned:
+        raise CancelledError from None
+    finally:
+        _is_cancelled.reset(outer)
 
 
 def busy_with(describe: Callable[[], Activity]) -> None:
@@ -143,7 +227,7 @@ def busy_with(describe: Callable[[], Activity]) -> None:
     if job is not None:
         if job.abandoned:
             raise _Abandoned
-        job.move_to(describe)
+        job.stage.move_to(describe)
 
 
 @contextmanager
@@ -154,6 +238,30 @@ def activity_kept() -> Iterator[None]:
     yield
     if before is not None:
         busy_with(before)
+
+
+@contextmanager
+def stage(task: str | Callable[[], str], advice: str) -> Iterator[None]:
+    """Name the work of a question, and what makes it quicker. Use it under supervision.
+
+    A timeout names the stage that took longest, whichever modules were solved for it. Inside
+    another stage, this is only one of that stage's activities.
+    """
+
+    def describe() -> Activity:
+        return Activity(task if isinstance(task, str) else task(), advice)
+
+    job = _job.get()
+    if job is None or job.stage.is_named:
+        with activity_kept():
+            busy_with(describe)
+            yield
+        return
+    job.begin(_Stage(describe, is_named=True))
+    try:
+        yield
+    finally:
+        job.begin(_Stage(lambda: _FINISHING))
 
 
 def working_on(module: Sequence[int], names: Sequence[str]) -> None:
@@ -214,11 +322,14 @@ def supervised(
         while (elapsed := time.monotonic() - started) < limit:
             if wait([outcome], min(POLL_SECONDS, limit - elapsed)).done:
                 return outcome.result()
+            checkpoint()
             if reporter is not None:
                 reporter.update(time.monotonic() - started, job.current().activity)
         activity, advice, _ = job.bottleneck()
+        job.abandoned = True
         raise TimeoutError(
             f"ran out of time after {limit:g} s while {activity}. Raise the timeout, or {advice}."
+            + ("" if job.ended.wait(STOP_SECONDS) else STILL_RUNNING)
         )
     finally:
         job.abandoned = True
@@ -242,8 +353,10 @@ def _start(job: _Job, work: Callable[[], Result], outcome: "Future[Result]") -> 
         except BaseException as error:
             pending.pop().set_exception(error)
         else:
-            job.has_ended = True
+            job.ended.set()  # First, so that the caller's next call finds the node table free.
             pending.pop().set_result(result)
+        finally:
+            job.ended.set()
 
     thread = threading.Thread(target=copy_context().run, args=(run,), daemon=True)
     with _start_lock:

@@ -1,12 +1,12 @@
 import time
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 from colomoto_modules.executors import kept_on_worker, results_in_order
 
 
 def test_results_come_in_order_with_their_follow_ups():
-    def first_letter(job):
-        time.sleep(0.01 * len(job))
+    def first_letter(pause, job):
+        time.sleep(pause * len(job))
         return job[0]
 
     def collect(job, future):
@@ -14,22 +14,21 @@ def test_results_come_in_order_with_their_follow_ups():
 
     with ThreadPoolExecutor(3) as pool:
         jobs = ["abcdefg", "h", "ij"]
-        found = results_in_order(
-            lambda job: pool.submit(first_letter, job), jobs, collect=collect, most_in_flight=2
-        )
+        found = results_in_order(pool, first_letter, 0.01, jobs, collect=collect, most_in_flight=2)
         assert "".join(found) == "abcdefghij"
 
 
 def test_closing_cancels_what_has_not_begun_and_submits_no_more():
     tasks = []
 
-    def submit(job):
-        tasks.append(Future())
-        if not job:
-            tasks[-1].set_result("first")
-        return tasks[-1]
+    class Idle(Executor):
+        def submit(self, *call):
+            tasks.append(Future())
+            if len(tasks) == 1:
+                tasks[0].set_result("first")
+            return tasks[-1]
 
-    found = results_in_order(submit, range(100), most_in_flight=4)
+    found = results_in_order(Idle(), max, 0, range(100), most_in_flight=4)
     assert next(found) == "first"
     found.close()
     assert [task.cancelled() for task in tasks] == [False, True, True, True]

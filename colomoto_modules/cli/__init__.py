@@ -17,7 +17,7 @@ from colomoto_modules.cli.fates import add_fates_command
 from colomoto_modules.cli.mutants import add_interventions_command, add_screen_command
 from colomoto_modules.cli.structure import add_draw_command, add_modules_command
 from colomoto_modules.errors import LimitError
-from colomoto_modules.supervision import stop_all
+from colomoto_modules.supervision import STILL_RUNNING, stop_all
 from colomoto_modules.version import __version__
 
 COMMANDS = (
@@ -66,7 +66,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (ValueError, LimitError, OSError) as error:
-        _say(f"error: {error}")
+        _say(f"error: {error}".replace(STILL_RUNNING, ""))  # All work ends with the command.
         return 1
     except KeyboardInterrupt:
         _say("interrupted")

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
-from multiprocessing import get_context
+from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
@@ -85,6 +85,7 @@ class Workers(ThreadPoolExecutor):
 
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The command alone reports Ctrl-C.
+    threading.Thread(target=_end_with_the_command, daemon=True).start()
     try:
         while True:
             task = pipe.recv()
@@ -94,3 +95,11 @@ def _serve(pipe: Connection) -> None:
                 pipe.send((None, error))
     except (EOFError, OSError):
         return  # The command is gone.
+
+
+def _end_with_the_command() -> None:
+    """A command that is killed cannot end its workers, so each of them watches it."""
+    command = parent_process()
+    assert command is not None
+    command.join()
+    os._exit(1)

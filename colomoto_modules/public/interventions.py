@@ -1,6 +1,5 @@
 """The minimal sets of knockouts and over-expressions that force a phenotype."""
 
-import time
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from numbers import Integral
@@ -16,7 +15,7 @@ from colomoto_modules.errors import LimitError
 from colomoto_modules.public.solving import build_problem, check_executor
 from colomoto_modules.questions.conditions import ConditionLike, condition_of
 from colomoto_modules.questions.interventions.answer import Answer, SearchProgress
-from colomoto_modules.supervision import supervised
+from colomoto_modules.supervision import stage, supervised
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -180,7 +179,7 @@ def find(
             f"values must be (0,) for knockouts, (1,) for over-expression or (0, 1), not {values!r}"
         )
     check_executor(executor)
-    state, started = SearchProgress(), time.monotonic()
+    state = SearchProgress()
 
     def work() -> Answer:
         problem = build_problem(model, fix=fix, timeout=timeout, max_memory=max_memory)
@@ -191,19 +190,15 @@ def find(
             warn(f"variables: not held, as each is also in fix or in exclude: {names}", None)
         allowed = tuple(value for value in (0, 1) if value in given)
         asked = Answer(condition.text, problem.fixed, candidates, allowed, int(max_size), ())
-        return answer_to(problem, condition, asked, executor, state)
+        advice = "lower max_size, or narrow the variables that may be held"
+        with stage(lambda: f"searching for interventions ({state})", advice):
+            return answer_to(problem, condition, asked, executor, state)
 
     try:
         return supervised(work, timeout, display.SearchReporter(reporter_for(progress), state))
-    except (
-        BaseException
-    ) as error:  # Ctrl-C and a killed worker too: none may lose what is finished.
+    except BaseException as error:  # Ctrl-C and a killed worker too: none may lose finished sizes.
         done = state.answer
         vars(error)["finished"] = None if done is None else Interventions(done)
-        if isinstance(error, TimeoutError | LimitError):
-            cause = str(error)
-            is_late = timeout is not None and time.monotonic() - started >= timeout
-            if isinstance(error, TimeoutError) and is_late:  # An executor has timeouts of its own.
-                cause = f"ran out of time after {timeout:g} s ({state}). {display.MORE_TIME}"
-            error.args = (cause if done is None else f"{cause} {display.what_is_known(done)}",)
+        if done is not None and isinstance(error, TimeoutError | LimitError):
+            error.args = (f"{error} {display.what_is_known(done)}",)
         raise

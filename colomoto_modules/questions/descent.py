@@ -11,7 +11,12 @@ from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.levels import Pattern
 from colomoto_modules.questions.attractor import size_of
 from colomoto_modules.questions.markers import Markers
-from colomoto_modules.questions.phenotypes import Phenotypes, phenotypes_in
+from colomoto_modules.questions.phenotypes import (
+    Phenotypes,
+    check_free_inputs,
+    inputs_among,
+    phenotypes_in,
+)
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import working_on
 
@@ -84,4 +89,6 @@ class Descent:
         part = self.attractors(remainder.rules, undecided)
         if self._markers is None:
             return {(): part.count} if part.count else {}
+        if not (self._conditions or self._fixed_only):
+            check_free_inputs(inputs_among(self._markers, self.problem, remainder.rules))
         return phenotypes_in(part, self.readouts, self._markers, remainder.known)

@@ -1,7 +1,7 @@
 """Phenotypes: the patterns that attractors have on a few markers, each with its exact count."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
 from operator import or_
@@ -9,15 +9,17 @@ from operator import or_
 from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.engines.protocol import Labels
 from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.function import is_input
+from colomoto_modules.logic.function import Rules, is_input
 from colomoto_modules.logic.weights import TooManyLabels
 from colomoto_modules.questions.markers import Markers, Phenotype
+from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.selection import Selection
-from colomoto_modules.supervision import interruptible
+from colomoto_modules.supervision import interruptible, stage
 
 MAX_PHENOTYPES = 100_000
 """The most rows in a table of phenotypes. Nobody reads more, and they take seconds to sort."""
 
+_COUNTING = "counting the phenotypes", "use fewer markers"
 
 Phenotypes = dict[Phenotype, int]
 
@@ -25,14 +27,15 @@ Phenotypes = dict[Phenotype, int]
 def count_phenotypes(selection: Selection, markers: Markers) -> Phenotypes:
     """The number of attractors that have each phenotype, in the markers' order."""
 
+    @stage(*_COUNTING)
     def work() -> Phenotypes:
-        if _fewest_phenotypes(selection, markers) > MAX_PHENOTYPES:
-            raise _too_many()
+        check_free_inputs(_free_inputs(selection, markers))
         return phenotypes_in(*selection.attractors(markers.readouts, selection.fixed_only), markers)
 
     return selection.problem.run(work)
 
 
+@stage(*_COUNTING)
 def phenotypes_in(
     part: Part, variables: Sequence[int], markers: Markers, known: Mapping[int, int] = {}
 ) -> Phenotypes:
@@ -53,25 +56,34 @@ def tally_of(part: Part, labels: Labels, most: int) -> dict[int, int]:
     raise _too_many()
 
 
-def _fewest_phenotypes(selection: Selection, markers: Markers) -> int:
-    """A lower bound: unless something narrows it, every valuation of inputs has an attractor."""
-    if not selection.has_single_values:
-        return 0
-    problem, conditions = selection.problem, selection.conditions
-    variables = [problem.number[bit] for bits in markers.variables.values() for bit in bits]
-    inputs = {v for v in (*variables, *conditions) if is_input(v, problem.rules[v])}
+def inputs_among(markers: Markers, problem: Problem, rules: Rules) -> set[int]:
+    """The markers that are inputs under some rules over the problem's variables."""
+    variables = (problem.number[bit] for bits in markers.variables.values() for bit in bits)
+    return {v for v in variables if v in rules and is_input(v, rules[v])}
+
+
+def check_free_inputs(inputs: Collection[object]) -> None:
+    """Refuse at once if these markers alone give too many: each valuation has an attractor."""
+    if 1 << len(inputs) > MAX_PHENOTYPES:
+        raise _too_many()
+
+
+def _free_inputs(selection: Selection, markers: Markers) -> set[int]:
+    """The markers that are sure to take every valuation in these attractors."""
+    problem = selection.problem
     if (
-        not selection.count
+        not selection.has_single_values
+        or not selection.count
         or selection.fixed_only
-        or problem.start
-        or not inputs.issuperset(conditions)
+        or not all(is_input(v, problem.rules[v]) for v in selection.conditions)
     ):
-        return 0
-    return 1 << len(inputs.difference(conditions))
+        return set()
+    free = inputs_among(markers, problem, problem.rules)
+    return free.difference(selection.conditions, problem.start, selection.trap)
 
 
 def _too_many() -> LimitError:
     return LimitError(
         f"these markers give more than {MAX_PHENOTYPES:,} phenotypes. "
-        "Use fewer markers, or narrow the result with where()."
+        "Use fewer markers, or give some inputs a value with fix or where()."
     )

@@ -139,9 +139,8 @@ def test_dask():
 @pytest.mark.parametrize("size", [0, 2])
 def test_a_timeout_holds_the_finished_sizes(size):
     class Stalling(ThreadPoolExecutor):
-        def submit(self, task, settings, block, timeout):
-            is_late = block.members.shape[1] == size
-            return Future() if is_late else super().submit(task, settings, block, timeout)
+        def submit(self, *call):
+            return Future() if call[-1].members.shape[1] == size else super().submit(*call)
 
     cm.interventions(GATE, "out")  # Imports are not to count against the timeout.
     with Stalling(1) as pool, pytest.raises(TimeoutError, match="ran out of time") as caught:
@@ -157,10 +156,10 @@ def test_a_timeout_holds_the_finished_sizes(size):
 @pytest.mark.parametrize("error", [KeyboardInterrupt(), BrokenExecutor("a worker was killed")])
 def test_an_interrupted_search_holds_the_finished_sizes(error):
     class Failing(ThreadPoolExecutor):
-        def submit(self, task, settings, block, timeout):
-            if block.members.shape[1] == 2:
+        def submit(self, *call):
+            if call[-1].members.shape[1] == 2:
                 raise error
-            return super().submit(task, settings, block, timeout)
+            return super().submit(*call)
 
     with Failing(1) as pool, pytest.raises(type(error)) as caught:
         cm.interventions(GATE, "out", executor=pool)

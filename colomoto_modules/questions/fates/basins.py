@@ -15,8 +15,14 @@ from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
 from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
 from colomoto_modules.questions.fates.initial import initial_states
 from colomoto_modules.questions.markers import Markers, Phenotype
+from colomoto_modules.questions.phenotypes import (
+    MAX_PHENOTYPES,
+    check_free_inputs,
+    inputs_among,
+    phenotypes_in,
+)
 from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import doing
+from colomoto_modules.supervision import doing, stage
 
 Key = TypeVar("Key")
 
@@ -124,14 +130,26 @@ def basins_of(problem: Problem, markers: Markers) -> Basins:
     return problem.run(lambda: _basins(problem, markers))
 
 
+def _check_phenotypes(problem: Problem, network: Subnetwork, markers: Markers) -> None:
+    """Refuse markers with too many phenotypes, which is far quicker than to find their basins."""
+    check_free_inputs(inputs_among(markers, problem, network.rules))
+    attractors = problem.attractors_of(network.rules, network.watched)
+    if min(attractors.count, len(PATTERNS) ** len(network.watched)) > MAX_PHENOTYPES:
+        phenotypes_in(attractors, network.watched, markers)
+
+
+@stage("finding the basins", "use fewer markers")
 def _basins(problem: Problem, markers: Markers) -> Basins:
     start = initial_states(problem, {})
     held = start.constant_values(problem.rules)
     observed, watched = problem.with_readouts(markers.readouts)
     network = subnetwork(observed.rules, watched, held)
+    _check_phenotypes(observed, network, markers)
+    witnesses = witnesses_by_patterns(observed, network)
     # A bit of the core may stand for several levels, so the other bits of its variable count too.
     level_bits = (own for own in start.level_bits if not network.core.keys().isdisjoint(own))
     counted = set(network.core).union(*level_bits).difference(held)
+    doing("finding where each phenotype is certain")
     finder = BasinFinder(network, sorted(counted))
     space, copies = finder.space, finder.copies
 
@@ -141,10 +159,11 @@ def _basins(problem: Problem, markers: Markers) -> Basins:
 
     valid = at_levels(network.core)
     ends: dict[Phenotype, Bdd] = {}
-    for pattern, end in finder.ends(witnesses_by_patterns(observed, network), valid):
+    for pattern, end in finder.ends(witnesses, valid):
         phenotype = markers.phenotype(pattern)
         ends[phenotype] = ends.get(phenotype, space.false) | end
     basins = finder.basins({p: ends[p] for p in markers.ordered(ends)}, valid)
+    doing("counting their states")
     total, levels = start.count(problem.rules), at_levels(counted)
     weight = total // start.count(counted)
 

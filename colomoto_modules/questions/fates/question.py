@@ -20,7 +20,7 @@ from colomoto_modules.questions.fates.proofs import Prover
 from colomoto_modules.questions.fates.sampling import RunCounts, interval, sample
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
-from colomoto_modules.supervision import doing, supervised
+from colomoto_modules.supervision import doing, stage, supervised
 
 METHODS = ("auto", "exact", "sample")
 UNDECIDED = "?"
@@ -116,6 +116,7 @@ def fates_of(
 
 
 class _Runner:
+    @stage("preparing the markers", "use fewer or simpler markers")
     def __init__(
         self, problem: Problem, markers: Markers, start: InitialStates, method: Method
     ) -> None:
@@ -124,6 +125,7 @@ class _Runner:
         self._network = subnetwork(observed.rules, watched, start.constant_values(problem.rules))
         self._prover = Prover(observed)
 
+    @stage("finding exact fates", 'use method="sample"')
     def exact(self) -> Fates:
         limit = MAX_STATES if self.method.name == "exact" else QUICK_STATES
         limit = min(limit, self.problem.settings.max_memory // BYTES_PER_STATE)
@@ -143,6 +145,7 @@ class _Runner:
             self._network, self._prover, self.start, count, method.max_steps, random, progress_text
         )
 
+    @stage("sampling fates", "ask for fewer runs")
     def estimated(self, tallies: Iterator[RunCounts]) -> Fates:
         """An undecided run may yet have any phenotype, so it raises the high end of each."""
         runs, undecided = self.method.runs, 0
@@ -179,7 +182,7 @@ class _WorkerPlan(NamedTuple):
 
 def _submitted(plan: _WorkerPlan, batches: range, executor: Executor) -> Iterator[RunCounts]:
     quiet = plan._replace(settings=plan.settings._replace(reporter=_no_reporter))
-    counts = results_in_order(lambda first: executor.submit(_on_a_worker, quiet, first), batches)
+    counts = results_in_order(executor, _on_a_worker, quiet, batches)
     with closing(counts):
         for first in batches:
             doing(f"making runs: {first:,} of {plan.method.runs:,} are done")

@@ -46,6 +46,6 @@ class SearchProgress:
 
     def __str__(self) -> str:
         if not self._total:
-            return "reading the model"
+            return "preparing the search"
         share = 100 * (self._tried + self._partly) // self._total
         return f"size {self._size}, {share}% of {self._total:,} tried, {self._found:,} found"

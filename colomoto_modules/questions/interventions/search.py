@@ -4,9 +4,8 @@ The mutants of a size come from ``tree``, and ``verification`` decides which of 
 the memory is for the block of mutants in hand, and half for the tree.
 """
 
-import time
 from collections.abc import Generator, Iterable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor
 from contextlib import closing
 from math import log
 
@@ -27,7 +26,7 @@ from colomoto_modules.questions.interventions.tree import (
 from colomoto_modules.questions.interventions.verification import SearchSettings, Verdicts, verify
 from colomoto_modules.questions.markers import known_names
 from colomoto_modules.questions.problem import Problem, Settings
-from colomoto_modules.supervision import supervised
+from colomoto_modules.supervision import stage, supervised
 
 BLOCKS_IN_FLIGHT = 64
 """Fewer than for other questions, since each task holds a whole block of mutants."""
@@ -125,7 +124,6 @@ def _search(
     progress: SearchProgress,
 ) -> Iterator[list[list[int]]]:
     """For each size from 0, the minimal mutants that work. It ends early if no more can exist."""
-    deadline = None if settings.timeout is None else time.monotonic() + settings.timeout
     tree, width = Tree(cone), _block_width(cone, settings.max_memory)
     found: list[list[int]] = []
     generation: list[Failures] = []
@@ -140,7 +138,7 @@ def _search(
         share = min(width, max(total // TASKS_PER_SIZE, SMALLEST_TASK)) if executor else width
         blocks = tree.children(generation, share) if size else iter([tree.root()])
         generation, working = [], []
-        with closing(_verified(search, blocks, executor, deadline, progress)) as verified:
+        with closing(_verified(search, blocks, executor, progress)) as verified:
             for verdicts in verified:
                 generation.append(verdicts.failures)
                 working += verdicts.working
@@ -153,24 +151,15 @@ def _verified(
     search: SearchSettings,
     blocks: Iterator[MutantBlock],
     executor: Executor | None,
-    deadline: float | None,
     progress: SearchProgress,
 ) -> Generator[Verdicts, None, None]:
     if executor is None:
         return (verify(search, block, progress.within_block) for block in blocks)
-
-    def submit(block: MutantBlock) -> "Future[Verdicts]":
-        return executor.submit(_on_a_worker, search, block, _left(deadline))
-
-    return results_in_order(submit, blocks, most_in_flight=BLOCKS_IN_FLIGHT)
+    return results_in_order(executor, _on_a_worker, search, blocks, most_in_flight=BLOCKS_IN_FLIGHT)
 
 
-def _left(deadline: float | None) -> float | None:
-    return None if deadline is None else max(deadline - time.monotonic(), 0)
-
-
-def _on_a_worker(search: SearchSettings, block: MutantBlock, timeout: float | None) -> Verdicts:
-    return supervised(lambda: verify(search, block), timeout)
+def _on_a_worker(search: SearchSettings, block: MutantBlock) -> Verdicts:
+    return supervised(lambda: verify(search, block), search.settings.timeout)
 
 
 def _block_width(cone: Cone, max_memory: int) -> int:

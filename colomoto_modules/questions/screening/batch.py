@@ -16,6 +16,7 @@ from colomoto_modules.logic.weights import MAX_LABELS
 from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.phenotypes import Phenotypes, tally_of
 from colomoto_modules.questions.problem import Problem
+from colomoto_modules.supervision import stage
 
 MOST_SPARE = 3
 """Two selectors may spell so many times as many mutants as were asked for."""
@@ -48,6 +49,7 @@ class _Selector(NamedTuple):
     taken: list[int]
 
 
+@stage("solving a batch of mutants", "use fewer markers")
 def phenotypes_of_all(
     wild_type: Problem, readouts: list[int], mutants: Sequence[Mapping[str, int]], markers: Markers
 ) -> list[Phenotypes]:

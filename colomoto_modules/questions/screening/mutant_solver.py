@@ -15,7 +15,7 @@ from colomoto_modules.questions.problem import Problem, problem_of
 from colomoto_modules.questions.screening.batch import BatchSizes, phenotypes_of_all
 from colomoto_modules.questions.screening.mutants import Mutants
 from colomoto_modules.questions.screening.plan import Plan
-from colomoto_modules.supervision import Reporter, supervised
+from colomoto_modules.supervision import Reporter, stage, supervised
 
 OK, TIMEOUT, FAILED = "ok", "timeout", "failed"
 
@@ -136,7 +136,7 @@ class MutantSolver:
     def _checked(self, mutant: Mapping[str, int | str]) -> dict[str, int] | Outcome:
         try:
             return self.plan.bits_of(mutant)
-        except ModelError as error:
+        except (ModelError, LimitError) as error:
             return failure(error)
 
     def _prepare(self, reporter: Reporter | None) -> _WildType:
@@ -163,8 +163,10 @@ class MutantSolver:
 
     def _outcome(self, wild_type: _WildType, bits: dict[str, int]) -> Outcome:
         plan, readouts = self.plan, wild_type.readouts
-        mutant = wild_type.observed.mutated(bits)
+        with stage("preparing this mutant", "solve a part of the network"):
+            mutant = wild_type.observed.mutated(bits)
 
+        @stage("finding the phenotypes of this mutant", "use fewer markers")
         def phenotypes(start: dict[int, int]) -> Phenotypes:
             if start:
                 part = mutant.attractors_from(start, readouts, False)

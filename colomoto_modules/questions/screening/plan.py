@@ -14,9 +14,10 @@ from colomoto_modules.network.model import Model
 from colomoto_modules.questions.fates.initial import initial_states
 from colomoto_modules.questions.fates.question import Method
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
+from colomoto_modules.questions.phenotypes import check_free_inputs, inputs_among
 from colomoto_modules.questions.problem import Problem, Settings
 from colomoto_modules.questions.screening.mutants import Mutants
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.supervision import checkpoint, stage
 
 MUTANTS_TRACED = 200
 """So many mutants, evenly spread, are enough to see what of the wild type is worth solving
@@ -28,6 +29,7 @@ class Plan:
     """A screen without its mutants. It can be sent to another process.
 
     Attributes:
+        free_inputs: The markers that are inputs, and that nothing but a mutant gives a value.
         shared: Variables that some mutant leaves as they are in the wild type.
         timeout: Seconds for each mutant.
         start: If given, the fates of each mutant are found from here, by ``method``.
@@ -36,6 +38,7 @@ class Plan:
     model: Model
     markers: Markers
     fix: dict[str, int]
+    free_inputs: frozenset[str]
     shared: frozenset[int]
     settings: Settings
     timeout: float | None
@@ -45,14 +48,21 @@ class Plan:
     identity: str = field(default_factory=lambda: uuid4().hex)
 
     def bits_of(self, mutant: Mapping[str, int | str]) -> dict[str, int]:
-        """A mutant, checked."""
+        """A mutant, checked. Its mutations replace those of ``fix``."""
         if all(type(bit) is int and (name, bit) in self._plain for name, bit in mutant.items()):
-            return cast(dict[str, int], mutant)
-        bits = bit_values(self.model, mutant, "mutant")
-        for name in mutant:
-            if any(b in self.fix and b not in bits for b in self.model.levels.get(name, ())):
-                raise ModelError(f"mutant: fix holds {name} already, so give it one level here")
+            bits = cast(dict[str, int], mutant)
+        else:
+            bits = bit_values(self.model, mutant, "mutant")
+            self._check_ranges(mutant, bits)
+        check_free_inputs(self.free_inputs.difference(bits))
         return bits
+
+    def _check_ranges(self, mutant: Mapping[str, int | str], bits: dict[str, int]) -> None:
+        """Refuse a range, or a bit, that would leave a part of its variable as ``fix`` holds it."""
+        for name, own in self.model.levels.items():
+            is_mutated = name in mutant or any(bit in mutant for bit in own)
+            if is_mutated and any(bit in self.fix and bit not in bits for bit in own):
+                raise ModelError(f"mutant: fix holds {name} already, so give it one level here")
 
     @cached_property
     def _plain(self) -> set[tuple[str, int]]:
@@ -62,6 +72,7 @@ class Plan:
         return {(name, bit) for name in names for bit in (0, 1)}
 
 
+@stage("checking the mutants and the markers", "use fewer of them")
 def plan_of(
     wild_type: Problem,
     mutants: Mutants,
@@ -76,10 +87,12 @@ def plan_of(
         initial_states(wild_type, start)
         if not chosen.columns:
             raise ValueError("markers must name at least one variable or phenotype")
+    inputs = inputs_among(chosen, wild_type, wild_type.rules)
     return Plan(
         wild_type.model,
         chosen,
         wild_type.fixed,
+        frozenset(wild_type.names[v] for v in inputs if v not in wild_type.start),
         _shared(wild_type, mutants[:: 1 + len(mutants) // MUTANTS_TRACED]),
         wild_type.settings,
         timeout,

@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Generator
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import closing
-from functools import partial
 
 from colomoto_modules.executors import kept_on_worker, results_in_order
 from colomoto_modules.questions.screening.mutant_solver import MutantSolver, Outcome, failure
@@ -68,10 +67,10 @@ class _Progress:
 def _spread(
     plan: Plan, mutants: Mutants, executor: Executor, tick: Callable[[], None]
 ) -> Generator[list[Outcome], None, None]:
-    """The outcomes in order. Closing it cancels the tasks that have not begun.
+    """The outcomes in order. Closing it stops the tasks.
 
     What a task leaves undone is cut into pieces, which spreads slow mutants over all workers, and
-    isolates one that kills its worker.
+    isolates one that kills its worker. If the executor breaks down, earlier outcomes are kept.
     """
 
     def collect(job: Mutants, task: "Future[list[Outcome]]") -> tuple[list[Outcome], list[Mutants]]:
@@ -81,21 +80,11 @@ def _spread(
         return found, _pieces(rest, max(len(found), len(rest) // PIECES, 1))
 
     jobs = _pieces(mutants, min(max(len(mutants) // FIRST_TASKS, 1), LARGEST_TASK))
-    return results_in_order(partial(_submit, executor, plan), jobs, tick, collect)
+    return results_in_order(executor, _on_a_worker, plan, jobs, tick, collect)
 
 
 def _pieces(mutants: Mutants, size: int) -> list[Mutants]:
     return [mutants[at : at + size] for at in range(0, len(mutants), size)]
-
-
-def _submit(executor: Executor, plan: Plan, mutants: Mutants) -> "Future[list[Outcome]]":
-    """A task. If the executor has broken down, it has failed already: earlier outcomes are kept."""
-    try:
-        return executor.submit(_on_a_worker, plan, mutants)
-    except Exception as error:  # Each kind of executor has errors of its own.
-        refused: Future[list[Outcome]] = Future()
-        refused.set_exception(error)
-        return refused
 
 
 def _on_a_worker(plan: Plan, mutants: Mutants) -> list[Outcome]:
