@@ -1,17 +1,16 @@
-"""The models of other tools: minibn, pyboolnet, AEON, bioLQM and GINsim.
+"""The models of other tools: minibn, pyboolnet, AEON, MaBoSS, Cell Collective, bioLQM and GINsim.
 
-An object can exist only if its tool is imported, so no tool is imported to recognise one. Importing
-bioLQM or GINsim would start Java; their models are read through their own export.
+An object can exist only if its tool is imported, so no tool is imported to recognise one.
 """
 
-import os
 import sys
 from collections.abc import Mapping
-from pathlib import PurePath
+from io import StringIO
+from pathlib import Path, PurePath
 from typing import Any, NoReturn
 
-from colomoto_modules.adapters.formats.parser import EQUALS, IMPLIES, Grammar, quote
-from colomoto_modules.adapters.formats.sources import open_path
+from colomoto_modules.adapters import formats
+from colomoto_modules.adapters.formats.parser import EQUALS, IMPLIES, quote
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import (
     AND,
@@ -21,23 +20,11 @@ from colomoto_modules.network.expression import (
     TRUE,
     XOR,
     Expression,
-    evaluate,
-    names_in,
 )
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import MultivaluedNetwork, Term
 from colomoto_modules.supervision import checkpoint
 
 _OPERATORS = {"and": (AND,), "or": (OR,), "xor": (XOR,), "imp": IMPLIES, "iff": EQUALS}
-
-# The export uses no word of logic, so a node may be named `true` or `Not`.
-_EXPORT = Grammar(
-    [{"|": (OR,)}, {"&": (AND,)}],
-    {"!": (NOT,)},
-    {"0": (FALSE,), "1": (TRUE,)},
-    name=r"[^\s&|!()]+",
-    numbers=True,
-)
 
 
 def from_object(source: Any) -> Model | None:
@@ -55,8 +42,28 @@ def from_object(source: Any) -> Model | None:
     if is_instance(source, "biodivine_aeon", "BooleanNetwork"):
         return from_aeon(source)
     if is_instance(source, "py4j.java_gateway", "JavaObject"):
+        from colomoto_modules.adapters.ginsim import from_java
+
         return from_java(source)
-    return None
+    if is_instance(source, "cellcollective", "CellCollectiveSBMLModel"):
+        return formats.read(Path(source.localfile), "sbml")
+    if is_instance(source, "cellcollective", "CellCollectiveConnector"):
+        return formats.read(f"cellcollective://{source.id}:{source.version}")
+    return from_maboss(source)
+
+
+def from_maboss(simulation: Any) -> Model | None:
+    """The model of a simulation of pyMaBoSS or cMaBoSS, as it would write its two files."""
+    if hasattr(simulation, "print_bnd") and hasattr(simulation, "print_cfg"):
+        network, settings = StringIO(), StringIO()
+        simulation.print_bnd(network)
+        simulation.print_cfg(settings)
+        texts = network.getvalue(), settings.getvalue()
+    elif hasattr(simulation, "str_bnd") and hasattr(simulation, "str_cfg"):
+        texts = simulation.str_bnd(), simulation.str_cfg()
+    else:
+        return None
+    return formats.read(StringIO(texts[0]), "maboss", [StringIO(texts[1])])
 
 
 def is_instance(source: object, module: str, name: str) -> bool:
@@ -111,47 +118,3 @@ def _expression(network: Any, function: Any) -> Expression:
 
 def _refuse(cause: str) -> NoReturn:
     raise ModelError(f"{cause}, so this is a family of networks, not one")
-
-
-def from_java(source: Any) -> Model | None:
-    """The model in a bioLQM or GINsim object, or None for any other Java object."""
-    biolqm, ginsim = sys.modules.get("biolqm"), sys.modules.get("ginsim")
-    if ginsim is not None and ginsim.is_ginsim_object(source):
-        source = ginsim.to_biolqm(source)
-    if biolqm is None or not biolqm.is_biolqm_object(source):
-        return None
-    from tempfile import TemporaryDirectory
-
-    from colomoto_modules.adapters.formats import mnet
-
-    # The export does not say how many levels a node has, nor whether it is an input.
-    nodes = {str(node.getNodeID()): node for node in source.getComponents()}
-    if not nodes:
-        raise ModelError("the model holds no rule: it has no component")
-    for name in nodes:
-        if not _EXPORT.is_name(name) or any(sign in name for sign in (":", "#", '"', "<-")):
-            cause = f"bioLQM's export cannot tell the name {quote(name)} from a part of a rule"
-            raise ModelError(f"{cause}: rename the node with setNodeID")
-    with TemporaryDirectory() as folder:
-        path = os.path.join(folder, "model.mnet")
-        biolqm.save(source, path, "mnet")
-        assignments = mnet.assignments_in(open_path(path).text, _EXPORT)
-    network = MultivaluedNetwork({name: max(int(n.getMax()), 1) for name, n in nodes.items()})
-    terms = mnet.terms_of(assignments, network)
-    for name, node in nodes.items():
-        # A perturbed input is still marked as one, but its rule holds the perturbation.
-        if not node.isInput() or (name in terms and not _keeps_level(network, name, terms[name])):
-            network.define(name, terms.get(name, []))
-    return network.booleanize()
-
-
-def _keeps_level(network: MultivaluedNetwork, name: str, terms: list[Term]) -> bool:
-    """Whether a node's target is always its own level."""
-    bits = names_in(network.between(name, network.maxima[name]))
-    if not {bit for _, condition in terms for bit in names_in(condition)} <= set(bits):
-        return False
-    for level in range(len(bits) + 1):
-        state = {bit: int(k < level) for k, bit in enumerate(bits)}
-        if next((k for k, condition in terms if evaluate(condition, state, 0, 1)), 0) != level:
-            return False
-    return True

@@ -34,6 +34,12 @@ def add_command(
     add("model", metavar="MODEL", help="a model file or an http(s) URL")
     add("--model-format", metavar="NAME", help="the file's format (default: detected)")
     add(
+        "--cfg",
+        metavar="FILE",
+        action="append",
+        help="the settings of a MaBoSS model (default: the .cfg file beside it); may be repeated",
+    )
+    add(
         "--fix",
         metavar="NAME=0|1",
         type=assignment,
@@ -76,8 +82,9 @@ def add_selection(parser: ArgumentParser) -> None:
 
 
 def network_of(options: Namespace) -> Network:
-    is_url = options.model.lower().startswith(("http://", "https://"))
-    return load(options.model if is_url else Path(options.model), options.model_format)
+    is_url = options.model.lower().startswith(("http://", "https://", "cellcollective://"))
+    source = options.model if is_url else Path(options.model)
+    return load(source, options.model_format, cfg=options.cfg)
 
 
 def fix_of(options: Namespace) -> dict[str, int | str]:

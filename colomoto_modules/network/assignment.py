@@ -29,9 +29,17 @@ def range_in(value: object, top: int) -> tuple[int, int] | None:
     ((1, 1), (1, 2), None)
     """
     if not isinstance(value, str):
-        return next(((level, level) for level in range(top + 1) if value == level), None)
+        return next(((level, level) for level in range(top + 1) if equals(value, level)), None)
     ends = _RANGE.fullmatch(value)
     return (int(ends[1]), int(ends[2])) if ends and int(ends[1]) <= int(ends[2]) <= top else None
+
+
+def equals(value: object, other: object) -> bool:
+    """``value == other``, and False where that has no truth value, as for ``pd.NA`` or an array."""
+    try:
+        return bool(value == other)
+    except (TypeError, ValueError):
+        return False
 
 
 def bit_values(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import NamedTuple
 
-from colomoto_modules.network.expression import Expression, evaluate, names_in
+from colomoto_modules.network.expression import TRUE, Expression, evaluate, names_in
 from colomoto_modules.supervision import interruptible
 
 Setting = dict[str, int | float | str]
@@ -18,16 +18,30 @@ class Presets(NamedTuple):
     left_out: Mapping[str, str] = {}
 
 
+Rate = tuple[tuple[float, Expression], ...]
+"""The values of a rate, each with the condition under which it applies. Whether a move is possible
+at all is for the rule to say."""
+
+UNIT_RATE: Rate = ((1.0, (TRUE,)),)
+
+
 class Extras(NamedTuple):
-    """None of this bears on the rules.
+    """What a file holds beside its rules. None of it bears on the attractors.
 
     Attributes:
         unequal_rates: Whether a MaBoSS file makes some moves faster than others.
+        rates: The rates of going up and down, for each variable whose rates are not both 1.
+        mutations: The value of each variable that MaBoSS sets at once, before any other moves.
+        schedule: For some variables, the times at which MaBoSS draws them again, each with the
+            chance of being on.
     """
 
     initial_states: Presets = Presets()
     mutants: Presets = Presets()
     unequal_rates: bool = False
+    rates: Mapping[str, tuple[Rate, Rate]] = {}
+    mutations: Mapping[str, int] = {}
+    schedule: Mapping[str, Mapping[float, float]] = {}
 
 
 NO_EXTRAS = Extras()

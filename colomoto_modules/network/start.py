@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from numbers import Real
+from typing import Any
 
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.assignment import range_in, unknown_name
+from colomoto_modules.network.assignment import equals, range_in, unknown_name
+from colomoto_modules.network.levels import Pattern
 from colomoto_modules.network.model import Model
 
 OTHERS = "*"
@@ -16,7 +18,8 @@ def chances_in(
 ) -> dict[str, float]:
     """Each Boolean variable's chance of starting on. A ``fixed`` one starts at its value.
 
-    The levels of a range are equally likely. ``argument`` is for error messages.
+    The levels of a range are equally likely, and one that ``fixed`` excludes counts for the nearest
+    that it allows. ``argument`` is for error messages.
     """
     named, others = split_start(model, start, argument)
     chances: dict[str, float] = {}
@@ -47,17 +50,38 @@ def split_start(
         cause = f"{argument} must be a dict of name -> value, not {type(start).__name__}"
         if isinstance(start, str):
             cause += f". For a state of the file, write network.initial_states[{start!r}]"
+        elif isinstance(start, list | tuple) and argument == "start":
+            cause += ". The start comes before the markers"
         raise TypeError(cause)
     known = {*model.variables, *model.levels}
-    named = dict(start.items())
+    named: dict[str, object] = {}
+    for name, value in start.items():
+        if name in named and not equals(named[name], value):
+            raise ModelError(f"{argument} gives {name} two values", model.source)
+        named[name] = value
     others = "*" if OTHERS in known else named.pop(OTHERS, "*")
-    if not any(others == value for value in ("*", 0, 1)):
+    if not any(equals(others, value) for value in ("*", 0, 1)):
         cause = f'"*", which stands for all others, must be 0 or 1, not {others!r}'
         raise _refusal(model, argument, cause)
     for name in named:
         if name not in known:
             raise unknown_name(model, name, argument)
     return named, others
+
+
+def whole_pattern(model: Model, given: Any) -> Pattern:
+    """0, 1 or "*" for each variable, from a state, an attractor or a list of subspaces."""
+    listed = given if isinstance(given, list) else [getattr(given, "pattern", given)]
+    seen: dict[str, set[float]] = {name: set() for name in model.variables}
+    for cube in listed:
+        named, others = split_start(model, cube, "the state")
+        if equals(others, "*"):
+            covered = {bit for name in named for bit in model.levels.get(name, (name,))}
+            if missing := [name for name in model.variables if name not in covered]:
+                raise ModelError(f"the state gives no value for {missing[0]}", model.source)
+        for name, chance in chances_in(model, cube, "the state").items():
+            seen[name].add(chance)
+    return {name: 0 if own == {0} else 1 if own == {1} else "*" for name, own in seen.items()}
 
 
 def _is_chance(value: object) -> bool:
@@ -104,7 +128,9 @@ def _start_levels(
         example = f'{{"*": 0, "{name}": {named.get(name, top)!r}}}'
         advice = f"Give its level alone; to start all others at 0, write {example}"
         raise _refusal(model, argument, f"no level of {name} has these bits: {clash}. {advice}")
-    return sorted({min(max(level, allowed[0]), allowed[-1]) for level in levels})
+    nearest = [min(max(level, allowed[0]), allowed[-1]) for level in levels]
+    is_random = equals(value, "*") and all(equals(named.get(bit, "*"), "*") for bit in bits)
+    return allowed if is_random else nearest
 
 
 def _levels(value: object, top: int) -> list[int]:

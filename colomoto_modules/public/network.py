@@ -8,13 +8,17 @@ from typing import Any
 from colomoto_modules.adapters import formats
 from colomoto_modules.adapters.formats import bnet
 from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.adapters.formats.reading import ONLY_FOR_MABOSS
 from colomoto_modules.adapters.objects import from_object
 from colomoto_modules.display.notebook import network_html
 from colomoto_modules.display.words import whole_rule
+from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
 from colomoto_modules.network.expression import evaluate
+from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import NO_EXTRAS, Model, Presets, Setting, rule_of
 from colomoto_modules.network.renaming import plain_names, renamed
+from colomoto_modules.network.start import whole_pattern
 from colomoto_modules.questions.written_rules import to_primes
 
 
@@ -73,6 +77,31 @@ class Network(Model):
             for name, value in values.items()
             if evaluate(rule_of(self, name), values, 0, 1) != value
         ]
+
+    def ginsim_state(self, state: Any) -> dict[str, int]:
+        """Put a state or an attractor in the form that ``ginsim.show`` draws rightly.
+
+        Args:
+            state: An :class:`Attractor`, an item of :func:`attractors` or :func:`fixpoints`, or a
+                dict or a Series with a value for every variable.
+
+        Returns:
+            A dict with the level of each node, and -1 for one that changes. Its names are the ids
+            that GINsim gives the nodes, such as IL_2 for IL-2.
+
+        Raises:
+            ModelError: The state leaves out a variable, or a name or a value does not fit the
+                model.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> network = cm.load("IL-2, 1\\nb, IL-2 & !b")
+            >>> network.ginsim_state(cm.solve(network)[0])
+            {'IL_2': 1, 'b': -1}
+        """
+        from colomoto_modules.adapters.ginsim import ginsim_state
+
+        return ginsim_state(self, by_level(self, whole_pattern(self, state)))
 
     def renaming(self) -> dict[str, str]:
         """List the names that other tools would misread.
@@ -186,14 +215,17 @@ class Network(Model):
         return f"<Network: {len(self.variables):,} variables, {len(self.sources):,} free inputs>"
 
 
-def load(source: Any, format: str | None = None) -> Network:
+def load(source: Any, format: str | None = None, *, cfg: Any = None) -> Network:
     """Read a network.
 
     Args:
-        source: A path, a URL, an open file, model text, or a dict of name -> rule. Or a model of
-            minibn, mpbn, pyboolnet (its primes), AEON, bioLQM or GINsim, which is left unchanged.
+        source: A path, a URL, an address of Cell Collective, an open file, model text, or a dict of
+            name -> rule. Or an object of minibn, mpbn, pyboolnet (its primes), AEON, MaBoSS, Cell
+            Collective, bioLQM or GINsim, which is left unchanged.
         format: The format of a file or a text, such as "bnet" or "sbml". By default it is told from
             the extension, and then from the content.
+        cfg: The .cfg file of a MaBoSS model, or a list of them, in which the last has the last
+            word. By default it is the one beside the .bnd file.
 
     Returns:
         A :class:`Network`.
@@ -207,9 +239,25 @@ def load(source: Any, format: str | None = None) -> Network:
         >>> cm.load({"a": "!b", "b": "!a & signal"}).inputs
         ('signal',)
     """
-    if isinstance(source, Network):
-        return source
-    return as_network(from_object(source) or formats.read(source, format))
+    network = read_network(source, format, cfg)
+    if network is not source and (scheduled := list(network.extras.schedule)):
+        warn(
+            f"the schedule of {scheduled[0]!r}{' and others' * (len(scheduled) > 1)} is not "
+            "followed: attractors and fates are those of the model without it",
+            network.source,
+        )
+    return network
+
+
+def read_network(source: Any, format: str | None = None, cfg: Any = None) -> Network:
+    """What :func:`load` gives, without its warning of a schedule."""
+    settings = [] if cfg is None else list(cfg) if isinstance(cfg, list | tuple) else [cfg]
+    model = source if isinstance(source, Network) else from_object(source)
+    if model is not None and settings:
+        raise ModelError(ONLY_FOR_MABOSS)
+    if isinstance(model, Network):
+        return model
+    return as_network(model or formats.read(source, format, settings))
 
 
 def as_network(model: Model) -> Network:

@@ -6,6 +6,7 @@ from functools import cache, reduce
 from itertools import chain
 from operator import or_
 
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.caching import cached_property
 from colomoto_modules.engines.protocol import Labels
 from colomoto_modules.errors import ModelError
@@ -114,8 +115,16 @@ class Markers:
 
 def markers_of(model: Model, given: MarkersLike) -> Markers:
     """A user's markers, checked: names of variables, or a dict of named conditions."""
+    if hasattr(given, "items") and all(isinstance(name, str) for name, _ in given.items()):
+        given = dict(given.items())  # A Series with names, too
     if not isinstance(given, Mapping) or _is_pattern(given):
         names = known_names(model, given, "markers")
+        if names and isinstance(given, Mapping):
+            warn(
+                "markers is a dict of values, of which only the names are used. If it is the "
+                "start, give it before the markers. To name a phenotype, write {'name': condition}",
+                None,
+            )
         return Markers({name: model.levels.get(name, (name,)) for name in names}, {})
     for name in given:
         if not isinstance(name, str) or name in ("", NO_NAME) or BOTH in f" {name} ":
@@ -141,12 +150,14 @@ def split_by(model: Model, markers: Markers, by: Iterable[str]) -> tuple[Markers
 
 def known_names(model: Model, names: Iterable[str], argument: str) -> list[str]:
     """The names, checked and without repeats. A string is one name."""
-    listed = [names] if isinstance(names, str) else list(dict.fromkeys(names))
+    if not isinstance(names, Iterable):
+        raise TypeError(f"{argument} must be a list of variables, not {names!r}")
+    listed = [names] if isinstance(names, str) else list(names)
     known = {*model.variables, *model.levels}
     for name in listed:
-        if name not in known:
+        if not isinstance(name, str) or name not in known:
             raise unknown_name(model, name, argument)
-    return listed
+    return list(dict.fromkeys(listed))
 
 
 def _is_pattern(given: Mapping[str, object]) -> bool:

@@ -1,9 +1,12 @@
 """A network and its formulas, to and from JSON."""
 
+import math
+import sys
 from collections.abc import Collection
+from contextlib import suppress
 
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.model import Extras, Model, Presets
+from colomoto_modules.network.model import Extras, Model, Presets, Rate
 from colomoto_modules.saving.document import Field, Json
 from colomoto_modules.supervision import interruptible
 
@@ -54,6 +57,7 @@ def write_network(model: Model) -> Json:
         "initial_states": _write_presets(extras.initial_states),
         "mutants": _write_presets(extras.mutants),
         "unequal_rates": extras.unequal_rates,
+        **{key: value for key, value in _write_timing(extras).items() if value},
     }
 
 
@@ -76,6 +80,12 @@ def read_network(field: Field) -> Model:
             _read_presets(field["initial_states"]),
             _read_presets(field["mutants"]),
             field["unequal_rates"].of(bool),
+            {n: _read_rates(own, names) for n, own in _optional(field, "rates", names).items()},
+            {
+                n: bit.among((0, 1), "0 or 1")
+                for n, bit in _optional(field, "mutations", names).items()
+            },
+            {n: _read_draws(own) for n, own in _optional(field, "schedule", names).items()},
         ),
     )
 
@@ -109,3 +119,55 @@ def _read_presets(field: Field) -> Presets:
         },
         {title: why.of(str) for title, why in field["left_out"].members().items()},
     )
+
+
+def _write_timing(extras: Extras) -> Json:
+    return {
+        "rates": {
+            name: {"up": _write_rate(up), "down": _write_rate(down)}
+            for name, (up, down) in extras.rates.items()
+        },
+        "mutations": dict(extras.mutations),
+        "schedule": {
+            name: [{"time": time, "chance": chance} for time, chance in draws.items()]
+            for name, draws in extras.schedule.items()
+        },
+    }
+
+
+def _write_rate(rate: Rate) -> list[Json]:
+    """JSON has no infinity, so a rate is text."""
+    return [{"rate": repr(number), "if": write_formula(condition)} for number, condition in rate]
+
+
+def _optional(network: Field, key: str, names: set[str]) -> dict[str, Field]:
+    """The members of an object that only some networks have."""
+    return network[key].members(names) if key in network.of(dict) else {}
+
+
+def _read_rates(field: Field, names: set[str]) -> tuple[Rate, Rate]:
+    return _read_rate(field["up"], names), _read_rate(field["down"], names)
+
+
+def _read_rate(field: Field, names: set[str]) -> Rate:
+    cases = []
+    for case in field.elements():
+        number = math.nan
+        with suppress(ValueError):
+            number = float(case["rate"].of(str))
+        if not number > 0:
+            raise case["rate"].fault("must be a positive number, as text")
+        cases.append((number, read_formula(case["if"], names)))
+    if not cases:
+        raise field.fault("must list one rate or more")
+    return tuple(cases)
+
+
+def _read_draws(field: Field) -> dict[float, float]:
+    draws = {}
+    for entry in field.elements():
+        time, chance = entry["time"].of(float, int), entry["chance"].of(float, int)
+        if not (0 <= time <= sys.float_info.max and 0 <= chance <= 1):
+            raise entry.fault("must have a time from 0 up, and a chance from 0 to 1")
+        draws[float(time)] = float(chance)
+    return draws

@@ -1,9 +1,11 @@
 """bioLQM cannot be installed from PyPI, so stand-ins give what its mnet export writes."""
 
 import sys
+import zipfile
 from pathlib import Path
 from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 
 import colomoto_modules as cm
@@ -39,7 +41,7 @@ def tools(monkeypatch):
         ),
         "ginsim": SimpleNamespace(
             is_ginsim_object=lambda source: type(source) is Graph,
-            to_biolqm=lambda graph: JavaObject(**vars(graph)),
+            to_biolqm=lambda graph: JavaObject(graph.export, graph.maxima, graph.inputs),
         ),
     }
     for name, module in modules.items():
@@ -70,3 +72,55 @@ def test_inputs_are_free_unless_perturbed():
 def test_a_name_that_the_export_confuses_is_refused():
     with pytest.raises(cm.ModelError, match=r"'1'.*setNodeID"):
         cm.load(JavaObject("1 <- 1\n", {"1": 1}))
+
+
+def test_a_graph_keeps_its_initial_states_and_mutants():
+    def save(path):
+        with zipfile.ZipFile(path, "w") as file:
+            file.writestr("GINsim-data/regulatoryGraph.ginml", "")
+            state = '<initialStates><initialState name="rest" value="A;0"/></initialStates>'
+            file.writestr("GINsim-data/initialState", state)
+            mutant = '<mutant name="up"><change target="A" min="1" max="2"/></mutant>'
+            file.writestr("GINsim-data/mutant", f"<mutantList>{mutant}</mutantList>")
+
+    graph = Graph("A:2 <- 1\n", {"A": 2})
+    with pytest.warns(UserWarning, match="did not save"):
+        assert cm.load(graph).mutants == {}
+    graph.save = save
+    network = cm.load(graph)
+    assert network.initial_states == {"rest": {"A": 0}}
+    assert network.mutants == {"up": {"A": "1..2"}}
+
+
+def test_a_reduced_model_keeps_its_outputs():
+    """Out is 2 where A is 2, and else it is u."""
+    model = JavaObject("u <- u\nA:2 <- u\n", {"u": 1, "A": 2})
+    output = SimpleNamespace(getNodeID=lambda: "Out", getMax=lambda: 2)
+    model.getExtraComponents = lambda: [output]
+    with pytest.warns(UserWarning, match="'Out' are left out"):
+        assert "Out" not in cm.load(model)
+    nodes = {10: ("A", [11, 11, 2]), 11: ("u", [0, 1])}
+    model.getExtraLogicalFunctions = lambda: [10]
+    model.getMDDManager = lambda: SimpleNamespace(
+        isleaf=lambda node: node < 10,
+        getNodeVariable=lambda node: nodes[node][0],
+        getChildren=lambda node: nodes[node][1],
+        getVariableForKey=lambda node: node.getNodeID(),
+        getVariableIndex=["A", "u"].index,
+    )
+    for level, u, expected in [(0, 0, 0), (1, 1, 1), (2, 0, 2)]:
+        [attractor] = cm.solve(model, fix={"A": level, "u": u})
+        assert attractor["Out"] == expected
+
+
+def test_states_take_the_form_that_ginsim_shows():
+    network = cm.load("IL-2 <- 1\n4EBP <- 0\nκB:2 <- IL-2\nx <- !x & !y\ny <- !x & !y\n", "mnet")
+    expected = {"IL_2": 1, "_4EBP": 0, "κB": 2, "x": -1, "y": -1}
+    [attractor] = cm.solve(network)
+    listed = [cm.attractors(network, levels=levels)[0] for levels in (False, True)]
+    for state in attractor, attractor.levels, pd.Series(attractor.pattern), *listed:
+        assert network.ginsim_state(state) == expected
+    with pytest.raises(cm.ModelError, match="no value for 4EBP"):
+        network.ginsim_state({"IL-2": 1})
+    with pytest.raises(cm.ModelError, match="two variables"):
+        cm.load("a-b, 1\na_b, 1").ginsim_state({"*": 0})

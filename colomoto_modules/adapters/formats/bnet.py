@@ -26,7 +26,7 @@ from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression
 from colomoto_modules.network.model import Model, rule_of
 from colomoto_modules.network.multivalued import MAX_SIZE
-from colomoto_modules.network.renaming import is_plain
+from colomoto_modules.network.renaming import is_plain, renamed
 from colomoto_modules.supervision import text_blocks
 
 _NAME_TITLE = re.compile(r"(target|node|gene|name|variable|component|specie)s?")
@@ -34,6 +34,8 @@ _RULE_TITLE = re.compile(r"(factor|function|rule|expression|formula|logic)s?")
 _CHANCE_TITLE = re.compile(r"prob|weight|^p$")
 _NUMBER = re.compile(r"[\d.]+(e-?\d+)?%?")
 _SEARCHED = 10_000  # The characters at the start of a file in which a header is sought.
+
+_HELD_SEMICOLON = "\N{MODIFIER LETTER TRIANGULAR COLON}"  # A letter, so it divides no cells.
 
 __all__ = ["read", "write"]
 
@@ -66,6 +68,8 @@ class Header:
         row = cells(line, self._border)
         if not row or _is_usual(row) or (number == 1 and row == ["sep="]):
             return None
+        if len(row) > 2 and row[0].isdecimal():  # The number of the row, as R and pandas write it
+            row = row[1:] if 0 in (self._name, self._rule) else ["", *row[1:]]
         last = max(self._name, self._rule)
         if len(row) <= last:
             if len(row) > self._name and LOGIC.is_name(row[self._name]):
@@ -123,9 +127,22 @@ def read(document: Document) -> Model:
     try:
         return _read_table(text, document.name)
     except ModelError:
-        if model := casq.read(text, document.name):
+        if model := casq.read(text, document.name) or _with_semicolons(text, document.name):
             return model
         raise
+
+
+def _with_semicolons(text: str, source: str | None) -> Model | None:
+    """The model, if the table reads once a semicolon inside a word is part of a name."""
+    if _HELD_SEMICOLON in text or not re.search(r"\b;\b", text):
+        return None
+    try:
+        model = _read_table(re.sub(r"\b;\b", _HELD_SEMICOLON, text), source)
+    except ModelError:
+        return None
+    if any(re.search(rf"{_HELD_SEMICOLON}\d*\.\d", name) for name in model.inputs):
+        return None  # That is a column of probabilities.
+    return renamed(model, {n: n.replace(_HELD_SEMICOLON, ";") for n in model.variables})
 
 
 def _read_table(text: str, source: str | None) -> Model:

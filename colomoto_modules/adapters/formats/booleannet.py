@@ -3,7 +3,6 @@
 import re
 
 from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.model_warnings import warn_of_sums
 from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC
 from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.adapters.formats.sources import Document
@@ -36,6 +35,4 @@ def read(document: Document) -> Model:
     if not rules.expressions:
         raise ModelError("the file holds no rule, only initial values: write 'name* = rule'")
     inputs = [name for name in initialised if name not in rules.expressions]
-    model = Model(rules.expressions, inputs=inputs, source=document.name)
-    warn_of_sums(model, declared=set(initialised))
-    return model
+    return Model(rules.expressions, inputs=inputs, source=document.name)

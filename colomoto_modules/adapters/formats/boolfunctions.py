@@ -1,7 +1,7 @@
 """bioLQM's list of Boolean functions: ``A: B & !C``."""
 
 from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.model_warnings import warn, warn_of_sums
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC, quote
 from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.adapters.formats.sources import Document
@@ -23,6 +23,4 @@ def read(document: Document) -> Model:
             cause = f"{quote(name)} has several rules: as in bioLQM, they are joined by OR"
             warn(cause, document.name, number)
     joined = {name: own[0] if len(own) == 1 else join(OR, own) for name, own in rules.items()}
-    model = Model(joined, source=document.name)
-    warn_of_sums(model)
-    return model
+    return Model(joined, source=document.name)

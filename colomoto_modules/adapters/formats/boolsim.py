@@ -3,8 +3,8 @@
 import re
 
 from colomoto_modules.adapters.formats.lines import statements, unexpected
-from colomoto_modules.adapters.formats.model_warnings import warn_of_lookalikes
 from colomoto_modules.adapters.formats.parser import CONSTANTS, Grammar, Parser
+from colomoto_modules.adapters.formats.slips import warn_of_slips
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.network.expression import AND, NOT, OR, Expression, names_in
 from colomoto_modules.network.model import Model
@@ -38,5 +38,5 @@ def read(document: Document) -> Model:
         needs = [join(OR, activators)] if activators else []
         rules[target] = join(AND, needs + [(*inhibitor, NOT) for inhibitor in inhibitors])
     unregulated = {name: NEVER for name in interruptible(mentioned) if name not in rules}
-    warn_of_lookalikes(unregulated, rules, document.name)
+    warn_of_slips(rules, unregulated, document.text, document.name)
     return Model(rules | unregulated, source=document.name)

@@ -1,7 +1,6 @@
 """Rules as papers and Cell Collective print them: ``A = B AND NOT C``."""
 
 from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.model_warnings import warn_of_sums
 from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC
 from colomoto_modules.adapters.formats.rules import RuleList
 from colomoto_modules.adapters.formats.sources import Document
@@ -20,6 +19,4 @@ def read(document: Document) -> Model:
             cause = "Random is an initial value of BooleanNet, whose rules are 'name* = rule'"
             raise ModelError(f"{cause}: add the stars, or remove this line", line=number)
         rules.add(name.strip(), rule, number)
-    model = Model(rules.expressions, source=document.name)
-    warn_of_sums(model)
-    return model
+    return Model(rules.expressions, source=document.name)

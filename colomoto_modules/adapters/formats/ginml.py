@@ -51,7 +51,7 @@ def read(document: Document) -> Model:
             network.define(name, _terms(node, regulations[name], document.name))
     if not document.data:
         return network.booleanize(document.name)
-    return network.booleanize(document.name, _read_presets(document.data, network.maxima))
+    return network.booleanize(document.name, read_presets(document.data, network.maxima))
 
 
 def _terms(node: Element, regulation: "_Regulation", source: str | None) -> list[Term]:
@@ -215,7 +215,7 @@ class _Regulation:
         return at.error(f"{cause}: add that edge, or correct the rule")
 
 
-def _read_presets(data: bytes, maxima: Mapping[str, int]) -> Extras:
+def read_presets(data: bytes, maxima: Mapping[str, int]) -> Extras:
     """What a zip holds beside its graph. No fault in it stops the model from being read."""
     return Extras(
         _presets(data, "initialState", ("initialState", "input"), _state, maxima),

@@ -4,9 +4,10 @@ A node can switch exactly when the rate of that switch is positive.
 """
 
 import re
+from collections.abc import Sequence
 
 from colomoto_modules.adapters.formats import gates, maboss_settings
-from colomoto_modules.adapters.formats.gates import NO, Gate, both, either, negation
+from colomoto_modules.adapters.formats.gates import YES, Gate, both, either, negation
 from colomoto_modules.adapters.formats.maboss_rates import (
     GRAMMAR,
     Calculator,
@@ -21,8 +22,8 @@ from colomoto_modules.adapters.formats.rules import two_rules
 from colomoto_modules.adapters.formats.sources import Document, open_path
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import Expression, names_in
-from colomoto_modules.network.model import Extras, Model
-from colomoto_modules.network.multivalued import SizeLimit
+from colomoto_modules.network.model import UNIT_RATE, Extras, Model, Rate
+from colomoto_modules.network.multivalued import ALWAYS, MAX_SIZE, SizeLimit
 from colomoto_modules.supervision import interruptible
 
 _DECLARATION = re.compile(
@@ -33,40 +34,47 @@ _DECLARATION = re.compile(
 _GAP = re.compile(r"[\s;]*")
 _RULING = ("logic", "rate_up", "rate_down")
 
+INSTANT_RATE = 1e100
+"""A move this fast is meant to come before all others. pyMaBoSS gives a mutation about 1e308."""
+
 _Attributes = dict[str, tuple[Expression, int]]
 """The expression and line of each ``@attribute`` of a node."""
 
 
-def read(document: Document) -> Model:
-    """The model of a .bnd file, or of a .cfg file with the .bnd file beside it."""
-    chosen = None
+def read(document: Document, chosen: Sequence[Document] = ()) -> Model:
+    """The model of a .bnd file with the ``chosen`` .cfg files, or else with those beside it.
+
+    A .cfg file stands for the .bnd file beside it.
+    """
+    is_named = bool(chosen) or document.extension == ".cfg"
+    files, own = list(chosen), None
     if document.extension == ".cfg":
-        chosen, document = document, maboss_settings.network_of(document)
+        own, document = document, maboss_settings.network_of(document)
     reader = _NodeReader()
     try:
         reader.read_network(document.text)
         lacking = reader.lacking_parameters()
-        files = maboss_settings.settings_for(document, lacking, chosen) if chosen or lacking else []
+        if own or (lacking and not chosen):
+            files = maboss_settings.settings_for(document, lacking, own) + files
         for settings in files:
             try:
                 reader.read_parameters(uncommented(settings.text), 1)
             except ModelError as error:
                 raise ModelError(error.cause, settings.name, error.line) from None
-        return reader.model(document.name, files if chosen else _with_others(files, document))
+        others = [] if is_named else _other_settings(files, document)
+        return reader.model(document, files, others, is_one_start=len(chosen) > 1)
     except ModelError as error:
         raise ModelError(error.cause, error.source or document.name, error.line) from None
 
 
-def _with_others(files: list[Document], network: Document) -> list[Document]:
-    """Add the other .cfg files, for their states. A fault in one must not stop the reading."""
+def _other_settings(files: list[Document], network: Document) -> list[Document]:
+    """The other .cfg files, for their states. A fault in one must not stop the reading."""
     used = {file.path for file in files}
     try:
-        return files + [
-            open_path(p) for p in maboss_settings.paths_beside(network) if p not in used
-        ]
+        return [open_path(p) for p in maboss_settings.paths_beside(network) if p not in used]
     except ModelError as error:
         warn(f"some initial states may be left out: {error}", network.name)
-        return files
+        return []
 
 
 class _NodeReader:
@@ -75,7 +83,7 @@ class _NodeReader:
         self._nodes: dict[str, _Attributes] = {}
         self._lines: dict[str, int] = {}
         self._values: dict[str, Value] = {}  # Of nodes, parameters, and one node's attributes.
-        self._rates: set[float] = set()
+        self._rates: dict[str, tuple[Value, Value]] = {}  # Up and down
 
     def read_network(self, text: str) -> None:
         text = uncommented(text)
@@ -117,8 +125,20 @@ class _NodeReader:
             elif re.search(r"\$\w+\s*=(?!=)", value):
                 raise ModelError(f"a ';' is missing after {quote(name)}: add it", line=line)
 
-    def model(self, source: str | None, settings: list[Document]) -> Model:
-        states = maboss_settings.read(settings, self._nodes, self._values)
+    def model(
+        self, network: Document, used: list[Document], others: list[Document], is_one_start: bool
+    ) -> Model:
+        """The ``used`` settings gave the parameters. The ``others`` only offer their states."""
+        settings = maboss_settings.SettingsReader(self._nodes, self._values)
+        states = settings.states(used + others, is_one_start)
+        own = used or [file for file in others if maboss_settings.is_own(file, network)]
+        schedule = settings.schedule(own)
+        lost = {
+            f"the schedule of {file.stem}": "to keep it, load that .cfg file"
+            for file in others
+            if file not in own and file.stem in states.usable and maboss_settings.has_schedule(file)
+        }
+        states = states._replace(left_out={**states.left_out, **lost})
         variables = {name: gates.variable(name) for name in interruptible(self._nodes)}
         self._values |= {name: from_condition(on) for name, on in interruptible(variables.items())}
         rules = {
@@ -128,8 +148,25 @@ class _NodeReader:
         }
         SizeLimit().spend(sum(rule.size for rule in rules.values()))
         expressions = {name: gates.postfix(rule) for name, rule in rules.items()}
-        extras = Extras(states, unequal_rates=len(self._rates - {0}) > 1)
-        return Model(expressions, order=self._nodes, source=source, extras=extras)
+        extras = self._timing()._replace(initial_states=states, schedule=schedule)
+        return Model(expressions, order=self._nodes, source=network.name, extras=extras)
+
+    def _timing(self) -> Extras:
+        """What the rates say beyond the rules. They are left out if too long to write out."""
+        mutations = {
+            name: bit
+            for name, (up, down) in self._rates.items()
+            for bit, towards, away in [(1, up, down), (0, down, up)]
+            if min(towards) >= INSTANT_RATE and not any(away)
+        }
+        moving = [pair for name, pair in self._rates.items() if name not in mutations]
+        is_unequal = len({number for pair in moving for rate in pair for number in rate} - {0}) > 1
+        varying = (rate for pair in moving for rate in pair if len(rate.keys() - {0}) > 1)
+        if sum(condition.size for rate in varying for condition in rate.values()) > MAX_SIZE:
+            return Extras(unequal_rates=True, mutations=mutations)
+        rates = {name: (_written(up), _written(down)) for name, (up, down) in self._rates.items()}
+        rates = {name: pair for name, pair in rates.items() if pair != (UNIT_RATE, UNIT_RATE)}
+        return Extras(unequal_rates=is_unequal, rates=rates, mutations=mutations)
 
     def _add_node(self, name: str, body: str, line: int) -> None:
         if name[0].isdigit() or not GRAMMAR.is_name(name):
@@ -150,19 +187,20 @@ class _NodeReader:
     def _rule(self, name: str, on: Gate) -> Gate:
         """``!x & rate_up > 0 | x & rate_down == 0``. A missing rate follows ``logic``."""
         attributes = self._nodes[name]
-        rises, falls = self._switch(name, "@rate_up"), self._switch(name, "@rate_down")
-        if "@logic" in attributes and not (rises and falls):
+        up, down = self._rate(name, "@rate_up"), self._rate(name, "@rate_down")
+        if "@logic" in attributes and not (up and down):
             logic = nonzero(self._attribute(attributes, "@logic"))
-            self._rates.add(1)
-            rises, falls = rises or logic, falls or negation(logic)
+            up, down = up or from_condition(logic), down or from_condition(negation(logic))
         for key in attributes:
             self._values.pop(key, None)
-        rises, stays = rises or NO, negation(falls or NO)
-        if rises is stays or gates.are_opposite(rises, falls or NO):
+        self._rates[name] = up, down = up or {0: YES}, down or {0: YES}
+        rises, falls = nonzero(up), nonzero(down)
+        stays = negation(falls)
+        if rises is stays or gates.are_opposite(rises, falls):
             return rises
         return either(both(negation(on), rises), both(on, stays))
 
-    def _switch(self, name: str, key: str) -> Gate | None:
+    def _rate(self, name: str, key: str) -> Value | None:
         attributes = self._nodes[name]
         if key not in attributes:
             return None
@@ -170,8 +208,7 @@ class _NodeReader:
         if not all(number >= 0 for number in rate):
             cause = f"{key[1:]} of {quote(name)} may be negative or undefined"
             raise ModelError(f"{cause}: make it 0 or more in every state", line=attributes[key][1])
-        self._rates.update(rate)
-        return nonzero(rate)
+        return rate
 
     def _attribute(self, attributes: _Attributes, key: str) -> Value:
         """Evaluate an attribute, after those that it refers to."""
@@ -204,6 +241,14 @@ class _NodeReader:
         if name[0] == "$":
             raise ModelError(
                 f"{quote(name)} has no value: it must be set in a .cfg file "
-                "beside the .bnd file, and named after it"
+                "beside the .bnd file, and named after it. Or name that file with cfg="
             )
         raise ModelError(f"{quote(name)} is not defined: declare it, or correct its name")
+
+
+def _written(rate: Value) -> Rate:
+    """A rate with one positive value needs no condition, for the rule has it."""
+    positive = [float(number) for number in rate if number]
+    if len(positive) > 1:
+        return tuple([(number, gates.postfix(rate[number])) for number in positive])
+    return ((positive[0], ALWAYS),) if positive else UNIT_RATE

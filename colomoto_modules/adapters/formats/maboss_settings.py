@@ -1,4 +1,4 @@
-"""MaBoSS's .cfg files: finding those of a .bnd file, their statements, and their initial state."""
+"""MaBoSS's .cfg files: finding those of a .bnd file, their statements, start and schedule."""
 
 import math
 import os
@@ -8,6 +8,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from colomoto_modules.adapters.formats.maboss_rates import GRAMMAR, Calculator, Value
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.sources import Document, is_url, open_path, open_source
 from colomoto_modules.errors import ModelError
@@ -21,6 +22,11 @@ _ASSIGNED = re.compile(r"(\$\w+)\s*=(?!=)")
 _CASE = re.compile(r"([^\[\]]*)\[([^\[\]]*)\]\s*(?:,|\Z)")
 _ROUNDING = 1e-12
 """Chances that differ by less are equal but for floating point."""
+
+UNNAMED = "default"
+"""The name of the initial state of settings that come from no file."""
+
+Schedule = dict[str, dict[float, float]]
 
 
 def uncommented(text: str) -> str:
@@ -70,6 +76,7 @@ def settings_for(network: Document, lacking: set[str], chosen: Document | None) 
 
     That is the chosen one, or else ``model.cfg``. While parameters are lacking, the only other
     file that sets some of them, like ``model.bnd.cfg`` or ``model_wild.cfg``, comes before it.
+    Failing all of those, it is the folder's only .cfg file, whatever its name.
     """
     if chosen is None and network.name and is_url(network.name):
         try:
@@ -94,7 +101,25 @@ def settings_for(network: Document, lacking: set[str], chosen: Document | None) 
     if len(others) > 1:
         names = ", ".join(os.path.basename(each.name or "") for each in others)
         raise ModelError(f"several .cfg files may go with it: load one of {names}")
-    return others + files
+    return others + files or _only_one_beside(network, ".cfg", "To choose, pass cfg=")
+
+
+def _only_one_beside(file: Document, extension: str, remedy: str) -> list[Document]:
+    """The only file with this extension in the same folder, with a warning; or none."""
+    if not file.path:
+        return []
+    folder = os.path.dirname(file.path)
+    names = [name for name in _names_in(folder) if name.lower().endswith(extension)]
+    if len(names) != 1:
+        return []
+    cause = f"no {extension} file is named after it, so the folder's only one is read"
+    warn(f"{cause}, {quote(names[0])}. {remedy}", file.name)
+    return [open_path(os.path.join(folder, names[0]))]
+
+
+def is_own(settings: Document, network: Document) -> bool:
+    """Whether a .cfg file is ``model.cfg`` or ``model.bnd.cfg``, and not that of a variant."""
+    return settings.stem in (network.stem, network.stem + network.extension)
 
 
 def paths_beside(network: Document) -> list[str]:
@@ -134,10 +159,13 @@ def network_of(settings: Document) -> Document:
         return open_source(_beside_url(settings.name, ".bnd"))
     folder, name = os.path.split(settings.path or "")
     network = _network_name(name, _names_in(folder)) if settings.path else None
-    if not network:
-        cause = "these are MaBoSS settings, and no .bnd file of that name is beside them"
-        raise ModelError(f"{cause}: give the two files the same name")
-    return open_path(os.path.join(folder, network))
+    if network:
+        return open_path(os.path.join(folder, network))
+    remedy = "load the .bnd file with cfg="
+    if only := _only_one_beside(settings, ".bnd", f"To choose, {remedy}"):
+        return only[0]
+    cause = "these are MaBoSS settings, and no .bnd file of that name is beside them"
+    raise ModelError(f"{cause}: give the two files the same name, or {remedy}")
 
 
 def _network_name(settings: str, names: list[str]) -> str | None:
@@ -171,49 +199,97 @@ def _stem(name: str) -> str:
     return os.path.splitext(name)[0]
 
 
-def read(
-    files: Collection[Document], nodes: Collection[str], parameters: Mapping[str, Value]
-) -> Presets:
-    """The state of each file that has one, named after the file."""
-    usable: dict[str, Setting] = {}
-    left_out: dict[str, str] = {}
-    for file in files:
-        try:
-            if "istate" in (text := uncommented(file.text)).lower():
-                usable[file.stem] = _StateReader(nodes, parameters).state(text)
-        except ModelError as error:
-            left_out[file.stem] = str(ModelError(error.cause, line=error.line))
-    return Presets(usable, left_out)
+def has_schedule(file: Document) -> bool:
+    return bool(re.search(r"(?im)^[^/#\n]*\.\s*schedule\s*=", file.text))
 
 
-class _StateReader:
+class SettingsReader:
+    """Reads the starts and schedules of .cfg files. A fault in one does not stop the reading."""
+
     def __init__(self, nodes: Collection[str], parameters: Mapping[str, Value]) -> None:
-        self._nodes, self._parameters = nodes, dict(parameters)
+        self._nodes, self._shared = nodes, dict(parameters)
+        self._parameters: dict[str, Value] = {}
         self._calculator = Calculator()
 
-    def state(self, text: str) -> Setting:
-        """A node that the file does not name, or gives a negative value, is random."""
+    def states(self, files: Collection[Document], as_one: bool) -> Presets:
+        """The state of each file that has one, named after the file.
+
+        If the files are read ``as_one``, each state also has what the earlier files set.
+        """
+        usable: dict[str, Setting] = {}
+        left_out: dict[str, str] = {}
         chances: dict[str, Fraction | None] = {}
-        for name, value, line in assignments(text):
-            subject, _, attribute = (part.strip() for part in name.rpartition("."))
+        for file in files:
+            name = file.stem or UNNAMED
             try:
-                if name.startswith("$"):
-                    self._parameters[name] = self._value(value)
-                elif attribute.lower() == "pop_istate":
-                    raise ModelError("it describes a population of cells")
-                elif attribute.lower() == "istate":
-                    for node, chance in self._chances(subject, value):
-                        if node not in self._nodes:
-                            raise ModelError(f"{quote(node)} is not a node")
-                        if chances.setdefault(node, chance) != chance:
-                            raise ModelError(f"{quote(node)} has two initial states")
+                if "istate" in (text := uncommented(file.text)).lower():
+                    chances = (chances if as_one else {}) | self._state(text)
+                    usable[name] = {
+                        node: int(chance) if chance in (0, 1) else float(chance)
+                        for node, chance in chances.items()
+                        if chance is not None
+                    }
+            except ModelError as error:
+                left_out[name] = str(ModelError(error.cause, line=error.line))
+        return Presets(usable, left_out)
+
+    def schedule(self, files: list[Document]) -> Schedule:
+        """That of the files which the model is read with."""
+        schedule: Schedule = {}
+        for file in filter(has_schedule, files):
+            try:
+                schedule |= self._schedule(uncommented(file.text))
+            except ModelError as error:
+                warn(f"its schedule is left out: {error.cause}", file.name, error.line)
+        return schedule
+
+    def _schedule(self, text: str) -> Schedule:
+        """``X.schedule = 20: 0.1, 40: 1`` draws X again at those times, with those chances."""
+        schedule: Schedule = {}
+        for node, value, line in self._settings(text, "schedule"):
+            try:
+                self._check_node(node)
+                for entry in value.split(","):
+                    time, sign, chance = entry.partition(":")
+                    if not sign or self._number(time) < 0 or not 0 <= self._number(chance) <= 1:
+                        raise ModelError(f"expected 'time: chance', not {quote(entry.strip())}")
+                    draws = schedule.setdefault(node, {})
+                    draws[float(self._number(time))] = float(self._number(chance))
             except ModelError as error:
                 raise ModelError(error.cause, line=line) from None
-        return {
-            node: int(chance) if chance in (0, 1) else float(chance)
-            for node, chance in chances.items()
-            if chance is not None
-        }
+        return schedule
+
+    def _settings(self, text: str, wanted: str) -> Iterator[tuple[str, str, int]]:
+        """The subject, value and line of each ``subject.wanted = value``."""
+        self._parameters = dict(self._shared)
+        for name, value, line in assignments(text):
+            subject, _, attribute = (part.strip() for part in name.rpartition("."))
+            if name.startswith("$"):
+                try:
+                    self._parameters[name] = self._value(value)
+                except ModelError as error:
+                    raise ModelError(error.cause, line=line) from None
+            elif attribute.lower() == f"pop_{wanted}":
+                raise ModelError("it describes a population of cells", line=line)
+            elif attribute.lower() == wanted:
+                yield subject, value, line
+
+    def _check_node(self, name: str) -> None:
+        if name not in self._nodes:
+            raise ModelError(f"{quote(name)} is not a node")
+
+    def _state(self, text: str) -> dict[str, Fraction | None]:
+        """A node that the file does not name, or gives a negative value, is random."""
+        chances: dict[str, Fraction | None] = {}
+        for subject, value, line in self._settings(text, "istate"):
+            try:
+                for node, chance in self._chances(subject, value):
+                    self._check_node(node)
+                    if chances.setdefault(node, chance) != chance:
+                        raise ModelError(f"{quote(node)} has two initial states")
+            except ModelError as error:
+                raise ModelError(error.cause, line=line) from None
+        return chances
 
     def _chances(self, subject: str, value: str) -> list[tuple[str, Fraction | None]]:
         """``A.istate = 1``, or weights of joint values: ``[A, B].istate = 1 [0, 0], 3 [0, 1]``."""

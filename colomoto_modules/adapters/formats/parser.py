@@ -14,8 +14,9 @@ from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, 
 from colomoto_modules.network.multivalued import SizeLimit
 from colomoto_modules.supervision import TEXT_BLOCK, interruptible, text_blocks
 
-NAME = r"\w[\w.:'\-\u0300-\u036f]*"
-BIOLOGICAL_NAME = r"\w[\w.:'\-+/\u0300-\u036f]*"
+_INSIDE_A_NAME = r"\w.:'\-\u2010-\u2015\u2212\u0300-\u036f"  # With dashes and combining accents
+NAME = rf"\w[{_INSIDE_A_NAME}]*(?:;\w[{_INSIDE_A_NAME}]*)*"
+BIOLOGICAL_NAME = NAME.replace(_INSIDE_A_NAME, _INSIDE_A_NAME + "+/")
 """Where ``+`` is no operator, it is part of a name, as in ``Ca2+``."""
 
 HELD_COMMA = "\N{FULLWIDTH COMMA}"

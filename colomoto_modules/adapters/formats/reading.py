@@ -1,15 +1,16 @@
 """From any source to a model: the format is told from the extension, or else from the content."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import PurePath
 
 from colomoto_modules.adapters.formats.bnet import Header
 from colomoto_modules.adapters.formats.lines import statements, uncommented
-from colomoto_modules.adapters.formats.model_warnings import warn, warn_of_lookalikes
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.rules import from_dict
+from colomoto_modules.adapters.formats.slips import warn_of_slips
 from colomoto_modules.adapters.formats.sources import Document, Source, open_source
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
@@ -41,11 +42,34 @@ _SIGNS = [
     ("maboss", "{=", r"(?i)^[ \t]*node[ \t]+\w+\s*\{|^[ \t]*\$\w+[ \t]*="),
     ("aeon", "$?", r"^[ \t]*\$[ \t]*\w+[ \t]*:|-[>|]?\?[ \t?]*\w"),
     ("booleannet", "*", r"\*[ \t]*="),
-    ("equations", "=", r"^[^,;=<\n]*=(?![>,;]|[ \t]*(True|False|Random)[,; \t]*$)(?<!sep=)"),
+    (
+        "equations",
+        "=",
+        r"^(?:[^,;=<\n]|\b;\b)*=(?![>,;]|[ \t]*(True|False|Random)[,; \t]*$)(?<!sep=)",
+    ),
     ("booleannet", "=", r"^[ \t]*\w+[ \t]*=[ \t]*(True|False|Random)\b"),
     ("boolsim", ["->", "-|"], r"^[^,;\n]*?-[>|]"),
 ]
-_FUNCTION = re.compile(r"[^\s,;:<]+[ \t]*:(?:\s[^,;<]*|[^,;<\t]*)")
+_FUNCTION = re.compile(r"(?:[^\s,;:<]|\b;\b)+[ \t]*:(?:\s(?:[^,;<]|\b;\b)*|[^,;<\t]*)")
+
+_FOREIGN = [
+    (
+        r"\A(?:\s*\S+[ \t]+-?1[ \t]+\S+[ \t]*$){1,5}\s*(?:\Z|^\S+[ \t]+-?1[ \t])",
+        "this is a network of CellNOpt, whose edges are candidates and not yet rules: export the "
+        "trained model as SBML-qual, with CellNOptR's toSBML",
+    ),
+    (
+        r"^equation:.*\*=",
+        "this is a .gitsbe model of DrugLogics, which is not read: export it from there as .bnet, "
+        "or keep only its equations, without the word 'equation:'",
+    ),
+]
+"""The signs of formats that are not read, and what to do. They only explain a refusal."""
+
+_FOREIGN_LENGTH = 4000
+"""Those signs are sought in so many characters at the start."""
+
+ONLY_FOR_MABOSS = "a .cfg file goes only with the .bnd file of a MaBoSS model: leave out cfg"
 
 _NO_RULE = "the file holds no rule: check that it is the right file, and was saved whole"
 
@@ -81,20 +105,26 @@ def _xml_format(text: str) -> str:
     raise ModelError("this XML is neither SBML nor GINML: export the model as SBML-qual")
 
 
-def read(source: Source, format: str | None = None) -> Model:
+def read(source: Source, format: str | None = None, settings: Sequence[Source] = ()) -> Model:
     """Read a path, an http(s) URL, an open file, model text, or a dict of rules.
 
     Args:
         source: The model. A dict maps each name to rule text, 0, 1, True or False.
         format: One of ``FORMATS``, or an extension. By default, the file's extension decides,
             and then its content.
+        settings: The .cfg files of a MaBoSS model, in place of those beside it.
 
     >>> read("a, !b & signal\\nb, !a").inputs
     ('signal',)
     """
     chosen = None if format is None else _format_named(format)
+    text = ""
     if isinstance(source, (str, PurePath)) or not isinstance(source, Mapping):
-        model = _read_document(open_source(source), chosen)
+        document = open_source(source)
+        model = _read_document(document, chosen, list(map(open_source, settings)))
+        text = document.text
+    elif settings:
+        raise ModelError(ONLY_FOR_MABOSS)
     elif chosen == "primes":
         from colomoto_modules.adapters.formats.primes import from_primes
 
@@ -103,7 +133,7 @@ def read(source: Source, format: str | None = None) -> Model:
         model = from_dict(source)
     else:
         raise ModelError(f"a dict cannot be read as {chosen}: leave out format=")
-    warn_of_lookalikes(model.inputs, model.variables, model.source)
+    warn_of_slips(model.expressions, model.inputs, text, model.source)
     return model
 
 
@@ -115,8 +145,10 @@ def _format_named(format: object) -> str:
     return name
 
 
-def _read_document(document: Document, chosen: str | None) -> Model:
-    named = chosen or EXTENSIONS.get(document.extension)
+def _read_document(document: Document, chosen: str | None, settings: list[Document]) -> Model:
+    named = chosen or EXTENSIONS.get(document.extension) or ("maboss" if settings else None)
+    if settings and named != "maboss":
+        raise ModelError(ONLY_FOR_MABOSS, document.name)
     is_graph = not named and document.extension == ".sif"
     try:
         format = named or format_by_content(document)
@@ -124,11 +156,14 @@ def _read_document(document: Document, chosen: str | None) -> Model:
             raise ModelError(f"this is a zip, not {format}: unpack it first")
         if not document.data and not document.text.strip():
             raise ModelError(_NO_RULE)
-        model: Model = import_module(f"{__package__}.{format}").read(document)
+        reader = import_module(f"{__package__}.{format}").read
+        model: Model = reader(document, settings) if settings else reader(document)
         if not model.variables:
             raise ModelError(_NO_RULE)
     except ModelError as error:
         cause = error.cause + (_other_format(document, named) if named else "")
+        if foreign := _foreign_format(document.text):
+            raise ModelError(foreign, document.name) from None
         if is_graph:
             cause += " (a .sif is a graph with no rules: export the model as SBML-qual or .bnet)"
         raise ModelError(cause, error.source or document.name, error.line) from None
@@ -145,6 +180,11 @@ def _read_document(document: Document, chosen: str | None) -> Model:
             document.name,
         )
     return model
+
+
+def _foreign_format(text: str) -> str | None:
+    start = uncommented(text[:_FOREIGN_LENGTH])
+    return next((why for sign, why in _FOREIGN if re.search(sign, start, re.MULTILINE)), None)
 
 
 def _other_format(document: Document, tried: str) -> str:

@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import re
+import sys
 import zipfile
 from collections.abc import Mapping
 from typing import IO, Any
@@ -30,6 +31,15 @@ _SIGN_OF_A_PATH = re.compile(
     r"|xml|txt|[ct]sv|json|zip)$",
     re.IGNORECASE,
 )
+
+_CELL_COLLECTIVE = re.compile(
+    r"(?:cellcollective://|https?://(?:[\w-]+\.)*cellcollective\.org/[^#\s]*#(?:module/)?)"
+    r"(?P<model>\d+)(?::(?P<version>\d+))?(?:[/?].*)?"
+)
+CELL_COLLECTIVE_API = "https://research.cellcollective.org/web/api"
+
+EXPORT_POLL_SECONDS = 0.5
+"""How often Cell Collective is asked whether an export is ready."""
 
 
 def decode(data: bytes) -> tuple[str, bool]:
@@ -158,6 +168,8 @@ class Document:
 def open_source(source: object) -> Document:
     """Fetch a source's content."""
     if isinstance(source, str):
+        if found := _CELL_COLLECTIVE.fullmatch(source.strip()):
+            return _from_cell_collective(source, found["model"], found["version"] or "1")
         if _is_model_text(source):
             return Document(source, None)
         return _download(source) if is_url(source) else open_path(source)
@@ -264,6 +276,35 @@ def _download(url: str) -> Document:
             f"the download failed: {error}. Check the address, or load a saved copy", url
         ) from None
     return Document(bytes(content), url)
+
+
+def _from_cell_collective(address: str, model: str, version: str) -> Document:
+    """A model's SBML export. The site may answer with a ticket, and make the file meanwhile."""
+    import json
+    import time
+    import urllib.parse
+
+    # Its own module has the address of the site, and is kept up to date with it.
+    site = getattr(sys.modules.get("cellcollective"), "BASEURL_API", CELL_COLLECTIVE_API)
+    deadline = time.monotonic() + limits.URL_SECONDS
+    try:
+        url = f"{site}/model/{model}/export/version/{version}?type=SBML&modeltype=boolean"
+        answer = _download(url)
+        if answer.text.lstrip().startswith("{"):
+            ticket = urllib.parse.quote(str(json.loads(answer.text)["ping"]), safe="")
+            status = f"{site}/exports-status?ping={ticket}"
+            while not json.loads(_download(status).text)["data"]["ping"]:
+                if time.monotonic() > deadline:
+                    raise ModelError(f"the export takes more than {limits.URL_SECONDS} s")
+                time.sleep(EXPORT_POLL_SECONDS)
+            answer = _download(f"{status}&download=true")
+    except ModelError as error:
+        raise ModelError(error.cause, address) from None
+    except (ValueError, LookupError, TypeError):
+        cause = "Cell Collective's answer is not a model: export it there as SBML, and load that"
+        raise ModelError(cause, address) from None
+    answer.name = f"cellcollective://{model}:{version}"
+    return answer
 
 
 def _too_large() -> str:

@@ -7,7 +7,7 @@ from colomoto_modules.adapters.formats import read
 from colomoto_modules.adapters.formats.bnet import write
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
-from tests.adapters.formats.samples import tables
+from tests.adapters.formats.samples import assert_means, tables
 
 MODEL = read(
     {"a": "a ^ b ^ !u", "b": "!!(a => u) & !(b | 0)", "4EBP1": "k <=> a", "k": 1, "z": "a & 0"}
@@ -69,3 +69,39 @@ def test_an_explosion_is_an_error():
 def test_a_name_that_other_tools_would_misread_is_an_error(name):
     with pytest.raises(ModelError, match="cannot be written"):
         write(Model({name: (name,)}))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"","targets","factors"\n"1","a","!b"\n"2","b","a"\n',  # R's write.csv
+        '"targets","factors"\n"1","a","!b"\n"2","b","a"\n',  # R's write.table
+        ",targets,factors\n0,a,!b\n1,b,a\n",  # pandas
+        "\ttargets\tfactors\n0\ta\t!b\n1\tb\ta\n",
+        "1;a;!b\n2;b;a\n",
+    ],
+)
+def test_a_column_of_row_numbers_is_skipped(text):
+    assert_means(read(text), a="!b", b="a")
+
+
+@pytest.mark.parametrize("name", ["CYCX2;1", "NF\N{EN DASH}kB", "IL\N{NON-BREAKING HYPHEN}2"])
+@pytest.mark.parametrize("sign", [", ", " = ", "* = ", ": "])
+def test_names_may_hold_semicolons_and_dashes(name, sign):
+    model = read(f"{name}{sign}not b\nb{sign}{name} and u\n")
+    assert (model.variables, model.inputs) == ((name, "b", "u"), ("u",))
+
+
+def test_a_semicolon_still_divides_cells():
+    assert_means(read("a;b\nb;a\n"), a="b", b="a")
+    with pytest.raises(ModelError, match="probabilistic"):
+        read("a,b;0.5\nb,a;0.5\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "tool"),
+    [("a\t1\tb\nb\t-1\ta\n", "CellNOpt"), ("modelname: m\nequation: a *= b\n", "DrugLogics")],
+)
+def test_a_format_that_is_not_read_is_named(text, tool):
+    with pytest.raises(ModelError, match=tool):
+        read(text)

@@ -14,7 +14,7 @@ def test_initial_values_and_ranks_are_not_rules():
 def test_plus_is_part_of_a_name():
     model = read("K+ = True\nCa2+c* = not K+ and\n  Na+/H+\nPump* = Ca2+c\n")
     assert model.variables == ("Ca2+c", "Pump", "K+", "Na+/H+")
-    with pytest.warns(UserWarning, match="'A\\+B' is read as one name"):
+    with pytest.warns(UserWarning, match="'A\\+B' .* did you mean 'A or B'"):
         read("A* = A+B\n")
 
 

@@ -1,0 +1,236 @@
+"""Warnings about a name with no rule that is probably a slip.
+
+Such a name is a free input, and doubles the attractors without any error. It is suspect if the
+rest of the file gives it a likelier meaning: another name, a formula, a constant, or the title of
+a column. The model is never changed.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from itertools import chain, islice
+
+from colomoto_modules.adapters.formats.lines import numbered, uncommented
+from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.adapters.formats.parser import quote
+from colomoto_modules.caching import cached_property
+from colomoto_modules.network.expression import Expression
+from colomoto_modules.supervision import interruptible
+
+MAX_WARNINGS = 10
+"""A file with more slips has a fault that runs through it, which the first few show."""
+
+LONGEST_NAME = 60
+"""A longer name is not taken apart, so that the time stays in proportion to the file."""
+
+LEAST_LETTERS, WORD_LETTERS = 5, 7
+"""Short names often differ by a letter on purpose, as LAG2 and ALAG2 do. From the first length, a
+swapped or doubled letter is suspect; from the second, a missing or added one too."""
+
+_AS_INPUT = "to make {user} a free input, give it its own name as its rule"
+_WORDS = {
+    "on|active|high|present|always": "for always on, write 1",
+    "off|inactive|low|absent|never": "for always off, write 0",
+    "(external)?(inputs?|inputnode)?|source|free|self|const(ant)?|fixed|parameter": _AS_INPUT,
+    "na|nan|none|null|nil|unknown|undefined|random": _AS_INPUT,
+}
+"""What people write in place of a rule, and what to write instead."""
+
+_PAIRS = [("yes", "no"), ("t", "f"), ("y", "n")]
+"""Each of these may be a molecule, as NO is, but hardly both of a pair."""
+
+_NOT = re.compile(r"(?i:not)[_.:\-]?(.+)|(.+)'")
+_JOINT = re.compile(r"(?i)_?and_?|_?or_?|[+.;/]")
+_PUNCTUATION = re.compile(r"[^\w+]|_")
+_NEXT = re.compile(
+    r"(?i)(?:(?:next|new)_?)?(.+?)(?:['+:]|[_.\-]?(?:next|new|prime|t\+?1|tp1|t_plus_1))?"
+)
+_NOW = re.compile(r"(?i)(.+?)(?:[_.\-](?:t0?|now|old|prev))?")
+
+
+def warn_of_slips(
+    rules: Mapping[str, Expression], ruleless: Collection[str], text: str, source: str | None
+) -> None:
+    """Warn of each ``ruleless`` name that has a likelier meaning, at its first line in ``text``."""
+    if not ruleless:
+        return
+    found = list(islice(_Names(rules, ruleless, text).slips(), MAX_WARNINGS + 1))
+    for name, doubt in found[:MAX_WARNINGS]:
+        warn(f"{quote(name)} has no rule, {doubt}", source, _first_line(name, text))
+    if len(found) > MAX_WARNINGS:
+        warn("more names may be slips: network.inputs lists all that have no rule", source)
+
+
+class _Names:
+    """The names of one model. Each test gives a reason to doubt a name, or None."""
+
+    def __init__(self, rules: Mapping[str, Expression], ruleless: Collection[str], text: str):
+        self._ruleless, self._text = dict.fromkeys(ruleless), text
+        self._rules = {name: rule for name, rule in rules.items() if name not in self._ruleless}
+        self._by_letters = {_letters(name): name for name in interruptible(self._rules)}
+        self._sole_readers: dict[str | int, list[str]] = {}
+        for name, rule in self._rules.items():
+            if len(rule) == 1:
+                self._sole_readers.setdefault(rule[0], []).append(name)
+
+    def slips(self) -> Iterator[tuple[str, str]]:
+        tests = self._next_state, self._variant, self._formula, self._word, self._title, self._typo
+        for name in interruptible(self._ruleless):
+            for test in tests if len(name) <= LONGEST_NAME else ():
+                if doubt := test(name):
+                    yield name, doubt
+                    break
+
+    @cached_property
+    def _uses(self) -> Counter[str | int]:
+        return Counter(interruptible(chain.from_iterable(self._rules.values())))
+
+    def _next_state(self, name: str) -> str | None:
+        """``A' = B``: the mark for the next state has become part of the name on the left."""
+        if not self._marked:
+            return None
+        twin = self._marked.get(name) or self._marked.get(_stem(_NOW, name))
+        if twin is None or self._uses[twin]:
+            return None
+        return (
+            f"but {quote(twin)} has one, and is read as another variable. If that marks the next "
+            "state, write the same name on both sides of the rules"
+        )
+
+    @cached_property
+    def _marked(self) -> dict[str, str]:
+        """The names that have a mark for the next state, by what is left without it."""
+        hints = ("'", "+", ":", "next", "new", "prime", "t1", "p1", "plus_1")
+        whole = " ".join(self._rules).lower()
+        if not any(hint in whole for hint in hints):
+            return {}
+        stems = ((_stem(_NEXT, name), name) for name in interruptible(self._rules))
+        return {stem: name for stem, name in stems if stem != name}
+
+    def _variant(self, name: str) -> str | None:
+        """``erk`` or ``ERK.`` for ``ERK``."""
+        twin = self._by_letters.get(_letters(name))
+        if twin is None or name == f"{twin}'" or _digit_groups(name) != _digit_groups(twin):
+            return None
+        if name.lower() == twin.lower():
+            how = "letter case"
+        elif _folded(name) == _folded(twin):
+            how = "the form of a letter"
+        elif _differ_by_signs(name, twin):
+            how = "punctuation"
+        else:
+            return None  # Published models do use both of IL10R and IL_10R.
+        return f"and differs from {quote(twin)} only by {how}: if they are one, spell them alike"
+
+    def _formula(self, name: str) -> str | None:
+        """``NOTCro`` or ``A+B``: an operator that has become part of a name."""
+        meant = self._negation(name)
+        for joint in () if meant else _JOINT.finditer(name):
+            sides = name[: joint.start()], name[joint.end() :]
+            left, right = (side if self._is_known(side) else self._negation(side) for side in sides)
+            if joint[0] == "+" and all(sides) and (left or right):
+                left, right = left or sides[0], right or sides[1]
+            if left and right:
+                is_and = joint[0] == "." or "and" in joint[0].lower()
+                meant = f"{left} {'and' if is_and else 'or'} {right}"
+                break
+        if not meant or self._is_declared(name):
+            return None
+        return f"and is read as one name, a free input: did you mean {quote(meant)}?"
+
+    def _negation(self, word: str) -> str | None:
+        """``not A``, if the word is such as ``NOTA`` or ``A'`` and the model has ``A``."""
+        found = _NOT.fullmatch(word)
+        inner = (found[1] or found[2]) if found else ""
+        return f"not {inner}" if self._is_known(inner) else None
+
+    def _is_known(self, word: str) -> bool:
+        return word in self._rules or word in self._ruleless
+
+    def _is_declared(self, name: str) -> bool:
+        """Whether the file gives the name a line of its own, such as an initial value."""
+        return bool(re.search(rf"(?m)^[ \t]*{re.escape(name)}[ \t]*=", self._text))
+
+    def _word(self, name: str) -> str | None:
+        """``Food, input`` or ``Food, ON``: a word that only ever stands as a whole rule."""
+        readers = self._sole_readers.get(name)
+        if not readers or not name.strip("_") or name == "Na":  # Na is sodium.
+            return None
+        word = _letters(name)
+        for pair in _PAIRS:
+            if word in pair and set(pair) <= set(map(_letters, self._ruleless)):
+                word = "on" if word == pair[0] else "off"
+        advice = next((own for words, own in _WORDS.items() if re.fullmatch(words, word)), None)
+        if advice is None or self._uses[name] > len(readers):
+            return None
+        user = quote(readers[0])
+        return f"and is read as a free input that {user} copies: {advice.format(user=user)}"
+
+    def _title(self, name: str) -> str | None:
+        """``Protein, Logic``: a first line of two words that no other line mentions."""
+        first = next(iter(self._rules), "")
+        if not self._text or len(self._rules) < 2 or self._rules[first] != (name,):
+            return None
+        if not re.fullmatch(r"[^\W\d]{4,}", name) or self._uses[name] > 1 or self._uses[first]:
+            return None
+        return (
+            f"and no other line mentions it or {quote(first)}. If these are the titles of the "
+            "columns, write 'targets, factors' in their place"
+        )
+
+    def _typo(self, name: str) -> str | None:
+        """``Apoptsis``: it is used once, and nothing reads the name that it nearly spells."""
+        word = _letters(name)
+        if len(word) < LEAST_LETTERS:
+            return None
+        for near in _slips_of_the_pen(word):
+            twin = self._by_letters.get(near)
+            if twin and self._uses[name] == 1 and not self._uses[twin]:
+                return f"and nothing reads {quote(twin)}: if they are one, spell them alike"
+        return None
+
+
+def _stem(pattern: re.Pattern[str], name: str) -> str:
+    found = pattern.fullmatch(name[: 2 * LONGEST_NAME])
+    return found[1] if found else name
+
+
+def _folded(name: str) -> str:
+    return name.lower() if name.isascii() else unicodedata.normalize("NFKC", name).casefold()
+
+
+def _letters(name: str) -> str:
+    """A name without its case and punctuation. A ``+`` stays, since ``NAD+`` is not ``NAD``."""
+    plain = _folded(name).replace("_", "")
+    return plain if plain.isalnum() else _PUNCTUATION.sub("", plain)
+
+
+def _differ_by_signs(first: str, second: str) -> bool:
+    """Whether the names differ only in signs: at their ends, in kind, or by a hyphen."""
+    spaced = [_PUNCTUATION.sub(" ", name).strip() for name in (first, second)]
+    return spaced[0] == spaced[1] or first.replace("-", "") == second.replace("-", "")
+
+
+def _digit_groups(name: str) -> list[str]:
+    """Punctuation between digits matters: ``IL1_2`` is not ``IL12``."""
+    return re.findall(r"\d+", _folded(name))
+
+
+def _slips_of_the_pen(word: str) -> Iterator[str]:
+    """The word with two inner letters swapped, or with one more, less or doubled."""
+    for i in range(1, len(word) - 1):
+        head, letter, tail = word[:i], word[i], word[i + 1 :]
+        if letter.isalpha():
+            yield head + letter * 2 + tail
+            yield head + tail[0] + letter + tail[1:]
+            if letter == tail[0] or len(word) >= WORD_LETTERS:
+                yield head + tail
+            if len(word) >= WORD_LETTERS:
+                yield from (head + vowel + letter + tail for vowel in "aeiou")
+
+
+def _first_line(name: str, text: str) -> int | None:
+    whole = re.compile(rf"(?<![\w.:'\-]){re.escape(name)}(?![\w.']|:(?!\d)|[+\-]\w)")
+    lines = numbered(uncommented(text))
+    return next((number for number, line in lines if name in line and whole.search(line)), None)

@@ -1,0 +1,170 @@
+"""The Java objects of bioLQM and GINsim, and states as GINsim shows them.
+
+Importing either tool would start Java, so neither is imported. Their models are read through
+their own exports.
+"""
+
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from colomoto_modules.adapters.formats import ginml, mnet
+from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.adapters.formats.parser import Grammar, quote
+from colomoto_modules.adapters.formats.sources import open_path
+from colomoto_modules.errors import ModelError
+from colomoto_modules.network.expression import (
+    AND,
+    FALSE,
+    NOT,
+    OR,
+    TRUE,
+    Expression,
+    evaluate,
+    names_in,
+)
+from colomoto_modules.network.model import NO_EXTRAS, Extras, Model, Presets
+from colomoto_modules.network.multivalued import MultivaluedNetwork, SizeLimit, Term, join
+
+_Path = tuple[int, dict[str, int]]
+"""Where a path through a decision diagram ends, and the level of each node that it tests."""
+
+CHANGING = -1
+"""The level that GINsim draws for a variable that changes."""
+
+# The export uses no word of logic, so a node may be named `true` or `Not`.
+_EXPORT = Grammar(
+    [{"|": (OR,)}, {"&": (AND,)}],
+    {"!": (NOT,)},
+    {"0": (FALSE,), "1": (TRUE,)},
+    name=r"[^\s&|!()]+",
+    numbers=True,
+)
+
+
+def from_java(source: Any) -> Model | None:
+    """The model in a bioLQM or GINsim object, or None for any other Java object."""
+    biolqm, ginsim = sys.modules.get("biolqm"), sys.modules.get("ginsim")
+    graph = None
+    if ginsim is not None and ginsim.is_ginsim_object(source):
+        graph, source = source, ginsim.to_biolqm(source)
+    if biolqm is None or not biolqm.is_biolqm_object(source):
+        return None
+    # The export does not say how many levels a node has, nor whether it is an input.
+    nodes = {str(node.getNodeID()): node for node in source.getComponents()}
+    if not nodes:
+        raise ModelError("the model holds no rule: it has no component")
+    for name in nodes:
+        if not _EXPORT.is_name(name) or any(sign in name for sign in (":", "#", '"', "<-")):
+            cause = f"bioLQM's export cannot tell the name {quote(name)} from a part of a rule"
+            raise ModelError(f"{cause}: rename the node with setNodeID")
+    outputs = _outputs_of(source, nodes)
+    maxima = {name: max(int(node.getMax()), 1) for name, node in nodes.items()}
+    network = MultivaluedNetwork(maxima | {name: top for name, (top, _) in outputs.items()})
+    with TemporaryDirectory() as folder:
+        path = str(Path(folder, "model.mnet"))
+        biolqm.save(source, path, "mnet")
+        terms = mnet.terms_of(mnet.assignments_in(open_path(path).text, _EXPORT), network)
+        extras = NO_EXTRAS if graph is None else _presets_of(graph, folder, network.maxima)
+    for name, node in nodes.items():
+        # A perturbed input is still marked as one, but its rule holds the perturbation.
+        if not node.isInput() or (name in terms and not _keeps_level(network, name, terms[name])):
+            network.define(name, terms.get(name, []))
+    for name, (_, paths) in outputs.items():
+        network.define(name, [(level, _condition(network, path)) for level, path in paths])
+    return network.booleanize(extras=extras)
+
+
+def _java_errors() -> tuple[type[Exception], ...]:
+    """What a call raises if Java refuses it, or if this version of the tool lacks the method."""
+    return AttributeError, getattr(sys.modules.get("py4j.protocol"), "Py4JError", AttributeError)
+
+
+def _presets_of(graph: Any, folder: str, maxima: Mapping[str, int]) -> Extras:
+    """A graph gives its initial states and mutants only by saving them."""
+    copy = Path(folder, "copy.zginml")
+    try:
+        graph.save(str(copy))
+        return ginml.read_presets(copy.read_bytes(), maxima)
+    except (OSError, *_java_errors()) as error:
+        why = Presets({}, {"all": f"GINsim did not save the graph ({error}). Load its file"})
+        return Extras(why, why)
+
+
+def _outputs_of(model: Any, nodes: Mapping[str, Any]) -> dict[str, tuple[int, list[_Path]]]:
+    """The highest level and the rule of each output that a reduction has set apart.
+
+    The mnet export has none of these, and the SBML export only every other one. So their decision
+    diagrams are read.
+    """
+    extra = list(model.getExtraComponents()) if hasattr(model, "getExtraComponents") else []
+    if not extra:
+        return {}
+    try:
+        manager = model.getMDDManager()
+        names = {
+            manager.getVariableIndex(manager.getVariableForKey(node)): name
+            for name, node in nodes.items()
+        }
+        return {
+            str(node.getNodeID()): (max(int(node.getMax()), 1), list(_paths(manager, root, names)))
+            for node, root in zip(extra, model.getExtraLogicalFunctions(), strict=True)
+        }
+    except (KeyError, *_java_errors()):
+        lost = ", ".join(quote(str(node.getNodeID())) for node in extra)
+        warn(f"the outputs {lost} are left out: load the model as it was before reduce", None)
+        return {}
+
+
+def _paths(manager: Any, root: int, names: Mapping[int, str]) -> Iterator[_Path]:
+    """Each path of a decision diagram that ends above level 0. A leaf is its own level."""
+    size_limit = SizeLimit()
+
+    @cache  # Each call into Java is slow.
+    def branches(node: int) -> tuple[str, list[int]] | None:
+        if manager.isleaf(node):
+            return None
+        variable = manager.getVariableIndex(manager.getNodeVariable(node))
+        return names[variable], list(manager.getChildren(node))
+
+    pending: list[_Path] = [(root, {})]
+    while pending:
+        node, levels = pending.pop()
+        size_limit.spend(len(levels))
+        if tested := branches(node):
+            name, children = tested
+            pending += [(child, levels | {name: k}) for k, child in enumerate(children)]
+        elif node:
+            yield node, levels
+
+
+def _condition(network: MultivaluedNetwork, levels: Mapping[str, int]) -> Expression:
+    return join(AND, [network.between(name, level, level) for name, level in levels.items()])
+
+
+def _keeps_level(network: MultivaluedNetwork, name: str, terms: list[Term]) -> bool:
+    """Whether a node's target is always its own level."""
+    bits = names_in(network.between(name, network.maxima[name]))
+    if not {bit for _, condition in terms for bit in names_in(condition)} <= set(bits):
+        return False
+    for level in range(len(bits) + 1):
+        state = {bit: int(k < level) for k, bit in enumerate(bits)}
+        if next((k for k, condition in terms if evaluate(condition, state, 0, 1)), 0) != level:
+            return False
+    return True
+
+
+def ginsim_state(model: Model, pattern: Mapping[str, int | str]) -> dict[str, int]:
+    """A pattern of levels, under the ids that GINsim gives the nodes when it reads a file."""
+    shown: dict[str, int] = {}
+    for name, level in pattern.items():
+        node = re.sub(r"\W", "_", name if re.match(r"[^\W\d]", name) else f"_{name}")
+        if node in shown:
+            cause = f"GINsim calls two variables {quote(node)}: rename {quote(name)}"
+            raise ModelError(cause, model.source)
+        shown[node] = CHANGING if isinstance(level, str) else level
+    return shown
