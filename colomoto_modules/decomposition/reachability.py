@@ -4,7 +4,7 @@ Reachability is not modular: what a module does on its way to an attractor matte
 only independent parts are taken separately, and constants are not percolated.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from itertools import pairwise
 
 from colomoto_modules.decomposition.control import controlled_modules
@@ -19,48 +19,39 @@ from colomoto_modules.decomposition.solver import Solver
 from colomoto_modules.engines.protocol import Task
 from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, under_state
+from colomoto_modules.logic.reachability import Start
 from colomoto_modules.logic.subnetwork import feedback_core
 from colomoto_modules.logic.subspaces import trap_space_around
 
 
 def reachable_sum(
-    solver: Solver,
-    rules: Rules,
-    start: dict[int, int],
-    level_bits: Sequence[Sequence[int]],
-    wanted: Collection[int],
-    fixed_only: bool,
+    solver: Solver, rules: Rules, start: Start, wanted: Collection[int], fixed_only: bool
 ) -> Part:
-    """Like ``Solver.attractors``, for the attractors in reach of ``start``.
-
-    ``level_bits`` has the bits of each multi-valued variable: none starts on above one that is off.
-    """
-    level_pairs = [s for bits in level_bits for s in pairwise(bits) if start.keys().isdisjoint(s)]
-    held = trap_space_around(rules, start)  # No path leaves it.
+    """Like ``Solver.attractors``, for the attractors in reach of ``start``."""
+    held = trap_space_around(rules, start.values)  # No path leaves it.
     rules = under_state(rules, held)
     modules = graph.strong_modules(rules)
     deciding = feedback_core(rules)
     core = feedback_core(rules, (v for v in wanted if v in rules))
     parts: list[tuple[Collection[int], Part]] = []
-    # The bits of one variable do not start independently, so they count as connected.
-    tied = rules | {
-        b: rules[b]._replace(variables=(*rules[b].variables, a)) for a, b in level_pairs
-    }
+    start = start.on({v: v for v in core})
+    placed = {*start.values, *(v for states in start.sets for v in states.variables)}
+    # Variables that do not start independently count as connected.
+    tied = dict(rules)
+    for a, b in [*start.level_pairs, *(ab for own in start.sets for ab in pairwise(own.variables))]:
+        tied[b] = tied[b]._replace(variables=(*tied[b].variables, a))
     for group in graph.independent_parts(tied, [m for m in modules if m[0] in core]):
         own = {v: rules[v] for module in group for v in module}
         # Every state reaches some attractor, and every attractor is reached from its own states.
-        unconstrained = not any(v in deciding and v in start for v in own)
+        unconstrained = not any(v in deciding and v in placed for v in own)
         if unconstrained or (not fixed_only and solver.attractors(own).count == 1):
             parts.append((own.keys(), solver.attractors(own, wanted, fixed_only)))
         else:
             [module] = controlled_modules(own, whole(group))
             announce(module.group, solver.names)
             number = {v: i for i, v in enumerate(module.variables)}
-            solution = solver.engines.native.reached(
-                Task(module.rules, fixed_only=fixed_only),
-                {number[v]: bit for v, bit in start.items() if v in own},
-                [(number[a], number[b]) for a, b in level_pairs if a in own and b in own],
-            )
+            task = Task(module.rules, fixed_only=fixed_only)
+            solution = solver.engines.native.reached(task, start.on({v: number[v] for v in own}))
             solved = SolvedModule(module, CachedSolution(solution), solver.names)
             parts.append((own.keys(), sum_of_products([solved], {})))
     followers = {module[0]: rules[module[0]] for module in modules if module[0] not in core}

@@ -10,6 +10,7 @@ from math import prod
 from typing import Literal, NamedTuple, Protocol
 
 from colomoto_modules.logic.function import Function
+from colomoto_modules.logic.reachability import Start
 from colomoto_modules.logic.state_set import StateSet
 from colomoto_modules.logic.weights import Weights
 
@@ -115,11 +116,5 @@ class ModuleEngine(Protocol):
 class CompleteEngine(ModuleEngine, Protocol):
     """Takes tasks of any size, and also follows paths outside attractors. The native one does."""
 
-    def reached(
-        self, task: Task, start: dict[int, int], level_pairs: list[tuple[int, int]]
-    ) -> Solution:
-        """The attractors of a task without wires that some completion of ``start`` can reach.
-
-        ``level_pairs`` are neighbouring bits of multi-valued variables: the second starts on only
-        if the first does.
-        """
+    def reached(self, task: Task, start: Start) -> Solution:
+        """The attractors of a task without wires that some state of ``start`` can reach."""

@@ -5,8 +5,11 @@ turned into NumPy arrays. NumPy is imported late, since solving does without it.
 """
 
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache
 from random import Random
 from typing import Any
+
+from colomoto_modules.logic.function import Function
 
 Lanes = dict[int, int]
 """For each variable, the lanes in which it is on."""
@@ -30,6 +33,13 @@ def random_lanes(chance: float, count: int, random: Random) -> int:
         fair = random.getrandbits(count)
         lanes = lanes | fair if numerator >> digit & 1 else lanes & fair
     return lanes
+
+
+def random_members(states: Function, count: int, random: Random) -> Lanes:
+    """Independent states of a set, each equally likely."""
+    variables, diagram = states
+    unrank = cache(diagram.unrank)
+    return to_lanes([unrank(random.randrange(diagram.count())) for _ in range(count)], variables)
 
 
 def to_lanes(rows: Sequence[str], variables: Sequence[int]) -> Lanes:

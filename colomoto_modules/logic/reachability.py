@@ -1,11 +1,14 @@
 """Reachability between sets of states, as BDDs over the state copies of a space's variables."""
 
 import heapq
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
+from random import Random
+from typing import NamedTuple
 
 from colomoto_modules.budget import spend
 from colomoto_modules.logic.bdd import STEPS_PER_OPERATION, Bdd, Space, and_exists
-from colomoto_modules.logic.function import Rules
+from colomoto_modules.logic.function import Function, Rules
+from colomoto_modules.logic.lanes import Lanes, all_lanes, random_members
 
 
 class Transitions:
@@ -82,3 +85,55 @@ class Transitions:
                     heapq.heappush(queue, j)
                 waiting |= self._neighbours[i]
         return states
+
+
+class Start(NamedTuple):
+    """The states at which paths begin. A variable that it does not mention may have either value.
+
+    Attributes:
+        level_pairs: Neighbouring bits of multi-valued variables: the second is on only if the
+            first is.
+        sets: The states of some variables, such as those of an oscillation. No two sets have a
+            variable in common, and none has one of the ``values``.
+    """
+
+    values: dict[int, int]
+    level_pairs: tuple[tuple[int, int], ...] = ()
+    sets: tuple[Function, ...] = ()
+
+    def on(self, number: Mapping[int, int]) -> "Start":
+        """The start of just the variables that have a new ``number``, under those numbers."""
+        sets = (_projected(states, number) for states in self.sets)
+        return Start(
+            {number[v]: bit for v, bit in self.values.items() if v in number},
+            tuple(
+                (number[a], number[b]) for a, b in self.level_pairs if a in number and b in number
+            ),
+            tuple(states.renumbered(number) for states in sets if states.variables),
+        )
+
+    def as_bdd(self, space: Space) -> Bdd:
+        at_levels = (space.state(b).imp(space.state(a)) for a, b in self.level_pairs)
+        sets = (space.apply(own, {v: space.state(v) for v in own.variables}) for own in self.sets)
+        return space.point(self.values) & space.all_of([*at_levels, *sets])
+
+    def random_states(self, variables: Iterable[int], count: int, random: Random) -> Lanes:
+        every, values = all_lanes(count), self.values
+        lanes = {
+            v: every * values[v] if v in values else random.getrandbits(count) for v in variables
+        }
+        for states in self.sets:
+            lanes |= random_members(states, count, random)
+        for a, b in self.level_pairs:
+            lanes[b] &= lanes[a]
+        return lanes
+
+
+def _projected(states: Function, kept: Container[int]) -> Function:
+    """A set of states, on only those of its variables that are ``kept``."""
+    dropped = [v for v in states.variables if v not in kept]
+    if not dropped:
+        return states
+    space = Space(states.variables)
+    whole = space.apply(states, {v: space.state(v) for v in states.variables})
+    return space.export(whole.exists(space.states(dropped)))

@@ -14,13 +14,13 @@ from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import build_problem, solve_all
+from colomoto_modules.public.solving import StartLike, build_problem, caution_for, solve_all
 from colomoto_modules.questions.conditions import condition_of
 from colomoto_modules.questions.listing import covers_of
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.pyboolnet import entries_of, primes_for, tarjan_lists
-from colomoto_modules.questions.selection import Selection, start_warning
+from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import supervised
 
 
@@ -28,7 +28,7 @@ def attractors(
     model: object,
     update_mode: str = "asynchronous",
     *,
-    reachable_from: Mapping[str, float | str] | None = None,
+    reachable_from: StartLike | None = None,
     constraints: Mapping[str, int | str] | None = None,
     limit: int = 0,
     levels: bool = False,
@@ -87,7 +87,7 @@ def attractors(
 def fixpoints(
     model: object,
     *,
-    reachable_from: Mapping[str, float | str] | None = None,
+    reachable_from: StartLike | None = None,
     constraints: Mapping[str, int | str] | None = None,
     limit: int = 0,
     levels: bool = False,
@@ -267,7 +267,7 @@ def _constrained(
 
 def _listed(
     select_them: Callable[[], Selection],
-    start: Mapping[str, float | str] | None,
+    start: StartLike | None,
     limit: int,
     levels: bool,
     timeout: float | None,
@@ -278,7 +278,7 @@ def _listed(
     def work() -> tuple[list[Any], str | None]:
         selection = select_them()
         covers = covers_of(selection, most, levels)
-        return to_colomoto(covers), start_warning(selection, start or {})
+        return to_colomoto(covers), caution_for(selection, start)
 
     found, caution = supervised(work, timeout, reporter_for(progress))
     if caution:

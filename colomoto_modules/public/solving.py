@@ -4,16 +4,22 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from functools import partial
 from numbers import Real
+from typing import Any
 
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine, resolve
 from colomoto_modules.public.network import load
-from colomoto_modules.public.results import AttractorSet
+from colomoto_modules.public.results import Attractor, AttractorSet
+from colomoto_modules.questions.attractor_start import AttractorStart, start_of_subspaces
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
 from colomoto_modules.questions.selection import Selection, start_warning
 from colomoto_modules.supervision import supervised
+
+StartLike = Mapping[str, float | str] | Attractor
+"""A start as a user gives it."""
 
 LEAST_MEMORY = 1 << 20
 """A smaller ``max_memory`` is surely meant in other units than bytes."""
@@ -25,7 +31,7 @@ def solve(
     fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     *,
-    reachable_from: Mapping[str, float | str] | None = None,
+    reachable_from: StartLike | None = None,
     only_fixed_points: bool = False,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
@@ -41,9 +47,10 @@ def solve(
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
             as "1..2".
         timeout: Seconds for this call, and for each later question on its result.
-        reachable_from: Keeps the attractors that this state can reach. A variable that you leave
-            out may start at any value, unless ``"*": 0`` turns all others off. A fixed variable
-            starts as given here too, or else at any value: a warning says when that matters.
+        reachable_from: Keeps the attractors that this state, or this attractor, can reach. A
+            variable that you leave out may start at any value, unless ``"*": 0`` turns all others
+            off. A fixed variable starts as given here too, or else at any value: a warning says
+            when that matters.
         only_fixed_points: Look for no oscillation, which can be far quicker.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -82,7 +89,7 @@ def solve_all(
     fix: Mapping[str, int | str] | None = None,
     timeout: float | None = None,
     *,
-    reachable_from: Mapping[str, float | str] | None = None,
+    reachable_from: StartLike | None = None,
     only_fixed_points: bool = False,
     progress: bool = False,
     max_memory: int = MAX_MEMORY,
@@ -92,7 +99,7 @@ def solve_all(
     def work() -> tuple[Selection, str | None]:
         problem = build_problem(model, engine, fix, timeout, progress, max_memory, reachable_from)
         found = Selection(problem, fixed_only=bool(only_fixed_points)).solve()
-        return found, start_warning(found, reachable_from or {})
+        return found, caution_for(found, reachable_from)
 
     selection, caution = supervised(work, timeout, reporter_for(progress))
     if caution:
@@ -107,11 +114,32 @@ def build_problem(
     timeout: float | None = None,
     progress: bool = False,
     max_memory: int = MAX_MEMORY,
-    reachable_from: Mapping[str, float | str] | None = None,
+    reachable_from: StartLike | None = None,
 ) -> Problem:
     """Check the arguments of a call, and read and compile its model. Call it under supervision."""
     settings = settings_of(engine, timeout, progress, max_memory)
-    return problem_of(load(model), settings, fix, reachable_from)
+    network = load(model)
+    return problem_of(network, settings, fix, start_of(network, reachable_from))
+
+
+def start_of(network: Model, given: Any) -> Any:
+    """A start as the questions take it. An attractor becomes a dict that has its states."""
+    if isinstance(given, Attractor):
+        _, (solved,) = given.__reduce__()
+        return AttractorStart(solved.pattern, solved.problem.names, solved.sets)
+    if isinstance(given, list) and given and all(hasattr(cube, "items") for cube in given):
+        return start_of_subspaces(network, given)
+    if isinstance(given, AttractorSet):
+        raise TypeError("a start is one attractor, not a whole result: choose one, as result[0]")
+    return given
+
+
+def caution_for(selection: Selection, start: Any) -> str | None:
+    """The warning that a start calls for, if any. An attractor names every variable."""
+    if start is None:
+        return None
+    names = dict(start.items()) if hasattr(start, "items") else selection.problem.names
+    return start_warning(selection, names)
 
 
 def settings_of(

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
-from typing import NamedTuple, TypeVar
+from itertools import chain, pairwise
+from typing import Any, NamedTuple, TypeVar
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.factors import Factorizer
@@ -13,13 +13,15 @@ from colomoto_modules.decomposition.solver import Solver
 from colomoto_modules.engines.choice import EngineSpec, start_engines
 from colomoto_modules.logic.bdd import are_equivalent, within_memory
 from colomoto_modules.logic.compiler import compile_formulas, compile_rules
-from colomoto_modules.logic.function import Rules, constant
+from colomoto_modules.logic.function import Function, Rules, constant
 from colomoto_modules.logic.graph import Module
+from colomoto_modules.logic.reachability import Start
 from colomoto_modules.network.assignment import at_levels, bit_values
 from colomoto_modules.network.expression import OR
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import join
 from colomoto_modules.network.start import start_bits
+from colomoto_modules.questions.attractor_start import AttractorStart, sets_in
 from colomoto_modules.questions.conditions import AnyOf, Readout
 from colomoto_modules.supervision import Reporter, supervised
 
@@ -49,6 +51,7 @@ class Problem:
         rules: The model's rules, with the ``fixed`` variables made constant. After them may come
             variables that a question has added, which have no name.
         start: If given, only the attractors in reach of this partial state count.
+        start_sets: With an oscillation as the start, the states of its changing variables.
     """
 
     model: Model
@@ -57,6 +60,20 @@ class Problem:
     solver: Solver
     fixed: dict[str, int] = field(default_factory=dict)
     start: dict[int, int] = field(default_factory=dict)
+    start_sets: tuple[Function, ...] = ()
+
+    @property
+    def has_start(self) -> bool:
+        return bool(self.start or self.start_sets)
+
+    @property
+    def named_start(self) -> dict[str, Any]:
+        """The start, as ``reachable_from`` takes it."""
+        values: dict[str, Any] = {self.names[v]: bit for v, bit in self.start.items()}
+        if not self.start_sets:
+            return values
+        values |= {self.names[v]: "*" for own in self.start_sets for v in own.variables}
+        return AttractorStart(values, self.names, self.start_sets)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -99,11 +116,26 @@ class Problem:
     def attractors_from(
         self, start: dict[int, int], wanted: Collection[int], fixed_only: bool
     ) -> Part:
-        """The network's attractors that a partial state can reach."""
-        level_bits = [[self.number[bit] for bit in bits] for bits in self.model.levels.values()]
-        named = {self.names[v]: bit for v, bit in start.items()}
-        start = {self.number[n]: bit for n, bit in at_levels(self.model, named, "a start").items()}
-        return reachable_sum(self.solver, self.rules, start, level_bits, wanted, fixed_only)
+        """The network's attractors that a partial state can reach, with the ``start_sets``.
+
+        A value takes the place of what a set says of its variable.
+        """
+        named = at_levels(self.model, {self.names[v]: bit for v, bit in start.items()}, "a start")
+        pairs = (ab for bits in self.model.levels.values() for ab in pairwise(bits))
+        others = {v: v for v in self.rules if v >= len(self.names) or self.names[v] not in named}
+        states = (
+            Start({}, (), self.start_sets)
+            .on(others)
+            ._replace(
+                values={self.number[name]: bit for name, bit in named.items()},
+                level_pairs=tuple(
+                    (self.number[a], self.number[b])
+                    for a, b in pairs
+                    if a not in named and b not in named
+                ),
+            )
+        )
+        return reachable_sum(self.solver, self.rules, states, wanted, fixed_only)
 
     def factorizer_of(self, rules: Rules) -> Factorizer:
         """Gives the states of the attractors of some rules over these variables."""
@@ -169,7 +201,8 @@ class Problem:
 
     def __reduce__(self) -> tuple[Callable[..., "Problem"], tuple[object, ...]]:
         """A pickle leaves the solver behind."""
-        return _with_new_solver, (self.model, self.rules, self.settings, self.fixed, self.start)
+        asked = self.model, self.rules, self.settings, self.fixed, self.start, self.start_sets
+        return _with_new_solver, asked
 
     def on_its_own(self, rules: Rules) -> "Problem":
         """A controlled module as a problem over just its variables, with the same settings."""
@@ -193,7 +226,10 @@ def problem_of(
     start = {v: origin[n] for v, n in enumerate(model.variables) if n in origin}
     with within_memory(settings.max_memory):
         rules = _with_constants(model, compile_rules(model), fixed)
-    return _with_new_solver(model, rules, settings, fixed, start)
+    problem = _with_new_solver(model, rules, settings, fixed, start)
+    if isinstance(reachable_from, AttractorStart):
+        return replace(problem, start_sets=sets_in(reachable_from, problem.number))
+    return problem
 
 
 def problem_of_rules(names: Sequence[str], rules: Rules, settings: Settings) -> Problem:
@@ -202,10 +238,15 @@ def problem_of_rules(names: Sequence[str], rules: Rules, settings: Settings) -> 
 
 
 def _with_new_solver(
-    model: Model, rules: Rules, settings: Settings, fixed: dict[str, int], start: dict[int, int]
+    model: Model,
+    rules: Rules,
+    settings: Settings,
+    fixed: dict[str, int],
+    start: dict[int, int],
+    start_sets: tuple[Function, ...] = (),
 ) -> Problem:
     solver = Solver(start_engines(settings.engine), model.variables)
-    return Problem(model, rules, settings, solver, fixed, start)
+    return Problem(model, rules, settings, solver, fixed, start, start_sets)
 
 
 def _with_constants(model: Model, rules: Rules, fixed: Mapping[str, int]) -> Rules:

@@ -17,6 +17,7 @@ from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function, Rules, constant, identity, is_input, negation
 from colomoto_modules.logic.graph import regulators_first, targets_of
 from colomoto_modules.logic.ordering import canonical_order, variable_order
+from colomoto_modules.logic.reachability import Start
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.subnetwork import feedback_core
 from colomoto_modules.logic.subspaces import rules_inside_trap_space
@@ -70,16 +71,13 @@ class NativeEngine:
         moving = changing_around(rules, state, self.limits)
         return Oscillation(tuple([OSCILLATES if v in moving else state[v] for v in own]))
 
-    def reached(
-        self, task: Task, start: dict[int, int], level_pairs: list[tuple[int, int]]
-    ) -> Solution:
+    def reached(self, task: Task, start: Start) -> Solution:
         every = self._symbolic(task)
         number, core = every.number, feedback_core(dict(enumerate(task.rules)))
         return in_reach(
             every,
             {number[v]: rule.renumbered(number) for v, rule in core.items()},
-            {number[v]: bit for v, bit in start.items() if v in core},
-            [(number[a], number[b]) for a, b in level_pairs if a in core and b in core],
+            start.on({v: number[v] for v in core}),
             self.limits.walks,
         )
 

@@ -6,7 +6,7 @@ from colomoto_modules.engines.native.solution import SymbolicSolution
 from colomoto_modules.logic.bdd import and_exists
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.lanes import to_rows
-from colomoto_modules.logic.reachability import Transitions
+from colomoto_modules.logic.reachability import Start, Transitions
 from colomoto_modules.logic.walks import RandomWalks
 
 # The number of walks. With more attractors than this, they cannot be expected to meet all.
@@ -20,8 +20,7 @@ IDLE_LOOKS = 16
 def in_reach(
     every: SymbolicSolution,
     rules: Rules,
-    start: dict[int, int],
-    level_pairs: list[tuple[int, int]],
+    start: Start,
     walks: bool,
 ) -> SymbolicSolution:
     """The attractors whose witness is in reach. A state reaches the witness of its kept values.
@@ -29,30 +28,24 @@ def in_reach(
     ``rules`` are those of the choices and of all that regulates them.
     """
     space, known = every.core.space, every.core.in_reach
-    key = frozenset(rules.items()), frozenset(start.items()), frozenset(level_pairs)
+    key = frozenset(rules.items()), frozenset(start.values.items()), start.level_pairs, start.sets
     if key not in known:
-        if walks and every.count <= LANES and _walks_reach_all(every, rules, start, level_pairs):
+        if walks and every.count <= LANES and _walks_reach_all(every, rules, start):
             known[key] = space.true
         else:
-            at_levels = space.all_of(space.state(b).imp(space.state(a)) for a, b in level_pairs)
-            reached = Transitions(space, rules).forward(space.point(start) & at_levels)
+            reached = Transitions(space, rules).forward(start.as_bdd(space))
             kept = space.bottom_up(every.choices)
             same = space.all_of(space.state(v).equiv(space.choice(v)) for v in kept)
             known[key] = and_exists(reached, same, space.states(rules))
     return every.among(known[key])
 
 
-def _walks_reach_all(
-    every: SymbolicSolution, rules: Rules, start: dict[int, int], level_pairs: list[tuple[int, int]]
-) -> bool:
+def _walks_reach_all(every: SymbolicSolution, rules: Rules, start: Start) -> bool:
     """Whether walks from the start meet every attractor's witness, which spares the closure."""
     random = Random(0)
     variables, diagram = every.numbered
     unseen = {diagram.unrank(rank) for rank in range(every.count)}
-    true = (1 << LANES) - 1
-    lanes = {v: true * start[v] if v in start else random.getrandbits(LANES) for v in rules}
-    for a, b in level_pairs:
-        lanes[b] &= lanes[a]
+    lanes = start.random_states(rules, LANES, random)
     walks = RandomWalks(rules, lanes, LANES, random)
     idle = 0
     while unseen and idle < IDLE_LOOKS:

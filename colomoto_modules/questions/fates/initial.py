@@ -5,10 +5,11 @@ from math import prod
 from random import Random
 from typing import NamedTuple
 
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.lanes import Array, random_lanes
+from colomoto_modules.logic.function import Function, Rules
+from colomoto_modules.logic.lanes import Array, random_lanes, random_members
 from colomoto_modules.logic.subspaces import trap_space_around
 from colomoto_modules.network.start import chances_in
+from colomoto_modules.questions.attractor_start import sets_in
 from colomoto_modules.questions.problem import Problem
 
 
@@ -18,16 +19,30 @@ class InitialStates(NamedTuple):
     Attributes:
         chances: Each variable's chance of being on.
         level_bits: The bits of each multi-valued variable, from level 1 up: one is on only if those
-            before it are. All else is independent.
+            before it are.
+        sets: For some variables, the states that they have together, all equally likely. Those
+            whose chance is 0 or 1 have that value instead. All else is independent.
     """
 
     chances: dict[int, float]
     level_bits: list[list[int]]
+    sets: tuple[Function, ...] = ()
+
+    def _in_sets(self, variables: Collection[int]) -> list[tuple[Function, list[int]]]:
+        """Each set that draws some of these variables, and their positions in it."""
+        drawn = {v for v in variables if 0 < self.chances[v] < 1}
+        places = ([i for i, v in enumerate(own.variables) if v in drawn] for own in self.sets)
+        return [(own, kept) for own, kept in zip(self.sets, places, strict=True) if kept]
 
     def conditional_chances(
         self, variables: Collection[int]
     ) -> Iterator[tuple[int, int | None, float]]:
-        """Each of these variables, one before it that must be on, and its chance if that one is."""
+        """Each of these variables, one before it that must be on, and its chance if that one is.
+
+        Those that a set draws are left out.
+        """
+        drawn = {own.variables[i] for own, kept in self._in_sets(variables) for i in kept}
+        variables = set(variables) - drawn
         alone = set(variables).difference(*self.level_bits)
         for own in [*self.level_bits, *([v] for v in sorted(alone))]:
             below, reached = None, 1.0
@@ -37,8 +52,8 @@ class InitialStates(NamedTuple):
                     below, reached = v, self.chances[v]
 
     def count(self, variables: Collection[int]) -> int:
-        """How many states of these variables have a chance."""
-        sizes: list[int] = []
+        """At most how many states of these variables have a chance."""
+        sizes = [own.diagram.count() for own, _ in self._in_sets(variables)]
         for _, below, chance in self.conditional_chances(variables):
             if below is None:
                 sizes.append(1)
@@ -61,6 +76,12 @@ class InitialStates(NamedTuple):
                 raised[row[v]] = 1
                 bits = np.hstack([bits, raised])
                 chances = np.hstack([chances * (1 - chance * able), chances[able] * chance])
+        for (own, diagram), kept in self._in_sets(variables):
+            members = np.array([list(diagram.unrank(k)) for k in range(diagram.count())]) == "1"
+            members, repeats = np.unique(members[:, kept], axis=0, return_counts=True)
+            bits = np.repeat(bits, len(members), axis=1)
+            bits[[row[own[i]] for i in kept]] = np.tile(members.T, len(chances))
+            chances = np.outer(chances, repeats / repeats.sum()).ravel()
         return bits, chances
 
     def constant_values(self, rules: Rules) -> dict[int, int]:
@@ -74,14 +95,21 @@ class InitialStates(NamedTuple):
         for v, below, chance in self.conditional_chances(variables):
             coins = random_lanes(chance, count, random)
             lanes[v] = coins if below is None else coins & lanes[below]
+        for own, kept in self._in_sets(variables):
+            members = random_members(own, count, random)
+            lanes |= {own.variables[i]: members[own.variables[i]] for i in kept}
         return lanes
 
 
 def initial_states(problem: Problem, given: Mapping[str, object]) -> InitialStates:
-    """Check the start that a user gave. A fixed variable starts at its value, whatever is given."""
+    """Check the start that a user gave.
+
+    A variable that is fixed, or mutated by its file, starts at that value, whatever is given.
+    """
     model = problem.model
-    chances = chances_in(model, given, "start", problem.fixed)
+    chances = chances_in(model, given, "start", {**model.extras.mutations, **problem.fixed})
     return InitialStates(
         {problem.number[name]: chance for name, chance in chances.items()},
         [[problem.number[bit] for bit in bits] for bits in model.levels.values()],
+        sets_in(given, problem.number),
     )

@@ -1,0 +1,46 @@
+"""An attractor as a start: all of its states, which need not fill a subspace."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from colomoto_modules.logic.compiler import compile_formulas
+from colomoto_modules.logic.function import Function
+from colomoto_modules.network.expression import AND, NOT, OR
+from colomoto_modules.network.levels import Pattern
+from colomoto_modules.network.model import Model
+from colomoto_modules.network.multivalued import join
+from colomoto_modules.network.start import whole_pattern
+
+
+class AttractorStart(dict[str, Any]):
+    """A start that is an attractor's pattern, with the states of its oscillations.
+
+    Attributes:
+        names: The name of each variable of the sets.
+        sets: The states of each oscillation that does not fill its subspace.
+    """
+
+    def __init__(self, pattern: Pattern, names: Sequence[str], sets: Iterable[Function]) -> None:
+        super().__init__(pattern)
+        self.names = names
+        self.sets = [own for own in sets if own.diagram.count() < 1 << len(own.variables)]
+
+
+def start_of_subspaces(model: Model, subspaces: list[Any]) -> AttractorStart:
+    """The states of a list of subspaces, as ``attractors`` gives for an oscillation."""
+    cubes = [whole_pattern(model, cube) for cube in subspaces]
+    pattern = whole_pattern(model, subspaces)
+    free = [name for name, value in pattern.items() if value == "*"]
+    terms = (
+        join(AND, [(n,) if cube[n] else (n, NOT) for n in free if cube[n] != "*"]) for cube in cubes
+    )
+    sets = compile_formulas([join(OR, terms)], {name: v for v, name in enumerate(free)})
+    return AttractorStart(pattern, free, sets)
+
+
+def sets_in(start: object, number: Mapping[str, int]) -> tuple[Function, ...]:
+    """The sets of a start whose names have been checked, over the numbers of those names."""
+    if not isinstance(start, AttractorStart):
+        return ()
+    place = {v: number[start.names[v]] for own in start.sets for v in own.variables}
+    return tuple(own.renumbered(place) for own in start.sets)
