@@ -1,10 +1,17 @@
 """Fates and basins as tables, and fates as a bar chart."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colomoto_modules.display.chart import chart
+from colomoto_modules.display.none_row import joined_chances, oscillating
+from colomoto_modules.display.notes import (
+    none_note,
+    precise_percent,
+    sampling_note,
+    undecided_note,
+)
 from colomoto_modules.display.picture import INK, Picture
 from colomoto_modules.display.tables import (
     count_column,
@@ -17,7 +24,7 @@ from colomoto_modules.display.tables import (
 from colomoto_modules.display.text import aligned
 from colomoto_modules.display.words import clipped, printable
 from colomoto_modules.questions.fates.basins import Basins
-from colomoto_modules.questions.fates.question import UNDECIDED, Chance, Fates
+from colomoto_modules.questions.fates.question import UNDECIDED, Chance, Fates, Method
 from colomoto_modules.questions.markers import NAMED_COLUMN
 
 if TYPE_CHECKING:
@@ -27,6 +34,8 @@ if TYPE_CHECKING:
 MOST_BARS = 30
 MOST_MARKERS = 6
 BAR_GREEN, BAR_GREY = "#66bb6a", "#b0bec5"
+ROUNDING = 1e-4
+"""What the sum of all probabilities may lack, in a table that was written with six digits."""
 
 
 class Fate(NamedTuple):
@@ -38,12 +47,22 @@ class Fate(NamedTuple):
     high: float
 
 
-def fates_frame(names: Sequence[str], fates: Fates) -> "pd.DataFrame":
-    frame = value_frame(names, list(fates.chances))
+def fates_frame(names: Sequence[str], fates: Fates, method: Method) -> "pd.DataFrame":
+    chances = joined_chances(fates.chances, method.runs, fates.undecided)
+    frame = value_frame(names, list(chances))
     for k, label in enumerate(Chance._fields):
-        frame[unused(label, names)] = [chance[k] for chance in fates.chances.values()]
+        frame[unused(label, names)] = [chance[k] for chance in chances.values()]
     frame[unused("method", names)] = fates.method
     return frame
+
+
+def fates_notes(fates: Fates, method: Method) -> Iterator[str]:
+    if fates.method != "exact":
+        yield sampling_note(method)
+    if fates.undecided:
+        yield undecided_note(method)
+    for chance in oscillating(fates.chances):
+        yield none_note(f"attractors, with a probability of {precise_percent(chance.probability)},")
 
 
 def read_fates(table: "pd.DataFrame") -> tuple[list[str], list[Fate]]:
@@ -95,9 +114,11 @@ def draw_fates(table: "pd.DataFrame") -> Picture:
     axis = "Probability" if is_exact else "Probability, with 95% interval"
     if others:
         rest = sum(fate.probability for fate in others)
-        axis += f"\nNot shown: {len(others):,} more, with {100 * rest:.3g}% in all"
+        axis += f"\nNot shown: {len(others):,} more, with {precise_percent(rest)} in all"
+    total = sum(fate.probability for fate in fates)
     notes = [
         *notes_of(table),
+        f"The table's rows add up to only {precise_percent(total)}." * (total < 1 - ROUNDING),
         "Markers that never differ are left out." * (len(places) < len(markers)),
         "Markers that are off are left out." * (len(places) > MOST_MARKERS),
     ]
@@ -113,7 +134,7 @@ def plot_bars(shown: Sequence[Fate], labels: Sequence[str], axis: str, figure: A
         )
         if fate.low < fate.high:
             axes.plot([fate.low, fate.high], [row, row], color=INK, marker="|", linewidth=1)
-        share = f"{100 * fate.probability:.3g}%"
+        share = precise_percent(fate.probability)
         axes.annotate(share, (fate.high, row), (5, 0), textcoords="offset points", va="center")
     axes.set_yticks(range(len(shown)), labels)
     axes.set_ylim(len(shown) - 0.4, -0.6)

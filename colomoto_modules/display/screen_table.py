@@ -5,9 +5,18 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from colomoto_modules.display.tables import count_column, noted, start_notes, unused, value_frame
+from colomoto_modules.display.none_row import joined_chances, joined_counts, oscillating
+from colomoto_modules.display.notes import (
+    for_mutants,
+    none_note,
+    rates_note,
+    sampling_note,
+    start_notes,
+    undecided_note,
+)
+from colomoto_modules.display.tables import count_column, noted, unused, value_frame
 from colomoto_modules.display.words import question_notes
-from colomoto_modules.questions.fates.question import Chance
+from colomoto_modules.questions.fates.question import Chance, Method
 from colomoto_modules.questions.screening.mutant_solver import OK, Outcome
 from colomoto_modules.questions.screening.mutants import label_of
 from colomoto_modules.questions.screening.plan import Plan
@@ -30,7 +39,7 @@ _STARTS_UNFIXED = (
 
 
 class ScreenRow(NamedTuple):
-    """``chance`` is empty in a screen that has no start."""
+    """``chance`` is empty in a screen that has no start. ``notes`` are about the mutant."""
 
     mutant: str
     values: Sequence[int | str | None]
@@ -39,6 +48,7 @@ class ScreenRow(NamedTuple):
     chance: Sequence[float | None]
     status: str
     error: str
+    notes: Sequence[str]
 
 
 class Profiles(NamedTuple):
@@ -46,13 +56,14 @@ class Profiles(NamedTuple):
 
     Attributes:
         weights: For each solved mutant, the share of each phenotype, or its probability.
-        margin: The farthest that an interval goes from its probability; None for shares.
+        margin: The farthest that an interval goes from its probability.
     """
 
     markers: list[str]
     weights: dict[str, dict[tuple[str, ...], float]]
     statuses: dict[str, str]
-    margin: float | None
+    has_start: bool
+    margin: float
 
 
 def columns_of(plan: Plan) -> list[str]:
@@ -64,17 +75,31 @@ def columns_of(plan: Plan) -> list[str]:
 def rows_of(plan: Plan, mutant: Mapping[str, object], outcome: Outcome) -> Iterator[ScreenRow]:
     """A row a phenotype, or one marked row."""
     label, total = label_of(mutant), sum(outcome.phenotypes.values())
+    notes = tuple(_notes_on(outcome, plan.method))
     if outcome.status != OK:
-        blank, chance = [None] * len(plan.markers.columns), [None] * len(Chance._fields)
-        yield ScreenRow(
-            label, blank, None, None, () if plan.start is None else chance, *outcome[1:3]
-        )
-    for values, count in outcome.phenotypes.items():
+        blank = [None] * len(plan.markers.columns)
+        chance = [] if plan.start is None else [None] * len(Chance._fields)
+        yield ScreenRow(label, blank, None, None, chance, outcome.status, outcome.error, notes)
+    chances = joined_chances(outcome.chances or {}, plan.method.runs, outcome.undecided)
+    for values, count in joined_counts(outcome.phenotypes).items():
         # A share of 1 says "every attractor", so rounding must not reach it.
         share = 1.0 if count == total else min(count / total, _BELOW_ONE)
-        yield ScreenRow(
-            label, values, count, share, outcome.chances[values] if outcome.chances else (), OK, ""
-        )
+        yield ScreenRow(label, values, count, share, chances.get(values, ()), OK, "", notes)
+
+
+def _notes_on(outcome: Outcome, method: Method) -> Iterator[str]:
+    chances = outcome.chances or {}
+    if outcome.status != OK:
+        yield "No answer was found."
+    if any(chance.low < chance.high for chance in chances.values()):
+        yield sampling_note(method)
+    if outcome.undecided:
+        yield undecided_note(method)
+    # With a start, the figure is of the attractors that the start reaches.
+    if any(oscillating({p: c.probability for p, c in chances.items()} or outcome.phenotypes)):
+        yield none_note()
+    if outcome.depends_on_start:
+        yield "The attractors in reach depend on a held variable starting at another value."
 
 
 class ScreenWarnings:
@@ -122,8 +147,18 @@ def frame_of(plan: Plan, rows: Sequence[ScreenRow]) -> "pd.DataFrame":
     frame[error] = [row.error for row in rows]
     notes = list(question_notes(plan.model, plan.fix, plan.reachable_from))
     if plan.start is not None:
-        notes += start_notes(plan.model, plan.fix, plan.start)
-    return noted(frame, notes)
+        notes += [*start_notes(plan.model, plan.fix, plan.start), rates_note(plan.model)]
+    return noted(frame, [*notes, *_notes_on_mutants(rows)])
+
+
+def _notes_on_mutants(rows: Sequence[ScreenRow]) -> list[str]:
+    """Each note once, with the mutants that it is about."""
+    own_notes = {row.mutant: row.notes for row in rows}
+    about: dict[str, list[str]] = {}
+    for mutant, notes in own_notes.items():
+        for note in notes:
+            about.setdefault(note, []).append(mutant)
+    return [for_mutants(note, mutants, own_notes) for note, mutants in about.items()]
 
 
 def label_in(row: Any) -> str:
@@ -162,12 +197,13 @@ def read_profiles(table: "pd.DataFrame") -> Profiles:
     weights: dict[str, dict[tuple[str, ...], float]] = {}
     statuses, margin = {}, 0.0
     for row in table.itertuples(index=False, name=None):
-        statuses[row[mutant]] = row[status]
+        statuses[str(row[mutant])] = row[status]
         if row[status] == OK:
             # pandas reads 0 and 1 from a CSV file as floats if a failed row is beside them.
             values = tuple(str(value).removesuffix(".0") for value in row[mutant + 1 : count])
-            own = weights.setdefault(row[mutant], {})
+            own = weights.setdefault(str(row[mutant]), {})
             if row[weight] or not chance:
                 own[values] = row[weight]
             margin = max([margin, *(abs(row[end] - row[weight]) for end in ends)])
-    return Profiles(labels[mutant + 1 : count], weights, statuses, margin if chance else None)
+    markers = labels[mutant + 1 : count]
+    return Profiles(markers, weights, statuses, bool(chance), margin)

@@ -4,6 +4,8 @@ from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
 from colomoto_modules.display import dot, picture
+from colomoto_modules.display.none_row import split_none
+from colomoto_modules.display.notes import counted_none_note
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import (
     Naming,
@@ -18,7 +20,7 @@ from colomoto_modules.display.words import (
 from colomoto_modules.questions.descent import Taken
 from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.numbers import counted, short
-from colomoto_modules.questions.phenotypes import Phenotypes
+from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.questions.unfolding import Branch, Fork, unfold
 
@@ -47,6 +49,8 @@ def draw_sum(selection: Selection, markers: Markers | None = None) -> Picture:
     if markers:
         title = f"Choices that decide the phenotype of {total}"
         notes = ["A bold frame is a module's choice. The numbers count attractors."]
+        if markers.named:
+            notes.append(counted_none_note(count_phenotypes(selection, split_none(markers))))
         sketch.drawing.align(
             "source", (key for key in sketch.entries[root.rest] if key is not root.rest)
         )

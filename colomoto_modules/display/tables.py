@@ -6,15 +6,17 @@ A DataFrame carries what was asked in its ``attrs``, as lines for its picture to
 import csv
 import io
 import json
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display.words import SETTINGS_NAMED, assignments, listed
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.start import split_start
+from colomoto_modules.display.none_row import joined_counts, split_none
+from colomoto_modules.display.notes import counted_none_note
+from colomoto_modules.display.words import settings
 from colomoto_modules.questions.listing import Listing
+from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.numbers import Count, digits
-from colomoto_modules.questions.phenotypes import Phenotypes
+from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
+from colomoto_modules.questions.selection import Selection
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,6 +58,12 @@ def phenotype_frame(
     return frame.set_index(list(by)) if by else frame
 
 
+def noted_phenotypes(selection: Selection, markers: Markers) -> tuple[Phenotypes, list[str]]:
+    """The number of attractors that have each phenotype, and the notes for their table."""
+    counts = count_phenotypes(selection, split_none(markers))
+    return joined_counts(counts), [*settings(selection), counted_none_note(counts)]
+
+
 def attractor_frame(listing: Listing, sizes: bool) -> "pd.DataFrame":
     _, names, rows = listing
     frame = value_frame(names, [list(row.pattern.values()) for row in rows])
@@ -65,7 +73,7 @@ def attractor_frame(listing: Listing, sizes: bool) -> "pd.DataFrame":
 
 
 def noted(table: "pd.DataFrame", notes: Iterable[str]) -> "pd.DataFrame":
-    if lines := list(notes):
+    if lines := list(filter(None, notes)):
         table.attrs[NOTES] = lines
     return table
 
@@ -73,32 +81,6 @@ def noted(table: "pd.DataFrame", notes: Iterable[str]) -> "pd.DataFrame":
 def notes_of(table: "pd.DataFrame") -> list[str]:
     notes = table.attrs.get(NOTES, [])
     return list(map(str, notes if isinstance(notes, list | tuple) else [notes]))
-
-
-def start_notes(
-    model: Model, fixed: Mapping[str, int], start: Mapping[str, object]
-) -> Iterator[str]:
-    """A start that has been checked. What is fixed starts at its value, so it is left out."""
-    named, others = split_start(model, start, "start")
-    owners = {bit: name for name, bits in model.levels.items() for bit in bits}
-    values: dict[str, object] = {}
-    for bit in model.variables:
-        if bit not in fixed:
-            name = owners.get(bit, bit)
-            given = [n for n in (name, *model.levels.get(name, ())) if n in named]
-            values |= {n: named[n] for n in given} or {name: others}
-    drawn = [name for name, value in values.items() if value == "*"]
-    raised = {name: value for name, value in values.items() if value not in ("*", 0)}
-    parts = [listed(assignments(raised), SETTINGS_NAMED)] if raised else []
-    if off := len(values) - len(drawn) - len(raised):
-        parts.append(f"{off:,} at 0" if drawn else "all others at 0" if raised else "all at 0")
-    if drawn:
-        parts.append(f"{len(drawn):,} drawn at random" if parts else "all drawn at random")
-    if parts:
-        yield f"Start{', unless fixed' if fixed else ''}: {'; '.join(parts)}"
-    sources = {owners.get(name, name) for name in model.sources}
-    if inputs := [name for name in drawn if name in sources]:
-        yield f"Free inputs drawn at random: {listed(inputs, SETTINGS_NAMED)}"
 
 
 def as_json(listing: Listing) -> str:

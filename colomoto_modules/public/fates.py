@@ -6,10 +6,12 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.fates import basins_frame, draw_fates, fates_frame
+from colomoto_modules.display.fates import basins_frame, draw_fates, fates_frame, fates_notes
+from colomoto_modules.display.none_row import split_none
+from colomoto_modules.display.notes import rates_note, start_notes
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.display.tables import noted, start_notes
+from colomoto_modules.display.tables import noted
 from colomoto_modules.display.words import question_notes
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine
@@ -67,7 +69,8 @@ def fates(
 
     Returns:
         A DataFrame with a row for each phenotype: the markers, the ``probability``, the ``low`` and
-        ``high`` ends of its 95% interval, and the ``method`` that was used.
+        ``high`` ends of its 95% interval, and the ``method`` that was used. Its
+        ``attrs["notes"]`` has the settings and the caveats, which :func:`barchart` shows.
 
     Raises:
         ModelError: The model cannot be read, or a name or a value does not fit it.
@@ -89,7 +92,7 @@ def fates(
     def work() -> tuple[Problem, Markers, Fates]:
         problem = build_problem(model, engine, fix, timeout, max_memory=max_memory)
         checked = _markers(problem.model, markers)
-        return problem, checked, fates_of(problem, checked, start, how, executor)
+        return problem, checked, fates_of(problem, split_none(checked), start, how, executor)
 
     problem, checked, found = supervised(work, timeout, reporter_for(progress))
     network, fixed = problem.model, problem.fixed
@@ -101,7 +104,8 @@ def fates(
             stacklevel=2,
         )
     notes = [*question_notes(network, fixed), *start_notes(network, fixed, start)]
-    return noted(fates_frame(checked.columns, found), notes)
+    notes += [rates_note(network), *fates_notes(found, how)]
+    return noted(fates_frame(checked.columns, found, how), notes)
 
 
 def barchart(table: "pd.DataFrame") -> Picture:
@@ -177,12 +181,8 @@ def basins(
 
 def warn_of_rates(model: Model) -> None:
     """Call it from a public function that gives probabilities."""
-    if model.extras.unequal_rates:
-        warnings.warn(
-            "the model's MaBoSS rates are unequal, and are not used: here every possible move is "
-            "equally likely, so the probabilities may differ from those of MaBoSS",
-            stacklevel=3,
-        )
+    if note := rates_note(model):
+        warnings.warn(note, stacklevel=3)
 
 
 def _markers(model: Model, given: MarkersLike) -> Markers:

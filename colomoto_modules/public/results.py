@@ -9,9 +9,14 @@ from colomoto_modules.display.modules_picture import draw_roles
 from colomoto_modules.display.notebook import attractor_html, result_html
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.sum_picture import draw_sum
-from colomoto_modules.display.tables import attractor_frame, noted, phenotype_frame
+from colomoto_modules.display.tables import (
+    attractor_frame,
+    noted,
+    noted_phenotypes,
+    phenotype_frame,
+)
 from colomoto_modules.display.text import result_text
-from colomoto_modules.display.words import Naming, settings
+from colomoto_modules.display.words import Naming
 from colomoto_modules.errors import LimitError
 from colomoto_modules.network.assignment import unknown_name, whole_state
 from colomoto_modules.network.levels import Pattern, by_level, level_of
@@ -23,7 +28,6 @@ from colomoto_modules.questions.listing import listing_of
 from colomoto_modules.questions.markers import MarkersLike, markers_of, optional_markers, split_by
 from colomoto_modules.questions.membership import attractor_holding, position_of
 from colomoto_modules.questions.numbers import counted, readable
-from colomoto_modules.questions.phenotypes import count_phenotypes
 from colomoto_modules.questions.selection import MAX_AT_ONCE, Selection
 
 if TYPE_CHECKING:
@@ -405,8 +409,8 @@ class AttractorSet(LazySequence[Attractor]):
         """
         model = self._selection.problem.model
         chosen, leading = split_by(model, markers_of(model, markers), by)
-        table = phenotype_frame(chosen.columns, count_phenotypes(self._selection, chosen), leading)
-        return noted(table, settings(self._selection))
+        counts, notes = noted_phenotypes(self._selection, chosen)
+        return noted(phenotype_frame(chosen.columns, counts, leading), notes)
 
     def to_dataframe(
         self, limit: int | None = None, *, sizes: bool = False, levels: bool = False

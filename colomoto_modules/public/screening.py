@@ -4,10 +4,12 @@ import warnings
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.heat_map import draw_phenotypes, draw_screen, is_phenotype_table
+from colomoto_modules.display.none_row import split_none
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.screen_table import (
@@ -120,7 +122,7 @@ def screen(
         start: Where the cell begins, as in :func:`fates`. It adds the probabilities.
         method: With a start: "exact", "sample", or "auto" for exact where that is quick.
         runs: With a start: how many runs to sample for each mutant.
-        seed: The same seed gives the same table, with any executor.
+        seed: With a start: the same seed gives the same table, with any executor.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes for each worker's solver.
 
@@ -128,7 +130,8 @@ def screen(
         A DataFrame with a row for each mutant and phenotype: the ``mutant``, the markers, the
         ``count`` of its attractors with that phenotype, and their ``share`` of all its attractors.
         A share is not a probability. With a ``start``, a row also has the ``probability`` of ending
-        in that phenotype, and the ``low`` and ``high`` ends of its 95% interval.
+        in that phenotype, and the ``low`` and ``high`` ends of its 95% interval. The table's
+        ``attrs["notes"]`` has the settings and the caveats, which :func:`heatmap` shows.
 
     Raises:
         ModelError: The model cannot be read, or a name or a value does not fit it.
@@ -146,10 +149,17 @@ def screen(
     """
     check_executor(executor)
     listed = _listed(mutants)
-    origin = reachable_from, start, Method(method, runs, seed)
+    how = Method(method, runs, seed)
+    origin = reachable_from, start, how
     plan = plan_screen(model, listed, markers, engine, fix, timeout, max_memory, progress, *origin)
     if start is not None:
         warn_of_rates(plan.model)
+    elif how != Method():
+        warnings.warn(
+            "method=, runs= and seed= are not used without start=, so this screen counts "
+            'attractors and has no probabilities. For those, give a start, such as start={"*": 0}',
+            stacklevel=2,
+        )
     rows: list[ScreenRow] = []
     complaints = ScreenWarnings()
     try:
@@ -165,18 +175,24 @@ def screen(
     return frame_of(plan, rows)
 
 
-def heatmap(table: "pd.DataFrame") -> Picture:
+def heatmap(table: "pd.DataFrame", *, merge: bool = True, sort: bool = True) -> Picture:
     """Draw a column for each phenotype, and a row for each mutant or each environment.
 
     Of a screen it shows probabilities if there was a start, and else shares of the attractors.
-    Mutants with the same values have one row; the wild type comes first, then those that differ
-    most from it. Of ``result.phenotypes(markers, by=inputs)`` it shows inputs against phenotypes.
+    Of ``result.phenotypes(markers, by=inputs)`` it shows inputs against phenotypes.
+
+    It has room for 64 rows and 24 phenotypes. Of more rows it keeps the wild type, those with the
+    highest and the lowest value of each column, and then those that are least alike.
 
     Args:
         table: What :func:`screen` or ``result.phenotypes`` returns, or some of its rows.
+        merge: Whether mutants with the same values share a row. Environments never do.
+        sort: Whether to sort the columns, and to put the wild type first and then the mutants that
+            differ most from it. If not, rows and columns come as they first do in the table.
+            Environments always do.
 
     Returns:
-        A :class:`Picture`. It says so if rows or columns had to be left out.
+        A :class:`Picture`, with the table's notes. It says so if anything had to be left out.
 
     Raises:
         ValueError: The table is of another kind, or has no row.
@@ -184,10 +200,12 @@ def heatmap(table: "pd.DataFrame") -> Picture:
     Examples:
         >>> import colomoto_modules as cm
         >>> table = cm.screen("a, a\\nb, a & !b", [{}, {"a": 1}], ["b"])
-        >>> isinstance(cm.heatmap(table), cm.Picture)
-        True
+        >>> cm.heatmap(table, merge=False, sort=False)
+        <Picture: Phenotypes of the wild type and 1 mutant>
     """
-    return draw_phenotypes(table) if is_phenotype_table(table) else draw_screen(table)
+    if is_phenotype_table(table):
+        return draw_phenotypes(table, sort)
+    return draw_screen(table, merge, sort)
 
 
 def plan_screen(
@@ -211,7 +229,8 @@ def plan_screen(
         wild_type = build_problem(
             model, engine, fix, max_memory=max_memory, reachable_from=reachable_from
         )
-        return plan_of(wild_type, mutants, markers, timeout, start, method)
+        plan = plan_of(wild_type, mutants, markers, timeout, start, method)
+        return replace(plan, markers=split_none(plan.markers))
 
     return supervised(work, None, reporter_for(progress))
 

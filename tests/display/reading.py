@@ -50,6 +50,15 @@ class Sketch:
         self.arrows = {(tail[0], head[0]) for tail, head in self.links}
 
 
+def text_of(picture):
+    return " ".join(Sketch(picture).text.split())
+
+
+def notes_on(picture):
+    """The notes as whole sentences, before they are cut into lines."""
+    return " ".join(picture._notes)
+
+
 def figure_of(chart):
     figure = Figure()
     chart._paint.args[0](figure)

@@ -2,15 +2,11 @@ import pandas as pd
 import pytest
 
 import colomoto_modules as cm
-from tests.cases import LEVELS, inputs
-from tests.display.reading import Sketch
+from tests.cases import LEVELS
+from tests.display.reading import text_of
 from tests.saving.keeping import through_file
 
 MODEL = "a, a\nb, a & !b\nc, c\nd, d | b & c\ne, d"
-
-
-def text_of(picture):
-    return " ".join(Sketch(picture).text.split())
 
 
 def test_pictures_say_what_was_asked(tmp_path):
@@ -28,14 +24,6 @@ def test_pictures_say_what_was_asked(tmp_path):
 def test_joined_tables_do_not_claim_the_settings_of_one():
     tables = [cm.screen(MODEL, [{"c": bit}], ["d"], fix={"a": bit}) for bit in (0, 1)]
     assert "Fixed" not in text_of(cm.heatmap(pd.concat(tables)))
-
-
-def test_a_cut_heat_map_says_what_it_lacks():
-    names = list(inputs(7))
-    result = cm.solve(inputs(7) | {"out": names[0]})
-    text = text_of(cm.heatmap(result.phenotypes(["out"], by=names)))
-    assert "64 of 128 attractors (50% not shown)" in text
-    assert "Only they have 1 phenotype: out=1." in text and "split by fewer" in text
 
 
 def test_mutants_like_the_wild_type_are_named():
