@@ -92,6 +92,9 @@ def start_notes(
     model: Model, fixed: Mapping[str, int], start: Mapping[str, object]
 ) -> Iterator[str]:
     """A start that has been checked. What is fixed starts at its value, so it is left out."""
+    if mutated := {name: bit for name, bit in model.extras.mutations.items() if name not in fixed}:
+        yield f"Fixed by the model's mutations: {listed(assignments(mutated), SETTINGS_NAMED)}"
+    fixed = {**mutated, **fixed}
     named, others = split_start(model, start, "start")
     owners = {bit: name for name, bits in model.levels.items() for bit in bits}
     values: dict[str, object] = {}
@@ -112,6 +115,8 @@ def start_notes(
     sources = {owners.get(name, name) for name in model.sources}
     if inputs := [name for name in drawn if name in sources]:
         yield f"Free inputs drawn at random: {listed(inputs, SETTINGS_NAMED)}"
+    if scheduled := model.extras.schedule:
+        yield f"The MaBoSS schedule of {listed(scheduled, SETTINGS_NAMED)} is not used."
 
 
 def _rounded(value: object) -> object:

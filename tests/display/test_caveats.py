@@ -35,6 +35,14 @@ def test_ignored_rates_are_noted_where_there_are_probabilities():
     assert not notes(cm.screen(network, [{}], ["a"]))
 
 
+def test_a_schedule_that_is_not_used_is_noted(tmp_path):
+    (tmp_path / "m.bnd").write_text("node a { logic = a; } node b { logic = a; }")
+    (tmp_path / "m.cfg").write_text("a.schedule = 20: 1;")
+    with pytest.warns(UserWarning, match="schedule"):
+        table = cm.fates(tmp_path / "m.bnd", {"*": 0}, ["b"])
+    assert "schedule of a is not used" in notes(table)
+
+
 def test_the_oscillating_part_of_none_is_counted_exactly():
     for seed in range(40):
         rules, attractors = case(seed)
