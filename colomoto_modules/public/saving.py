@@ -19,7 +19,7 @@ from colomoto_modules.public.results import Attractor, AttractorSet
 from colomoto_modules.public.solving import settings_of
 from colomoto_modules.questions.problem import Settings
 from colomoto_modules.saving import document
-from colomoto_modules.saving.document import Field, Json
+from colomoto_modules.saving.document import Json
 from colomoto_modules.saving.networks import read_network, write_network
 from colomoto_modules.saving.results import (
     read_attractors,
@@ -31,7 +31,7 @@ from colomoto_modules.saving.results import (
     write_problem,
     write_result,
 )
-from colomoto_modules.supervision import supervised
+from colomoto_modules.supervision import stage, supervised
 
 _TO_EXPORT = "For a file that other tools read, write the text of network.to_bnet()"
 
@@ -119,8 +119,7 @@ def restore(
     settings = settings_of("native", timeout, progress, max_memory)
     file = Path(path).expanduser()
     try:
-        root = document.read(file)
-        return supervised(lambda: _restored(root, settings), timeout, settings.reporter())
+        return supervised(lambda: _restored(file, settings), timeout, settings.reporter())
     except ModelError as error:
         raise ModelError(error.cause, str(path), error.line) from None
 
@@ -156,7 +155,9 @@ def _written(thing: object, limit: int) -> tuple[str, Json]:
     )
 
 
-def _restored(root: Field, settings: Settings) -> object:
+@stage("reading the saved file", "save less in one file")
+def _restored(file: Path, settings: Settings) -> object:
+    root = document.read(file)
     match kind := root["kind"].of(str):
         case "network":
             return as_network(read_network(root["network"]))

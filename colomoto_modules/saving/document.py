@@ -4,13 +4,14 @@ import json
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from decimal import Decimal
 from itertools import chain
+from math import isfinite
 from pathlib import Path
 from typing import Any, TypeVar
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.files import write_whole
+from colomoto_modules.supervision import checkpoint, interruptible
 from colomoto_modules.version import __version__
 
 Value = TypeVar("Value")
@@ -29,6 +30,13 @@ _WORDS = {
 FORMAT = "colomoto_modules"
 FORMAT_VERSION = 1
 _FOREIGN = "this is not a file that save() wrote. To read a model, use load()"
+
+MAX_DIGITS = 1_000_000
+"""The count of a network with three million inputs has fewer. Reading a longer number takes steps
+of over a second, which nothing can interrupt."""
+
+DIGITS_AT_ONCE = 640
+"""Python converts so many digits under any setting of ``sys.set_int_max_str_digits``."""
 
 
 class Field:
@@ -65,19 +73,23 @@ class Field:
 
     def digits(self, signed: bool = False) -> int:
         """An integer that is written as text. ``int`` alone refuses one of over 4,300 digits."""
-        if not re.fullmatch("-?" * signed + "[0-9]+", self.of(str)):
+        text = self.of(str)
+        if len(text) > MAX_DIGITS:
+            raise self.fault(f"has over {MAX_DIGITS:,} digits")
+        if not re.fullmatch("-?" * signed + "[0-9]+", text):
             raise self.fault("must be the digits of a whole number")
-        return int(Decimal(self.of(str)))
+        return -_number_in(text[1:]) if text[0] == "-" else _number_in(text)
 
     def elements(self) -> list["Field"]:
-        return [Field(value, f"{self._place}[{i}]") for i, value in enumerate(self.of(list))]
+        values = interruptible(self.of(list))
+        return [Field(value, f"{self._place}[{i}]") for i, value in enumerate(values)]
 
     def members(self, names: Collection[str] | None = None) -> dict[str, "Field"]:
         """The members of an object, whose keys must be among the ``names`` if those are given."""
         for key in self.of(dict):
             if names is not None and key not in names:
                 raise self.fault(f"names {key!r}, which is not a variable")
-        return {key: self[key] for key in self.of(dict)}
+        return {key: self[key] for key in interruptible(self.of(dict))}
 
     def __getitem__(self, key: str) -> "Field":
         members = self.of(dict)
@@ -86,6 +98,16 @@ class Field:
         if key not in members:
             raise member.fault("is missing")
         return member
+
+
+def _number_in(digits: str) -> int:
+    """By halves, since converting all digits in one step takes time that grows as their square."""
+    checkpoint()
+    if len(digits) <= DIGITS_AT_ONCE:
+        return int(digits)
+    half = len(digits) // 2
+    scale: int = 5**half
+    return (_number_in(digits[:-half]) * scale << half) + _number_in(digits[-half:])
 
 
 def write(kind: str, body: Json, path: Path) -> None:
@@ -104,7 +126,9 @@ def read(path: Path) -> Field:
     """A document in a version of the format that is known here."""
     content = path.read_bytes()
     try:
-        document = json.loads(content, object_pairs_hook=_without_repeats)
+        document = json.loads(
+            content, object_pairs_hook=_without_repeats, parse_float=_finite, parse_constant=_finite
+        )
     except (ValueError, RecursionError) as error:
         raise _unreadable(content, error) from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
@@ -133,7 +157,15 @@ def _unreadable(content: bytes, error: Exception) -> ModelError:
     return ModelError(f"the file is cut short or damaged ({error})")
 
 
+def _finite(text: str) -> float:
+    """Python reads NaN and 1e999, which JSON lacks and :func:`write` never writes."""
+    if not isfinite(number := float(text)):
+        raise ValueError(f"{text:.20} is not a finite number")
+    return number
+
+
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
+    checkpoint()
     members = dict(pairs)
     if len(members) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)

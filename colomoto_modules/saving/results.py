@@ -29,7 +29,10 @@ from colomoto_modules.saving.networks import (
     write_formula,
     write_network,
 )
-from colomoto_modules.supervision import checkpoint, interruptible
+from colomoto_modules.supervision import checkpoint, interruptible, stage
+
+MAX_LEVEL = 2**63 - 1
+"""The most that a cell holds in the table of interventions."""
 
 _VALUES = {"0": 0, "1": 1, "*": OSCILLATES}
 _SIGNS = {value: sign for sign, value in _VALUES.items()}
@@ -86,7 +89,8 @@ def _spelt(field: Field, problem: Problem, signs: str) -> str:
 def _at_odds_with_rules(fields: Sequence[Field], problem: Problem) -> int:
     """A bit for each attractor, set if one step from its witness disproves its pattern.
 
-    Only a variable marked "*" may move, and some must if any is marked.
+    Only a variable marked "*" may move, and some must if any is marked. A marked variable is
+    no input, and reads a marked one.
     """
 
     def lanes(key: str, sign: str) -> dict[str, int]:
@@ -96,7 +100,10 @@ def _at_odds_with_rules(fields: Sequence[Field], problem: Problem) -> int:
 
     state, stars, every = lanes("witness", "1"), lanes("pattern", "*"), (1 << len(fields)) - 1
     wrong = moving = 0
-    for name in interruptible(problem.names):
+    for v, name in enumerate(interruptible(problem.names)):
+        rule = problem.rules[v]
+        regulators = () if is_input(v, rule) else rule.variables
+        wrong |= stars[name] & ~reduce(or_, [stars[problem.names[u]] for u in regulators], 0)
         if name in problem.fixed:
             moves = state[name] ^ every * problem.fixed[name]
         else:
@@ -116,6 +123,7 @@ def write_result(selection: Selection, limit: int) -> Json:
             f"Give a limit of up to {MAX_ROWS:,}: the counts still cover all."
         )
 
+    @stage("listing the attractors for the file", "lower limit")
     def work() -> Json:
         return {
             **write_problem(problem),
@@ -133,13 +141,25 @@ def write_result(selection: Selection, limit: int) -> Json:
 def read_result(root: Field, settings: Settings) -> Selection:
     problem = read_problem(root, settings, root["reachable_from"])
     asked = [_read_condition(field, problem.model) for field in root["where"].elements()]
-    count, fixed_points = root["count"].digits(), root["fixed_points"].digits()
+    count, fixed_points = (_read_count(root[key], problem) for key in ("count", "fixed_points"))
     first = read_attractors(root["attractors"].elements(), problem)
     steady = sum(attractor.is_fixed_point for attractor in first)
     if steady > fixed_points or len(first) - steady > count - fixed_points:
         raise root["count"].fault("and fixed_points do not fit the attractors that are listed")
     fixed_only = root["fixed_points_only"].of(bool)
+    if fixed_only and count != fixed_points:
+        raise root["count"].fault("must equal fixed_points, as only those count")
+    if not (count or fixed_only or asked):
+        raise root["count"].fault("must not be 0: every network has an attractor")
     return Selection(problem, asked, fixed_only, known=Known(count, fixed_points, first))
+
+
+def _read_count(field: Field, problem: Problem) -> int:
+    """A number of attractors. No two share a state, and 2**n has at most n digits."""
+    width = len(problem.names)
+    if len(field.of(str).lstrip("0")) > width or (count := field.digits()) > 1 << width:
+        raise field.fault("must be a whole number, and no more than the network has states")
+    return count
 
 
 def _write_condition(condition: Condition) -> Json:
@@ -192,16 +212,30 @@ def write_interventions(answer: Answer) -> Json:
 def read_interventions(root: Field) -> Answer:
     candidates = tuple(name.of(str) for name in root["candidates"].elements())
     place = {name: i for i, name in enumerate(candidates)}
+    if len(place) < len(candidates):
+        raise root["candidates"].fault("must list each name once")
+    values = tuple(sorted(value.among((0, 1), "0 or 1") for value in root["values"].elements()))
+    if values not in ((0,), (1,), (0, 1)):
+        raise root["values"].fault("must be [0], [1] or [0, 1]")
+    max_size = root["max_size"].natural()
 
-    def held(field: Field) -> tuple[tuple[str, int], ...]:
+    def level(field: Field) -> int:
+        if field.natural() > MAX_LEVEL or min(field.natural(), 1) not in values:
+            raise field.fault("must be a level that the file's values allow")
+        return field.natural()
+
+    found: dict[tuple[tuple[str, int], ...], None] = {}
+    for field in root["interventions"].elements():
         levels = field.members(place)
-        return tuple((n, levels[n].natural()) for n in sorted(levels, key=place.__getitem__))
-
-    return Answer(
-        root["target"].of(str),
-        read_bits(root["fix"], None),
-        candidates,
-        tuple(value.among((0, 1), "0 or 1") for value in root["values"].elements()),
-        root["max_size"].natural(),
-        tuple(map(held, root["interventions"].elements())),
-    )
+        held = tuple((n, level(levels[n])) for n in sorted(levels, key=place.__getitem__))
+        if len(held) > max_size:
+            raise field.fault("is larger than max_size")
+        if held in found:
+            raise field.fault("repeats an intervention")
+        if () in found:
+            raise field.fault("is not minimal, as the file says that none is needed")
+        if len(held) < len(next(reversed(found), ())):
+            raise field.fault("is smaller than the one before it")
+        found[held] = None
+    fixed = read_bits(root["fix"], None)
+    return Answer(root["target"].of(str), fixed, candidates, values, max_size, tuple(found))

@@ -9,6 +9,7 @@ import pandas as pd
 from colomoto_modules.display.tables import noted, notes_of
 from colomoto_modules.questions.numbers import Count, digits
 from colomoto_modules.saving.document import Field, Json
+from colomoto_modules.supervision import interruptible
 
 EXACT = 1 << 53
 """From here on, many readers of JSON round an integer."""
@@ -43,7 +44,7 @@ def read_table(root: Field) -> "pd.DataFrame":
         raise root["index"].fault("must not be empty")
     headings = [*root["index"].elements(), *root["columns"].elements()]
     rows = root["rows"].elements()
-    for row in rows:
+    for row in interruptible(rows):
         if len(row.of(list)) != len(headings):
             raise row.fault(f"must have {len(headings)} cells")
     cells = [row.elements() for row in rows]
@@ -96,7 +97,7 @@ def _write_cell(value: object, label: object) -> object:
 def _read_column(heading: Field, fields: list[Field]) -> "pd.Series":
     kind = heading["type"].among(_TYPES, f"one of: {', '.join(_TYPES)}")
     dtype, allowed = _TYPES[kind]
-    cells = list(map(_read_cell, fields))
+    cells = list(map(_read_cell, interruptible(fields)))
     for field, cell in zip(fields, cells, strict=True):
         too_long = kind != "mixed" and isinstance(cell, int) and not -(2**63) <= cell < 2**63
         if too_long or type(cell) not in allowed:

@@ -69,6 +69,43 @@ def test_a_fault_is_named_with_its_place(place, value, message, tmp_path):
         restored(document, tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("kind", "edit", "message"),
+    [
+        ("interventions", {"values": []}, r"values must be \[0\], \[1\] or"),
+        ("interventions", {"values": [1, 1]}, "values must be"),
+        ("interventions", {"values": [0]}, r"interventions\[0\].X must be a level that"),
+        ("interventions", {"interventions": [{"X": 2**70}]}, "X must be a level that"),
+        ("interventions", {"candidates": ["X", "Y", "I", "X"]}, "each name once"),
+        ("interventions", {"max_size": 1}, "larger than max_size"),
+        ("interventions", {"interventions": [{"X": 1}, {"X": 1}]}, "repeats"),
+        ("interventions", {"interventions": [{}, {"X": 1}]}, "not minimal"),
+        ("interventions", {"interventions": [{"X": 1, "I": 1}, {"Y": 1}]}, "smaller than"),
+        ("attractor", {"fix": {"1": 0, "Y": 1}}, "is not an attractor"),
+        ("result", {"count": "9" * 500_000}, "no more than the network has states"),
+        ("result", {"fixed_points_only": True}, "must equal fixed_points"),
+        ("table", {"rows": [[0, "", {"integer": "9" * 2_000_000}, 1, 1, 1, True]]}, "digits"),
+        ("table", {"rows": [[0, "", 1, 1, 1, float("inf"), True]]}, "not a finite number"),
+    ],
+    ids=range(14),
+)
+def test_a_file_that_contradicts_itself_is_refused(kind, edit, message, tmp_path):
+    with pytest.raises(cm.ModelError, match=f"damaged.*{message}"):
+        restored(sample(kind) | edit, tmp_path)
+
+
+def test_the_values_of_a_search_may_come_in_any_order(tmp_path):
+    found = restored(sample("interventions") | {"values": [1, 0]}, tmp_path)
+    assert "knocked out or over-expressed" in repr(found)
+
+
+def test_a_long_number_is_read_in_steps_that_a_timeout_can_end(tmp_path, calls_of):
+    checkpoints = calls_of("colomoto_modules.saving.document.checkpoint")
+    row = [0, "", 1, {"integer": "-" + "142857" * 50_000}, 1, 1, True]
+    table = restored(sample("table") | {"rows": [row]}, tmp_path)
+    assert table["count"][0] == -(10**300_000 // 7) and len(checkpoints) > 300
+
+
 def places_in(value, place=()):
     """Every place in a document, but only the first element of each list."""
     keys = value if isinstance(value, dict) else [0] if isinstance(value, list) and value else []
