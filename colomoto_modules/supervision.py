@@ -127,7 +127,7 @@ class _Stage:
         if not self.is_named or part == whole:
             return part
         advice = ", or ".join(dict.fromkeys([whole.advice, part.advice]))
-        return Activity(f"{whole.activity}, {part.activity}", advice)
+        return Activity(f"{part.activity}, as part of {whole.activity}", advice)
 
 
 class _Job:
@@ -137,21 +137,23 @@ class _Job:
         self.abandoned = False
         self.ended = threading.Event()
         self.stage = _Stage(lambda: _READING)
+        self._started = time.monotonic()
         self._longest = 0.0, self.stage.current
 
     def begin(self, stage: _Stage) -> None:
-        self._longest, self.stage = self._longest_stage(), stage
+        self._longest = max(self.stage.blame(), self._longest, key=itemgetter(0))
+        self.stage = stage
 
     @property
     def current(self) -> Callable[[], Activity]:
         return self.stage.current
 
     def bottleneck(self) -> Activity:
-        """What has taken the time."""
-        return self._longest_stage()[1]()
-
-    def _longest_stage(self) -> tuple[float, Callable[[], Activity]]:
-        return max(self.stage.blame(), self._longest, key=itemgetter(0))
+        """That of the present stage, unless an earlier one has taken most of the time."""
+        seconds, describe = self._longest
+        if 2 * seconds <= time.monotonic() - self._started:
+            _, describe = self.stage.blame()
+        return describe()
 
 
 _job: ContextVar[_Job | None] = ContextVar("job", default=None)
@@ -244,7 +246,7 @@ def activity_kept() -> Iterator[None]:
 def stage(task: str | Callable[[], str], advice: str) -> Iterator[None]:
     """Name the work of a question, and what makes it quicker. Use it under supervision.
 
-    A timeout names the stage that took longest, whichever modules were solved for it. Inside
+    A timeout names the stage, whichever modules were solved for it. Inside
     another stage, this is only one of that stage's activities.
     """
 
@@ -260,8 +262,10 @@ def stage(task: str | Callable[[], str], advice: str) -> Iterator[None]:
     job.begin(_Stage(describe, is_named=True))
     try:
         yield
-    finally:
-        job.begin(_Stage(lambda: _FINISHING))
+    except BaseException:
+        job.begin(_Stage(job.current))  # A handler further out may yet put the activity into words.
+        raise
+    job.begin(_Stage(lambda: _FINISHING))
 
 
 def working_on(module: Sequence[int], names: Sequence[str]) -> None:

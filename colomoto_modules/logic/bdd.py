@@ -14,7 +14,7 @@ from colomoto_modules.budget import is_counting, memory_limit, spend
 from colomoto_modules.logic.diagram import Diagram, Node
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.node_table import node_table, sifted
-from colomoto_modules.supervision import checkpoint, out_of_memory, past_limit, stack_bytes
+from colomoto_modules.supervision import checkpoint, out_of_memory, past_limit, stack_bytes, stage
 
 Bdd = BCDDFunction
 
@@ -202,6 +202,7 @@ def depends_on(bdd: Bdd, variable: Bdd) -> bool:
     return bdd.exists(variable) != bdd
 
 
+@stage("comparing the rules of two networks", "compare the patterns of their attractors")
 def are_equivalent(pairs: Sequence[tuple[Function, Function]]) -> bool:
     """Whether the two rules of each pair are one function, though they test in different orders."""
     if any(set(first.variables) != set(second.variables) for first, second in pairs):

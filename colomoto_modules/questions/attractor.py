@@ -12,6 +12,7 @@ from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.graph import Module
 from colomoto_modules.network.levels import Pattern
 from colomoto_modules.questions.problem import Problem
+from colomoto_modules.supervision import stage
 
 Item = TypeVar("Item")
 
@@ -80,14 +81,14 @@ class SolvedAttractor:
         """The independent oscillations, upstream first."""
         if self.problem.is_native and self.is_fixed_point:
             return []
-        return self.problem.run(lambda: self.problem.factorizer.pieces(self.witness))
+        return _on_states(self.problem, lambda: self.problem.factorizer.pieces(self.witness))
 
     @cached_property
     def changing(self) -> set[int]:
         """The variables that take both values."""
         if self.is_fixed_point or "pieces" in vars(self) or self.problem.factorizer.is_cheap:
             return oscillating_in(self.pieces)
-        return self.problem.run(lambda: self.problem.factorizer.changing(self.witness))
+        return _on_states(self.problem, lambda: self.problem.factorizer.changing(self.witness))
 
     @cached_property
     def sets(self) -> list[Function]:
@@ -96,7 +97,7 @@ class SolvedAttractor:
 
     def factors(self) -> list[SolvedFactor]:
         """One for each strong module, in topological order."""
-        modules = self.problem.run(lambda: self.problem.modules)
+        modules = _on_states(self.problem, lambda: self.problem.modules)
         first = {piece[0][0]: piece for piece in self.pieces}
         return [
             SolvedFactor(
@@ -143,10 +144,17 @@ def size_of(pieces: list[Piece]) -> int:
     return prod(states.size for _, states in pieces)
 
 
+def _on_states(problem: Problem, work: Callable[[], Item]) -> Item:
+    named = stage("finding the states of an attractor", "solve a part of the network")
+    return problem.run(named(work))
+
+
 def _as_functions(problem: Problem, pieces: list[Piece]) -> list[Function]:
     if not pieces:
         return []
-    return problem.run(lambda: [Function(module, states.diagram) for module, states in pieces])
+    return _on_states(
+        problem, lambda: [Function(module, states.diagram) for module, states in pieces]
+    )
 
 
 def _states_of(

@@ -16,7 +16,7 @@ from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.questions.written_rules import expressions_of
-from colomoto_modules.supervision import working_on
+from colomoto_modules.supervision import stage, working_on
 
 MOST_COMPARED = 5
 """The most options of a module that are shown side by side."""
@@ -66,6 +66,7 @@ class Path(NamedTuple):
 def explain(attractor: SolvedAttractor, markers: Markers | None = None) -> Path:
     problem = attractor.problem
 
+    @stage("explaining the attractor", "solve a part of the network")
     def work() -> Path:
         owners = {bit: name for name, bits in problem.model.levels.items() for bit in bits}
         steps = [_step(attractor, module, owners) for module in problem.modules]

@@ -9,13 +9,16 @@ from colomoto_modules.network.levels import Pattern, by_level, cubes_by_level
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.selection import Selection
-from colomoto_modules.supervision import checkpoint, interruptible
+from colomoto_modules.supervision import checkpoint, interruptible, stage
 
 MAX_ROWS = 1_000_000
 """The most rows, states or cubes in any list."""
 
 BYTES_PER_VALUE = 160
 """Four times what an entry of a dict takes: a list may fill a quarter of ``max_memory``."""
+
+LISTING = "listing the attractors", "list fewer of them"
+"""The stage of a call that makes a list."""
 
 
 class ListedAttractor(NamedTuple):
@@ -52,7 +55,11 @@ def listing_of(selection: Selection, limit: int, *, sizes: bool, levels: bool) -
         pattern = by_level(model, attractor.pattern) if levels else attractor.pattern
         return ListedAttractor(pattern, attractor.is_fixed_point, size)
 
-    rows = selection.problem.run(lambda: list(map(row_of, selection.take(range(count)))))
+    @stage(*LISTING)
+    def work() -> list[ListedAttractor]:
+        return list(map(row_of, selection.take(range(count))))
+
+    rows = selection.problem.run(work)
     blank: Pattern = dict.fromkeys(model.variables, 0)
     return Listing(selection, list(by_level(model, blank) if levels else blank), rows)
 
@@ -71,17 +78,21 @@ def covers_of(selection: Selection, limit: int, levels: bool = False) -> Iterato
     if count > most:
         raise refuse(counted(count, "attractor"))
 
-    total = 0
-    for attractor in islice(selection, count):
+    def cubes_of(attractor: SolvedAttractor, earlier: int) -> list[Pattern]:
         checkpoint()
-        total += attractor.count_cubes()
-        if total > most:
-            raise refuse(f"{counted(count, 'attractor')} in {counted(total, 'cube')} or more")
-        cubes = list(attractor.cubes())
-        if levels:
-            total -= len(cubes)
-            split = (own for cube in cubes for own in cubes_by_level(selection.problem.model, cube))
-            cubes = list(islice(interruptible(split), most - total + 1))
-            if (total := total + len(cubes)) > most:
-                raise refuse(f"{counted(count, 'attractor')} in {counted(total, 'cube')} or more")
-        yield cubes
+        if (total := earlier + attractor.count_cubes()) <= most:
+            cubes = list(interruptible(attractor.cubes()))
+            if levels:
+                model = selection.problem.model
+                split = (own for cube in cubes for own in cubes_by_level(model, cube))
+                cubes = list(islice(interruptible(split), most - earlier + 1))
+            if (total := earlier + len(cubes)) <= most:
+                return cubes
+        raise refuse(f"{counted(count, 'attractor')} in {counted(total, 'cube')} or more")
+
+    total = 0
+    with stage(*LISTING):
+        for attractor in islice(selection, count):
+            cubes = cubes_of(attractor, total)
+            total += len(cubes)
+            yield cubes

@@ -11,7 +11,7 @@ from colomoto_modules.logic.walks import walks_from
 from colomoto_modules.questions.attractor import SolvedAttractor
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.selection import Selection
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.supervision import checkpoint, stage
 
 MAX_CANDIDATES = 10_000
 """The most attractors that are checked one by one, which takes some seconds."""
@@ -20,11 +20,14 @@ WALKS = 256
 SWEEPS = 30
 """So many walks, of so many sweeps, take milliseconds and leave nearly every transient state."""
 
+_SEARCHING = "looking for the attractor of a state", "narrow the result with where()"
+
 
 def attractor_holding(selection: Selection, state: bytes) -> SolvedAttractor | None:
     """No path leaves the smallest trap space around the state, so only attractors in it count."""
     problem = selection.problem
 
+    @stage(*_SEARCHING)
     def work() -> SolvedAttractor | None:
         trap = trap_space_around(problem.rules, dict(enumerate(state)))
         if _never_returns(under_state(problem.rules, trap), state):
@@ -44,6 +47,7 @@ def position_of(selection: Selection, state: bytes) -> int:
     """The number of the attractor that holds a state, if it is among the first."""
     problem = selection.problem
 
+    @stage(*_SEARCHING)
     def work() -> int:
         for rank, _ in _holding(
             selection, trap_space_around(problem.rules, dict(enumerate(state))), state

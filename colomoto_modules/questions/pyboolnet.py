@@ -7,14 +7,15 @@ from colomoto_modules.adapters.pyboolnet import Entry, Primes, spell, states_wit
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.subspaces import trap_space_around
 from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.listing import most_rows
+from colomoto_modules.questions.listing import LISTING, most_rows
 from colomoto_modules.questions.numbers import counted
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.questions.written_rules import primes_of
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.supervision import checkpoint, stage
 
 
+@stage(*LISTING)
 def entries_of(selection: Selection, faithfulness: bool) -> list[Entry]:
     """An entry for each attractor, sorted by state."""
     _check_size(selection, selection.count, counted(selection.count, "attractor"))
@@ -47,6 +48,7 @@ def primes_for(problem: Problem, given: Mapping[str, Any]) -> Primes:
     return {name: primes[name] for name in names}
 
 
+@stage(*LISTING)
 def tarjan_lists(selection: Selection) -> tuple[list[str], list[set[str]]]:
     """The steady states, and the states of each cyclic attractor, in pyboolnet's order."""
     _check_size(selection, selection.count, counted(selection.count, "attractor"))

@@ -8,7 +8,7 @@ from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.subnetwork import ancestors
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.questions.selection import Selection
-from colomoto_modules.supervision import working_on
+from colomoto_modules.supervision import stage, working_on
 
 INPUT, CONSTANT, FEEDBACK, FOLLOWER = "input", "constant", "feedback", "follower"
 
@@ -44,6 +44,7 @@ def rules_behind(selection: Selection) -> Rules:
     return problem.rules | {v: constant(value) for v, [value] in conditions.items()}
 
 
+@stage("finding the roles of the modules", "draw decompose(model), which solves nothing")
 def behaviour_of(problem: Problem, rules: Rules, module: Module) -> Behaviour:
     """Solve the module with all that is upstream of it. Call it within ``problem.run``."""
     working_on(module, problem.names)

@@ -29,6 +29,7 @@ from colomoto_modules.questions.conditions import (
 from colomoto_modules.questions.known import Continuation, Known
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.problem import Problem
+from colomoto_modules.supervision import stage
 
 MAX_BATCH = 4096
 MAX_BATCH_VALUES = 1 << 19
@@ -39,6 +40,8 @@ MAX_AT_ONCE = 1_000_000
 
 FIRST_PICKLED = 20
 """A pickle of a large result holds enough attractors to be shown without solving."""
+
+_PICKING = "finding a state of each attractor", "ask for fewer attractors"
 
 
 class Selection:
@@ -121,6 +124,7 @@ class Selection:
         if not first:
             return self._solved(ranks)
 
+        @stage(*_PICKING)
         def work() -> list[SolvedAttractor]:
             return list(map(self._continuation.in_place_of, self._solved(later)))
 
@@ -139,6 +143,7 @@ class Selection:
             yield from self.take(range(start, min(start + size, self.count)))
             start, size = start + size, min(4 * size, self._batch)
 
+    @stage("finding the attractors", "solve a part of the network")
     def attractors(self, readouts: Sequence[Readout], fixed_only: bool) -> tuple[Part, list[int]]:
         """The attractors, and for each readout a variable on which they can be narrowed.
 
@@ -215,6 +220,7 @@ class Selection:
         return [SolvedAttractor(self.problem, witness) for witness in witnesses]
 
     def _witnesses(self, ranks: Sequence[int]) -> list[bytes]:
+        @stage(*_PICKING)
         def work() -> list[bytes]:
             batches = (ranks[at : at + self._batch] for at in range(0, len(ranks), self._batch))
             width, (problem, _) = len(self.problem.rules), self._with_readouts

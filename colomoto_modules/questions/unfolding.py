@@ -11,6 +11,7 @@ from colomoto_modules.questions.descent import Descent, Remainder, Taken
 from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
+from colomoto_modules.supervision import stage
 
 MAX_BRANCHES = 14
 """More branches make the picture illegible."""
@@ -73,7 +74,12 @@ def unfold(selection: Selection, max_depth: int, markers: Markers | None = None)
         )
     if not selection.count:
         raise ValueError("this result has no attractor to draw")
-    return selection.problem.run(lambda: _Unfolding(selection, markers).run(max_depth))
+
+    @stage("unfolding the sum", "lower max_depth")
+    def work() -> Branch:
+        return _Unfolding(selection, markers).run(max_depth)
+
+    return selection.problem.run(work)
 
 
 class _Unfolding:

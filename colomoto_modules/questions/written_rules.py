@@ -10,7 +10,7 @@ from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function, Rules
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, Expression
 from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import supervised, working_on
+from colomoto_modules.supervision import stage, supervised, working_on
 
 MAX_TERMS = 100_000
 """For one module. More would take gigabytes as text."""
@@ -58,6 +58,7 @@ def to_primes(model: Model) -> Primes:
     return supervised(work, None)
 
 
+@stage("finding the prime implicants", "use solve(), which needs none")
 def primes_of(names: Sequence[str], rules: dict[int, Function]) -> Primes:
     """The primes of some compiled rules."""
     widest = max((len(rule.variables) for rule in rules.values()), default=0)

@@ -26,7 +26,7 @@ from colomoto_modules.questions.interventions.tree import (
 from colomoto_modules.questions.interventions.verification import SearchSettings, Verdicts, verify
 from colomoto_modules.questions.markers import known_names
 from colomoto_modules.questions.problem import Problem, Settings
-from colomoto_modules.supervision import stage, supervised
+from colomoto_modules.supervision import supervised
 
 BLOCKS_IN_FLIGHT = 64
 """Fewer than for other questions, since each task holds a whole block of mutants."""

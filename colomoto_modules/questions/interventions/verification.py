@@ -28,6 +28,7 @@ from colomoto_modules.questions.interventions.proofs import (
 from colomoto_modules.questions.interventions.subspaces import Cone, MutantSubspaces, PartialState
 from colomoto_modules.questions.interventions.tree import Failures, MutantBlock, bit_counts
 from colomoto_modules.questions.problem import Settings, problem_of_rules
+from colomoto_modules.supervision import activity_kept
 
 FREE_WIDTH = 2048
 """Up to this many lanes cost little more than one."""
@@ -165,7 +166,8 @@ class ExactVerifier:
         key = tuple(rules.items())
         if key not in self._known:
             problem = replace(self._problem, solver=self._problem.solver.fork())
-            state = problem.run(lambda: self._witness(problem.attractors_of(rules, wanted)))
+            with activity_kept():
+                state = problem.run(lambda: self._witness(problem.attractors_of(rules, wanted)))
             self._known[key] = (
                 None if state is None else {v: state[v] for v in rules if v != self._target}
             )

@@ -62,3 +62,12 @@ def test_counts_stay_exact_beyond_floats():
     table = cm.basins(rules, ["s"])
     assert list(table.strong) == [2**1101 - 2**1031, 2**1031]
     assert list(table.strong_share) == [1, 2**-70]
+
+
+@pytest.mark.parametrize("rule", ["a{k}", "b{k}"], ids=["inputs", "followers of inputs"])
+def test_too_many_markers_are_refused_before_any_basin_is_sought(rule, calls_of):
+    finders = calls_of("colomoto_modules.questions.fates.basins.BasinFinder")
+    rules = {f"a{k}": rule.format(k=k) for k in range(17)}
+    with pytest.raises(cm.LimitError, match="more than 100,000 phenotypes"):
+        cm.basins(rules, list(rules), timeout=60)
+    assert not finders

@@ -15,6 +15,7 @@ from tests.cases import (
     Exhaustive,
     Stalling,
     case,
+    inputs,
     true_phenotypes,
 )
 from tests.oracle import relay, ring, true_attractors
@@ -169,3 +170,26 @@ def test_an_interrupted_screen_holds_the_finished_rows(done):
     with pytest.raises(KeyboardInterrupt) as caught:
         cm.screen(rules, [*mutants, {}, {"b": 0}], ["b"], engine=Engine())
     assert caught.value.finished.equals(cm.screen(rules, mutants, ["b"]))
+
+
+def test_too_many_markers_fail_a_mutant_before_anything_is_solved():
+    engine, rules = Exhaustive(), inputs(18)
+    with pytest.warns(UserWarning, match="2 of 2 .*more than 100,000 phenotypes"):
+        cm.screen(rules, [{}, {"i0": 1}], list(rules), engine=engine)
+    assert not engine.modules
+    values = dict.fromkeys(inputs(16), 0)
+    assert len(cm.screen(rules, [values], list(rules))) == 4
+    assert len(cm.screen(rules, [{}], list(rules), fix=values)) == 4
+    assert len(cm.screen(rules, [{}], list(rules), reachable_from=values)) == 4
+
+
+@pytest.mark.parametrize("fix", [{}, {"X": 0}, {"X": 2}, {"X": "1..2"}, {"X_b2": 0}])
+@pytest.mark.filterwarnings("ignore:no answer")
+def test_a_mutant_given_by_a_bit_is_the_same_as_by_levels(fix):
+    by_bits = [{"X_b1": 0}, {"X_b1": 1}, {"X_b2": 0}, {"X_b2": 1}]
+    by_levels = [{"X": 0}, {"X": "1..2"}, {"X": "0..1"}, {"X": 2}]
+    first, second = (
+        cm.screen(cm.load(LEVELS, "mnet"), mutants, ["X", "Y"], fix=fix).drop(columns="mutant")
+        for mutants in (by_bits, by_levels)
+    )
+    assert first.equals(second)
