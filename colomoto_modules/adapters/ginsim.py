@@ -80,8 +80,9 @@ def from_java(source: Any) -> Model | None:
 
 
 def _java_errors() -> tuple[type[Exception], ...]:
-    """What a call raises if Java refuses it, or if this version of the tool lacks the method."""
-    return AttributeError, getattr(sys.modules.get("py4j.protocol"), "Py4JError", AttributeError)
+    """What a call raises if Java refuses it, or if this version of the tool works otherwise."""
+    refusal = getattr(sys.modules.get("py4j.protocol"), "Py4JError", OSError)
+    return AttributeError, KeyError, OSError, refusal
 
 
 def _presets_of(graph: Any, folder: str, maxima: Mapping[str, int]) -> Extras:
@@ -90,7 +91,7 @@ def _presets_of(graph: Any, folder: str, maxima: Mapping[str, int]) -> Extras:
     try:
         graph.save(str(copy))
         return ginml.read_presets(copy.read_bytes(), maxima)
-    except (OSError, *_java_errors()) as error:
+    except _java_errors() as error:
         why = Presets({}, {"all": f"GINsim did not save the graph ({error}). Load its file"})
         return Extras(why, why)
 
@@ -114,7 +115,7 @@ def _outputs_of(model: Any, nodes: Mapping[str, Any]) -> dict[str, tuple[int, li
             str(node.getNodeID()): (max(int(node.getMax()), 1), list(_paths(manager, root, names)))
             for node, root in zip(extra, model.getExtraLogicalFunctions(), strict=True)
         }
-    except (KeyError, *_java_errors()):
+    except _java_errors():
         lost = ", ".join(quote(str(node.getNodeID())) for node in extra)
         warn(f"the outputs {lost} are left out: load the model as it was before reduce", None)
         return {}

@@ -19,14 +19,20 @@ from colomoto_modules.cli.options import (
     within_timeout,
 )
 from colomoto_modules.display.heat_map import draw_phenotypes
-from colomoto_modules.display.tables import as_csv, as_json, noted, phenotype_frame, phenotypes_csv
+from colomoto_modules.display.tables import (
+    as_csv,
+    as_json,
+    noted,
+    noted_phenotypes,
+    phenotype_frame,
+    phenotypes_csv,
+)
 from colomoto_modules.display.text import attractors_table, phenotypes_table
-from colomoto_modules.display.words import settings
 from colomoto_modules.public.cross_validation import DEFAULT_SLICES, DEFAULT_TIMEOUT, cross_validate
 from colomoto_modules.questions.listing import Listing, listing_of
 from colomoto_modules.questions.markers import markers_of, split_by
 from colomoto_modules.questions.numbers import counted, digits
-from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
+from colomoto_modules.questions.phenotypes import Phenotypes
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.validation.tools import TOOLS
 
@@ -97,20 +103,20 @@ def add_phenotypes_command(add_parser: AddParser) -> None:
 
 
 def _run_phenotypes(options: Namespace) -> None:
-    def work() -> tuple[Selection, list[str], list[str], Phenotypes]:
+    def work() -> tuple[Selection, list[str], list[str], Phenotypes, list[str]]:
         selection = selection_of(options)
         model = selection.problem.model
         given = markers_of(model, markers_given(model, options))
         markers, leading = split_by(model, given, split_names(model, options.by))
-        return selection, markers.columns, leading, count_phenotypes(selection, markers)
+        return selection, markers.columns, leading, *noted_phenotypes(selection, markers)
 
-    selection, columns, leading, counts = within_timeout(options, work)
+    selection, columns, leading, counts, notes = within_timeout(options, work)
     if options.format == "csv":
         print(phenotypes_csv(columns, counts))
     else:
         print(within_timeout(options, lambda: phenotypes_table(selection, columns, counts)))
     if options.figure:
-        table = noted(phenotype_frame(columns, counts, leading), settings(selection))
+        table = noted(phenotype_frame(columns, counts, leading), notes)
         save_figure(draw_phenotypes(table), options)
 
 

@@ -36,9 +36,8 @@ from colomoto_modules.display.screen_table import (
 )
 from colomoto_modules.display.tables import inert
 from colomoto_modules.display.words import printable
-from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.interventions import find
-from colomoto_modules.public.screening import heatmap, mutants, plan_screen
+from colomoto_modules.public.screening import heatmap, mutants, plan_screen, warn_of_method
 from colomoto_modules.questions.fates.question import Method
 from colomoto_modules.questions.numbers import digits
 from colomoto_modules.questions.screening.run import outcomes
@@ -89,8 +88,7 @@ def _run_screen(options: Namespace) -> int:
     )
     markers = markers_given(network, options)
     plan = plan_screen(network, listed, markers, *settings, options.progress, *origin)
-    if options.start:
-        warn_of_rates(network)
+    warn_of_method(plan)
     kept: list[ScreenRow] = []
     complaints = ScreenWarnings()
     with ExitStack() as stack:

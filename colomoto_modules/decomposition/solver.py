@@ -1,7 +1,7 @@
 """All that surrounds the theorem: cutting a network down, choosing routes, and remembering."""
 
 from collections.abc import Collection, Sequence
-from contextlib import AbstractContextManager, suppress
+from contextlib import suppress
 from functools import partial
 from threading import RLock
 from typing import NamedTuple
@@ -73,7 +73,7 @@ class _Memory(NamedTuple):
     parts: dict[_Key, Part]
     solutions: dict[Task, CachedSolution]
     controller: Controller
-    lock: AbstractContextManager[object]
+    lock: "threading.RLock"
 
     def copy(self) -> "_Memory":
         return self._replace(parts=dict(self.parts), solutions=dict(self.solutions))

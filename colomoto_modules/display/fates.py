@@ -5,7 +5,6 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from colomoto_modules.display.chart import chart
-from colomoto_modules.display.none_row import joined_chances, oscillating
 from colomoto_modules.display.notes import (
     none_note,
     precise_percent,
@@ -26,6 +25,7 @@ from colomoto_modules.display.words import clipped, printable
 from colomoto_modules.questions.fates.basins import Basins
 from colomoto_modules.questions.fates.question import UNDECIDED, Chance, Fates, Method
 from colomoto_modules.questions.markers import NAMED_COLUMN
+from colomoto_modules.questions.none_row import joined_chances, oscillating
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 # What fits on one screen, in rows and in characters.
 ROWS_SHOWN = 30
 LONGEST_TARGET = 120
-MORE_TIME = "Raise the timeout, lower max_size, or narrow the variables that may be held."
 _KINDS = {(0,): "knocked out", (1,): "over-expressed", (0, 1): "knocked out or over-expressed"}
 
 

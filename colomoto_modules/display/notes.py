@@ -6,11 +6,12 @@ A note of a table stays with any choice of its rows, so it must be true of those
 from collections.abc import Collection, Iterator, Mapping
 from numbers import Real
 
-from colomoto_modules.display.none_row import oscillating
 from colomoto_modules.display.words import SETTINGS_NAMED, assignments, listed, some
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.start import split_start
+from colomoto_modules.questions.attractor_start import AttractorStart
 from colomoto_modules.questions.fates.question import Method
+from colomoto_modules.questions.none_row import oscillating
 from colomoto_modules.questions.numbers import counted, short
 from colomoto_modules.questions.phenotypes import Phenotypes
 
@@ -108,7 +109,9 @@ def start_notes(
     parts = [listed(assignments(raised), SETTINGS_NAMED)] if raised else []
     if off := len(values) - len(drawn) - len(raised):
         parts.append(f"{off:,} at 0" if drawn else "all others at 0" if raised else "all at 0")
-    if drawn:
+    if drawn and isinstance(start, AttractorStart):
+        parts.append(f"{len(drawn):,} as in a random state of an oscillation")
+    elif drawn:
         parts.append(f"{len(drawn):,} drawn at random" if parts else "all drawn at random")
     if parts:
         yield f"Start{', unless fixed' if fixed else ''}: {'; '.join(parts)}"

@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from colomoto_modules.display.none_row import joined_chances, joined_counts, oscillating
 from colomoto_modules.display.notes import (
     for_mutants,
     none_note,
@@ -17,6 +17,7 @@ from colomoto_modules.display.notes import (
 from colomoto_modules.display.tables import count_column, noted, unused, value_frame
 from colomoto_modules.display.words import question_notes
 from colomoto_modules.questions.fates.question import Chance, Method
+from colomoto_modules.questions.none_row import joined_chances, joined_counts, oscillating
 from colomoto_modules.questions.screening.mutant_solver import OK, Outcome
 from colomoto_modules.questions.screening.mutants import label_of
 from colomoto_modules.questions.screening.plan import Plan
@@ -202,6 +203,9 @@ def read_profiles(table: "pd.DataFrame") -> Profiles:
             # pandas reads 0 and 1 from a CSV file as floats if a failed row is beside them.
             values = tuple(str(value).removesuffix(".0") for value in row[mutant + 1 : count])
             own = weights.setdefault(str(row[mutant]), {})
+            if not all(isinstance(row[k], Real) and 0 <= row[k] <= 1 for k in (weight, *ends)):
+                cause = "has a share or a probability that is not a number from 0 to 1"
+                raise ValueError(f"a row of {row[mutant]} {cause}")
             if row[weight] or not chance:
                 own[values] = row[weight]
             margin = max([margin, *(abs(row[end] - row[weight]) for end in ends)])

@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
 from colomoto_modules.display import dot, picture
-from colomoto_modules.display.none_row import split_none
 from colomoto_modules.display.notes import counted_none_note
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import (
@@ -19,6 +18,7 @@ from colomoto_modules.display.words import (
 )
 from colomoto_modules.questions.descent import Taken
 from colomoto_modules.questions.markers import Markers
+from colomoto_modules.questions.none_row import split_none
 from colomoto_modules.questions.numbers import counted, short
 from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
 from colomoto_modules.questions.selection import Selection

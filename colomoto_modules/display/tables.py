@@ -9,11 +9,11 @@ import json
 from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from colomoto_modules.display.none_row import joined_counts, split_none
 from colomoto_modules.display.notes import counted_none_note
 from colomoto_modules.display.words import settings
 from colomoto_modules.questions.listing import Listing
 from colomoto_modules.questions.markers import Markers
+from colomoto_modules.questions.none_row import joined_counts, split_none
 from colomoto_modules.questions.numbers import Count, digits
 from colomoto_modules.questions.phenotypes import Phenotypes, count_phenotypes
 from colomoto_modules.questions.selection import Selection

@@ -63,7 +63,7 @@ def phenotypes_table(selection: Selection, names: Sequence[str], counts: Phenoty
 def _heading(selection: Selection) -> list[str]:
     problem = selection.problem
     model, fixed = problem.model, by_level(problem.model, problem.fixed)
-    start = by_level(model, {problem.names[v]: bit for v, bit in problem.start.items()})
+    start = by_level(model, problem.named_start)
     lists = {
         "Free inputs": [name for name in model.sources if name not in fixed],
         "Fixed": assignments(fixed),

@@ -12,6 +12,7 @@ from textwrap import shorten
 from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression, names_in
 from colomoto_modules.network.levels import Pattern, by_level, level_of
 from colomoto_modules.network.model import Model
+from colomoto_modules.questions.attractor_start import AttractorStart
 from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.phenotypes import Phenotypes
@@ -141,9 +142,10 @@ def totals(count: int, fixed_points: int) -> str:
 
 
 def question_notes(
-    model: Model, fixed: Mapping[str, int], reachable_from: Mapping[str, int] | None = None
+    model: Model, fixed: Mapping[str, int], reachable_from: Mapping[str, int | str] | None = None
 ) -> Iterator[str]:
-    for title, bits in (("Fixed", fixed), ("Reachable from", reachable_from)):
+    origin = "Reachable from" + " the attractor" * isinstance(reachable_from, AttractorStart)
+    for title, bits in (("Fixed", fixed), (origin, reachable_from)):
         if bits:
             yield f"{title}: {listed(assignments(by_level(model, bits)), SETTINGS_NAMED)}"
 
@@ -151,8 +153,7 @@ def question_notes(
 def settings(selection: Selection) -> Iterator[str]:
     """What narrows a result, or changes its network."""
     problem = selection.problem
-    start = {problem.names[v]: bit for v, bit in problem.start.items()}
-    yield from question_notes(problem.model, problem.fixed, start)
+    yield from question_notes(problem.model, problem.fixed, problem.named_start)
     if texts := [condition.text for condition in selection.asked if condition.text]:
         yield f"Where: {shorten('; '.join(texts), LONGEST_CONDITION, placeholder=' ...')}"
     if selection.fixed_only:

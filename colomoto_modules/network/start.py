@@ -84,8 +84,8 @@ def whole_pattern(model: Model, given: Any) -> Pattern:
     return {name: 0 if own == {0} else 1 if own == {1} else "*" for name, own in seen.items()}
 
 
-def _is_chance(value: object) -> bool:
-    return isinstance(value, Real) and 0 < float(value) < 1
+def _is_chance(value: Any) -> bool:
+    return bool(0 < value < 1) if issubclass(type(value), Real) else False
 
 
 def _chance(model: Model, name: str, value: object, argument: str) -> float:

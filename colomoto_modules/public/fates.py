@@ -3,11 +3,11 @@
 import warnings
 from collections.abc import Mapping
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.fates import basins_frame, draw_fates, fates_frame, fates_notes
-from colomoto_modules.display.none_row import split_none
 from colomoto_modules.display.notes import rates_note, start_notes
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
@@ -15,10 +15,11 @@ from colomoto_modules.display.tables import noted
 from colomoto_modules.display.words import question_notes
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import build_problem, check_executor
+from colomoto_modules.public.solving import StartLike, build_problem, check_executor, start_of
 from colomoto_modules.questions.fates.basins import basins_of
 from colomoto_modules.questions.fates.question import MAX_STEPS, RUNS, Fates, Method, fates_of
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
+from colomoto_modules.questions.none_row import split_none
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import supervised
 
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 
 def fates(
     model: object,
-    start: Mapping[str, int | float | str],
+    start: StartLike,
     markers: MarkersLike,
     *,
     fix: Mapping[str, int | str] | None = None,
@@ -50,7 +51,8 @@ def fates(
     Args:
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         start: For each variable a value, a level, a range such as "1..2", or a chance of being on.
-            One that you leave out starts at random, unless ``"*": 0`` turns all others off.
+            One that you leave out starts at random, unless ``"*": 0`` turns all others off. Or an
+            :class:`Attractor`, each of whose states is equally likely.
         markers: The variables that make a phenotype, or a dict of name -> condition, such as
             ``{"death": "Apoptosis & !Proliferation"}``.
         fix: Variables to hold, as name -> value. They start at those values.
@@ -89,12 +91,14 @@ def fates(
     how = Method(method, runs, seed, max_steps)
     check_executor(executor)
 
-    def work() -> tuple[Problem, Markers, Fates]:
+    def work() -> tuple[Problem, Markers, Any, Fates]:
         problem = build_problem(model, engine, fix, timeout, max_memory=max_memory)
         checked = _markers(problem.model, markers)
-        return problem, checked, fates_of(problem, split_none(checked), start, how, executor)
+        origin = start_of(problem.model, start)
+        found = fates_of(problem, split_none(checked), origin, how, executor)
+        return problem, checked, origin, found
 
-    problem, checked, found = supervised(work, timeout, reporter_for(progress))
+    problem, checked, origin, found = supervised(work, timeout, reporter_for(progress))
     network, fixed = problem.model, problem.fixed
     warn_of_rates(network)
     if found.undecided:
@@ -103,7 +107,7 @@ def fates(
             'are in the row of "?", and count towards every "high". Raise max_steps.',
             stacklevel=2,
         )
-    notes = [*question_notes(network, fixed), *start_notes(network, fixed, start)]
+    notes = [*question_notes(network, fixed), *start_notes(network, fixed, origin)]
     notes += [rates_note(network), *fates_notes(found, how)]
     return noted(fates_frame(checked.columns, found, how), notes)
 
@@ -180,9 +184,9 @@ def basins(
 
 
 def warn_of_rates(model: Model) -> None:
-    """Call it from a public function that gives probabilities."""
+    """Call it wherever there are probabilities."""
     if note := rates_note(model):
-        warnings.warn(note, stacklevel=3)
+        warn(note, None)
 
 
 def _markers(model: Model, given: MarkersLike) -> Markers:

@@ -18,7 +18,7 @@ from colomoto_modules.public.network import Network, as_network, load
 from colomoto_modules.public.results import Attractor, AttractorSet
 from colomoto_modules.public.solving import settings_of
 from colomoto_modules.questions.problem import Settings
-from colomoto_modules.saving import document
+from colomoto_modules.saving import document, results
 from colomoto_modules.saving.document import Json
 from colomoto_modules.saving.networks import read_network, write_network
 from colomoto_modules.saving.results import (
@@ -161,7 +161,7 @@ def _restored(file: Path, settings: Settings) -> object:
     match kind := root["kind"].of(str):
         case "network":
             return as_network(read_network(root["network"]))
-        case "result":
+        case "result" | results.FROM_ATTRACTOR:
             return AttractorSet(read_result(root, settings))
         case "attractor":
             return Attractor(*read_attractors([root["attractor"]], read_problem(root, settings)))

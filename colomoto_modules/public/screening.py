@@ -7,9 +7,9 @@ from contextlib import closing
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.heat_map import draw_phenotypes, draw_screen, is_phenotype_table
-from colomoto_modules.display.none_row import split_none
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.screen_table import (
@@ -22,9 +22,10 @@ from colomoto_modules.display.screen_table import (
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import build_problem, check_executor
+from colomoto_modules.public.solving import StartLike, build_problem, check_executor, start_of
 from colomoto_modules.questions.fates.question import RUNS, Method
 from colomoto_modules.questions.markers import MarkersLike
+from colomoto_modules.questions.none_row import split_none
 from colomoto_modules.questions.screening.mutants import Mutants, mutant_in, mutants_of
 from colomoto_modules.questions.screening.plan import Plan, plan_of
 from colomoto_modules.questions.screening.run import outcomes
@@ -95,8 +96,8 @@ def screen(
     *,
     engine: str | Engine = "native",
     fix: Mapping[str, int | str] | None = None,
-    reachable_from: Mapping[str, float | str] | None = None,
-    start: Mapping[str, int | float | str] | None = None,
+    reachable_from: StartLike | None = None,
+    start: StartLike | None = None,
     method: str = "auto",
     runs: int = RUNS,
     seed: int = 0,
@@ -117,8 +118,9 @@ def screen(
         timeout: Seconds for each mutant.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
         fix: Variables to hold in all mutants, unless a mutant says otherwise.
-        reachable_from: Counts only the attractors that this state can reach. A variable that you
-            leave out may start at any value, unless ``"*": 0`` turns all others off.
+        reachable_from: Counts only the attractors that this state, or this attractor, can reach. A
+            variable that you leave out may start at any value, unless ``"*": 0`` turns all others
+            off.
         start: Where the cell begins, as in :func:`fates`. It adds the probabilities.
         method: With a start: "exact", "sample", or "auto" for exact where that is quick.
         runs: With a start: how many runs to sample for each mutant.
@@ -152,14 +154,7 @@ def screen(
     how = Method(method, runs, seed)
     origin = reachable_from, start, how
     plan = plan_screen(model, listed, markers, engine, fix, timeout, max_memory, progress, *origin)
-    if start is not None:
-        warn_of_rates(plan.model)
-    elif how != Method():
-        warnings.warn(
-            "method=, runs= and seed= are not used without start=, so this screen counts "
-            'attractors and has no probabilities. For those, give a start, such as start={"*": 0}',
-            stacklevel=2,
-        )
+    warn_of_method(plan)
     rows: list[ScreenRow] = []
     complaints = ScreenWarnings()
     try:
@@ -217,8 +212,8 @@ def plan_screen(
     timeout: float | None,
     max_memory: int,
     progress: bool,
-    reachable_from: Mapping[str, float | str] | None,
-    start: Mapping[str, object] | None,
+    reachable_from: StartLike | None,
+    start: StartLike | None,
     method: Method,
 ) -> Plan:
     """Check the arguments of a screen, and read its model."""
@@ -229,10 +224,23 @@ def plan_screen(
         wild_type = build_problem(
             model, engine, fix, max_memory=max_memory, reachable_from=reachable_from
         )
-        plan = plan_of(wild_type, mutants, markers, timeout, start, method)
+        origin = start_of(wild_type.model, start)
+        plan = plan_of(wild_type, mutants, markers, timeout, origin, method)
         return replace(plan, markers=split_none(plan.markers))
 
     return supervised(work, None, reporter_for(progress))
+
+
+def warn_of_method(plan: Plan) -> None:
+    """Say what of the way to find probabilities is not used. Call it from the public function."""
+    if plan.start is not None:
+        warn_of_rates(plan.model)
+    elif plan.method != Method():
+        warn(
+            "method=, runs= and seed= are not used without start=, so this screen counts "
+            'attractors and has no probabilities. For those, give a start, such as start={"*": 0}',
+            None,
+        )
 
 
 def _listed(mutants: Iterable[Mapping[str, int | str]]) -> Mutants:

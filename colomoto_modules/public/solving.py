@@ -135,11 +135,8 @@ def start_of(network: Model, given: Any) -> Any:
 
 
 def caution_for(selection: Selection, start: Any) -> str | None:
-    """The warning that a start calls for, if any. An attractor names every variable."""
-    if start is None:
-        return None
-    names = dict(start.items()) if hasattr(start, "items") else selection.problem.names
-    return start_warning(selection, names)
+    """The warning that a user's ``reachable_from`` calls for, if any."""
+    return start_warning(selection, dict(start.items()) if hasattr(start, "items") else None)
 
 
 def settings_of(

@@ -23,7 +23,9 @@ class AttractorStart(dict[str, Any]):
     def __init__(self, pattern: Pattern, names: Sequence[str], sets: Iterable[Function]) -> None:
         super().__init__(pattern)
         self.names = names
-        self.sets = [own for own in sets if own.diagram.count() < 1 << len(own.variables)]
+        steady = {v: int(pattern[n]) for v, n in enumerate(names) if pattern.get(n, "*") != "*"}
+        moving = (own.restrict(steady) for own in sets)
+        self.sets = [own for own in moving if own.diagram.count() < 1 << len(own.variables)]
 
 
 def start_of_subspaces(model: Model, subspaces: list[Any]) -> AttractorStart:

@@ -74,6 +74,7 @@ def _free_inputs(selection: Selection, markers: Markers) -> set[int]:
     if (
         not selection.has_single_values
         or not selection.count
+        or problem.start_sets
         or selection.fixed_only
         or not all(is_input(v, problem.rules[v]) for v in selection.conditions)
     ):

@@ -1,6 +1,7 @@
 """A network with its mutations and the settings of a call. Every question starts from one."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
 from typing import Any, NamedTuple, TypeVar
@@ -23,9 +24,11 @@ from colomoto_modules.network.multivalued import join
 from colomoto_modules.network.start import start_bits
 from colomoto_modules.questions.attractor_start import AttractorStart, sets_in
 from colomoto_modules.questions.conditions import AnyOf, Readout
-from colomoto_modules.supervision import Reporter, supervised
+from colomoto_modules.supervision import Activity, Reporter, activity_kept, busy_with, supervised
 
 Result = TypeVar("Result")
+
+_WAITING = Activity("waiting for another call on this result to end", "restart Python")
 
 
 class Settings(NamedTuple):
@@ -102,8 +105,15 @@ class Problem:
         """Do some work with the solver, within the limits on time and memory."""
 
         def guarded() -> Result:
-            with self.solver.lock, within_memory(self.settings.max_memory):
-                return work()
+            with ExitStack() as held:
+                if not self.solver.lock.acquire(blocking=False):
+                    with activity_kept():
+                        busy_with(lambda: _WAITING)
+                        held.enter_context(self.solver.lock)
+                else:
+                    held.callback(self.solver.lock.release)
+                with within_memory(self.settings.max_memory):
+                    return work()
 
         return supervised(guarded, self.settings.timeout, self.settings.reporter())
 

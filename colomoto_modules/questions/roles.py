@@ -36,7 +36,7 @@ def rules_behind(selection: Selection) -> Rules:
     only_inputs = all(
         is_input(v, problem.rules[v]) and c in ((0,), (1,)) for v, c in conditions.items()
     )
-    if problem.start or selection.fixed_only or not only_inputs:
+    if problem.has_start or selection.fixed_only or not only_inputs:
         raise ValueError(
             "the roles of modules belong to a whole network: draw them from a result that is "
             "narrowed, if at all, only by the values of inputs"

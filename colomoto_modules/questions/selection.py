@@ -158,7 +158,7 @@ class Selection:
         wanted = {*conditions, *watched}
 
         def narrowed(held: dict[int, int]) -> Part:
-            if problem.start:
+            if problem.has_start:
                 part = problem.attractors_from(held | problem.start, wanted, fixed_only)
             else:
                 rules = problem.rules | {v: constant(bit) for v, bit in (held | self.trap).items()}
@@ -169,9 +169,11 @@ class Selection:
         inputs = {
             v: patterns[0]
             for v, patterns in self._patterns.items()
-            if patterns in ((0,), (1,)) and is_input(v, problem.rules[v])
+            if patterns in ((0,), (1,))
+            and is_input(v, problem.rules[v])
+            and not any(v in states.variables for states in problem.start_sets)
         }
-        is_whole = not (problem.start or self.trap)
+        is_whole = not (problem.has_start or self.trap)
         if inputs and is_whole and problem.solver.has_solved(self.problem.rules, fixed_only):
             # Narrowing solves nothing again, but with those inputs set it may be far easier.
             routes = partial(narrowed, {}), partial(narrowed, inputs)
@@ -278,21 +280,42 @@ def _ranks_drawn(count: int, k: int, seed: int | None, repeats: bool) -> list[in
     return ranks
 
 
-def start_warning(selection: Selection, named: Collection[str]) -> str | None:
-    """What to tell a user whose start has only these names, if a fixed variable is missed there.
+def start_warning(selection: Selection, named: Collection[str] | None) -> str | None:
+    """What to tell a user if more is in reach because a held variable starts at another value.
 
-    A narrower start reaches some of the same attractors, so equal counts mean equal answers.
+    ``named`` has the names in the user's start, or is None if the start is an attractor. A fixed
+    variable that the user has named starts there on purpose. A narrower start reaches some of the
+    same attractors, so equal counts mean equal answers.
     """
     problem = selection.problem
     model, number = problem.model, problem.number
+    if not (problem.has_start and selection.count):
+        return None
+
+    def lost_with(bits: Mapping[str, int]) -> int:
+        start = problem.start | {number[name]: bit for name, bit in bits.items()}
+        if start == problem.start:
+            return 0
+        held = replace(problem, start=start)
+        return selection.count - Selection(held, selection.asked, selection.fixed_only).count
+
+    mutations = {n: bit for n, bit in model.extras.mutations.items() if n not in problem.fixed}
+    if extra := lost_with(mutations):
+        return (
+            f"{counted(extra, 'attractor')} can be reached only if a mutation of the model comes "
+            f"late, which in MaBoSS it does not. Add {mutations} to reachable_from"
+        )
+    if named is None:
+        if not (extra := lost_with(problem.fixed)):
+            return None
+        return (
+            f"{counted(extra, 'attractor')} can be reached only if the fixed variables take their "
+            "values one after another. In fates, they all change at once"
+        )
     placed = {bit for name, bits in model.levels.items() if name in named for bit in bits}
     placed.update(named, (problem.names[v] for v in problem.start))
     omitted = {name: bit for name, bit in problem.fixed.items() if name not in placed}
-    if not (problem.start and omitted and selection.count):
-        return None
-    held = replace(problem, start=problem.start | {number[n]: bit for n, bit in omitted.items()})
-    extra = selection.count - Selection(held, selection.asked, selection.fixed_only).count
-    if not extra:
+    if not (extra := lost_with(omitted)):
         return None
     remedy = by_level(model, omitted)
     return (

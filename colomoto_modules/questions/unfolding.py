@@ -67,7 +67,7 @@ def unfold(selection: Selection, max_depth: int, markers: Markers | None = None)
 
     With markers, a fork that has only one phenotype is left as it is.
     """
-    if selection.problem.start:
+    if selection.problem.has_start:
         raise ValueError(
             "reachability does not split into modules: draw the sum of a result that was solved "
             "without reachable_from"

@@ -4,11 +4,13 @@ Of a result, the file holds the question, the counts and the first attractors.
 """
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 
 from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.function import is_input
+from colomoto_modules.logic.diagram import Diagram, trim
+from colomoto_modules.logic.function import Function, is_input
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.expression import evaluate, names_in
 from colomoto_modules.network.model import Model, rule_of
@@ -33,6 +35,8 @@ from colomoto_modules.supervision import checkpoint, interruptible, stage
 
 MAX_LEVEL = 2**63 - 1
 """The most that a cell holds in the table of interventions."""
+
+FROM_ATTRACTOR = "result from an attractor"
 
 _VALUES = {"0": 0, "1": 1, "*": OSCILLATES}
 _SIGNS = {value: sign for sign, value in _VALUES.items()}
@@ -128,6 +132,7 @@ def write_result(selection: Selection, limit: int) -> Json:
         return {
             **write_problem(problem),
             "reachable_from": {problem.names[v]: bit for v, bit in problem.start.items()},
+            **_write_start_sets(problem),
             "where": list(map(_write_condition, selection.asked)),
             "fixed_points_only": selection.fixed_only,
             "count": digits(selection.count),
@@ -140,6 +145,8 @@ def write_result(selection: Selection, limit: int) -> Json:
 
 def read_result(root: Field, settings: Settings) -> Selection:
     problem = read_problem(root, settings, root["reachable_from"])
+    if root["kind"].value == FROM_ATTRACTOR:
+        problem = replace(problem, start_sets=_read_start_sets(root["start_sets"], problem))
     asked = [_read_condition(field, problem.model) for field in root["where"].elements()]
     count, fixed_points = (_read_count(root[key], problem) for key in ("count", "fixed_points"))
     first = read_attractors(root["attractors"].elements(), problem)
@@ -152,6 +159,40 @@ def read_result(root: Field, settings: Settings) -> Selection:
     if not (count or fixed_only or asked):
         raise root["count"].fault("must not be 0: every network has an attractor")
     return Selection(problem, asked, fixed_only, known=Known(count, fixed_points, first))
+
+
+def _write_start_sets(problem: Problem) -> Json:
+    """The file gets a kind of its own, or release 0.2.0 would read it with a wider start."""
+    sets = []
+    for variables, diagram in problem.start_sets:
+        used, diagram = trim(diagram.nodes, diagram.root)  # Its root is then its last node.
+        names = [problem.names[variables[position]] for position in used]
+        sets.append({"variables": names, "nodes": list(map(list, diagram.nodes))})
+    return {"kind": FROM_ATTRACTOR, "start_sets": sets} if sets else {}
+
+
+def _read_start_sets(field: Field, problem: Problem) -> tuple[Function, ...]:
+    free = {name for v, name in enumerate(problem.names) if v not in problem.start}
+    sets = []
+    for own in field.elements():
+        variables = []
+        for name in own["variables"].elements():
+            free.remove(name.among(free, "a variable with no other start"))
+            variables.append(problem.number[name.of(str)])
+        nodes, tested = [], [len(variables)] * 2
+        for node in own["nodes"].elements():
+            if len(node.of(list)) != 3:
+                raise node.fault("must be a position and two nodes")
+            position, low, high = (number.natural() for number in node.elements())
+            if max(low, high) >= len(tested) or position >= min(tested[low], tested[high]):
+                raise node.fault("must lead to earlier nodes, which test later positions")
+            nodes.append((position, low, high))
+            tested.append(position)
+        states = Diagram(len(variables), tuple(nodes), len(nodes) + 1)
+        if not states.count():
+            raise own.fault("must hold a state")
+        sets.append(Function(tuple(variables), states))
+    return tuple(sets)
 
 
 def _read_count(field: Field, problem: Problem) -> int:

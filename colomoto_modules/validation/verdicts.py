@@ -19,6 +19,7 @@ from colomoto_modules.questions.conditions import Readout, condition_of
 from colomoto_modules.questions.listing import most_rows
 from colomoto_modules.questions.numbers import counted, readable
 from colomoto_modules.questions.selection import Selection
+from colomoto_modules.supervision import stage
 from colomoto_modules.validation import claims, comparison
 from colomoto_modules.validation.comparison import with_families
 from colomoto_modules.validation.report import Check
@@ -52,6 +53,7 @@ def check_with(
     return verdict_on(selection, claim, seconds)
 
 
+@stage("preparing the network for another tool", "fix some inputs")
 def question_about(selection: Selection, inputs: Mapping[str, int] = {}) -> claims.Question:
     """The network of a result, for another tool."""
     problem, most = selection.problem, min(selection.count, MAX_LISTED) + 1
@@ -73,6 +75,7 @@ def verdict_on(selection: Selection, claim: claims.Claim, seconds: float) -> tup
     return Check("agrees", agreement.extent, seconds, findings=agreement.findings), agreement.manner
 
 
+@stage("comparing with another tool", "fix some inputs")
 def _compare(selection: Selection, claim: claims.Claim) -> comparison.Agreement:
     match claim:
         case claims.StateSets():

@@ -1,10 +1,18 @@
+import pickle
 import warnings
+from collections import Counter
+from functools import partial
 from random import Random
 
+import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 
 import colomoto_modules as cm
 from tests.network import stepwise
+from tests.oracle import random_network, state_graph, states_of
+from tests.questions.fates import truth
 
 MEMORY = "S, S\nM, S | M"
 
@@ -53,3 +61,104 @@ def test_a_star_stands_for_all_others_in_a_start_but_not_in_fix():
     assert reached.pattern == {"a": 0, "b": 1, "c": 0}
     with pytest.raises(cm.ModelError, match=r"only in a start.*dict\.fromkeys"):
         cm.solve("a, a", fix={"*": 0})
+
+
+def changed_medium(seed):
+    """A network, one of its attractors (the largest, mostly), and new values for some variables."""
+    random = Random(seed)
+    rules = random_network(random, 7)
+    result = cm.solve(rules)
+    attractor = max(result, key=lambda a: a.size) if seed % 4 else result[0]
+    fix = {name: random.randint(0, 1) for name in random.sample(list(rules), random.randint(1, 2))}
+    return rules, attractor, fix
+
+
+@pytest.mark.many_solves
+@pytest.mark.filterwarnings("ignore:.*one after another")
+def test_an_attractor_as_a_start_stands_for_just_its_states(tmp_path):
+    narrower = 0
+    for seed in range(120):
+        rules, attractor, fix = changed_medium(seed)
+        states = states_of(attractor, rules)
+        graph = state_graph(rules | {name: str(bit) for name, bit in fix.items()})
+        seen = set(states).union(*(nx.descendants(graph, state) for state in states))
+        expected = {frozenset(a) for a in nx.attracting_components(graph) if a <= seen}
+        result = cm.solve(rules, fix=fix, reachable_from=attractor)
+        assert {states_of(a, rules) for a in result} == expected, seed
+        if result.count() < cm.solve(rules, fix=fix, reachable_from=attractor.pattern).count():
+            narrower += 1
+            cm.save(result, tmp_path / "result.json", limit=1)
+            for copy in cm.restore(tmp_path / "result.json"), pickle.loads(pickle.dumps(result)):
+                assert copy.where("1").phenotypes(list(rules))["count"].sum() == len(expected)
+            screen = cm.screen(rules, [fix], list(rules), reachable_from=attractor)
+            assert screen["count"].sum() == len(expected)
+            [cubes] = [c for c in cm.attractors(rules) if c.match_state(attractor.witness)]
+            assert len(cm.attractors(rules, fix=fix, reachable_from=cubes)) == len(expected)
+    assert narrower
+
+
+@pytest.mark.many_solves
+def test_fates_from_an_attractor_take_its_states_as_equally_likely():
+    for seed in range(40):
+        rules, attractor, fix = changed_medium(seed)
+        weights = Counter()
+        for state in attractor.states():
+            weights[tuple((state | fix)[name] for name in rules)] += 1 / attractor.size
+        markers = list(rules)[:3]
+        graph = truth.mutant_graph(rules, fix)
+        expected = truth.absorbed(graph, weights, truth.on_markers(rules, markers))
+        for method, error in ("exact", 1e-8), ("sample", 0.03):
+            table = cm.fates(rules, attractor, markers, fix=fix, method=method)
+            found = Counter(truth.rows(table, markers, "probability"))
+            assert all(abs(found[p] - expected.get(p, 0)) < error for p in {*found, *expected})
+
+
+def test_a_warning_says_when_the_order_of_two_changes_matters():
+    model = "u, u\nv, v\nM, M | u & !v"
+    [rest] = cm.solve(model).where({"u": 0, "v": 0, "M": 0})
+    with pytest.warns(UserWarning, match="one after another"):
+        assert cm.solve(model, fix={"u": 1, "v": 1}, reachable_from=rest).count() == 2
+    assert cm.screen(model, [{"u": 1, "v": 1}], ["M"], start=rest).probability.tolist() == [1, 0]
+    with pytest.raises(TypeError, match="one attractor"):
+        cm.solve(model, reachable_from=cm.solve(model))
+
+
+def test_a_start_outside_a_fixed_range_counts_for_the_nearest_level():
+    model = "X:2 <- X:2\nX:1 <- X:1 & !X:2\n"
+    for start, chances in [({"X": "0..2"}, [2 / 3, 1 / 3]), ({}, [0.5, 0.5])]:
+        table = cm.fates(model, start, ["X"], fix={"X": "1..2"})
+        assert table.probability.tolist() == pytest.approx(chances)
+
+
+@pytest.mark.parametrize("call", [cm.solve, cm.attractors, cm.fixpoints])
+def test_a_series_is_a_start(call):
+    assert len(call(MEMORY, reachable_from=pd.Series({"S": 0, "M": 1}))) == 1
+
+
+@pytest.mark.parametrize("value", [pd.NA, None, float("nan"), 10**400, np.array([0, 1])])
+def test_a_missing_value_gets_a_clear_error(value):
+    for ask in [
+        lambda: cm.solve(MEMORY, reachable_from={"S": value}),
+        lambda: cm.solve(MEMORY, reachable_from={"*": value}),
+        lambda: cm.solve(MEMORY, fix={"S": value}),
+        lambda: cm.fates(MEMORY, {"S": value}, ["M"]),
+    ]:
+        with pytest.raises(cm.ModelError, match="must be"):
+            ask()
+
+
+def test_markers_as_users_hold_them():
+    table = cm.fates(MEMORY, {"S": 1}, pd.Series({"memory": "M"}))
+    assert table["phenotype"].tolist() == ["memory"]
+    assert cm.fates(MEMORY, {"S": 1}, pd.Series(["M"])).columns[0] == "M"
+    with pytest.warns(UserWarning, match="If it is the start"):
+        cm.fates(MEMORY, {}, {"S": 1})
+    with pytest.warns(UserWarning), pytest.raises(TypeError, match="before the markers"):
+        cm.fates(MEMORY, ["M"], {"S": 1})
+    for ask in (
+        cm.solve(MEMORY).phenotypes,
+        partial(cm.fates, MEMORY, {}),
+        partial(cm.basins, MEMORY),
+    ):
+        with pytest.raises(TypeError, match="markers must be a list"):
+            ask(None)

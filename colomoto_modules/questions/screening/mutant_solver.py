@@ -168,7 +168,7 @@ class MutantSolver:
 
         @stage("finding the phenotypes of this mutant", "use fewer markers")
         def phenotypes(start: dict[int, int]) -> Phenotypes:
-            if start:
+            if mutant.has_start:
                 part = mutant.attractors_from(start, readouts, False)
             else:
                 part = mutant.attractors_of(mutant.rules, readouts)
@@ -177,7 +177,7 @@ class MutantSolver:
         def work() -> Outcome:
             found, start = phenotypes(mutant.start), mutant.start
             held = start | {mutant.number[name]: bit for name, bit in mutant.fixed.items()}
-            differs = bool(start) and held != start and phenotypes(held) != found
+            differs = mutant.has_start and held != start and phenotypes(held) != found
             return Outcome(found, depends_on_start=differs)
 
         outcome = mutant.run(work)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import cast
+from typing import Any, cast
 from uuid import uuid4
 
 from colomoto_modules.caching import cached_property
@@ -11,6 +11,7 @@ from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.graph import downstream_of, targets_of
 from colomoto_modules.network.assignment import bit_values
 from colomoto_modules.network.model import Model
+from colomoto_modules.questions.attractor_start import AttractorStart
 from colomoto_modules.questions.fates.initial import initial_states
 from colomoto_modules.questions.fates.question import Method
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
@@ -42,7 +43,7 @@ class Plan:
     shared: frozenset[int]
     settings: Settings
     timeout: float | None
-    reachable_from: dict[str, int] | None
+    reachable_from: dict[str, Any] | None
     start: dict[str, object] | None
     method: Method
     identity: str = field(default_factory=lambda: uuid4().hex)
@@ -87,17 +88,18 @@ def plan_of(
         initial_states(wild_type, start)
         if not chosen.columns:
             raise ValueError("markers must name at least one variable or phenotype")
+    placed = wild_type.named_start
     inputs = inputs_among(chosen, wild_type, wild_type.rules)
     return Plan(
         wild_type.model,
         chosen,
         wild_type.fixed,
-        frozenset(wild_type.names[v] for v in inputs if v not in wild_type.start),
+        frozenset(wild_type.names[v] for v in inputs if wild_type.names[v] not in placed),
         _shared(wild_type, mutants[:: 1 + len(mutants) // MUTANTS_TRACED]),
         wild_type.settings,
         timeout,
-        {wild_type.names[v]: bit for v, bit in wild_type.start.items()} or None,
-        None if start is None else dict(start.items()),
+        placed or None,
+        start if start is None or isinstance(start, AttractorStart) else dict(start.items()),
         method,
     )
 
