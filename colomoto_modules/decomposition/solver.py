@@ -73,7 +73,7 @@ class _Memory(NamedTuple):
     parts: dict[_Key, Part]
     solutions: dict[Task, CachedSolution]
     controller: Controller
-    lock: "threading.RLock"
+    lock: "RLock"
 
     def copy(self) -> "_Memory":
         return self._replace(parts=dict(self.parts), solutions=dict(self.solutions))
