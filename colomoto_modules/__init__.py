@@ -1,9 +1,10 @@
 """Exact asynchronous attractors of Boolean networks, by strong modules.
 
 ``load`` reads a model, and ``example`` gives one to try. Then ask which fates exist (``solve``),
-how likely each is (``fates``, ``basins``), what mutants do (``screen``), which mutations force a
-fate (``interventions``), and whether other tools agree (``cross_validate``). ``heatmap`` and
-``barchart`` draw the answers, and ``save`` keeps them.
+how likely each is (``fates``, ``basins``), what happens over time (``timecourse``), what mutants do
+(``screen``), which mutations force a fate (``interventions``), and whether other tools agree
+(``cross_validate``). ``heatmap``, ``barchart`` and ``linechart`` draw the answers, and ``save``
+keeps them.
 
 The names below are the public interface. Submodules are internal.
 """
@@ -11,6 +12,7 @@ The names below are the public interface. Submodules are internal.
 from colomoto_modules import old_paths
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.public.courses import linechart, timecourse
 from colomoto_modules.public.cross_validation import cross_validate
 from colomoto_modules.public.decomposition import Decomposition, decompose
 from colomoto_modules.public.drop_in import (
@@ -55,6 +57,7 @@ __all__ = [
     "fixpoints",
     "heatmap",
     "interventions",
+    "linechart",
     "load",
     "mutant_of",
     "mutants",
@@ -62,6 +65,7 @@ __all__ = [
     "save",
     "screen",
     "solve",
+    "timecourse",
 ]
 
 old_paths.register()

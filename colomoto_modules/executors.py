@@ -36,6 +36,15 @@ _Position = tuple[int, ...]
 _worker = threading.local()
 
 
+def check_executor(executor: object) -> None:
+    """Refuse an ``executor`` argument that is neither None nor an executor."""
+    if executor is not None and not isinstance(executor, Executor):
+        raise TypeError(
+            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
+            "A Dask client has one: client.get_executor()"
+        )
+
+
 def _result_alone(job: Job, future: "Future[Result]") -> tuple[Result, Sequence[Job]]:
     return future.result(), ()
 

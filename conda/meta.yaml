@@ -34,6 +34,7 @@ requirements:
     - matplotlib-base >=3.8.4
     - mpbn >=4.3
     - networkx >=3.0
+    - numba >=0.60
     - numpy >=1.24
     - oxidd >=0.13,<0.14
     - pandas >=2.2.2

@@ -11,7 +11,8 @@ import colomoto_modules as cm
 cm.solve({"a": "b", "b": "a"})._repr_html_()
 cm.load(cm.example())
 assert before == (sys.getrecursionlimit(), logging.root.level, logging.root.handlers)
-print(*sorted({"IPython", "mpbn", "pandas", "pyboolnet", "pygraphviz"} & sys.modules.keys()))
+heavy = {"IPython", "mpbn", "numba", "numpy", "pandas", "pyboolnet", "pygraphviz"}
+print(*sorted(heavy & sys.modules.keys()))
 """
 
 

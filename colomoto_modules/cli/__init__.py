@@ -13,7 +13,7 @@ from colomoto_modules.cli.attractors import (
     add_phenotypes_command,
     add_validate_command,
 )
-from colomoto_modules.cli.fates import add_fates_command
+from colomoto_modules.cli.fates import add_fates_command, add_timecourse_command
 from colomoto_modules.cli.mutants import add_interventions_command, add_screen_command
 from colomoto_modules.cli.structure import add_draw_command, add_modules_command
 from colomoto_modules.errors import LimitError
@@ -25,6 +25,7 @@ COMMANDS = (
     add_count_command,
     add_phenotypes_command,
     add_fates_command,
+    add_timecourse_command,
     add_modules_command,
     add_draw_command,
     add_screen_command,

@@ -21,6 +21,7 @@ from colomoto_modules.cli.options import (
     markers_given,
     natural,
     network_of,
+    rates_given,
     save_figure,
     single_valued,
     split_names,
@@ -84,7 +85,7 @@ def _run_screen(options: Namespace) -> int:
     origin = (
         single_valued(options.reachable_from, "--reachable-from") or None,
         single_valued(options.start, "--start") or None,
-        Method(options.method, options.runs, options.seed),
+        Method(options.method, options.runs, options.seed, rates=rates_given(options)),
     )
     markers = markers_given(network, options)
     plan = plan_screen(network, listed, markers, *settings, options.progress, *origin)

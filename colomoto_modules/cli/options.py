@@ -16,6 +16,7 @@ from colomoto_modules.public.network import Network, load
 from colomoto_modules.public.solving import solve_all
 from colomoto_modules.questions.fates.question import METHODS, RUNS
 from colomoto_modules.questions.markers import MarkersLike
+from colomoto_modules.questions.rates import EQUAL, MODEL, RatesLike
 from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import supervised
 
@@ -81,10 +82,10 @@ def add_selection(parser: ArgumentParser) -> None:
     )
 
 
-def network_of(options: Namespace) -> Network:
+def network_of(options: Namespace, read: Callable[..., Network] = load) -> Network:
     is_url = options.model.lower().startswith(("http://", "https://", "cellcollective://"))
     source = options.model if is_url else Path(options.model)
-    return load(source, options.model_format, cfg=options.cfg)
+    return read(source, options.model_format, cfg=options.cfg)
 
 
 def fix_of(options: Namespace) -> dict[str, int | str]:
@@ -173,9 +174,36 @@ def add_chances(parser: ArgumentParser) -> None:
         help="a value, a level, a range or a chance of being on; may be repeated; "
         "a variable that is left out starts at random, unless '*=0' turns all others off",
     )
+    add(
+        "--rates",
+        metavar="model|equal|NAME=RATE",
+        action="append",
+        help="the rates of a MaBoSS file, or equal ones; or, repeated, a variable's own in place "
+        "of the model's: NAME=2, or NAME=2:0.5 for up and down",
+    )
     add("--method", choices=METHODS, default="auto", help="default: exact where that is quick")
     add("--runs", metavar="N", type=natural, default=RUNS, help=f"to sample (default: {RUNS})")
     add("--seed", metavar="N", type=natural, default=0, help="default: 0")
+
+
+def rates_given(options: Namespace) -> RatesLike | None:
+    words = list(dict.fromkeys(options.rates or []))
+    if words in ([], [MODEL], [EQUAL]):
+        return words[0] if words else None
+    pairs: list[tuple[str, float | tuple[float, float]]] = []
+    for text in (word for word in words if word != MODEL):
+        name, _, value = (part.strip() for part in text.rpartition("="))
+        up, colon, down = value.partition(":")
+        try:
+            pair = float(up), float(down if colon else up)
+        except ValueError:
+            name = ""
+        if not name:
+            raise ValueError(
+                f"--rates takes model, equal alone, NAME=2 or NAME=2:0.5, not {text!r}"
+            )
+        pairs.append((name, pair if colon else pair[0]))
+    return single_valued(pairs, "--rates")
 
 
 def _setting(text: str) -> tuple[str, int | float | str]:

@@ -5,6 +5,7 @@ A note of a table stays with any choice of its rows, so it must be true of those
 
 from collections.abc import Collection, Iterator, Mapping
 from numbers import Real
+from typing import Any
 
 from colomoto_modules.display.words import SETTINGS_NAMED, assignments, listed, some
 from colomoto_modules.network.model import Model
@@ -14,6 +15,7 @@ from colomoto_modules.questions.fates.question import Method
 from colomoto_modules.questions.none_row import oscillating
 from colomoto_modules.questions.numbers import counted, short
 from colomoto_modules.questions.phenotypes import Phenotypes
+from colomoto_modules.questions.rates import MODEL, RatesLike
 
 MUTANTS_NAMED = 5
 """So many double mutants fill about a line."""
@@ -22,14 +24,27 @@ ACCURACY = 1e-8
 """Of an exact probability."""
 
 
-def rates_note(model: Model) -> str:
-    """What to say wherever there are probabilities, as a note and as a warning; often nothing."""
-    if not model.extras.unequal_rates:
-        return ""
-    return (
-        "The model's MaBoSS rates are unequal, and are not used: here every possible move is "
-        "equally likely, so the probabilities may differ from those of MaBoSS."
-    )
+def rates_note(model: Model, rates: RatesLike | None) -> str:
+    """What to say of the rates wherever there are probabilities; often nothing."""
+    has_rates = bool(model.extras.rates)
+    if rates is not None and not isinstance(rates, str):
+        given = [f"{name}={_rate_text(rate)}" for name, rate in rates.items()]
+        others = "the model's" if has_rates else "1"
+        return f"Rates: {listed(given, SETTINGS_NAMED) or 'none given'}; all others are {others}"
+    if rates == MODEL:
+        return "Rates: those of the model" * has_rates
+    if model.extras.unequal_rates:
+        return (
+            "The model's MaBoSS rates are unequal, and are not used: here every possible move is "
+            "equally likely, so the probabilities may differ from those of MaBoSS."
+        )
+    return "Rates: all are 1, in place of the model's" * (has_rates and rates is not None)
+
+
+def _rate_text(rate: Any) -> str:
+    if isinstance(rate, Real):
+        return f"{float(rate):.3g}"
+    return "{} up and {} down".format(*map(_rate_text, rate))
 
 
 def sampling_note(method: Method) -> str:
@@ -90,9 +105,12 @@ def precise_percent(chance: float) -> str:
 
 
 def start_notes(
-    model: Model, fixed: Mapping[str, int], start: Mapping[str, object]
+    model: Model, fixed: Mapping[str, int], start: Mapping[str, object], is_scheduled: bool = False
 ) -> Iterator[str]:
-    """A start that has been checked. What is fixed starts at its value, so it is left out."""
+    """A start that has been checked. What is fixed starts at its value, so it is left out.
+
+    ``is_scheduled`` says whether the model's own schedule is followed.
+    """
     if mutated := {name: bit for name, bit in model.extras.mutations.items() if name not in fixed}:
         yield f"Fixed by the model's mutations: {listed(assignments(mutated), SETTINGS_NAMED)}"
     fixed = {**mutated, **fixed}
@@ -118,7 +136,7 @@ def start_notes(
     sources = {owners.get(name, name) for name in model.sources}
     if inputs := [name for name in drawn if name in sources]:
         yield f"Free inputs drawn at random: {listed(inputs, SETTINGS_NAMED)}"
-    if scheduled := model.extras.schedule:
+    if not is_scheduled and (scheduled := model.extras.schedule):
         yield f"The MaBoSS schedule of {listed(scheduled, SETTINGS_NAMED)} is not used."
 
 

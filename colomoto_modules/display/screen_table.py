@@ -148,7 +148,8 @@ def frame_of(plan: Plan, rows: Sequence[ScreenRow]) -> "pd.DataFrame":
     frame[error] = [row.error for row in rows]
     notes = list(question_notes(plan.model, plan.fix, plan.reachable_from))
     if plan.start is not None:
-        notes += [*start_notes(plan.model, plan.fix, plan.start), rates_note(plan.model)]
+        notes += start_notes(plan.model, plan.fix, plan.start)
+        notes.append(rates_note(plan.model, plan.method.rates))
     return noted(frame, [*notes, *_notes_on_mutants(rows)])
 
 

@@ -1,8 +1,8 @@
 """Cuts a network down to the ancestors of some variables.
 
 These read nothing outside themselves, so no other variable changes which paths they can take. Nor
-does it change the chance of a path: equally likely moves are those of independent clocks with equal
-rates, and other clocks leave the order of these alone.
+does it change the chance of a path: each move has a clock of its own, and other clocks leave the
+order of these alone. ``rates.py`` adds the variables that a rate reads.
 """
 
 from collections import Counter

@@ -13,14 +13,16 @@ from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.tables import noted
 from colomoto_modules.display.words import question_notes
+from colomoto_modules.executors import check_executor
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import StartLike, build_problem, check_executor, start_of
+from colomoto_modules.public.solving import StartLike, build_problem, start_of
 from colomoto_modules.questions.fates.basins import basins_of
 from colomoto_modules.questions.fates.question import MAX_STEPS, RUNS, Fates, Method, fates_of
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
 from colomoto_modules.questions.none_row import split_none
 from colomoto_modules.questions.problem import Problem
+from colomoto_modules.questions.rates import RatesLike
 from colomoto_modules.supervision import supervised
 
 if TYPE_CHECKING:
@@ -33,6 +35,7 @@ def fates(
     markers: MarkersLike,
     *,
     fix: Mapping[str, int | str] | None = None,
+    rates: RatesLike | None = None,
     method: str = "auto",
     runs: int = RUNS,
     seed: int = 0,
@@ -45,8 +48,8 @@ def fates(
 ) -> "pd.DataFrame":
     """Find how likely a start is to end in each phenotype.
 
-    At each step, every variable that can move is equally likely to. A run counts only once its
-    phenotype is proved, so no time horizon cuts it short.
+    At each step one variable moves, with a chance in proportion to its rate. A run counts only once
+    its phenotype is proved, so no time horizon cuts it short.
 
     Args:
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
@@ -56,6 +59,9 @@ def fates(
         markers: The variables that make a phenotype, or a dict of name -> condition, such as
             ``{"death": "Apoptosis & !Proliferation"}``.
         fix: Variables to hold, as name -> value. They start at those values.
+        rates: "model" takes those of a MaBoSS file, and 1 where there are none. "equal" makes all
+            1. A dict gives some variables a rate or a pair ``(up, down)``, in place of the model's.
+            By default they are equal, with a warning if the model's are not.
         method: "exact" computes the probabilities, to within 1e-8, from all states in reach.
             "sample" makes independent runs. "auto" is exact where that is quick.
         runs: How many runs to sample.
@@ -88,7 +94,7 @@ def fates(
         0  0  1         0.25  0.25  0.25  exact
         1  1  0         0.75  0.75  0.75  exact
     """
-    how = Method(method, runs, seed, max_steps)
+    how = Method(method, runs, seed, max_steps, rates)
     check_executor(executor)
 
     def work() -> tuple[Problem, Markers, Any, Fates]:
@@ -100,7 +106,7 @@ def fates(
 
     problem, checked, origin, found = supervised(work, timeout, reporter_for(progress))
     network, fixed = problem.model, problem.fixed
-    warn_of_rates(network)
+    warn_of_rates(network, rates)
     if found.undecided:
         warnings.warn(
             f"{found.undecided:,} of {runs:,} runs are undecided after {max_steps:,} steps. They "
@@ -108,7 +114,7 @@ def fates(
             stacklevel=2,
         )
     notes = [*question_notes(network, fixed), *start_notes(network, fixed, origin)]
-    notes += [rates_note(network), *fates_notes(found, how)]
+    notes += [rates_note(network, rates), *fates_notes(found, how)]
     return noted(fates_frame(checked.columns, found, how), notes)
 
 
@@ -183,10 +189,10 @@ def basins(
     return supervised(work, timeout, reporter_for(progress))
 
 
-def warn_of_rates(model: Model) -> None:
-    """Call it wherever there are probabilities."""
-    if note := rates_note(model):
-        warn(note, None)
+def warn_of_rates(model: Model, rates: RatesLike | None) -> None:
+    """Call it wherever there are probabilities, and the rates are equal by default."""
+    if rates is None and (note := rates_note(model, None)):
+        warn(f'{note} To use them, pass rates="model"; or rates="equal" for no warning.', None)
 
 
 def _markers(model: Model, given: MarkersLike) -> Markers:

@@ -12,7 +12,8 @@ from colomoto_modules.display import interventions as display
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.words import SETTINGS_NAMED, listed
 from colomoto_modules.errors import LimitError
-from colomoto_modules.public.solving import build_problem, check_executor
+from colomoto_modules.executors import check_executor
+from colomoto_modules.public.solving import build_problem
 from colomoto_modules.questions.conditions import ConditionLike, condition_of
 from colomoto_modules.questions.interventions.answer import Answer, SearchProgress
 from colomoto_modules.supervision import stage, supervised

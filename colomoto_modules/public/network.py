@@ -242,8 +242,8 @@ def load(source: Any, format: str | None = None, *, cfg: Any = None) -> Network:
     network = read_network(source, format, cfg)
     if network is not source and (scheduled := list(network.extras.schedule)):
         warn(
-            f"the schedule of {scheduled[0]!r}{' and others' * (len(scheduled) > 1)} is not "
-            "followed: attractors and fates are those of the model without it",
+            f"the schedule of {scheduled[0]!r}{' and others' * (len(scheduled) > 1)} is "
+            "followed only by timecourse: attractors and fates are those of the model without it",
             network.source,
         )
     return network

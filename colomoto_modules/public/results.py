@@ -1,12 +1,16 @@
 """The results that users hold: a set of attractors, one attractor, and its factors."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
 from operator import index
 from typing import TYPE_CHECKING, Generic, TypeVar, overload
 
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.caching import cached_property
+from colomoto_modules.display.courses import UNSETTLED, activity_frame, activity_notes
 from colomoto_modules.display.modules_picture import draw_roles
 from colomoto_modules.display.notebook import attractor_html, result_html
+from colomoto_modules.display.notes import rates_note
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.sum_picture import draw_sum
 from colomoto_modules.display.tables import (
@@ -16,24 +20,34 @@ from colomoto_modules.display.tables import (
     phenotype_frame,
 )
 from colomoto_modules.display.text import result_text
-from colomoto_modules.display.words import Naming
+from colomoto_modules.display.words import Naming, question_notes
 from colomoto_modules.errors import LimitError
+from colomoto_modules.executors import check_executor
 from colomoto_modules.network.assignment import unknown_name, whole_state
 from colomoto_modules.network.levels import Pattern, by_level, level_of
 from colomoto_modules.public.explanation import Explanation, Step
 from colomoto_modules.questions.attractor import SolvedAttractor, SolvedFactor
 from colomoto_modules.questions.conditions import ConditionLike
+from colomoto_modules.questions.courses.markers import state_markers
 from colomoto_modules.questions.explanation import explain
+from colomoto_modules.questions.fates.question import MAX_COURSE_STEPS, Method
 from colomoto_modules.questions.listing import listing_of
 from colomoto_modules.questions.markers import MarkersLike, markers_of, optional_markers, split_by
 from colomoto_modules.questions.membership import attractor_holding, position_of
 from colomoto_modules.questions.numbers import counted, readable
+from colomoto_modules.questions.rates import RatesLike
 from colomoto_modules.questions.selection import MAX_AT_ONCE, Selection
+from colomoto_modules.supervision import supervised
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from colomoto_modules.questions.courses.activity import Activities
+
 Item = TypeVar("Item")
+
+ACTIVITY_RUNS = 1024
+"""Each run is averaged over a long time, so these give intervals of about half a percent."""
 
 BITS_SHOWN = 60
 """The values in an attractor's repr, which then fits on a line."""
@@ -217,6 +231,68 @@ class Attractor:
             [{'a': 1, 'b': 0}, {'a': 1, 'b': 1}]
         """
         return self._solved.states()
+
+    def activity(
+        self,
+        markers: MarkersLike | None = None,
+        *,
+        rates: RatesLike = "model",
+        method: str = "auto",
+        runs: int = ACTIVITY_RUNS,
+        seed: int = 0,
+        max_steps: int = MAX_COURSE_STEPS,
+        timeout: float | None = None,
+        executor: Executor | None = None,
+    ) -> "pd.DataFrame":
+        """Find the share of its time that each variable is on, in the long run.
+
+        Args:
+            markers: A list of variables, or a dict of name -> condition on the state. By default,
+                all variables.
+            rates: "model", "equal" or a dict, as in :func:`timecourse`.
+            method: "exact" computes the shares from the states of each marker's ancestors. "sample"
+                averages independent runs. "auto" is exact for each marker where that is quick.
+            runs: How many runs to sample. It is rounded up to a multiple of 32.
+            seed: The same seed gives the same table, with any executor.
+            max_steps: The most steps of a run. Runs are made longer until they have settled, and a
+                warning says if this limit comes first.
+            timeout: Seconds for this call; by default, the ``timeout`` of :func:`solve`.
+            executor: A ``concurrent.futures.Executor`` to make the runs on.
+
+        Returns:
+            A DataFrame indexed by variable, with its ``activity``, the ``low`` and ``high`` ends of
+            its 95% interval, and the ``method`` that was used. The activity of a multi-valued
+            variable is its mean level.
+
+        Raises:
+            ModelError: A name, a value or a rate does not fit the model.
+            TimeoutError: The ``timeout`` has passed.
+            LimitError: ``method`` is "exact" and the states are too many, or even the shortest runs
+                need more than ``max_steps``.
+            ValueError: A setting is out of range.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> result = cm.solve("a, a\\nb, a & !b")
+            >>> result[1].activity(rates={"b": (3, 1)})["activity"].round(3).to_dict()
+            {'a': 1.0, 'b': 0.75}
+        """
+        from colomoto_modules.questions.courses.activity import activities_of
+
+        how, problem = Method(method, runs, seed, max_steps, rates), self._solved.problem
+        check_executor(executor)
+        model, seconds = problem.model, problem.settings.timeout if timeout is None else timeout
+        every = list(by_level(model, dict.fromkeys(model.variables, 0)))
+
+        def work() -> "Activities":
+            checked = state_markers(model, every if markers is None else markers)
+            return activities_of(self._solved, checked, how, executor)
+
+        found = supervised(lambda: problem.run(work), seconds, problem.settings.reporter())
+        if not found.is_settled:
+            warn(UNSETTLED, None)
+        notes = [*question_notes(model, problem.fixed), rates_note(model, rates)]
+        return noted(activity_frame(found), [*notes, *activity_notes(found, how)])
 
     def explain(self, markers: MarkersLike | None = None) -> "Explanation[AttractorSet, Attractor]":
         """Show, module by module, how the network comes to this attractor.

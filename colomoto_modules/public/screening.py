@@ -19,13 +19,15 @@ from colomoto_modules.display.screen_table import (
     label_in,
     rows_of,
 )
+from colomoto_modules.executors import check_executor
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import StartLike, build_problem, check_executor, start_of
+from colomoto_modules.public.solving import StartLike, build_problem, start_of
 from colomoto_modules.questions.fates.question import RUNS, Method
 from colomoto_modules.questions.markers import MarkersLike
 from colomoto_modules.questions.none_row import split_none
+from colomoto_modules.questions.rates import RatesLike
 from colomoto_modules.questions.screening.mutants import Mutants, mutant_in, mutants_of
 from colomoto_modules.questions.screening.plan import Plan, plan_of
 from colomoto_modules.questions.screening.run import outcomes
@@ -98,6 +100,7 @@ def screen(
     fix: Mapping[str, int | str] | None = None,
     reachable_from: StartLike | None = None,
     start: StartLike | None = None,
+    rates: RatesLike | None = None,
     method: str = "auto",
     runs: int = RUNS,
     seed: int = 0,
@@ -122,6 +125,7 @@ def screen(
             variable that you leave out may start at any value, unless ``"*": 0`` turns all others
             off.
         start: Where the cell begins, as in :func:`fates`. It adds the probabilities.
+        rates: With a start: "model", "equal" or a dict, as in :func:`fates`.
         method: With a start: "exact", "sample", or "auto" for exact where that is quick.
         runs: With a start: how many runs to sample for each mutant.
         seed: With a start: the same seed gives the same table, with any executor.
@@ -151,7 +155,7 @@ def screen(
     """
     check_executor(executor)
     listed = _listed(mutants)
-    how = Method(method, runs, seed)
+    how = Method(method, runs, seed, rates=rates)
     origin = reachable_from, start, how
     plan = plan_screen(model, listed, markers, engine, fix, timeout, max_memory, progress, *origin)
     warn_of_method(plan)
@@ -234,10 +238,10 @@ def plan_screen(
 def warn_of_method(plan: Plan) -> None:
     """Say what of the way to find probabilities is not used. Call it from the public function."""
     if plan.start is not None:
-        warn_of_rates(plan.model)
+        warn_of_rates(plan.model, plan.method.rates)
     elif plan.method != Method():
         warn(
-            "method=, runs= and seed= are not used without start=, so this screen counts "
+            "rates=, method=, runs= and seed= are not used without start=, so this screen counts "
             'attractors and has no probabilities. For those, give a start, such as start={"*": 0}',
             None,
         )

@@ -1,7 +1,6 @@
 """The main call, and the checks of the arguments that all calls share."""
 
 from collections.abc import Mapping
-from concurrent.futures import Executor
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -146,12 +145,3 @@ def settings_of(
     if not (isinstance(max_memory, Real) and LEAST_MEMORY <= float(max_memory) < float("inf")):
         raise ValueError(f"max_memory is in bytes, and at least 2**20, not {max_memory!r}")
     return Settings(resolve(engine), int(max_memory), timeout, partial(reporter_for, progress))
-
-
-def check_executor(executor: object) -> None:
-    """Refuse an ``executor`` argument that is neither None nor an executor."""
-    if executor is not None and not isinstance(executor, Executor):
-        raise TypeError(
-            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
-            "A Dask client has one: client.get_executor()"
-        )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from colomoto_modules.display.courses import ENDS, SCHEDULE, ends_in
 from colomoto_modules.display.tables import noted, notes_of
 from colomoto_modules.questions.numbers import Count, digits
 from colomoto_modules.saving.document import Field, Json
@@ -35,7 +36,30 @@ def write_table(table: "pd.DataFrame") -> Json:
         "index": list(map(_write_heading, index)),
         "columns": list(map(_write_heading, columns)),
         "rows": list(map(list, zip(*cells, strict=True))),
-    } | ({"notes": notes} if notes else {})
+        **({"notes": notes} if notes else {}),
+        **_write_course(table),
+    }
+
+
+def _write_course(table: "pd.DataFrame") -> Json:
+    """What the chart of a time course needs beside its rows."""
+    if ENDS not in table.attrs:
+        return {}
+    schedule = [{"time": t, "label": label} for t, label in table.attrs.get(SCHEDULE, [])]
+    ends = {name: {"low": low, "high": high} for name, (low, high) in ends_in(table).items()}
+    return {"schedule": schedule, "ends": ends}
+
+
+def _read_course(root: Field) -> dict[str, Any]:
+    if "ends" not in root.of(dict):
+        return {}
+    entries = root["schedule"].elements()
+    ends = {}
+    for name, field in root["ends"].members().items():
+        low, high = ends[name] = [field[side].of(float, int) for side in ("low", "high")]
+        if not 0 <= low <= high <= 1:
+            raise field.fault("must be a range of probabilities")
+    return {SCHEDULE: [[e["time"].of(float, int), e["label"].of(str)] for e in entries], ENDS: ends}
 
 
 def read_table(root: Field) -> "pd.DataFrame":
@@ -55,6 +79,7 @@ def read_table(root: Field) -> "pd.DataFrame":
     index = [pd.Index(columns[k], dtype=columns[k].dtype) for k in range(depth)]
     table.index = index[0] if depth == 1 else pd.MultiIndex.from_arrays(index)
     table.index.names = labels[:depth]
+    table.attrs |= _read_course(root)
     notes = root["notes"].elements() if "notes" in root.of(dict) else []
     return noted(table, (note.of(str) for note in notes))
 

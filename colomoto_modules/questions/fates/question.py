@@ -1,26 +1,27 @@
 """The question of fates: its settings, the choice of method, and the answer."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
 from numbers import Integral
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 from uuid import uuid4
 
 from colomoto_modules.errors import LimitError
 from colomoto_modules.executors import kept_on_worker, results_in_order
-from colomoto_modules.logic.subnetwork import subnetwork
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.fates.initial import InitialStates, initial_states
-from colomoto_modules.questions.fates.markov import exact_fates
 from colomoto_modules.questions.fates.proofs import Prover
-from colomoto_modules.questions.fates.sampling import RunCounts, interval, sample
+from colomoto_modules.questions.fates.sampling import RunCounts, interval, sample, timed_subnetwork
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
+from colomoto_modules.questions.rates import RatesLike, rates_of
 from colomoto_modules.supervision import doing, stage, supervised
+
+Answer = TypeVar("Answer")
 
 METHODS = ("auto", "exact", "sample")
 UNDECIDED = "?"
@@ -29,6 +30,9 @@ UNDECIDED = "?"
 RUNS = 10_000
 MAX_STEPS = 100_000
 """By default: so many runs give intervals of about 1%, and published models end far sooner."""
+
+MAX_COURSE_STEPS = 1_000_000
+"""A run that must come to a given time may need more. One such run takes a tenth of a second."""
 
 QUICK_STATES = 20_000
 """"auto" is exact up to this many states, which takes about as long as sampling."""
@@ -46,12 +50,17 @@ batches, so another size gives other digits."""
 
 @dataclass(frozen=True)
 class Method:
-    """How to find fates. Making one checks the user's values."""
+    """How to find probabilities. Making one checks the user's values, apart from the rates.
+
+    Attributes:
+        rates: As the user gave them. None is for equal rates that were not asked for.
+    """
 
     name: str = "auto"
     runs: int = RUNS
     seed: int = 0
     max_steps: int = MAX_STEPS
+    rates: RatesLike | None = None
 
     def __post_init__(self) -> None:
         if self.name not in METHODS:
@@ -61,6 +70,23 @@ class Method:
             if not isinstance(value, Integral) or int(value) < least:
                 raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
             object.__setattr__(self, name, int(value))
+        if self.rates is not None and hasattr(self.rates, "items"):
+            object.__setattr__(self, "rates", dict(self.rates.items()))
+
+    def max_states(self, max_memory: int) -> int:
+        """The most states that the exact method may list."""
+        limit = MAX_STATES if self.name == "exact" else QUICK_STATES
+        return min(limit, int(max_memory) // BYTES_PER_STATE)
+
+    def choose(self, exact: Callable[[], Answer], sampled: Callable[[], Answer]) -> Answer:
+        """The answer by this method. "auto" samples if the exact way reaches its limit."""
+        if self.name != "sample":
+            try:
+                return exact()
+            except LimitError:
+                if self.name == "exact":
+                    raise
+        return sampled()
 
 
 class Chance(NamedTuple):
@@ -92,12 +118,9 @@ def fates_of(
 
     def work() -> Fates:
         runner = _Runner(problem, markers, initial_states(problem, start), method)
-        if method.name != "sample":
-            try:
-                return runner.exact()
-            except LimitError:
-                if method.name == "exact":
-                    raise
+        return method.choose(runner.exact, lambda: sampled(runner))
+
+    def sampled(runner: "_Runner") -> Fates:
         batches = range(0, method.runs, RUNS_AT_ONCE)
         if executor is None:
             return runner.estimated(map(runner.batch, batches))
@@ -122,15 +145,18 @@ class _Runner:
     ) -> None:
         self.problem, self.markers, self.start, self.method = problem, markers, start, method
         observed, watched = problem.with_readouts(markers.readouts)
-        self._network = subnetwork(observed.rules, watched, start.constant_values(problem.rules))
+        rates, held = rates_of(problem, method.rates), start.constant_values(problem.rules)
+        self._network, self._rates = timed_subnetwork(observed.rules, rates, watched, held)
         self._prover = Prover(observed)
 
     @stage("finding exact fates", 'use method="sample"')
     def exact(self) -> Fates:
-        limit = MAX_STATES if self.method.name == "exact" else QUICK_STATES
-        limit = min(limit, self.problem.settings.max_memory // BYTES_PER_STATE)
+        from colomoto_modules.questions.fates.exact import exact_fates
+
+        limit = self.method.max_states(self.problem.settings.max_memory)
+        chances = exact_fates(self._network, self._rates, self._prover, self.start, limit)
         found: dict[Phenotype, float] = {}
-        for pattern, chance in exact_fates(self._network, self._prover, self.start, limit).items():
+        for pattern, chance in chances.items():
             phenotype = self.markers.phenotype(pattern)
             found[phenotype] = min(found.get(phenotype, 0) + chance, 1.0)
         return Fates({p: Chance(*[found[p]] * 3) for p in self.markers.ordered(found)}, "exact")
@@ -141,8 +167,16 @@ class _Runner:
         count = min(RUNS_AT_ONCE, method.runs - first)
         progress_text = f"making runs {first + 1:,} to {first + count:,} of {method.runs:,}"
         random = Random(f"{method.seed} {first}")
+        lanes = self.start.draw(self._network.core, count, random)
         return sample(
-            self._network, self._prover, self.start, count, method.max_steps, random, progress_text
+            self._network,
+            self._rates,
+            self._prover,
+            lanes,
+            count,
+            method.max_steps,
+            random,
+            progress_text,
         )
 
     @stage("sampling fates", "ask for fewer runs")

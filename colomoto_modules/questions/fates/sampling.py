@@ -1,14 +1,17 @@
 """Fates by independent runs, each of which ends when its pattern is proved."""
 
 from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from math import sqrt
 from random import Random
 
-from colomoto_modules.logic.lanes import Array, from_array, to_array, to_integers
-from colomoto_modules.logic.subnetwork import Subnetwork
+from colomoto_modules.logic.function import Rules, is_input
+from colomoto_modules.logic.lanes import Array, Lanes, from_array, to_array, to_integers
+from colomoto_modules.logic.rates import Rates, timed_ancestors, values_of
+from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
 from colomoto_modules.logic.walks import walk_uniformly
 from colomoto_modules.questions.fates.basins import WatchedPatterns
-from colomoto_modules.questions.fates.initial import InitialStates
 from colomoto_modules.questions.fates.proofs import ProofBudget, Prover, TrapSpaceBounds
 from colomoto_modules.supervision import doing
 
@@ -29,16 +32,50 @@ RunCounts = Counter[WatchedPatterns | None]
 """How many runs end in each pattern. None stands for the undecided."""
 
 
+def timed_subnetwork(
+    rules: Rules, rates: Rates, watched: Iterable[int], held: Mapping[int, int]
+) -> tuple[Subnetwork, Rates]:
+    """The subnetwork of some variables, and the rates of its core; none if they are all equal.
+
+    What the core's rates read joins the core, for it changes which move is likely to come first.
+    """
+    network = subnetwork(rules, watched, held)
+    if not rates:
+        return network, {}
+    core, rates = timed_ancestors(rules, rates, network.core, held)
+    moving = (v for v, rule in core.items() if not is_input(v, rule))
+    if len(values_of(rates, moving)) <= 1:
+        return network, {}
+    return Subnetwork(dict(sorted((network.rules | core).items())), core, network.watched), rates
+
+
+def _walk_by_rates(core: Rules, rates: Rates) -> Callable[[Lanes, int, int, Random], None]:
+    """What :func:`walk_uniformly` does, for moves that are not equally likely."""
+    import numpy as np
+
+    from colomoto_modules.logic.simulation import Simulator
+
+    simulator = Simulator(core, rates)
+
+    def walk(lanes: Lanes, count: int, steps: int, random: Random) -> None:
+        states = to_array([lanes[v] for v in core], count).T.astype(np.uint8, order="C")
+        simulator.walk(states, steps, np.random.default_rng(random.getrandbits(128)))
+        lanes.update(from_array(core, states.T))
+
+    return walk
+
+
 def sample(
     network: Subnetwork,
+    rates: Rates,
     prover: Prover,
-    start: InitialStates,
+    lanes: Lanes,
     count: int,
     max_steps: int,
     random: Random,
     progress_text: str,
 ) -> RunCounts:
-    """Walk, and now and then take out the runs that are decided.
+    """Walk from the states in the ``lanes``, and now and then take out the runs that are decided.
 
     The costlier proofs wait until a run's trap space has stopped shrinking, and their budget grows
     with the walk so far. It limits how many networks are solved, but not the cost of each.
@@ -46,14 +83,14 @@ def sample(
     import numpy as np
 
     core = network.core
-    lanes = start.draw(core, count, random)
+    walk = _walk_by_rates(core, rates) if rates else partial(walk_uniformly, core)
     tally: RunCounts = Counter()
     steps = 0
     dimensions: Array = np.zeros(count, int)
     while True:
         doing(f"{progress_text}: {count:,} undecided after {steps:,} steps")
         more = min(max(FIRST_STEPS, len(core) // 2, steps // 2), max_steps - steps)
-        walk_uniformly(core, lanes, count, more, random)
+        walk(lanes, count, more, random)
         steps += more
         bounds = TrapSpaceBounds(network, lanes, count)
         before, dimensions = (

@@ -17,6 +17,7 @@ from colomoto_modules.questions.fates.question import Method
 from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
 from colomoto_modules.questions.phenotypes import check_free_inputs, inputs_among
 from colomoto_modules.questions.problem import Problem, Settings
+from colomoto_modules.questions.rates import rates_of
 from colomoto_modules.questions.screening.mutants import Mutants
 from colomoto_modules.supervision import checkpoint, stage
 
@@ -86,6 +87,7 @@ def plan_of(
     chosen = markers_of(wild_type.model, markers)
     if start is not None:
         initial_states(wild_type, start)
+        wild_type.run(lambda: rates_of(wild_type, method.rates))
         if not chosen.columns:
             raise ValueError("markers must name at least one variable or phenotype")
     placed = wild_type.named_start

@@ -9,9 +9,9 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.logic import walks
-from colomoto_modules.questions.fates import markov, sampling
+from colomoto_modules.logic import markov, walks
 from colomoto_modules.questions.fates import question as asking
+from colomoto_modules.questions.fates import sampling
 from tests.cases import LEVELS
 from tests.network.stepwise import as_ginml, level_graph, random_ranges, random_tables
 from tests.oracle import ring
@@ -49,6 +49,7 @@ def test_exact_fates_equal_a_dense_solve():
 
 @pytest.mark.parametrize("direct", [0, 5000])
 def test_the_linear_solvers_finish_what_pushing_leaves(monkeypatch, direct):
+    monkeypatch.setattr(markov, "MAX_DENSE_STATES", 0)
     monkeypatch.setattr(markov, "MAX_DIRECT_STATES", direct)
     rules = leaky(7)
     start = dict.fromkeys(rules, 0) | {"o0": 1, "o1": 0.3}
@@ -58,6 +59,7 @@ def test_the_linear_solvers_finish_what_pushing_leaves(monkeypatch, direct):
 
 
 def test_an_inaccurate_solution_is_refused(monkeypatch):
+    monkeypatch.setattr(markov, "MAX_DENSE_STATES", 0)
     monkeypatch.setattr(markov, "MAX_DIRECT_STATES", 0)
     monkeypatch.setattr(markov, "MAX_ITERATIONS", 1)
     monkeypatch.setattr(markov, "MAX_PUSHES", 1)

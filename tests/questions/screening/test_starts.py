@@ -1,5 +1,6 @@
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from random import Random
 
@@ -73,7 +74,7 @@ def test_undecided_runs_have_a_row(monkeypatch):
     from colomoto_modules.public import screening
 
     method = screening.Method
-    monkeypatch.setattr(screening, "Method", lambda *given: method(*given, max_steps=0))
+    monkeypatch.setattr(screening, "Method", partial(method, max_steps=0))
     with pytest.warns(UserWarning, match="runs of 1 of 1 mutants are undecided"):
         table = cm.screen(RACE, [{}], ["a"], start={"*": 0}, method="sample", runs=50)
     assert table[["a", "count", "probability", "high"]].values.tolist() == [

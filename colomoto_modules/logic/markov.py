@@ -1,0 +1,326 @@
+"""The Markov chain on the states in reach: where its mass ends, and where it is at a given time.
+
+A *mass* is a chance for each state. A matrix of *rates* has a row for each state that is left, and
+nothing on its diagonal.
+"""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache, partial
+from math import ceil, exp, ldexp, log2, sqrt
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_matrix, diags, identity
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import bicgstab, splu
+
+from colomoto_modules.errors import LimitError
+from colomoto_modules.logic.function import Rules
+from colomoto_modules.logic.lanes import (
+    Array,
+    Lanes,
+    all_lanes,
+    distinct,
+    from_array,
+    keys_of,
+    to_array,
+    unpacked,
+)
+from colomoto_modules.logic.rates import Rates, rates_on_lanes
+from colomoto_modules.supervision import checkpoint, doing
+
+Matrix = Any
+"""A sparse matrix of SciPy's."""
+
+TOLERANCE = 1e-8
+"""The most by which all probabilities together may be off."""
+
+STATES_AT_ONCE = 1 << 13
+"""The states that are visited together, as lanes."""
+
+LEAST_CHARGE = 64
+"""A visit to a few states takes as long as one to this many, so it counts as much to the limit."""
+
+MAX_PUSHES = 1000
+"""Mass that still circles after so many moves is quicker to solve for than to push."""
+
+NO_MASS, ROUNDING = 1e-30, 1e-15
+"""Pushing stops at the first, so that even tiny chances are accurate. Less than the second cannot
+change where the mass ends."""
+
+MAX_DENSE_STATES, MAX_DIRECT_STATES = 600, 2000
+"""Up to the first size, dense matrices take a fraction of a second. Up to the second, a sparse
+factorisation does; beyond it, that fills in."""
+
+MAX_ITERATIONS = 2000
+MAX_REFINEMENTS = 4
+"""The iterative solver has so many iterations, so many times. A chain that needs more is too ill-
+conditioned for the tolerance."""
+
+MOST_JUMPS = 400
+"""The expected jumps in one series. With far more, the chance of none is too small for a float."""
+
+WORK_PER_PRODUCT, DENSE_SPEEDUP = 10_000, 10
+"""Work is counted in entries of a sparse matrix, about a nanosecond each. A product costs the first
+number on top, and dense arithmetic is quicker by the second."""
+
+ADVICE = 'Use method="sample", or give more variables a start.'
+
+
+class Chain:
+    """The states in reach of some starts, numbered as they are met, and the rates between them."""
+
+    def __init__(self, rules: Rules, rates: Rates, max_states: int) -> None:
+        self._rules, self._rates, self._max_states = rules, rates, max_states
+        self._states: list[bytes] = []  # Each is its bits, packed.
+        self._numbers: dict[bytes, int] = {}
+
+    def __len__(self) -> int:
+        return len(self._states)
+
+    def check_size(self, states: int) -> None:
+        """Refuse so many states if they pass the limit."""
+        if states > self._max_states:
+            raise LimitError(
+                "the states in reach are too many for the exact method: the limit is about "
+                f"{self._max_states:,}. {ADVICE}"
+            )
+
+    def explore(
+        self, bits: Array, chances: Array, ends: Callable[[range, Lanes], int] = lambda *_: 0
+    ) -> tuple[Matrix, Array]:
+        """Find every state and move. Returns the rates, and the mass at the start.
+
+        Args:
+            bits: The starts, which may repeat, as columns with a row for each variable.
+            ends: Gives the lanes at which paths end, of the states with some numbers.
+        """
+        starts = self._number(keys_of(bits))
+        moves: list[tuple[Array, Array, Array]] = []
+        visited = charged = 0
+        while visited < len(self):
+            doing(f"exploring the states in reach: {len(self):,} so far")
+            batch = range(visited, min(visited + STATES_AT_ONCE, len(self)))
+            moves.append(self._visit(batch, ends))
+            visited, charged = batch.stop, charged + max(len(batch), LEAST_CHARGE)
+            self.check_size(charged + len(self) - visited)
+        doing(f"solving a chain of {len(self):,} states")
+        rates, sources, targets = map(np.concatenate, zip(*moves, strict=True))
+        matrix = csr_matrix((rates, (sources, targets)), shape=(len(self),) * 2)
+        return matrix, np.bincount(starts, chances, len(self))
+
+    def bits(self, numbers: Sequence[int]) -> Array:
+        """The states with these numbers, as columns."""
+        return unpacked(self._keys(numbers), len(self._rules)).T
+
+    def lanes(self, numbers: Sequence[int]) -> Lanes:
+        return from_array(self._rules, self.bits(numbers))
+
+    def _keys(self, numbers: Sequence[int]) -> Array:
+        data = b"".join(map(self._states.__getitem__, numbers))
+        return np.frombuffer(data, np.uint8).reshape(len(numbers), -1)
+
+    def _visit(self, batch: range, ends: Callable[[range, Lanes], int]) -> tuple[Array, ...]:
+        """The rate, the source and the target of each move from these states."""
+        lanes, every = self.lanes(batch), all_lanes(len(batch))
+        going_on = every & ~ends(batch, lanes)
+        able = [(f.on_lanes(lanes, every) ^ lanes[v]) & going_on for v, f in self._rules.items()]
+        places, sources = np.nonzero(to_array(able, len(batch)))
+        rates: Array = np.ones(len(sources))
+        for place, v in enumerate(self._rules):
+            if v in self._rates and able[place]:
+                own = slice(places.searchsorted(place), places.searchsorted(place, "right"))
+                rates[own] = rates_on_lanes(v, self._rates, lanes, len(batch))[sources[own]]
+        after = self._keys(batch)[sources]
+        after[np.arange(len(sources)), places >> 3] ^= (1 << (places & 7)).astype(np.uint8)
+        return rates, (sources + batch.start).astype(np.int32), self._number(after)
+
+    def _number(self, keys: Array) -> Array:
+        firsts, kinds = distinct(keys)
+        numbers, found = self._numbers, []
+        for state in keys[firsts].view(f"V{keys.shape[1]}").ravel().tolist():
+            if state not in numbers:
+                numbers[state] = len(numbers)
+                self._states.append(state)
+            found.append(numbers[state])
+        return np.array(found, np.int32)[kinds]
+
+
+def closed_classes(rates: Matrix) -> tuple[Array, Array]:
+    """The states that lie in an attractor of the chain, and for each the number of its own."""
+    _, component = connected_components(rates, connection="strong")
+    sources, targets = (component[ends] for ends in rates.nonzero())
+    members = np.flatnonzero(~np.isin(component, sources[sources != targets]))
+    return members, np.unique(component[members], return_inverse=True)[1]
+
+
+def absorbed(rates: Matrix, mass: Array, ends: Array) -> Array:
+    """The mass that first arrives at each of the ``ends``, which every state can reach."""
+    jumps = _jumps(rates)
+    return mass[ends] + jumps[:, ends].T @ _visits(jumps, mass, ends)
+
+
+def long_run(rates: Matrix, mass: Array) -> Array:
+    """The share of its time that the mass spends in each state, in the end.
+
+    Within an attractor, that is in proportion to the time spent there between two visits to any
+    one state. A state that is visited often makes this accurate.
+    """
+    members, attractor = closed_classes(rates)
+    weights = np.bincount(attractor, absorbed(rates, mass, members))
+    rates = rates[members][:, members]
+    jumps, speeds = _jumps(rates), _speeds(rates)
+    stays = 1 / np.where(speeds > 0, speeds, 1)
+    frequency = np.ones(len(members))
+    for _ in range(MAX_PUSHES // 10):
+        frequency = (frequency + jumps.T @ frequency) / 2
+    by_frequency = np.argsort(-frequency, kind="stable")
+    homes = by_frequency[np.unique(attractor[by_frequency], return_index=True)[1]]
+    visits = _visits(jumps, np.asarray(jumps[homes].sum(axis=0)).ravel(), homes, stays)
+    visits[homes] = 1
+    time = visits * stays
+    shares = np.zeros(len(mass))
+    shares[members] = time * (weights / np.bincount(attractor, time))[attractor]
+    return shares
+
+
+def _speeds(rates: Matrix) -> Array:
+    """The rate at which each state is left."""
+    return np.asarray(rates.sum(axis=1)).ravel()
+
+
+def _jumps(rates: Matrix) -> Matrix:
+    """The chance that each move is the next one."""
+    jumps = rates.copy()
+    jumps.data /= np.repeat(_speeds(rates), np.diff(rates.indptr))
+    return jumps
+
+
+def _visits(jumps: Matrix, mass: Array, ends: Array, stays: Array | None = None) -> Array:
+    """The expected visits to each state before one of the ``ends``.
+
+    The mass is pushed along the moves, which keeps tiny chances accurate. What still circles after
+    that is solved for. With ``stays``, the time in each state must be accurate, and otherwise only
+    where the mass ends.
+    """
+    others = np.setdiff1d(np.arange(len(mass)), ends)
+    leaving = jumps[others]
+    inner = leaving[:, others].T.tocsr()
+    moving, own = mass[others], np.zeros(len(others))
+    for _ in range(MAX_PUSHES):
+        checkpoint()
+        if moving.sum() < NO_MASS:
+            break
+        own += moving
+        moving = inner @ moving
+    if moving.sum() > (ROUNDING if stays is None else NO_MASS):
+        if len(others) <= MAX_DENSE_STATES:
+            own += _eliminated(inner.T.toarray(), _speeds(leaving[:, ends]), moving)
+        else:
+            own = _refined(inner, mass[others], own, None if stays is None else stays[others])
+    visits = np.zeros(len(mass))
+    visits[others] = own
+    return visits
+
+
+def _eliminated(jumps: Array, exits: Array, mass: Array) -> Array:
+    """The visits, by taking out one state after another (Grassmann, Taksar and Heyman).
+
+    Nothing is ever subtracted, so this is accurate however far apart the rates are.
+    """
+    leaves = np.zeros(len(mass))  # The chance of leaving a state for one that is still there
+    for k in reversed(range(len(mass))):
+        checkpoint()
+        leaves[k] = jumps[k, :k].sum() + exits[k]
+        onwards = jumps[k, :k] / leaves[k]
+        jumps[:k, :k] += np.outer(jumps[:k, k], onwards)
+        exits[:k] += jumps[:k, k] * (exits[k] / leaves[k])
+        mass[:k] += mass[k] * onwards
+    visits = np.zeros(len(mass))
+    for k in range(len(mass)):
+        visits[k] = (mass[k] + visits[:k] @ jumps[:k, k]) / leaves[k]
+    return visits
+
+
+def _refined(inner: Matrix, mass: Array, visits: Array, stays: Array | None) -> Array:
+    """The visits, by a linear solver, from a first guess.
+
+    The residual's sum bounds the error in where the mass ends. The error in the times is judged by
+    how much one more correction changes them.
+    """
+    system = identity(len(mass), format="csr") - inner
+    limits = {"rtol": 1e-8, "maxiter": MAX_ITERATIONS, "callback": lambda _: checkpoint()}
+    factors = None
+    if len(mass) <= MAX_DIRECT_STATES:
+        with suppress(RuntimeError):  # To working precision it is singular, as the loop will find.
+            factors = splu(system.tocsc())
+    for _ in range(MAX_REFINEMENTS):
+        residual = mass - system @ visits
+        scale = abs(residual).max() or 1.0  # The solver's tests for a breakdown are absolute.
+        if factors is None:
+            step = scale * bicgstab(system, residual / scale, **limits)[0]
+        else:
+            step = factors.solve(residual)
+        visits = (visits + step).clip(0)
+        error = abs(mass - system @ visits).sum() + np.finfo(float).eps * visits.sum()
+        if stays is not None:
+            error = max(error, abs(step) @ stays / (visits @ stays))
+        if error < TOLERANCE / 2:
+            return visits
+    raise LimitError(f"runs circle too long for the exact method to be accurate. {ADVICE}")
+
+
+def evolved(rates: Matrix, mass: Array, gaps: Sequence[float], max_work: float) -> Iterator[Array]:
+    """The mass after each of some stretches of time, which follow one another.
+
+    By uniformization: jumps come at the rate of the fastest state, and a slower one lets some pass.
+    """
+    speeds = _speeds(rates)
+    fastest = speeds.max() or 1.0
+    jump = (rates / fastest + diags(1 - speeds / fastest)).T.tocsr()
+    expected = [min(float(fastest) * gap, sys.float_info.max) for gap in gaps]
+    cost, size = jump.nnz + WORK_PER_PRODUCT, len(mass)
+    lengths = {float(f"{mean:.13g}") for mean in expected}
+    dense_work = sum(log2(2 + mean) + 20 for mean in lengths) * size**3 / DENSE_SPEEDUP
+    if size <= MAX_DENSE_STATES and dense_work < min(sum(expected) * cost, max_work):
+        power = lru_cache(16)(partial(_squared_up, jump))
+        for mean in expected:
+            mass = power(float(f"{mean:.13g}")) @ mass
+            yield mass
+        return
+    to_come, work = sum(expected), 0.0
+    for mean in expected:
+        # No jump changes more than the one before, so this bounds all change from here on.
+        while mean and abs(jump @ mass - mass).sum() * to_come > TOLERANCE / 10:
+            part = min(mean, MOST_JUMPS)
+            if (work := work + part * cost) > max_work:
+                raise LimitError(
+                    "the exact method needs too many moves to come to that time, as the times are "
+                    'long or some rates are high. Use method="sample".'
+                )
+            mass, mean, to_come = _after_jumps(jump, mass, part), mean - part, to_come - part
+        yield mass
+
+
+def _after_jumps(jump: Matrix, mass: Array, mean: float) -> Array:
+    """The mass after a number of jumps that has Poisson's distribution."""
+    chance = exp(-mean)
+    total = chance * mass
+    for k in range(1, ceil(mean + 8 * sqrt(mean) + 12)):  # The rest has a chance below 1e-13.
+        checkpoint()
+        mass, chance = jump @ mass, chance * mean / k
+        total += chance * mass
+    return total / total.sum(axis=0)
+
+
+def _squared_up(jump: Matrix, mean: float) -> Array:
+    """The same as a dense matrix: that of a short time, squared until it covers the whole."""
+    squarings = ceil(log2(max(mean, 1)))
+    matrix = _after_jumps(jump, np.eye(jump.shape[0]), ldexp(mean, -squarings))
+    for _ in range(squarings):
+        checkpoint()
+        matrix = matrix @ matrix
+        matrix /= matrix.sum(axis=0)
+    return matrix

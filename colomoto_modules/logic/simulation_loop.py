@@ -1,0 +1,182 @@
+"""The inner loop of the simulator. Numba compiles it, and without Numba it runs as it is.
+
+The possible moves are kept in groups of similar rates. A step draws a move as if each had the
+largest rate of its group, and makes it with the chance that its own rate is of that one. This
+*thinning* gives each move exactly its own rate, and no sum is ever updated, so none drifts.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from colomoto_modules.logic.lanes import Array
+
+try:
+    from numba import njit
+except ImportError:
+    njit = None
+
+IS_COMPILED = njit is not None
+
+Loop = TypeVar("Loop", bound=Callable[..., Any])
+
+
+def _compiled(loop: Loop) -> Loop:
+    """The machine code is kept on disk, so that only the first call ever waits for it."""
+    if IS_COMPILED:
+        try:
+            loop = njit(loop, cache=True, nogil=True, error_model="numpy")
+        except RuntimeError:  # No folder can be written to.
+            loop = njit(loop, nogil=True, error_model="numpy")
+    return loop
+
+
+class Tables(NamedTuple):
+    """A network as arrays. There is a lookup for each variable, and then one for each marker.
+
+    Attributes:
+        nodes: For each node of the diagrams, the variable that it tests and its two children.
+        entries: The tables, which give the node to go on from. Mostly that is an end.
+        offsets: Where each lookup's table starts.
+        first_reader: Where each variable's rows of ``readers`` start.
+        readers: A lookup that reads the variable, and the variable's bit in its table.
+        group: For each end, the group of its rate. Group 0 is for "no move".
+        share: For each end, its rate over the largest of its group.
+        largest: That largest rate, for each group.
+    """
+
+    nodes: Array
+    entries: Array
+    offsets: Array
+    first_reader: Array
+    readers: Array
+    group: Array
+    share: Array
+    largest: Array
+
+
+@_compiled
+def fill_table(nodes: Array, ends: int, root: int, covered: Array) -> Array:
+    """For each state of the ``covered`` variables, how far they lead from the root."""
+    table: Array = np.zeros(1 << len(covered), np.uint32)
+    for bits in range(len(table)):
+        node, k = root, 0
+        while node >= ends and k < len(covered):
+            if covered[k] == nodes[node, 0]:
+                node, k = nodes[node, 1 + (bits >> k & 1)], 0
+            else:
+                k += 1
+        table[bits] = node
+    return table
+
+
+@_compiled
+def advance(
+    tables: Tables,
+    states: Array,
+    clocks: Array,
+    steps_left: Array,
+    stops: Array,
+    changes: Array,
+    end: float,
+    budget: int,
+    random: np.random.Generator,
+) -> int:
+    """Move runs on to the time ``end``, one after another. Returns how many are done.
+
+    After ``budget`` steps it returns early, and the next call goes on from the same place. Row
+    ``k`` of ``changes`` gains what each marker has gained at ``stops[k]`` since the stop before.
+    """
+    nodes, entries, offsets, first_reader, readers, group, share, largest = tables
+    width, ends = states.shape[1], len(group)
+    place = offsets.copy()  # Of each lookup's present entry
+    found: Array = np.zeros(len(offsets), np.uint32)  # The end that each lookup has come to
+    members = np.zeros((len(largest), width), np.uint32)  # The variables in each group
+    sizes: Array = np.zeros(len(largest), np.uint32)
+    position = np.zeros(width, np.uint32)  # Of each variable in its group
+    state = np.zeros(width, np.uint8)
+
+    for run in range(len(states)):
+        clock, steps = clocks[run], min(steps_left[run], budget)
+        stop = np.searchsorted(stops, clock)
+        sizes.fill(0)
+        for lookup in range(len(offsets)):
+            place[lookup] = offsets[lookup]
+        for v in range(width):
+            state[v] = states[run, v]
+            for k in range(first_reader[v], first_reader[v + 1] * state[v]):
+                place[readers[k, 0]] ^= readers[k, 1]
+        for lookup in range(len(offsets)):
+            node = entries[place[lookup]]
+            while node >= ends:
+                node = nodes[node, 1 + state[nodes[node, 0]]]
+            found[lookup] = node
+            if lookup < width:
+                own = group[node]
+                position[lookup] = sizes[own]
+                members[own, sizes[own]] = lookup
+                sizes[own] += 1
+            else:
+                changes[stop, lookup - width] += found[lookup]
+
+        taken, is_over = 0, False
+        while taken < steps:
+            total = 0.0
+            for own in range(1, len(largest)):
+                total += sizes[own] * largest[own]
+            if total > 0 and end < np.inf:
+                clock += random.standard_exponential() / total
+            if total == 0 or clock >= end:
+                is_over = True
+                break
+            while stops[stop] < clock:
+                stop += 1
+            taken += 1
+
+            dart, own = random.random() * total, 1
+            while own < len(largest) - 1 and dart >= sizes[own] * largest[own]:
+                dart -= sizes[own] * largest[own]
+                own += 1
+            dart /= largest[own]
+            if dart >= sizes[own]:  # Only by rounding
+                continue
+            moved = members[own, np.uint32(dart)]
+            if dart - np.uint32(dart) >= share[found[moved]]:
+                continue
+
+            state[moved] ^= 1
+            for k in range(first_reader[moved], first_reader[moved + 1]):
+                reader = readers[k, 0]
+                place[reader] ^= readers[k, 1]
+                before, after = found[reader], entries[place[reader]]
+                while after >= ends:
+                    after = nodes[after, 1 + state[nodes[after, 0]]]
+                if after != before:
+                    found[reader] = after
+                    if reader < width:
+                        g = group[before]
+                        sizes[g] -= 1
+                        last = members[g, sizes[g]]
+                        members[g, position[reader]] = last
+                        position[last] = position[reader]
+                        g = group[after]
+                        position[reader] = sizes[g]
+                        members[g, sizes[g]] = reader
+                        sizes[g] += 1
+                    else:
+                        changes[stop, reader - width] += 1 if after else -1
+
+        for v in range(width):
+            states[run, v] = state[v]
+        clocks[run] = clock
+        steps_left[run] -= taken
+        budget -= taken + width
+        if not is_over and steps_left[run] > 0:
+            stop = np.searchsorted(stops, clock)
+            for lookup in range(width, len(offsets)):  # The next call adds these again.
+                changes[stop, lookup - width] -= found[lookup]
+            return run
+        if budget <= 0:
+            return run + 1
+    return len(states)

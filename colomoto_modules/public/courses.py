@@ -1,0 +1,165 @@
+"""Time courses: the chance of each marker over time, and a chart of it."""
+
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING
+
+from colomoto_modules.budget import MAX_MEMORY
+from colomoto_modules.display.courses import (
+    ENDS,
+    SCHEDULE,
+    Ends,
+    PendingEnds,
+    course_frame,
+    draw_course,
+    schedule_labels,
+    schedule_note,
+)
+from colomoto_modules.display.notes import rates_note, sampling_note, start_notes
+from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.display.tables import noted
+from colomoto_modules.display.words import question_notes
+from colomoto_modules.executors import check_executor
+from colomoto_modules.public.network import read_network
+from colomoto_modules.public.solving import StartLike, build_problem, start_of
+from colomoto_modules.questions.courses.markers import by_row, state_markers
+from colomoto_modules.questions.courses.schedule import ScheduleLike, events_of, times_in
+from colomoto_modules.questions.fates.initial import initial_states
+from colomoto_modules.questions.fates.question import MAX_COURSE_STEPS, RUNS, Method
+from colomoto_modules.questions.markers import MarkersLike
+from colomoto_modules.questions.rates import RatesLike, rates_of
+from colomoto_modules.supervision import stage, supervised
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def timecourse(
+    model: object,
+    start: StartLike,
+    markers: MarkersLike,
+    times: Iterable[float] | float,
+    *,
+    fix: Mapping[str, int | str] | None = None,
+    rates: RatesLike = "model",
+    schedule: ScheduleLike | None = None,
+    method: str = "auto",
+    runs: int = RUNS,
+    seed: int = 0,
+    max_steps: int = MAX_COURSE_STEPS,
+    timeout: float | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+    max_memory: int = MAX_MEMORY,
+) -> "pd.DataFrame":
+    """Find the chance that each marker is on, at each of some times.
+
+    As in MaBoSS, a variable that its rule would change does so after a random time, whose mean is
+    one over its rate.
+
+    Args:
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        start: Where the cell is at time 0, as in :func:`fates`.
+        markers: A list of variables, or a dict of name -> condition on the state, such as
+            ``{"death": "Apoptosis & !Proliferation"}``.
+        times: When to look, such as ``range(51)``.
+        fix: Variables to hold, as name -> value. They start at those values.
+        rates: "model" takes those of a MaBoSS file, and 1 where there are none. "equal" makes all
+            1. A dict gives some variables a rate or a pair ``(up, down)``, in place of the model's.
+        schedule: A dict of time -> values, such as ``{20: {"TNF": 0}, 40: {}}``. Each entry sets
+            and holds its variables, on top of ``fix``, until the next. A variable that is let go
+            follows its rule or ``fix`` again, so a free input stays as it was set. By default, a
+            MaBoSS file's own schedule is followed; ``{}`` turns that off.
+        method: "exact" computes the probabilities, to within 1e-8, from all states in reach.
+            "sample" makes independent runs. "auto" is exact where that is quick.
+        runs: How many runs to sample.
+        seed: The same seed gives the same table, with any executor.
+        max_steps: The most steps of a run, at least half of which are moves.
+        timeout: Seconds for the whole call; by default, no limit.
+        executor: A ``concurrent.futures.Executor`` to make the runs on, 4,096 to a task; by default
+            they are made here.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes that the exact method may use.
+
+    Returns:
+        A DataFrame with a row for each ``time`` and, in your order, each ``marker``: its
+        ``probability``, the ``low`` and ``high`` ends of its 95% interval, and the ``method`` that
+        was used. A multi-valued variable has a row for being at each level above 0, such as
+        "Tbet=2".
+
+    Raises:
+        ModelError: The model cannot be read, or a name, a value or a rate does not fit it.
+        TimeoutError: The ``timeout`` has passed.
+        LimitError: ``method`` is "exact" and too many states are in reach, or a run needs more than
+            ``max_steps``.
+        ValueError: There is no marker or no time, or a setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> pulse = {0: {"TNF": 1}, 1: {"TNF": 0}}
+        >>> cm.timecourse("NFkB, TNF", {"*": 0}, ["NFkB"], [0, 1, 2], schedule=pulse).round(3)
+           time marker  probability    low   high method
+        0   0.0   NFkB        0.000  0.000  0.000  exact
+        1   1.0   NFkB        0.632  0.632  0.632  exact
+        2   2.0   NFkB        0.233  0.233  0.233  exact
+    """
+    from colomoto_modules.questions.courses.course import course_of, curves_of
+    from colomoto_modules.questions.courses.ends import ends_of
+
+    how, looks = Method(method, runs, seed, max_steps, rates), times_in(times, "times")
+    check_executor(executor)
+
+    def work() -> "pd.DataFrame":
+        network = read_network(model)
+        problem = build_problem(network, fix=fix, progress=progress, max_memory=max_memory)
+        with stage("preparing the course", "use fewer markers"):
+            rows, origin = by_row(state_markers(network, markers)), start_of(network, start)
+            states = initial_states(problem, origin)
+            events = events_of(network, problem.fixed, schedule)
+            formulas = list(rows.values())
+            course = problem.run(
+                lambda: course_of(problem, rates_of(problem, rates), formulas, states, events)
+            )
+        curves = curves_of(course, looks, how, max_memory, executor)
+
+        def find_ends() -> Ends:
+            ends = problem.run(lambda: ends_of(problem, course))
+            return dict(zip(rows, map(list, ends), strict=True)) if ends else {}
+
+        table, labels = course_frame(looks, list(rows), curves), schedule_labels(network, events)
+        table.attrs |= {SCHEDULE: labels, ENDS: PendingEnds(find_ends)}
+        notes = [
+            *question_notes(network, problem.fixed),
+            *start_notes(network, problem.fixed, origin, is_scheduled=schedule is None),
+            rates_note(network, rates),
+            schedule_note(labels),
+            sampling_note(how) * (curves.method != "exact"),
+        ]
+        return noted(table, notes)
+
+    return supervised(work, timeout, reporter_for(progress))
+
+
+def linechart(table: "pd.DataFrame") -> Picture:
+    """Draw a curve for each marker of a time course, with its interval, and mark the schedule.
+
+    Where the fates can be found in a few seconds, the right edge shows where each curve must end,
+    and a note names those that are still far from there.
+
+    Args:
+        table: What :func:`timecourse` returns, or some of its rows.
+
+    Returns:
+        A :class:`Picture`.
+
+    Raises:
+        ValueError: The table is not one of a time course, or has no row.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> table = cm.timecourse("a, 1\\nb, a", {"*": 0}, ["a", "b"], range(5))
+        >>> isinstance(cm.linechart(table), cm.Picture)
+        True
+    """
+    return draw_course(table)

@@ -1,0 +1,77 @@
+"""The times of a course, and what its schedule does at some of them."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from typing import Any, NamedTuple
+
+from colomoto_modules.errors import ModelError
+from colomoto_modules.network.assignment import bit_values
+from colomoto_modules.network.model import Model
+
+ScheduleLike = Mapping[float, Mapping[str, int | str]]
+"""A schedule as a user writes it."""
+
+
+class Event(NamedTuple):
+    """What happens at one time of a schedule.
+
+    Attributes:
+        drawn: The Boolean variables that are set then, each with its chance of being on.
+        held: The values that are held from then until the next event.
+    """
+
+    time: float
+    drawn: dict[str, float]
+    held: dict[str, int]
+
+
+def times_in(given: Any, argument: str) -> list[float]:
+    """A user's times, checked, ascending and without repeats. A number is one time."""
+    listed: list[Any] = (
+        [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    )
+    for time in listed:
+        if isinstance(time, bool) or not (_is_real(time) and 0 <= time <= sys.float_info.max):
+            raise ValueError(f"{argument} must be finite numbers from 0 up, not {time!r}")
+    if not listed:
+        raise ValueError(f"{argument} must hold at least one time, as range(51) does")
+    return sorted(set(map(float, listed)))
+
+
+def _is_real(value: object) -> bool:
+    return isinstance(value, Real)
+
+
+def events_of(model: Model, fixed: Mapping[str, int], given: ScheduleLike | None) -> list[Event]:
+    """A user's schedule, or else that of the model's file, in order of time.
+
+    What is fixed, or mutated by the file, ignores the file's schedule. A user's schedule overrides
+    it for a while, after which it is set back at once.
+    """
+    fixed = {**model.extras.mutations, **fixed}
+    if given is None:
+        drawn: dict[float, dict[str, float]] = {}
+        for name, chances in model.extras.schedule.items():
+            for time, chance in chances.items() if name not in fixed else ():
+                drawn.setdefault(time, {})[name] = chance
+        return [Event(time, drawn[time], {}) for time in sorted(drawn)]
+    if not hasattr(given, "items"):
+        raise TypeError(
+            "schedule must be a dict of time -> values, such as {20: {'TNF': 0}, 40: {}}, "
+            f"not {type(given).__name__}"
+        )
+    entries = {times_in([time], "the keys of schedule")[0]: own for time, own in given.items()}
+    events: list[Event] = []
+    for time, values in sorted(entries.items()):
+        held = bit_values(model, values, f"schedule at time {time:g}")
+        for name, bits in model.levels.items():
+            is_named = name in values or any(bit in values for bit in bits)
+            if is_named and any(bit in fixed and bit not in held for bit in bits):
+                cause = f"schedule at time {time:g}: fix holds {name}, so give it one level here"
+                raise ModelError(cause, model.source)
+        set_back = (
+            {name: fixed[name] for name in events[-1].held if name in fixed} if events else {}
+        )
+        events.append(Event(time, {**set_back, **held}, held))
+    return events
