@@ -205,7 +205,7 @@ def plot_curves(
             axes.plot(across, ends[name], marker="_", markersize=7, transform=edge, **look)
     beyond = 1.04 + len(curves) * spacing * bool(ends)
     if ends:
-        axes.text(1.03, -0.06, "end", transform=axes.transAxes, va="top")
+        axes.text(1.03, 1.04, "In the end", transform=axes.transAxes, size=SMALL_SIZE)
     for time, words in events:
         axes.axvline(time, color=FAINT, linestyle=":", linewidth=0.8)
         if len(events) <= MOST_LABELS:

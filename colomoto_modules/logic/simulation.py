@@ -6,7 +6,7 @@ lookups that read the moved variable are done again. ``simulation_loop.py`` has 
 """
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -124,7 +124,7 @@ class _Diagrams:
 
     def tables(self) -> Tables:
         nodes = np.array(self._nodes, np.uint32)
-        readers: list[list[tuple[int, int]]] = [[] for _ in self._column]
+        readers: list[list[tuple[int, int, int]]] = [[] for _ in self._column]
         offsets, parts, size = [], [], 0
         for lookup, (root, reads) in enumerate(zip(self._roots, self._reads, strict=True)):
             covered = np.array(reads[:TABLE_VARIABLES], np.uint32)
@@ -133,7 +133,7 @@ class _Diagrams:
             offsets.append(size)
             size += len(parts[-1])
             for k, column in enumerate(reads):
-                readers[column].append((lookup, 1 << k if k < TABLE_VARIABLES else 0))
+                readers[column].append((column, lookup, 1 << k if k < TABLE_VARIABLES else 0))
         entries: Array = np.zeros(size, np.uint32)
         for offset, part in zip(offsets, parts, strict=True):
             entries[offset : offset + len(part)] = part
@@ -147,7 +147,7 @@ class _Diagrams:
             entries,
             np.array(offsets, np.uint32),
             np.array([0, *accumulate(map(len, readers))], np.uint32),
-            np.array([pair for own in readers for pair in own], np.uint32).reshape(-1, 2),
+            np.array(list(chain(*readers)), np.uint32).reshape(-1, 3),
             np.array(groups, np.uint32),
             np.array(
                 [value and value / bounds[g] for value, g in zip(self._values, groups, strict=True)]

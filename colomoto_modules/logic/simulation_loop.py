@@ -40,8 +40,8 @@ class Tables(NamedTuple):
         entries: The tables, which give the node to go on from. Mostly that is an end.
         offsets: Where each lookup's table starts.
         first_reader: Where each variable's rows of ``readers`` start.
-        readers: A lookup that reads the variable, and the variable's bit in its table.
-        group: For each end, the group of its rate. Group 0 is for "no move".
+        readers: A variable, a lookup that reads it, and the variable's bit in that lookup's table.
+        group: For each end, the group of its rate. Group 0 is for "no move", and is not kept up.
         share: For each end, its rate over the largest of its group.
         largest: That largest rate, for each group.
     """
@@ -87,86 +87,93 @@ def advance(
 
     After ``budget`` steps it returns early, and the next call goes on from the same place. Row
     ``k`` of ``changes`` gains what each marker has gained at ``stops[k]`` since the stop before.
+
+    It has no helpers, because Numba counts references to every array that one is given, which
+    makes the loop a fifth slower.
     """
     nodes, entries, offsets, first_reader, readers, group, share, largest = tables
-    width, ends = states.shape[1], len(group)
+    width, lookups, ends = states.shape[1], len(offsets), len(group)
+    state: Array = np.zeros(width, np.uint8)
     place = offsets.copy()  # Of each lookup's present entry
-    found: Array = np.zeros(len(offsets), np.uint32)  # The end that each lookup has come to
-    members = np.zeros((len(largest), width), np.uint32)  # The variables in each group
+    found: Array = np.zeros(lookups, np.uint32)  # The end that each lookup has come to
+    members: Array = np.zeros((len(largest), width), np.uint32)  # The variables in each group
     sizes: Array = np.zeros(len(largest), np.uint32)
-    position = np.zeros(width, np.uint32)  # Of each variable in its group
-    state = np.zeros(width, np.uint8)
+    position: Array = np.zeros(width, np.uint32)  # Of each variable in its group
 
     for run in range(len(states)):
+        # Take up the run, and do every lookup.
         clock, steps = clocks[run], min(steps_left[run], budget)
         stop = np.searchsorted(stops, clock)
         sizes.fill(0)
-        for lookup in range(len(offsets)):
-            place[lookup] = offsets[lookup]
         for v in range(width):
             state[v] = states[run, v]
-            for k in range(first_reader[v], first_reader[v + 1] * state[v]):
-                place[readers[k, 0]] ^= readers[k, 1]
-        for lookup in range(len(offsets)):
+        for lookup in range(lookups):
+            place[lookup] = offsets[lookup]
+        for k in range(len(readers)):
+            place[readers[k, 1]] ^= readers[k, 2] * state[readers[k, 0]]
+        for lookup in range(lookups):
             node = entries[place[lookup]]
             while node >= ends:
                 node = nodes[node, 1 + state[nodes[node, 0]]]
             found[lookup] = node
             if lookup < width:
-                own = group[node]
-                position[lookup] = sizes[own]
-                members[own, sizes[own]] = lookup
-                sizes[own] += 1
+                new = group[node]
+                members[new, sizes[new]], position[lookup] = lookup, sizes[new]
+                sizes[new] += 1
             else:
-                changes[stop, lookup - width] += found[lookup]
+                changes[stop, lookup - width] += node
 
         taken, is_over = 0, False
         while taken < steps:
+            # Wait for the next step.
             total = 0.0
-            for own in range(1, len(largest)):
-                total += sizes[own] * largest[own]
+            for g in range(1, len(largest)):
+                total += sizes[g] * largest[g]
             if total > 0 and end < np.inf:
                 clock += random.standard_exponential() / total
             if total == 0 or clock >= end:
                 is_over = True
                 break
-            while stops[stop] < clock:
-                stop += 1
             taken += 1
 
-            dart, own = random.random() * total, 1
-            while own < len(largest) - 1 and dart >= sizes[own] * largest[own]:
-                dart -= sizes[own] * largest[own]
-                own += 1
-            dart /= largest[own]
-            if dart >= sizes[own]:  # Only by rounding
+            # One random number gives the group, then its member, and then whether that moves.
+            draw, g = random.random() * total, 1
+            while g < len(largest) - 1 and draw >= sizes[g] * largest[g]:
+                draw -= sizes[g] * largest[g]
+                g += 1
+            draw /= largest[g]
+            if draw >= sizes[g]:  # Only by rounding
                 continue
-            moved = members[own, np.uint32(dart)]
-            if dart - np.uint32(dart) >= share[found[moved]]:
+            moved = members[g, np.uint32(draw)]
+            if draw - np.uint32(draw) >= share[found[moved]]:
                 continue
 
+            # Move, and do the lookups that read this variable.
             state[moved] ^= 1
             for k in range(first_reader[moved], first_reader[moved + 1]):
-                reader = readers[k, 0]
-                place[reader] ^= readers[k, 1]
+                reader = readers[k, 1]
+                place[reader] ^= readers[k, 2]
                 before, after = found[reader], entries[place[reader]]
                 while after >= ends:
                     after = nodes[after, 1 + state[nodes[after, 0]]]
-                if after != before:
-                    found[reader] = after
-                    if reader < width:
-                        g = group[before]
-                        sizes[g] -= 1
-                        last = members[g, sizes[g]]
-                        members[g, position[reader]] = last
-                        position[last] = position[reader]
-                        g = group[after]
-                        position[reader] = sizes[g]
-                        members[g, sizes[g]] = reader
-                        sizes[g] += 1
-                    else:
-                        changes[stop, reader - width] += 1 if after else -1
+                if after == before:
+                    continue
+                found[reader] = after
+                if reader >= width:
+                    while stops[stop] < clock:
+                        stop += 1
+                    changes[stop, reader - width] += 1 if after else -1
+                    continue
+                old, new = group[before], group[after]
+                if old:  # The last of its group takes its position.
+                    sizes[old] -= 1
+                    last, gap = members[old, sizes[old]], position[reader]
+                    members[old, gap], position[last] = last, gap
+                if new:
+                    members[new, sizes[new]], position[reader] = reader, sizes[new]
+                    sizes[new] += 1
 
+        # Put the run back.
         for v in range(width):
             states[run, v] = state[v]
         clocks[run] = clock
@@ -174,7 +181,7 @@ def advance(
         budget -= taken + width
         if not is_over and steps_left[run] > 0:
             stop = np.searchsorted(stops, clock)
-            for lookup in range(width, len(offsets)):  # The next call adds these again.
+            for lookup in range(width, lookups):  # The next call adds these again.
                 changes[stop, lookup - width] -= found[lookup]
             return run
         if budget <= 0:

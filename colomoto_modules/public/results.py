@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 
 ACTIVITY_RUNS = 1024
-"""Each run is averaged over a long time, so these give intervals of about half a percent."""
+"""Each run is averaged over a long time, so these give intervals of about 1%."""
 
 BITS_SHOWN = 60
 """The values in an attractor's repr, which then fits on a line."""
