@@ -15,7 +15,11 @@ from colomoto_modules.cli.attractors import (
 )
 from colomoto_modules.cli.fates import add_fates_command, add_timecourse_command
 from colomoto_modules.cli.mutants import add_interventions_command, add_screen_command
-from colomoto_modules.cli.structure import add_draw_command, add_modules_command
+from colomoto_modules.cli.structure import (
+    add_convert_command,
+    add_draw_command,
+    add_modules_command,
+)
 from colomoto_modules.errors import LimitError
 from colomoto_modules.supervision import STILL_RUNNING, stop_all
 from colomoto_modules.version import __version__
@@ -31,6 +35,7 @@ COMMANDS = (
     add_screen_command,
     add_interventions_command,
     add_validate_command,
+    add_convert_command,
 )
 
 

@@ -32,14 +32,7 @@ def add_command(
     parser = add_parser(name, help=summary, description=summary, allow_abbrev=False)
     parser.set_defaults(run=run, reachable_from=[], only_fixed_points=False)
     add = parser.add_argument
-    add("model", metavar="MODEL", help="a model file or an http(s) URL")
-    add("--model-format", metavar="NAME", help="the file's format (default: detected)")
-    add(
-        "--cfg",
-        metavar="FILE",
-        action="append",
-        help="the settings of a MaBoSS model (default: the .cfg file beside it); may be repeated",
-    )
+    add_model(parser)
     add(
         "--fix",
         metavar="NAME=0|1",
@@ -47,7 +40,7 @@ def add_command(
         action="append",
         default=[],
         help="make a variable constant; may be repeated; a multi-valued one takes a level, "
-        "or a range such as 1..2",
+        "or a range such as 1..2; 'A->B=0' makes only B see A at 0",
     )
     add("--engine", choices=["native", "pyboolnet"], default="native", help="default: native")
     add("--timeout", metavar="SECONDS", type=float, help="give up after this long")
@@ -60,6 +53,18 @@ def add_command(
     )
     add("--no-progress", dest="progress", action="store_false", help="show no progress")
     return parser
+
+
+def add_model(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("model", metavar="MODEL", help="a model file or an http(s) URL")
+    add("--model-format", metavar="NAME", help="the file's format (default: detected)")
+    add(
+        "--cfg",
+        metavar="FILE",
+        action="append",
+        help="the settings of a MaBoSS model (default: the .cfg file beside it); may be repeated",
+    )
 
 
 def add_start(parser: ArgumentParser, aliases: Sequence[str] = ("--start",)) -> None:

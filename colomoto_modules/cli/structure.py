@@ -1,12 +1,14 @@
 """The subcommands that show how a network decomposes: modules and draw."""
 
 from argparse import Namespace
+from pathlib import Path
 
 from colomoto_modules.cli.options import (
     AddParser,
     add_command,
     add_figure,
     add_markers,
+    add_model,
     fix_of,
     markers_given,
     natural,
@@ -18,6 +20,7 @@ from colomoto_modules.cli.options import (
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.text import modules_table
 from colomoto_modules.public.decomposition import decompose
+from colomoto_modules.public.network import read_network
 from colomoto_modules.public.results import AttractorSet
 from colomoto_modules.questions.numbers import counted
 
@@ -79,3 +82,17 @@ def _picture(options: Namespace) -> Picture:
         total = counted(result.count(), "attractor")
         raise ValueError(f"--attractor counts from 1, and the model has {total}")
     return result[number - 1].explain()[options.module].draw()
+
+
+def add_convert_command(add_parser: AddParser) -> None:
+    summary = "write the model in another format"
+    parser = add_parser("convert", help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(run=_run_convert)
+    add_model(parser)
+    add = parser.add_argument
+    add("output", metavar="FILE", type=Path, help="a .sbml, .zginml, .bnd, .mnet or .bnet file")
+    add("--format", metavar="NAME", help="the format to write (default: from the extension)")
+
+
+def _run_convert(options: Namespace) -> None:
+    network_of(options, read_network).export(options.output, options.format)

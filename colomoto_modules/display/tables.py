@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from colomoto_modules.display.notes import counted_none_note
 from colomoto_modules.display.words import settings
+from colomoto_modules.network.edges import fixed_bits
 from colomoto_modules.questions.listing import Listing
 from colomoto_modules.questions.markers import Markers
 from colomoto_modules.questions.none_row import joined_counts, split_none
@@ -98,7 +99,7 @@ def as_json(listing: Listing) -> str:
         "listed": len(rows),
         "variables": json.dumps(names),
         "inputs": json.dumps(selection.problem.model.inputs),
-        "fix": json.dumps(selection.problem.fixed),
+        "fix": json.dumps(fixed_bits(selection.problem.model, selection.problem.fixed)),
         "attractors": f"[\n{entries}\n  ]",
     }
     return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items()) + "\n}"

@@ -15,6 +15,7 @@ from colomoto_modules.display.words import (
     totals,
 )
 from colomoto_modules.display.words import printable as printable
+from colomoto_modules.network.edges import fixed_by_level
 from colomoto_modules.network.levels import Pattern, by_level
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.listing import Listing
@@ -62,7 +63,7 @@ def phenotypes_table(selection: Selection, names: Sequence[str], counts: Phenoty
 
 def _heading(selection: Selection) -> list[str]:
     problem = selection.problem
-    model, fixed = problem.model, by_level(problem.model, problem.fixed)
+    model, fixed = problem.model, fixed_by_level(problem.model, problem.fixed)
     start = by_level(model, problem.named_start)
     lists = {
         "Free inputs": [name for name in model.sources if name not in fixed],

@@ -9,6 +9,7 @@ from itertools import combinations, islice
 from math import isclose
 from textwrap import shorten
 
+from colomoto_modules.network.edges import fixed_by_level
 from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression, names_in
 from colomoto_modules.network.levels import Pattern, by_level, level_of
 from colomoto_modules.network.model import Model
@@ -145,9 +146,10 @@ def question_notes(
     model: Model, fixed: Mapping[str, int], reachable_from: Mapping[str, int | str] | None = None
 ) -> Iterator[str]:
     origin = "Reachable from" + " the attractor" * isinstance(reachable_from, AttractorStart)
-    for title, bits in (("Fixed", fixed), (origin, reachable_from)):
-        if bits:
-            yield f"{title}: {listed(assignments(by_level(model, bits)), SETTINGS_NAMED)}"
+    start = by_level(model, reachable_from or {})
+    for title, levels in ("Fixed", fixed_by_level(model, fixed)), (origin, start):
+        if levels:
+            yield f"{title}: {listed(assignments(levels), SETTINGS_NAMED)}"
 
 
 def settings(selection: Selection) -> Iterator[str]:

@@ -80,18 +80,21 @@ def whole_state(model: Model, state: Mapping[str, object]) -> bytes:
 
 
 def unknown_name(model: Model, name: object, argument: str) -> ModelError:
-    """The error for a name that the model lacks, with the nearest one that it has.
+    """The error for a name that the model lacks, with the nearest one that it has."""
+    nearest = nearest_name(model, name)
+    cause = f"{argument}: the model has no variable {name!r}. Did you mean {nearest!r}?"
+    return ModelError(cause, model.source)
 
-    A name that starts with what was typed is nearest, as ``MEK1_2`` is to ``MEK``.
-    """
+
+def nearest_name(model: Model, name: object, least_likeness: float = 0) -> str | None:
+    """A name that starts with what was typed is nearest, as ``MEK1_2`` is to ``MEK``."""
     from difflib import get_close_matches
 
     typed = str(name).casefold()
     folded = {known.casefold(): known for known in (*model.variables, *model.levels)}
     longer = [known for known in folded if known.startswith(typed)]
-    [nearest] = get_close_matches(typed, longer or folded, n=1, cutoff=0)
-    cause = f"{argument}: the model has no variable {name!r}. Did you mean {folded[nearest]!r}?"
-    return ModelError(cause, model.source)
+    found = get_close_matches(typed, longer or folded, n=1, cutoff=0 if longer else least_likeness)
+    return folded[found[0]] if found else None
 
 
 def _as_given(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:

@@ -7,6 +7,7 @@ A token is a variable's name (any string) or one of the integer codes below.
 """
 
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import Any, Final, TypeVar
 
 from colomoto_modules.supervision import ITEMS_PER_CHECKPOINT, interruptible
@@ -26,6 +27,14 @@ Value = TypeVar("Value")
 def names_in(expression: Iterable[str | int]) -> list[str]:
     """The names that an expression mentions, in order of first appearance."""
     return [token for token in dict.fromkeys(expression) if isinstance(token, str)]
+
+
+def substituted(expression: Expression, formulas: Mapping[str, Expression]) -> Expression:
+    """The expression with a formula in place of each of some names."""
+    if not formulas:
+        return expression
+    parts = (formulas.get(t, (t,)) if isinstance(t, str) else (t,) for t in expression)
+    return tuple(chain.from_iterable(interruptible(parts)))
 
 
 def evaluate(

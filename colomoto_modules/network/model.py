@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from colomoto_modules.network.expression import TRUE, Expression, evaluate, names_in
 from colomoto_modules.supervision import interruptible
 
-Setting = dict[str, int | float | str]
-"""For some variables: a level, a range of levels such as ``"1..2"``, or a chance of being on."""
+Edge = tuple[str, str]
+"""A regulator and its target."""
+
+Setting = dict[Any, int | float | str]
+"""For some variables, or a mutant's edges: a level, a range such as ``"1..2"``, or a chance."""
 
 
 class Presets(NamedTuple):
@@ -34,6 +37,8 @@ class Extras(NamedTuple):
         mutations: The value of each variable that MaBoSS sets at once, before any other moves.
         schedule: For some variables, the times at which MaBoSS draws them again, each with the
             chance of being on.
+        edges: For display, the edge mutants that a ``fix`` has written into the rules: the value
+            of a Boolean regulator that a target sees.
     """
 
     initial_states: Presets = Presets()
@@ -42,6 +47,7 @@ class Extras(NamedTuple):
     rates: Mapping[str, tuple[Rate, Rate]] = {}
     mutations: Mapping[str, int] = {}
     schedule: Mapping[str, Mapping[float, float]] = {}
+    edges: Mapping[Edge, int] = {}
 
 
 NO_EXTRAS = Extras()

@@ -18,7 +18,7 @@ from typing import Final
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, Expression
-from colomoto_modules.network.model import NO_EXTRAS, Extras, Model
+from colomoto_modules.network.model import NO_EXTRAS, Extras, Model, rule_of
 from colomoto_modules.supervision import checkpoint, interruptible
 
 MAX_LEVEL: Final = 100
@@ -67,7 +67,7 @@ class MultivaluedNetwork:
                 raise ModelError(cause, line=lines.get(name))
         self.spend(sum(maximum**2 for maximum in maxima.values()))
         for name, maximum in interruptible(maxima.items()):
-            bits = tuple(f"{name}_b{k}" for k in range(1, maximum + 1)) if maximum > 1 else (name,)
+            bits = bits_of(name, maximum)
             for bit in bits:
                 if bit != name and bit in maxima:
                     cause = f"{bit!r} names both a variable and a level of {name!r}"
@@ -95,11 +95,20 @@ class MultivaluedNetwork:
                 cause = f"{name!r} has levels 0 to {len(bits)}, but a rule gives {level}"
                 raise ModelError(f"{cause}: raise its highest level", line=self._lines.get(name))
         self.spend(len(bits) * sum(len(condition) + 2 for _, condition in terms))
-        for k, bit in enumerate(bits, 1):
-            rule = _target_reaches(k, terms)
-            if k < len(bits):
-                rule = join(OR, [rule, (bit, bits[k], AND)])
-            self._rules[bit] = join(AND, [rule, self.between(name, k - 1)])
+        self.define_thresholds(name, [_target_reaches(k, terms) for k in range(1, len(bits) + 1)])
+
+    def define_thresholds(self, name: str, reaches: Sequence[Expression]) -> None:
+        """Give a variable its target: for each level from 1 up, when the target is that or more."""
+        bits = self._bits[name]
+        self.spend(len(bits) ** 2)
+        self._rules |= {bit: bit_rule(bits, k, reaches[k - 1]) for k, bit in enumerate(bits, 1)}
+
+    def place_of(self, variable: str) -> tuple[str, int]:
+        """The variable and the level that a bit stands for. A variable's own name gives level 1."""
+        if variable in self._bits:
+            return variable, 1
+        name, _, level = variable.rpartition("_b")
+        return name, int(level)
 
     def booleanize(self, source: str | None = None, extras: Extras = NO_EXTRAS) -> Model:
         """The Boolean network with the same attractors."""
@@ -118,6 +127,32 @@ class MultivaluedNetwork:
             source=source,
             extras=extras,
         )
+
+
+def bits_of(name: str, maximum: int) -> tuple[str, ...]:
+    """The Boolean variables of one with this highest level."""
+    return tuple(f"{name}_b{k}" for k in range(1, maximum + 1)) if maximum > 1 else (name,)
+
+
+def bit_rule(bits: Sequence[str], k: int, reaches: Expression) -> Expression:
+    """The rule of the bit for level ``k``, given when the target is that level or more."""
+    stays = [(bits[k - 1], bits[k], AND)] if k < len(bits) else []
+    return join(AND, [join(OR, [reaches, *stays]), join(AND, [(bit,) for bit in bits[: k - 1]])])
+
+
+def thresholds_of(model: Model, name: str) -> list[Expression]:
+    """For each level of a variable from 1 up, when its target is that or more.
+
+    This undoes :func:`bit_rule`. A rule of another form says the same of a variable at a level.
+    """
+    if name not in model.levels:
+        return [rule_of(model, name)]
+    bits, reaches = model.levels[name], []
+    for k, bit in enumerate(bits, 1):
+        rule, added = rule_of(model, bit), len(bit_rule(bits, k, (name,))) - 1
+        forms = NEVER, ALWAYS, rule[: len(rule) - added]
+        reaches.append(next((own for own in forms if own and bit_rule(bits, k, own) == rule), rule))
+    return reaches
 
 
 def join(operator: int, operands: Iterable[Expression]) -> Expression:

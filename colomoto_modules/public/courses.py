@@ -1,6 +1,6 @@
 """Time courses: the chance of each marker over time, and a chart of it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
@@ -21,6 +21,7 @@ from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.tables import noted
 from colomoto_modules.display.words import question_notes
 from colomoto_modules.executors import check_executor
+from colomoto_modules.network.edges import Fix
 from colomoto_modules.public.network import read_network
 from colomoto_modules.public.solving import StartLike, build_problem, start_of
 from colomoto_modules.questions.courses.markers import by_row, state_markers
@@ -41,7 +42,7 @@ def timecourse(
     markers: MarkersLike,
     times: Iterable[float] | float,
     *,
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     rates: RatesLike = "model",
     schedule: ScheduleLike | None = None,
     method: str = "auto",
@@ -111,8 +112,10 @@ def timecourse(
     check_executor(executor)
 
     def work() -> "pd.DataFrame":
-        network = read_network(model)
-        problem = build_problem(network, fix=fix, progress=progress, max_memory=max_memory)
+        problem = build_problem(
+            read_network(model), fix=fix, progress=progress, max_memory=max_memory
+        )
+        network = problem.model
         with stage("preparing the course", "use fewer markers"):
             rows, origin = by_row(state_markers(network, markers)), start_of(network, start)
             states = initial_states(problem, origin)

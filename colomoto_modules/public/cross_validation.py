@@ -1,10 +1,11 @@
 """Solves a network, and holds the answer against other tools'."""
 
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from operator import index
 
 from colomoto_modules.budget import MAX_MEMORY
+from colomoto_modules.network.edges import Fix
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.results import AttractorSet
 from colomoto_modules.public.solving import solve_all
@@ -26,7 +27,7 @@ def cross_validate(
     slices: int = DEFAULT_SLICES,
     seed: int = 0,
     engine: str | Engine = "native",
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> Report:
@@ -42,7 +43,7 @@ def cross_validate(
         seed: Chooses those values.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2".
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
 

@@ -1,6 +1,5 @@
 """A network's strong modules and their condensation."""
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from colomoto_modules.budget import MAX_MEMORY
@@ -10,6 +9,7 @@ from colomoto_modules.display.notebook import decomposition_html
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import parent_modules, strong_modules
+from colomoto_modules.network.edges import Fix
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.solving import build_problem
 from colomoto_modules.questions.numbers import counted
@@ -74,7 +74,7 @@ class Decomposition:
 
 def decompose(
     model: object,
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     *,
     max_memory: int = MAX_MEMORY,
@@ -86,7 +86,7 @@ def decompose(
     Args:
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2".
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
         timeout: Seconds for the whole call; by default, no limit.
         max_memory: The most bytes that the solver may use for its tables.
 

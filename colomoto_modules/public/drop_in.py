@@ -13,6 +13,7 @@ from colomoto_modules.adapters.objects import is_instance, is_primes
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.network.edges import Fix
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.solving import StartLike, build_problem, caution_for, solve_all
 from colomoto_modules.questions.conditions import condition_of
@@ -33,7 +34,7 @@ def attractors(
     limit: int = 0,
     levels: bool = False,
     engine: str | Engine = "native",
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
@@ -55,7 +56,7 @@ def attractors(
             bits.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2".
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -91,7 +92,7 @@ def fixpoints(
     constraints: Mapping[str, int | str] | None = None,
     limit: int = 0,
     levels: bool = False,
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
@@ -107,7 +108,7 @@ def fixpoints(
         levels: Give each multi-valued variable its level, as ``ginsim.show`` wants, and not its
             bits.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2".
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -144,7 +145,7 @@ def compute_attractors(
     max_output: int = 1000,
     *,
     engine: str | Engine = "native",
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
@@ -163,7 +164,7 @@ def compute_attractors(
         max_output: The most attractors that you expect. The list is never cut short.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2".
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -213,7 +214,7 @@ def compute_attractors_tarjan(
     model: object,
     *,
     engine: str | Engine = "native",
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
@@ -226,7 +227,7 @@ def compute_attractors_tarjan(
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2".
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.

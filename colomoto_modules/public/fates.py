@@ -1,7 +1,6 @@
 """Fates and basins: how likely each phenotype is, and from which states."""
 
 import warnings
-from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +13,7 @@ from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.tables import noted
 from colomoto_modules.display.words import question_notes
 from colomoto_modules.executors import check_executor
+from colomoto_modules.network.edges import Fix
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.solving import StartLike, build_problem, start_of
@@ -34,7 +34,7 @@ def fates(
     start: StartLike,
     markers: MarkersLike,
     *,
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     rates: RatesLike | None = None,
     method: str = "auto",
     runs: int = RUNS,
@@ -143,7 +143,7 @@ def basins(
     model: object,
     markers: MarkersLike,
     *,
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
@@ -155,7 +155,7 @@ def basins(
         markers: The variables that make a phenotype, or a dict of name -> condition, such as
             ``{"death": "Apoptosis & !Proliferation"}``.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2".
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.

@@ -1,6 +1,6 @@
 """The minimal sets of knockouts and over-expressions that force a phenotype."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, overload
@@ -13,6 +13,7 @@ from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.display.words import SETTINGS_NAMED, listed
 from colomoto_modules.errors import LimitError
 from colomoto_modules.executors import check_executor
+from colomoto_modules.network.edges import Fix, fixed_bits
 from colomoto_modules.public.solving import build_problem
 from colomoto_modules.questions.conditions import ConditionLike, condition_of
 from colomoto_modules.questions.interventions.answer import Answer, SearchProgress
@@ -109,7 +110,7 @@ def interventions(
     variables: Iterable[str] | None = None,
     exclude: Iterable[str] = (),
     values: Iterable[int] = (0, 1),
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     executor: Executor | None = None,
     progress: bool = True,
@@ -162,7 +163,7 @@ def find(
     variables: Iterable[str] | None,
     exclude: Iterable[str],
     values: Iterable[int],
-    fix: Mapping[str, int | str] | None,
+    fix: Fix | None,
     timeout: float | None,
     executor: Executor | None,
     progress: bool,
@@ -190,7 +191,8 @@ def find(
             names = listed(barred, SETTINGS_NAMED)
             warn(f"variables: not held, as each is also in fix or in exclude: {names}", None)
         allowed = tuple(value for value in (0, 1) if value in given)
-        asked = Answer(condition.text, problem.fixed, candidates, allowed, int(max_size), ())
+        fixed = fixed_bits(problem.model, problem.fixed)
+        asked = Answer(condition.text, fixed, candidates, allowed, int(max_size), ())
         advice = "lower max_size, or narrow the variables that may be held"
         with stage(lambda: f"searching for interventions ({state})", advice):
             return answer_to(problem, condition, asked, executor, state)

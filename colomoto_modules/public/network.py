@@ -2,23 +2,29 @@
 
 from collections.abc import Iterator, Mapping
 from importlib.util import find_spec
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from colomoto_modules.adapters import formats
+from colomoto_modules.adapters.editing import edited
 from colomoto_modules.adapters.formats import bnet
 from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.adapters.formats.parser import LOGIC
 from colomoto_modules.adapters.formats.reading import ONLY_FOR_MABOSS
+from colomoto_modules.adapters.formats.rule_dict import Verbatim
 from colomoto_modules.adapters.objects import from_object
 from colomoto_modules.display.notebook import network_html
 from colomoto_modules.display.words import whole_rule
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
+from colomoto_modules.network.edges import regulates
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import NO_EXTRAS, Model, Presets, Setting, rule_of
 from colomoto_modules.network.renaming import plain_names, renamed
 from colomoto_modules.network.start import whole_pattern
+from colomoto_modules.questions.level_rules import level_rules
 from colomoto_modules.questions.written_rules import to_primes
 
 
@@ -44,7 +50,53 @@ class Network(Model):
     @property
     def mutants(self) -> dict[str, Setting]:
         """The mutants of a .zginml file, by name, for ``fix``. A warning lists any left out."""
-        return self._offer(self.extras.mutants, "mutants")
+        # An edge that the file draws but no rule reads has no effect, held or not.
+        return {
+            title: {k: v for k, v in own.items() if isinstance(k, str) or regulates(self, k)}
+            for title, own in self._offer(self.extras.mutants, "mutants").items()
+        }
+
+    @property
+    def rules(self) -> dict[str, str | dict[int, str]]:
+        """The rule of each variable as text, in the form that :func:`load` and :meth:`edit` take.
+
+        A multi-valued variable has a dict, with the condition under which it moves towards each
+        level above 0. The rule of a free input keeps its value.
+        """
+        rules: dict[str, str | dict[int, str]] = {}
+        for name, (conditions, is_input) in level_rules(self).items():
+            texts = {level: str(whole_rule(own)) for level, own in conditions.items()}
+            if is_input:
+                texts = {level: Verbatim(text) for level, text in texts.items()}
+            rules[name if LOGIC.is_name(name) else Verbatim(name)] = (
+                texts if len(texts) > 1 else texts[1]
+            )
+        return rules
+
+    def edit(self, changes: Mapping[str, Any]) -> "Network":
+        """Make a network with some rules replaced or added. This one stays as it is.
+
+        Levels, rates, initial states and mutants are kept wherever they still apply. A new name
+        that has no rule is a free input, and gets a warning with the likely spelling.
+
+        Args:
+            changes: Name -> a rule, in the form of :attr:`rules`. Of two levels whose conditions
+                hold, the higher wins. None makes a variable a free input, or removes it if nothing
+                reads it.
+
+        Returns:
+            The new :class:`Network`.
+
+        Raises:
+            ModelError: A rule cannot be read, or None is given for a name that the model lacks.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> network = cm.load("a, u\\nb, a\\nc, b")
+            >>> network.edit({"a": {1: "!u", 2: "u"}, "b": "a >= 2", "c": None}).rules
+            {'a': {1: '!u', 2: 'u'}, 'b': 'a == 2', 'u': 'u'}
+        """
+        return as_network(edited(self, changes))
 
     def _offer(self, presets: Presets, kind: str) -> dict[str, Setting]:
         if presets.left_out:
@@ -102,6 +154,33 @@ class Network(Model):
         from colomoto_modules.adapters.ginsim import ginsim_state
 
         return ginsim_state(self, by_level(self, whole_pattern(self, state)))
+
+    def export(self, path: str | PathLike[str], format: str | None = None) -> None:
+        """Write the network as a file for another tool.
+
+        Levels, inputs, rates, initial states and mutants are kept where the format has them. A
+        warning says whatever must be dropped or renamed.
+
+        Args:
+            path: The file. For MaBoSS, a .cfg file of the same name is written beside it.
+            format: "sbml", "ginml", "maboss", "mnet" or "bnet". By default, the extension decides:
+                .sbml, .zginml, .ginml, .bnd, .mnet or .bnet.
+
+        Raises:
+            ModelError: The format cannot be written, or cannot hold this network.
+            OSError: The file is read-only, or cannot be written. An old one is then left whole.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> import tempfile
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     cm.load("a, a\\nb, a & !b").export(f"{folder}/model.sbml")
+            ...     cm.solve(f"{folder}/model.sbml").count()
+            2
+        """
+        from colomoto_modules.exporting import export
+
+        export(self, path, format)
 
     def renaming(self) -> dict[str, str]:
         """List the names that other tools would misread.

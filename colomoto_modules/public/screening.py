@@ -20,6 +20,7 @@ from colomoto_modules.display.screen_table import (
     rows_of,
 )
 from colomoto_modules.executors import check_executor
+from colomoto_modules.network.edges import Fix
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.network import load
@@ -69,7 +70,7 @@ def mutants(
     return mutants_of(load(model), variables, double, values)
 
 
-def mutant_of(row: Any) -> dict[str, int | str]:
+def mutant_of(row: Any) -> dict[Any, int | str]:
     """Get a mutant back from a row of a screen.
 
     Args:
@@ -91,13 +92,13 @@ def mutant_of(row: Any) -> dict[str, int | str]:
 
 def screen(
     model: object,
-    mutants: Iterable[Mapping[str, int | str]],
+    mutants: Iterable[Fix],
     markers: MarkersLike,
     executor: Executor | None = None,
     timeout: float | None = None,
     *,
     engine: str | Engine = "native",
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     reachable_from: StartLike | None = None,
     start: StartLike | None = None,
     rates: RatesLike | None = None,
@@ -212,7 +213,7 @@ def plan_screen(
     mutants: Mutants,
     markers: MarkersLike,
     engine: str | Engine,
-    fix: Mapping[str, int | str] | None,
+    fix: Fix | None,
     timeout: float | None,
     max_memory: int,
     progress: bool,
@@ -225,11 +226,12 @@ def plan_screen(
         raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
 
     def work() -> Plan:
+        network = load(model)
         wild_type = build_problem(
-            model, engine, fix, max_memory=max_memory, reachable_from=reachable_from
+            network, engine, fix, max_memory=max_memory, reachable_from=reachable_from
         )
         origin = start_of(wild_type.model, start)
-        plan = plan_of(wild_type, mutants, markers, timeout, origin, method)
+        plan = plan_of(network, wild_type, mutants, markers, timeout, origin, method)
         return replace(plan, markers=split_none(plan.markers))
 
     return supervised(work, None, reporter_for(progress))
@@ -247,7 +249,7 @@ def warn_of_method(plan: Plan) -> None:
         )
 
 
-def _listed(mutants: Iterable[Mapping[str, int | str]]) -> Mutants:
+def _listed(mutants: Iterable[Fix]) -> Mutants:
     listed = list(mutants)
     if isinstance(mutants, Mapping) or not all(hasattr(mutant, "items") for mutant in listed):
         raise TypeError(

@@ -8,6 +8,7 @@ from typing import Any
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.network.edges import Fix
 from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine, resolve
 from colomoto_modules.public.network import load
@@ -27,7 +28,7 @@ LEAST_MEMORY = 1 << 20
 def solve(
     model: object,
     engine: str | Engine = "native",
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     *,
     reachable_from: StartLike | None = None,
@@ -44,7 +45,7 @@ def solve(
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2".
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
         timeout: Seconds for this call, and for each later question on its result.
         reachable_from: Keeps the attractors that this state, or this attractor, can reach. A
             variable that you leave out may start at any value, unless ``"*": 0`` turns all others
@@ -85,7 +86,7 @@ def solve(
 def solve_all(
     model: object,
     engine: str | Engine = "native",
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     *,
     reachable_from: StartLike | None = None,
@@ -109,7 +110,7 @@ def solve_all(
 def build_problem(
     model: object,
     engine: str | Engine = "native",
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     timeout: float | None = None,
     progress: bool = False,
     max_memory: int = MAX_MEMORY,

@@ -4,21 +4,26 @@ A formula is such as "p53 & !ERK" or "Tbet >= 2 | GATA3". To the solver, every c
 patterns some *readouts* may have: variables of the network, or followers that are added to it.
 """
 
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import chain, combinations
+from itertools import combinations
 from typing import NamedTuple
 
-from colomoto_modules.adapters.formats.parser import CONSTANTS, NAME, Grammar, Parser, quote
+from colomoto_modules.adapters.formats.level_text import comparison_in, grammar_over
+from colomoto_modules.adapters.formats.parser import Parser, quote
 from colomoto_modules.engines.protocol import Patterns
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.assignment import range_in, unknown_name
-from colomoto_modules.network.expression import AND, NOT, OR, XOR, Expression, names_in
+from colomoto_modules.network.expression import AND, NOT, OR, XOR, Expression, names_in, substituted
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import NEVER, join
 
-_COMPARISON = r"\s*(==|!=|>=|<=|=|<|>)\s*(\d{1,9})"
+_BINARY = (
+    dict.fromkeys(["|", "||", "or"], (OR,)),
+    dict.fromkeys(["&", "&&", "and"], (AND,)),
+    {"^": (XOR,)},
+)
+_PREFIX = dict.fromkeys(["!", "~", "not"], (NOT,))
 
 ConditionLike = str | Mapping[str, object]
 """A condition as a user writes it."""
@@ -153,13 +158,10 @@ def formula_of(model: Model, text: str, argument: str) -> Expression:
     """A formula over the Boolean variables. A multi-valued name alone means "above level 0"."""
     known = {*model.variables, *model.levels}
     try:
-        parsed = Parser(_grammar(known), "formula").parse(text)
+        parsed = Parser(grammar_over(known, _BINARY, _PREFIX), "formula").parse(text)
     except ModelError as error:
         raise ModelError(f"{argument}: in {quote(text)}, {error.cause}", model.source) from None
-    atoms: dict[str | int, Expression] = {
-        word: _atom(model, known, word, argument) for word in names_in(parsed)
-    }
-    return tuple(chain.from_iterable(atoms.get(token, (token,)) for token in parsed))
+    return substituted(parsed, {w: _atom(model, known, w, argument) for w in names_in(parsed)})
 
 
 def between(bits: tuple[str, ...], low: int, high: int) -> Expression:
@@ -192,38 +194,14 @@ def conjuncts(expression: Expression) -> list[Expression]:
     return found
 
 
-def _grammar(known: Collection[str]) -> Grammar:
-    """Each name of the model is a name here, even one such as "Ca2+" or "Not"."""
-    taken = {name.casefold() for name in known}
-
-    def free(words: Mapping[str, Expression]) -> dict[str, Expression]:
-        return {word: codes for word, codes in words.items() if word not in taken}
-
-    odd = sorted((name for name in known if not re.fullmatch(NAME, name)), key=len, reverse=True)
-    name = "|".join([*(re.escape(name) + r"(?!\w)" for name in odd), NAME])
-    return Grammar(
-        [
-            free(dict.fromkeys(["|", "||", "or"], (OR,))),
-            free(dict.fromkeys(["&", "&&", "and"], (AND,))),
-            {"^": (XOR,)},
-        ],
-        free(dict.fromkeys(["!", "~", "not"], (NOT,))),
-        free(CONSTANTS),
-        name=f"(?:{name})(?:{_COMPARISON.replace('(', '(?:')})?",
-        numbers=True,
-    )
-
-
 def _atom(model: Model, known: Collection[str], word: str, argument: str) -> Expression:
     """A name, or a name compared with a level."""
-    compared = None if word in known else re.fullmatch(f"(.+?){_COMPARISON}", word)
-    name, sign, digits = compared.groups() if compared else (word, ">", "0")
-    if name not in known:
-        raise unknown_name(model, name, argument)
-    bits, level = model.levels.get(name, (name,)), int(digits)
-    top = len(bits)
-    if level > top:
-        raise ModelError(f"{argument}: {name} has levels 0 to {top}, not {level}", model.source)
-    spans = {">": (level + 1, top), ">=": (level, top), "<": (0, level - 1), "<=": (0, level)}
-    holds = between(bits, *spans.get(sign, (level, level)))
-    return (*holds, NOT) if sign == "!=" else holds
+    comparison = comparison_in(word, known)
+    if comparison.name not in known:
+        raise unknown_name(model, comparison.name, argument)
+    bits = model.levels.get(comparison.name, (comparison.name,))
+    try:
+        holds = between(bits, *comparison.levels(len(bits)))
+    except ModelError as error:
+        raise ModelError(f"{argument}: {error.cause}", model.source) from None
+    return (*holds, NOT) if comparison.sign == "!=" else holds

@@ -18,8 +18,9 @@ from colomoto_modules.logic.function import Function, Rules, constant
 from colomoto_modules.logic.graph import Module
 from colomoto_modules.logic.reachability import Start
 from colomoto_modules.network.assignment import at_levels, bit_values
+from colomoto_modules.network.edges import Fix, split_fix, with_edges
 from colomoto_modules.network.expression import OR
-from colomoto_modules.network.model import Model
+from colomoto_modules.network.model import Model, rule_of
 from colomoto_modules.network.multivalued import join
 from colomoto_modules.network.start import start_bits
 from colomoto_modules.questions.attractor_start import AttractorStart, sets_in
@@ -209,6 +210,13 @@ class Problem:
             fixed=self.fixed | mutations,
         )
 
+    def with_model(self, model: Model) -> "Problem":
+        """The problem of a model that has the same variables, and some other rules."""
+        changed = [n for n in self.names if rule_of(model, n) != rule_of(self.model, n)]
+        compiled = compile_formulas([rule_of(model, name) for name in changed], self.number)
+        rules = self.rules | {self.number[n]: f for n, f in zip(changed, compiled, strict=True)}
+        return replace(self, model=model, rules=_with_constants(model, rules, self.fixed))
+
     def __reduce__(self) -> tuple[Callable[..., "Problem"], tuple[object, ...]]:
         """A pickle leaves the solver behind."""
         asked = self.model, self.rules, self.settings, self.fixed, self.start, self.start_sets
@@ -227,11 +235,12 @@ class Problem:
 def problem_of(
     model: Model,
     settings: Settings,
-    fix: Mapping[str, int | str] | None = None,
+    fix: Fix | None = None,
     reachable_from: Mapping[str, float | str] | None = None,
 ) -> Problem:
     """Check the values that a user gave, and compile the model. Call it under supervision."""
-    fixed = bit_values(model, {} if fix is None else fix, "fix")
+    nodes, edges = split_fix(model, {} if fix is None else fix, "fix")
+    model, fixed = with_edges(model, edges), bit_values(model, nodes, "fix")
     origin = {} if reachable_from is None else start_bits(model, reachable_from, "reachable_from")
     start = {v: origin[n] for v, n in enumerate(model.variables) if n in origin}
     with within_memory(settings.max_memory):

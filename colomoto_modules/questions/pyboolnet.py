@@ -38,11 +38,11 @@ def entries_of(selection: Selection, faithfulness: bool) -> list[Entry]:
 
 def primes_for(problem: Problem, given: Mapping[str, Any]) -> Primes:
     """The primes of the network that was solved, with copies of the given ones that still hold."""
-    names = problem.names
+    names, rewired = problem.names, {target for _, target in problem.model.extras.edges}
     primes = {
         name: [[{n: int(bit) for n, bit in cube.items()} for cube in side] for side in sides]
         for name, sides in given.items()
-        if name not in problem.fixed
+        if name not in problem.fixed and name not in rewired
     }
     primes |= primes_of(names, {v: f for v, f in problem.rules.items() if names[v] not in primes})
     return {name: primes[name] for name in names}

@@ -5,8 +5,9 @@ import sys
 from collections.abc import Collection
 from contextlib import suppress
 
+from colomoto_modules.network.edges import key_in, key_text
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.model import Extras, Model, Presets, Rate
+from colomoto_modules.network.model import Edge, Extras, Model, Presets, Rate
 from colomoto_modules.saving.document import Field, Json
 from colomoto_modules.supervision import interruptible
 
@@ -57,7 +58,7 @@ def write_network(model: Model) -> Json:
         "initial_states": _write_presets(extras.initial_states),
         "mutants": _write_presets(extras.mutants),
         "unequal_rates": extras.unequal_rates,
-        **{key: value for key, value in _write_timing(extras).items() if value},
+        **{key: value for key, value in _write_optional(extras).items() if value},
     }
 
 
@@ -70,15 +71,16 @@ def read_network(field: Field) -> Model:
     inputs = [name.among(names, "a variable") for name in field["inputs"].elements()]
     if lost := sorted(names.difference(rules, inputs)):
         raise field["rules"].fault(f"lacks {lost[0]!r}, which is not an input")
+    levels = _read_levels(field["levels"], names)
     return Model(
         rules,
         order=variables,
         inputs=inputs,
-        levels=_read_levels(field["levels"], names),
+        levels=levels,
         source=field["source"].of(str, type(None)),
         extras=Extras(
-            _read_presets(field["initial_states"]),
-            _read_presets(field["mutants"]),
+            _read_presets(field["initial_states"], {*names, *levels}),
+            _read_presets(field["mutants"], {*names, *levels}),
             field["unequal_rates"].of(bool),
             {n: _read_rates(own, names) for n, own in _optional(field, "rates", names).items()},
             {
@@ -86,6 +88,7 @@ def read_network(field: Field) -> Model:
                 for n, bit in _optional(field, "mutations", names).items()
             },
             {n: _read_draws(own) for n, own in _optional(field, "schedule", names).items()},
+            _read_edges(field, names, levels),
         ),
     )
 
@@ -108,21 +111,29 @@ def _read_levels(field: Field, names: set[str]) -> dict[str, tuple[str, ...]]:
 
 
 def _write_presets(presets: Presets) -> Json:
-    return {"settings": dict(presets.usable), "left_out": dict(presets.left_out)}
+    settings = {
+        title: {key_text(key): value for key, value in setting.items()}
+        for title, setting in presets.usable.items()
+    }
+    return {"settings": settings, "left_out": dict(presets.left_out)}
 
 
-def _read_presets(field: Field) -> Presets:
+def _read_presets(field: Field, known: Collection[str]) -> Presets:
     return Presets(
         {
-            title: {name: value.of(int, float, str) for name, value in setting.members().items()}
+            title: {
+                key_in(text, known): value.of(int, float, str)
+                for text, value in setting.members().items()
+            }
             for title, setting in field["settings"].members().items()
         },
         {title: why.of(str) for title, why in field["left_out"].members().items()},
     )
 
 
-def _write_timing(extras: Extras) -> Json:
+def _write_optional(extras: Extras) -> Json:
     return {
+        "edges": [{"from": a, "to": b, "value": bit} for (a, b), bit in extras.edges.items()],
         "rates": {
             name: {"up": _write_rate(up), "down": _write_rate(down)}
             for name, (up, down) in extras.rates.items()
@@ -171,3 +182,11 @@ def _read_draws(field: Field) -> dict[float, float]:
             raise entry.fault("must have a time from 0 up, and a chance from 0 to 1")
         draws[float(time)] = float(chance)
     return draws
+
+
+def _read_edges(network: Field, names: set[str], levels: Collection[str]) -> dict[Edge, int]:
+    edges = {}
+    for own in network["edges"].elements() if "edges" in network.of(dict) else []:
+        target = own["to"].among({*names, *levels}, "a variable")
+        edges[own["from"].among(names, "a variable"), target] = own["value"].among((0, 1), "0 or 1")
+    return edges

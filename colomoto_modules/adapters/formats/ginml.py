@@ -12,7 +12,7 @@ from colomoto_modules.adapters.formats.sources import Document, decode, unpack
 from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR, Expression
-from colomoto_modules.network.model import Extras, Model, Presets, Setting
+from colomoto_modules.network.model import Edge, Extras, Model, Presets, Setting
 from colomoto_modules.network.multivalued import ALWAYS, MAX_LEVEL, MultivaluedNetwork, Term, join
 from colomoto_modules.supervision import interruptible
 
@@ -24,8 +24,8 @@ _SAVE_AGAIN = "save the model from GINsim"
 _Context = tuple[int, ...]
 """For each regulator of a node, the threshold of its active edge, or 0."""
 
-_Levels = Iterator[tuple[str, set[int]]]
-"""Nodes, each with the levels that it may have."""
+_Levels = Iterator[tuple[str | Edge, set[int]]]
+"""Nodes, each with the levels that it may have; or edges, with the level that the target sees."""
 
 
 def read(document: Document) -> Model:
@@ -264,9 +264,9 @@ def _state(element: Element) -> _Levels:
 def _mutant(element: Element) -> _Levels:
     for change in element.children:
         if change.tag == "regulatorChange":
-            source, target = (quote(change.require(end)) for end in ("regulator", "target"))
-            raise ModelError(f"it changes only the effect of {source} on {target}")
-        if change.tag == "change":
+            edge = change.require("regulator"), change.require("target")
+            yield edge, {change.level("value")}
+        elif change.tag == "change":
             node = change.require("target")
             if condition := change.attributes.get("condition", "").strip():
                 raise ModelError(f"it holds {quote(node)} only while {quote(condition)}")
@@ -277,18 +277,21 @@ def _mutant(element: Element) -> _Levels:
 
 def _setting(restrictions: _Levels, maxima: Mapping[str, int]) -> Setting:
     """A node that may have any of its levels is not named."""
-    allowed: dict[str, set[int]] = {}
-    for node, levels in restrictions:
-        if node not in maxima:
-            raise ModelError(f"{quote(node)} is not a node")
-        allowed[node] = allowed.get(node, set(range(maxima[node] + 1))) & levels
+    allowed: dict[str | Edge, set[int]] = {}
+    for key, levels in restrictions:
+        ends = key if isinstance(key, tuple) else (key,)
+        for node in ends:
+            if node not in maxima:
+                raise ModelError(f"{quote(node)} is not a node")
+        allowed[key] = allowed.get(key, set(range(maxima[ends[0]] + 1))) & levels
     setting: Setting = {}
-    for node, levels in allowed.items():
+    for key, levels in allowed.items():
+        node = key[0] if isinstance(key, tuple) else key
         if not levels:
             raise ModelError(f"it leaves {quote(node)} none of its levels, 0 to {maxima[node]}")
         low, high = min(levels), max(levels)
         if len(levels) <= high - low:
             raise ModelError(f"the levels {sorted(levels)} of {quote(node)} are not a range")
         if len(levels) <= maxima[node]:
-            setting[node] = low if low == high else f"{low}..{high}"
+            setting[key] = low if low == high else f"{low}..{high}"
     return setting

@@ -95,19 +95,16 @@ CONSTANTS = {"0": (FALSE,), "1": (TRUE,), "false": (FALSE,), "true": (TRUE,)}
 IMPLIES: Expression = (NOT, AND, NOT)
 EQUALS: Expression = (XOR, NOT)
 
-LOGIC = Grammar(
-    [
-        {"<=>": EQUALS},
-        {"=>": IMPLIES},
-        dict.fromkeys(["|", "||", "or", "+", "\N{LOGICAL OR}"], (OR,)),
-        dict.fromkeys(["&", "&&", "and", "*", "\N{LOGICAL AND}"], (AND,)),
-        {"^": (XOR,)},
-    ],
-    dict.fromkeys(["!", "~", "not", "\N{NOT SIGN}"], (NOT,)),
-    CONSTANTS,
-    rightwards=["=>"],
-    functions=gates.FUNCTIONS,
-)
+BINARY: list[Mapping[str, Expression]] = [
+    {"<=>": EQUALS},
+    {"=>": IMPLIES},
+    dict.fromkeys(["|", "||", "or", "+", "\N{LOGICAL OR}"], (OR,)),
+    dict.fromkeys(["&", "&&", "and", "*", "\N{LOGICAL AND}"], (AND,)),
+    {"^": (XOR,)},
+]
+PREFIX = dict.fromkeys(["!", "~", "not", "\N{NOT SIGN}"], (NOT,))
+
+LOGIC = Grammar(BINARY, PREFIX, CONSTANTS, rightwards=["=>"], functions=gates.FUNCTIONS)
 """What minibn, pyboolnet, BoolNet and AEON accept between them."""
 
 PLAIN_LOGIC = Grammar(
@@ -115,7 +112,7 @@ PLAIN_LOGIC = Grammar(
         dict.fromkeys(["|", "||", "or", "\N{LOGICAL OR}"], (OR,)),
         dict.fromkeys(["&", "&&", "and", "\N{LOGICAL AND}"], (AND,)),
     ],
-    dict.fromkeys(["!", "~", "not", "\N{NOT SIGN}"], (NOT,)),
+    PREFIX,
     CONSTANTS,
     name=BIOLOGICAL_NAME,
 )

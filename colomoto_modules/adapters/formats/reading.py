@@ -9,7 +9,7 @@ from colomoto_modules.adapters.formats.bnet import Header
 from colomoto_modules.adapters.formats.lines import statements, uncommented
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.adapters.formats.rules import from_dict
+from colomoto_modules.adapters.formats.rule_dict import from_dict
 from colomoto_modules.adapters.formats.slips import warn_of_slips
 from colomoto_modules.adapters.formats.sources import Document, Source, open_source
 from colomoto_modules.errors import ModelError

@@ -1,12 +1,8 @@
 """Collecting one rule a name, for the formats that are lists of rules."""
 
-from collections.abc import Mapping
-
-from colomoto_modules.adapters.formats.parser import LOGIC, Grammar, Parser, quote
+from colomoto_modules.adapters.formats.parser import Grammar, Parser, quote
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import FALSE, TRUE, Expression
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import interruptible
+from colomoto_modules.network.expression import Expression
 
 
 class RuleList:
@@ -25,7 +21,7 @@ class RuleList:
     def parse(self, name: str, text: str, line: int | None) -> Expression:
         """Check a name, and parse its rule."""
         if not self._is_name(name):
-            cause = _bad_name(name) if name else "a name is missing: write it before the rule"
+            cause = bad_name(name) if name else "a name is missing: write it before the rule"
             raise ModelError(cause, line=line)
         return self._parse(text, line)
 
@@ -46,29 +42,8 @@ def two_rules(name: str, first: int | None, second: int | None) -> ModelError:
     return ModelError(f"{cause}: remove one, or join them into one", line=second)
 
 
-def _bad_name(name: object) -> str:
+def bad_name(name: object) -> str:
     return (
         f"{quote(name) if isinstance(name, str) else repr(name)} cannot be the name of a variable: "
         "use letters, digits and '_', and no number or word of logic"
     )
-
-
-def from_dict(rules: Mapping[str, object]) -> Model:
-    """The model of a dict whose values are rule text, 0, 1, True or False."""
-    if not rules:
-        raise ModelError("the dict holds no rule: give it one such as {'a': '!b'}")
-    parser = Parser(LOGIC)
-    expressions: dict[str, Expression] = {}
-    for name, rule in interruptible(rules.items()):
-        if not isinstance(name, str) or not LOGIC.is_name(name):
-            raise ModelError(_bad_name(name))
-        try:
-            if isinstance(rule, str):
-                expressions[name] = parser.parse(rule)
-            elif not hasattr(rule, "__len__") and rule in (0, 1):
-                expressions[name] = (TRUE if rule else FALSE,)
-            else:
-                raise ModelError(f"it must be text, 0 or 1, not {quote(str(rule))}")
-        except ModelError as error:
-            raise ModelError(f"in the rule of {quote(name)}: {error.cause}") from None
-    return Model(expressions)

@@ -1,12 +1,13 @@
 """Solves mutants in batches where that is quicker, and otherwise one after another."""
 
 import time
-from collections.abc import Generator, Mapping
+from collections.abc import Generator
 from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
 from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.network.edges import ARROW, Fix
 from colomoto_modules.questions.fates.question import Chance, Fates, fates_of
 from colomoto_modules.questions.fates.sampling import interval
 from colomoto_modules.questions.markers import Markers, Phenotype
@@ -14,7 +15,7 @@ from colomoto_modules.questions.phenotypes import Phenotypes, phenotypes_in
 from colomoto_modules.questions.problem import Problem, problem_of
 from colomoto_modules.questions.screening.batch import BatchSizes, phenotypes_of_all
 from colomoto_modules.questions.screening.mutants import Mutants
-from colomoto_modules.questions.screening.plan import Plan
+from colomoto_modules.questions.screening.plan import Mutation, Plan
 from colomoto_modules.supervision import Reporter, stage, supervised
 
 OK, TIMEOUT, FAILED = "ok", "timeout", "failed"
@@ -82,7 +83,9 @@ class MutantSolver:
         while done < len(mutants):
             size = self._sizes.size(len(mutants) - done, below) if self._can_batch else 1
             batch = mutants[done : done + size]
-            done += size
+            # An edge mutant changes a rule, which a batch cannot, so it ends the batch before it.
+            size = next((k for k, own in enumerate(batch) if _has_edge(own)), size) or 1
+            batch, done = batch[:size], done + size
             if size == 1:
                 yield [self._alone(batch[0], reporter)]
             elif found := self._together(batch, size, reporter):
@@ -104,7 +107,7 @@ class MutantSolver:
 
         def work() -> list[Outcome]:
             checked = list(map(self._checked, mutants))
-            valid = [bits for bits in checked if not isinstance(bits, Outcome)]
+            valid = [own.bits for own in checked if not isinstance(own, Outcome)]
             solved = iter(phenotypes_of_all(*wild_type[1:], valid, plan.markers) if valid else [])
             return [own if isinstance(own, Outcome) else Outcome(next(solved)) for own in checked]
 
@@ -117,15 +120,17 @@ class MutantSolver:
         self._sizes.record(size, time.monotonic() - started, len(found))
         return found
 
-    def _alone(self, mutant: Mapping[str, int | str], reporter: Reporter | None) -> Outcome:
-        bits = self._checked(mutant)
-        if isinstance(bits, Outcome):
-            return bits
+    def _alone(self, mutant: Fix, reporter: Reporter | None) -> Outcome:
+        checked = self._checked(mutant)
+        if isinstance(checked, Outcome):
+            return checked
         started = time.monotonic()
         try:
             wild_type = self._wild_type = self._wild_type or self._prepare(reporter)
             started = time.monotonic()
-            return supervised(lambda: self._outcome(wild_type, bits), self.plan.timeout, reporter)
+            return supervised(
+                lambda: self._outcome(wild_type, checked), self.plan.timeout, reporter
+            )
         except Exception as error:  # An engine may raise anything. The row reports it.
             # Abandoned work may hold the solver for a while, or have filled its memory.
             self._wild_type = None
@@ -133,9 +138,9 @@ class MutantSolver:
         finally:
             self._sizes.record(1, time.monotonic() - started, 1)
 
-    def _checked(self, mutant: Mapping[str, int | str]) -> dict[str, int] | Outcome:
+    def _checked(self, mutant: Fix) -> Mutation | Outcome:
         try:
-            return self.plan.bits_of(mutant)
+            return self.plan.mutation_of(mutant)
         except (ModelError, LimitError) as error:
             return failure(error)
 
@@ -161,10 +166,17 @@ class MutantSolver:
             problem.run(lambda: problem.attractors_of(rules, readouts))
         return wild_type
 
-    def _outcome(self, wild_type: _WildType, bits: dict[str, int]) -> Outcome:
+    def _outcome(self, wild_type: _WildType, mutation: Mutation) -> Outcome:
         plan, readouts = self.plan, wild_type.readouts
-        with stage("preparing this mutant", "solve a part of the network"):
-            mutant = wild_type.observed.mutated(bits)
+
+        @stage("preparing this mutant", "solve a part of the network")
+        def mutated(problem: Problem) -> Problem:
+            mutant = problem.mutated(mutation.bits)
+            if not mutation.edges:
+                return mutant
+            return mutant.run(lambda: mutant.with_model(plan.model_with(mutation.edges)))
+
+        mutant = mutated(wild_type.observed)
 
         @stage("finding the phenotypes of this mutant", "use fewer markers")
         def phenotypes(start: dict[int, int]) -> Phenotypes:
@@ -183,5 +195,9 @@ class MutantSolver:
         outcome = mutant.run(work)
         if plan.start is None:
             return outcome
-        fates = fates_of(wild_type.plain.mutated(bits), plan.markers, plan.start, plan.method)
+        fates = fates_of(mutated(wild_type.plain), plan.markers, plan.start, plan.method)
         return with_fates(outcome, fates, plan.markers, plan.method.runs)
+
+
+def _has_edge(mutant: Fix) -> bool:
+    return any(not isinstance(key, str) or ARROW in key for key in mutant)

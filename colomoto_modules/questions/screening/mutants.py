@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, product
+from typing import Any
 
 from colomoto_modules.errors import LimitError
+from colomoto_modules.network.edges import Fix, key_in, key_text
 from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.markers import known_names
@@ -14,7 +16,7 @@ MAX_MUTANTS = 2_000_000
 
 WILD_TYPE = "wild type"
 
-Mutants = Sequence[Mapping[str, int | str]]
+Mutants = Sequence[Fix]
 
 _SETTING = re.compile(
     r"(.+?)=(?:(\d+)(?:\.0)?|(True|False)|( *\d+ *\.\. *\d+ *))(?:, |\Z)", re.DOTALL
@@ -47,17 +49,17 @@ def mutants_of(
     ]
 
 
-def label_of(mutant: Mapping[str, object]) -> str:
-    return ", ".join([f"{name}={value}" for name, value in mutant.items()]) or WILD_TYPE
+def label_of(mutant: Mapping[Any, object]) -> str:
+    return ", ".join([f"{key_text(key)}={value}" for key, value in mutant.items()]) or WILD_TYPE
 
 
-def mutant_in(label: str) -> dict[str, int | str]:
+def mutant_in(label: str) -> dict[Any, int | str]:
     """The mutant that has a label."""
-    mutant: dict[str, int | str] = {}
+    mutant: dict[Any, int | str] = {}
     at = len(label) if label == WILD_TYPE else 0
     while at < len(label) or not label:
         if not (found := _SETTING.match(label, at)):
             raise ValueError(f"{label!r} is not a mutant of a screen, such as 'p53=0, ERK=1'")
         name, level, truth, span = found.groups()
-        mutant[name], at = span or int(level or truth == "True"), found.end()
+        mutant[key_in(name)], at = span or int(level or truth == "True"), found.end()
     return mutant

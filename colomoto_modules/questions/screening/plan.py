@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 from uuid import uuid4
 
 from colomoto_modules.caching import cached_property
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.graph import downstream_of, targets_of
 from colomoto_modules.network.assignment import bit_values
+from colomoto_modules.network.edges import EdgeValues, Fix, split_fix, with_edges
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.attractor_start import AttractorStart
 from colomoto_modules.questions.fates.initial import initial_states
@@ -26,11 +27,19 @@ MUTANTS_TRACED = 200
 first."""
 
 
+class Mutation(NamedTuple):
+    """The bits that a mutant holds, and its edge mutants."""
+
+    bits: dict[str, int]
+    edges: EdgeValues
+
+
 @dataclass(frozen=True)
 class Plan:
     """A screen without its mutants. It can be sent to another process.
 
     Attributes:
+        model: With the edge mutants of ``fix`` written in. The ``original`` is without them.
         free_inputs: The markers that are inputs, and that nothing but a mutant gives a value.
         shared: Variables that some mutant leaves as they are in the wild type.
         timeout: Seconds for each mutant.
@@ -38,6 +47,7 @@ class Plan:
     """
 
     model: Model
+    original: Model
     markers: Markers
     fix: dict[str, int]
     free_inputs: frozenset[str]
@@ -49,15 +59,25 @@ class Plan:
     method: Method
     identity: str = field(default_factory=lambda: uuid4().hex)
 
-    def bits_of(self, mutant: Mapping[str, int | str]) -> dict[str, int]:
+    def mutation_of(self, mutant: Fix) -> Mutation:
         """A mutant, checked. Its mutations replace those of ``fix``."""
+        edges: EdgeValues = {}
         if all(type(bit) is int and (name, bit) in self._plain for name, bit in mutant.items()):
             bits = cast(dict[str, int], mutant)
         else:
-            bits = bit_values(self.model, mutant, "mutant")
-            self._check_ranges(mutant, bits)
-        check_free_inputs(self.free_inputs.difference(bits))
-        return bits
+            nodes, edges = split_fix(self.original, mutant, "mutant")
+            bits = bit_values(self.model, nodes, "mutant")
+            self._check_ranges(nodes, bits)
+        check_free_inputs(self.free_inputs.difference(bits, (target for _, target in edges)))
+        return Mutation(bits, edges)
+
+    def model_with(self, edges: EdgeValues) -> Model:
+        """The model under a mutant's edges, and under the other edges of ``fix``."""
+        owners = {bit: name for name, bits in self.model.levels.items() for bit in bits}
+        own = {(owners.get(bit, bit), target) for bit, target in edges}
+        shared = self.model.extras.edges.items()
+        others = {(b, t): value for (b, t), value in shared if (owners.get(b, b), t) not in own}
+        return with_edges(self.original, others | edges)
 
     def _check_ranges(self, mutant: Mapping[str, int | str], bits: dict[str, int]) -> None:
         """Refuse a range, or a bit, that would leave a part of its variable as ``fix`` holds it."""
@@ -76,6 +96,7 @@ class Plan:
 
 @stage("checking the mutants and the markers", "use fewer of them")
 def plan_of(
+    original: Model,
     wild_type: Problem,
     mutants: Mutants,
     markers: MarkersLike,
@@ -94,6 +115,7 @@ def plan_of(
     inputs = inputs_among(chosen, wild_type, wild_type.rules)
     return Plan(
         wild_type.model,
+        original,
         chosen,
         wild_type.fixed,
         frozenset(wild_type.names[v] for v in inputs if wild_type.names[v] not in placed),
@@ -113,7 +135,9 @@ def _shared(problem: Problem, mutants: Mutants) -> frozenset[int]:
     for mutant in mutants:
         checkpoint()
         with suppress(ModelError):  # That mutant gets a marked row.
-            held = [problem.number[n] for n in bit_values(problem.model, mutant, "mutant")]
+            nodes, edges = split_fix(problem.model, mutant, "mutant")
+            targeted = {target: 0 for _, target in edges}
+            held = [problem.number[n] for n in bit_values(problem.model, targeted | {**nodes}, "")]
             always_reached &= downstream_of(targets, held)
         if not always_reached:
             break

@@ -1,0 +1,155 @@
+"""A model with some rules changed. All else that it holds is kept wherever it still applies."""
+
+from collections.abc import Callable, Mapping
+from itertools import chain
+from numbers import Integral
+from typing import Any
+
+from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.adapters.formats.rule_dict import (
+    Conditions,
+    DictReader,
+    check_name,
+    is_free_input,
+    new_inputs,
+)
+from colomoto_modules.errors import ModelError
+from colomoto_modules.network.assignment import bit_values, nearest_name, unknown_name
+from colomoto_modules.network.edges import rate_with, split_fix
+from colomoto_modules.network.expression import Expression, names_in, substituted
+from colomoto_modules.network.levels import by_level
+from colomoto_modules.network.model import Extras, Model, Presets, Setting
+from colomoto_modules.network.multivalued import ALWAYS, MultivaluedNetwork, thresholds_of
+from colomoto_modules.network.start import start_bits
+from colomoto_modules.supervision import interruptible
+
+LIKENESS = 0.6
+"""From this likeness on, a warning names the variable that a new name may have been meant as."""
+
+
+def edited(model: Model, changes: Mapping[str, Any]) -> Model:
+    """The model with these rules in place of its own, or added. A variable never loses a level."""
+    if not hasattr(changes, "items"):
+        raise TypeError(f"edit takes a dict of name -> rule, not {type(changes).__name__}")
+    changes = dict(changes.items())
+    names = by_level(model, dict.fromkeys(model.variables, 0))
+    old = {name: model.levels.get(name, (name,)) for name in names}
+    reader = DictReader({*old, *model.variables, *(n for n in changes if isinstance(n, str))})
+    ruled = _parsed(model, changes, reader)
+    inputs = set(model.inputs)
+    kept = {
+        name: thresholds_of(model, name)
+        for name, bits in interruptible(old.items())
+        if name not in changes and bits[0] not in inputs
+    }
+
+    rated = (
+        rate for bit, pair in model.extras.rates.items() for rate in pair if bit not in changes
+    )
+    read = set(
+        names_in(chain(*chain(*kept.values()), *(c for rate in rated for _, c in rate[:-1])))
+    )
+    read.update(comparison.name for comparison in reader.comparisons.values())
+    unread = {n for n, rule in changes.items() if rule is None and read.isdisjoint([n, *old[n]])}
+    maxima = {name: len(bits) for name, bits in old.items() if name not in unread}
+    maxima |= {str(name): max(maxima.get(name, 1), *own) for name, own in ruled.items()}
+    maxima |= {
+        str(n): len(rule) if isinstance(rule, Mapping) else 1
+        for n, rule in changes.items()
+        if n not in maxima and rule is not None
+    }
+    undefined = new_inputs(reader, maxima)
+    if not maxima:
+        raise ModelError("edit: no variable would be left", model.source)
+
+    network = MultivaluedNetwork(maxima | undefined)
+    # A Boolean variable that gains levels gets other bits, so all that mentions it must follow.
+    renamed = {
+        n: network.between(n, 1) for n, bits in old.items() if len(bits) == 1 < maxima.get(n, 0)
+    }
+    for name, reaches in interruptible(kept.items()):
+        network.define_thresholds(name, [substituted(own, renamed) for own in reaches])
+    for name, conditions in ruled.items():
+        reader.define(network, name, conditions)
+    result = network.booleanize(model.source)
+    result.extras = _extras(model, result, set(changes), renamed)
+    _warn_of_new_names(model, undefined, [n for n in ruled if n not in old and n not in read])
+    return result
+
+
+def _parsed(model: Model, changes: Mapping[str, Any], reader: DictReader) -> dict[str, Conditions]:
+    """The changes that give a variable a rule. A number is a constant level."""
+    owners = {bit: name for name, bits in model.levels.items() for bit in bits}
+    known, ruled = {*model.variables, *model.levels}, {}
+    for name, rule in changes.items():
+        if name in owners:
+            cause = f"edit: {name} is a level of {owners[name]}, so change the rule of that"
+            raise ModelError(cause, model.source)
+        if name not in known:
+            if rule is None:
+                raise unknown_name(model, name, "edit")
+            check_name(name)
+        if isinstance(rule, Integral) and 1 < int(rule) <= len(model.levels.get(name, ())):
+            ruled[name] = {int(rule): ALWAYS}
+        elif rule is not None and not is_free_input(name, rule):
+            ruled[name] = reader.conditions(name, rule)
+    return ruled
+
+
+def _warn_of_new_names(model: Model, undefined: Mapping[str, int], unread: list[str]) -> None:
+    for name in undefined:
+        like = nearest_name(model, name, LIKENESS)
+        guess = f" Did you mean {like!r}?" if like else ""
+        warn(f"{name!r} is new and has no rule, so it is a free input.{guess}", None)
+    known = {name.casefold(): name for name in (*model.variables, *model.levels)}
+    for name in unread:
+        if like := known.get(name.casefold()):
+            warn(f"{name!r} is added as a new variable. Did you mean to change {like!r}?", None)
+
+
+def _extras(old: Model, new: Model, changed: set[str], renamed: dict[str, Expression]) -> Extras:
+    extras, variables = old.extras, set(new.variables)
+    rates = {}
+    for bit, (up, down) in extras.rates.items():
+        if bit in extras.mutations and bit in changed:
+            continue  # Its rates were those of the mutation, which the new rule replaces.
+        for own in new.levels[bit] if bit in renamed else variables & {bit}:
+            rates[own] = rate_with(up, renamed), rate_with(down, renamed)
+    if lost := [name for name in extras.schedule if name in renamed]:
+        warn(f"the schedule of {lost[0]!r} is dropped, as it now has levels", None)
+    known = variables | new.levels.keys()
+    has_new = bool(variables.difference(old.variables, new.inputs))  # Their rates are 1.
+    is_unequal = extras.unequal_rates
+    if extras.rates:
+        is_unequal = bool(rates) and (is_unequal or has_new)
+    result = extras._replace(
+        unequal_rates=is_unequal,
+        rates=rates,
+        mutations={name: bit for name, bit in extras.mutations.items() if name not in changed},
+        schedule={name: own for name, own in extras.schedule.items() if name in variables},
+        edges={},
+    )
+    new.extras = result
+
+    def state(setting: Setting) -> Setting:
+        setting = {name: value for name, value in setting.items() if name in known}
+        start_bits(new, setting, "after an edit")
+        return setting
+
+    def mutant(setting: Setting) -> Setting:
+        bit_values(new, split_fix(new, setting, "after an edit")[0], "after an edit")
+        return setting
+
+    states, mutants = _fitted(extras.initial_states, state), _fitted(extras.mutants, mutant)
+    return result._replace(initial_states=states, mutants=mutants)
+
+
+def _fitted(presets: Presets, fit: Callable[[Setting], Setting]) -> Presets:
+    """Those settings that still fit, and why each of the others does not."""
+    usable, left_out = {}, dict(presets.left_out)
+    for title, setting in interruptible(presets.usable.items()):
+        try:
+            usable[title] = fit(setting)
+        except ModelError as error:
+            left_out[title] = error.cause
+    return Presets(usable, left_out)

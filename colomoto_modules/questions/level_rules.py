@@ -1,0 +1,240 @@
+"""The rules of a model in levels, and about as short as a person would write them.
+
+A rule over bits is covered by a few products of tests such as ``Rb >= 2`` (Minato's irredundant
+sum of products, in which bits that spell no level do not matter), and that sum is then factored.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import cache
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+from colomoto_modules.budget import attempt, spend
+from colomoto_modules.logic.bdd import Bdd, Space, cofactors, within_memory
+from colomoto_modules.network.expression import (
+    AND,
+    NOT,
+    OR,
+    Expression,
+    evaluate,
+    names_in,
+    substituted,
+)
+from colomoto_modules.network.model import Model
+from colomoto_modules.network.multivalued import ALWAYS, NEVER, join, thresholds_of
+from colomoto_modules.questions.written_rules import MEMORY
+from colomoto_modules.supervision import interruptible, stage, supervised
+
+STEPS_PER_RULE = 2_000_000
+"""After about a second's work, a rule is left as long as it is."""
+
+MOST_BITS = 200
+"""A rule that reads more is not shortened."""
+
+KEPT_UNLESS = 2 / 3
+"""A Boolean rule keeps its author's form, unless this share of its length is enough."""
+
+
+class Test(str):
+    """That a variable's level is from ``low`` to ``high``. As text, it is such as ``Rb >= 2``."""
+
+    name: str
+    low: int
+    high: int
+
+
+def test_of(name: str, low: int, high: int, top: int) -> Expression:
+    """The shortest way to say that a level is in a range."""
+    if low > high or (low, high) == (0, top):
+        return NEVER if low > high else ALWAYS
+    if high == 0:
+        return (*test_of(name, 1, top, top), NOT)
+    if 0 < low < high < top:
+        return (*test_of(name, low, top, top), *test_of(name, 0, high, top), AND)
+    if (low, high) == (1, top):
+        test = Test(name)
+    elif low == high:
+        test = Test(f"{name} == {low}")
+    else:
+        test = Test(f"{name} >= {low}" if low else f"{name} <= {high}")
+    test.name, test.low, test.high = name, low, high
+    return (test,)
+
+
+class LevelRule(NamedTuple):
+    """The rule of one variable. The level moves one step at a time towards its target.
+
+    Attributes:
+        conditions: For each level from 1 up, when it is the target. No two hold at once, and the
+            target is 0 where none does. Every name in them is a :class:`Test`.
+        is_input: Whether the model gives the variable no rule. Its target is then its own level.
+    """
+
+    conditions: dict[int, Expression]
+    is_input: bool
+
+
+def level_rules(model: Model) -> dict[str, LevelRule]:
+    """The rule of each variable, in the model's order."""
+
+    @stage("writing the rules in levels", "take a part of the network")
+    def work() -> dict[str, LevelRule]:
+        writer, inputs, rules = _Writer(model), set(model.inputs), {}
+        with within_memory(MEMORY):
+            for name, top in interruptible(writer.tops.items()):
+                if model.levels.get(name, (name,))[0] in inputs:
+                    keeps = {k: test_of(name, k, k, top) for k in range(1, top + 1)}
+                    rules[name] = LevelRule(keeps, is_input=True)
+                else:
+                    rules[name] = LevelRule(writer.conditions(name), is_input=False)
+        return rules
+
+    return supervised(work, None)
+
+
+_Product = frozenset[tuple[str, int]]
+"""Some bits, each with its value."""
+
+
+class _Writer:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._places = {name: (name, 1) for name in model.variables}
+        for name, bits in model.levels.items():
+            self._places |= {bit: (name, k) for k, bit in enumerate(bits, 1)}
+        self.tops = dict(self._places.values())
+        self._tests = {
+            bit: test_of(name, k, self.tops[name], self.tops[name])
+            for bit, (name, k) in self._places.items()
+        }
+        self._space = cache(lambda: Space(range(MOST_BITS)))
+
+    def conditions(self, name: str) -> dict[int, Expression]:
+        """A level is the target if the target reaches it and no higher one."""
+        reaches = thresholds_of(self._model, name)
+        return {
+            k: self._short(
+                join(AND, [own, *((*higher, NOT) for higher in reaches[k:])]), len(reaches)
+            )
+            for k, own in enumerate(reaches, 1)
+        }
+
+    def _short(self, formula: Expression, top: int) -> Expression:
+        written, names = substituted(formula, self._tests), names_in(formula)
+        is_as_written = top == 1 and all(self._places[bit][0] == bit for bit in names)
+        enough = KEPT_UNLESS * _length(written) if is_as_written else _length(written)
+        forms: list[Expression] = []
+        if len(names) <= enough:
+            with attempt(STEPS_PER_RULE):
+                forms.extend(self._covers(formula))  # The first counts if the second runs out.
+        best = min(forms, key=_length, default=written)
+        return best if _length(best) <= enough else written
+
+    def _covers(self, formula: Expression) -> Iterable[Expression]:
+        """The formula as a factored sum, and as the negation of such a sum."""
+        owners = dict.fromkeys(self._places[bit][0] for bit in names_in(formula))
+        chains = [self._model.levels.get(name, (name,)) for name in owners]
+        bits = list(chain.from_iterable(chains))
+        if len(bits) > MOST_BITS:
+            return
+        space = self._space()
+        copies = {bit: _Charged(space, space.state(level)) for level, bit in enumerate(bits)}
+        ends = _Charged(space, space.false), _Charged(space, space.true)
+        holds = evaluate(formula, copies, *ends).bdd
+        steps = (pair for own in chains for pair in pairwise(own))
+        at_levels = space.all_of(copies[b].bdd.imp(copies[a].bdd) for a, b in steps)
+        rank = {bit: level for level, bit in enumerate(bits)}
+        for side in holds, ~holds:
+            products = _irredundant(space, bits, side & at_levels, side | ~at_levels)
+            form = self._factored(list(products), rank)
+            yield form if side is holds else _negated(form)
+
+    def _product(self, product: _Product, rank: Mapping[str, int]) -> Expression:
+        spans: dict[str, tuple[int, int]] = {}
+        for bit, value in sorted(product, key=lambda literal: rank[literal[0]]):
+            name, k = self._places[bit]
+            low, high = spans.get(name, (0, self.tops[name]))
+            spans[name] = (max(low, k), high) if value else (low, min(high, k - 1))
+        return join(AND, [test_of(name, *span, self.tops[name]) for name, span in spans.items()])
+
+    def _factored(self, products: list[_Product], rank: Mapping[str, int]) -> Expression:
+        """``a & c | a & d | b & c | b & d`` as ``(a | b) & (c | d)``, by algebraic division."""
+        terms: list[Expression] = []
+        while products:
+            spend(sum(map(len, products)) * 4)
+            uses = Counter(chain.from_iterable(products))
+            commonest = min(uses, key=lambda own: (-uses[own], rank[own[0]], own[1]), default=None)
+            if commonest is None or uses[commonest] == 1:
+                return join(OR, [*terms, *(self._product(own, rank) for own in products)])
+            having = [own for own in products if commonest in own]
+            shared = frozenset.intersection(*having)
+            rests, every = [own - shared for own in having], set(products)
+            # Other products may go with all of those rests too.
+            partners = [
+                own - rests[0]
+                for own in products
+                if own >= rests[0] and all(_divides(every, own - rests[0], r) for r in rests)
+            ]
+            terms.append(join(AND, [self._factored(side, rank) for side in (partners, rests)]))
+            done = {partner | rest for partner in partners for rest in rests}
+            products = [own for own in products if own not in done]
+        return join(OR, terms)
+
+
+def _divides(products: set[_Product], partner: _Product, rest: _Product) -> bool:
+    return partner.isdisjoint(rest) and partner | rest in products
+
+
+class _Charged(NamedTuple):
+    """A BDD whose every operation spends from the budget."""
+
+    space: Space
+    bdd: Bdd
+
+    def __and__(self, other: "_Charged") -> "_Charged":
+        return _Charged(self.space, self.space.charge(self.bdd & other.bdd))
+
+    def __or__(self, other: "_Charged") -> "_Charged":
+        return _Charged(self.space, self.space.charge(self.bdd | other.bdd))
+
+    def __xor__(self, other: "_Charged") -> "_Charged":
+        return _Charged(self.space, self.space.charge(self.bdd ^ other.bdd))
+
+
+def _irredundant(space: Space, bits: list[str], least: Bdd, most: Bdd) -> tuple[_Product, ...]:
+    """Products that together hold wherever ``least`` does, and only where ``most`` does."""
+
+    @cache
+    def cover(least: Bdd, most: Bdd) -> tuple[Bdd, tuple[_Product, ...]]:
+        if least == space.false or most == space.true:
+            return (space.false, ()) if least == space.false else (space.true, (frozenset(),))
+        level = min((own.node_level() or 0) >> 1 for own in (least, most))
+        copy = space.state(level)
+        (least_0, least_1), (most_0, most_1) = cofactors(least, copy), cofactors(most, copy)
+        off, with_off = cover(least_0 & ~most_1, most_0)
+        on, with_on = cover(least_1 & ~most_0, most_1)
+        both, without = cover(least_0 & ~off | least_1 & ~on, most_0 & most_1)
+        sides = enumerate((with_off, with_on))
+        own = [product | {(bits[level], value)} for value, side in sides for product in side]
+        spend(200 + 4 * sum(map(len, own)))
+        return space.charge(copy.ite(on, off) | both), (*own, *without)
+
+    return cover(least, most)[1]
+
+
+def _negated(formula: Expression) -> Expression:
+    """The opposite of a factored sum, with its NOT signs where there are fewest."""
+    if formula in (ALWAYS, NEVER):
+        return NEVER if formula == ALWAYS else ALWAYS
+    tokens: list[str | int] = []
+    for token in formula:
+        if token == NOT:
+            tokens.pop()  # It follows a test, which has just been negated.
+        else:
+            tokens += [token, NOT] if isinstance(token, str) else [AND + OR - token]
+    return min(tuple(tokens), (*formula, NOT), key=len)
+
+
+def _length(formula: Expression) -> int:
+    return sum(isinstance(token, str) for token in formula)
