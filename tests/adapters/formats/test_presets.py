@@ -7,6 +7,7 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.network.assignment import bit_values
+from colomoto_modules.network.edges import split_fix
 from colomoto_modules.network.start import start_bits
 from tests.adapters.formats.samples import TEXTS, ginml, node, zipped
 
@@ -46,10 +47,11 @@ def test_ginsim_mutants(form):
     }
     listed = "".join(f"<mutant name='{k}'>{v}</mutant>" for k, v in mutants.items())
     network = pickle.loads(pickle.dumps(zginml(mutant=form.format(listed))))
-    with pytest.warns(UserWarning, match=r"(?s)'timed'.*while 'u'.*'edge'.*'clash'") as caught:
+    with pytest.warns(UserWarning, match=r"(?s)'timed'.*while 'u'.*'clash'") as caught:
         found = network.mutants
     assert caught[0].filename == __file__
-    assert found == {"double": {"a": 1, "p": 0}, "range": {"p": "1..2"}}
+    # No rule reads this edge, so holding it has no effect.
+    assert found == {"double": {"a": 1, "p": 0}, "range": {"p": "1..2"}, "edge": {"a": 0}}
     assert {a.pattern["a"] for a in cm.solve(network, fix=found["double"])} == {1}
 
 
@@ -131,6 +133,8 @@ def test_every_setting_of_a_real_file_fits_its_network(corpus):
             assert set(start_bits(network, state, "reachable_from")) <= set(network.variables)
             seen += 1
         for mutant in network.mutants.values():
-            assert set(bit_values(network, mutant, "fix")) <= set(network.variables)
+            assert set(bit_values(network, split_fix(network, mutant, "fix")[0], "fix")) <= set(
+                network.variables
+            )
             seen += 1
     assert seen > 100
