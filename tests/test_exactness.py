@@ -96,6 +96,25 @@ def test_where_matches_the_state_graph(engine):
             assert {states_of(attractor, names) for attractor in narrowed} == fitting, seed
 
 
+def test_each_reason_for_reachability_is_used_and_right(monkeypatch, calls_of):
+    """Without the closure of the whole, which would win on networks this small."""
+    monkeypatch.setattr(reachability, "HEAD_START", inf)
+    search = "colomoto_modules.engines.native.reachability._Search"
+    calls = [calls_of(f"{search}.{name}") for name in ("_follow", "_shrunk", "_rule_out_by")]
+    for seed in range(3 * len(SEEDS)):
+        rules, attractors = case(seed)
+        random, graph = Random(seed), state_graph(rules)
+        start = {i: random.randint(0, 1) for i, (n, rule) in enumerate(rules.items()) if rule != n}
+        origins = [state for state in graph if all(state[i] == start[i] for i in start)]
+        reached = {state for layer in nx.bfs_layers(graph, origins) for state in layer}
+        origin = {list(rules)[i]: bit for i, bit in start.items()}
+        for fixed_only in False, True:
+            result = cm.solve(rules, reachable_from=origin, only_fixed_points=fixed_only)
+            expected = {a for a in attractors if a <= reached and (len(a) == 1 or not fixed_only)}
+            assert {states_of(attractor, rules) for attractor in result} == expected, seed
+    assert all(calls)
+
+
 @pytest.mark.parametrize("name", ["native", "pyboolnet", "reduction", "closure"])
 def test_reachable_from_matches_the_state_graph(name):
     excluded = 0

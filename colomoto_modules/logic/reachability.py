@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Callable, Container, Iterable, Mapping
+from itertools import chain
 from random import Random
 from typing import NamedTuple
 
@@ -112,18 +113,19 @@ class Start(NamedTuple):
             tuple(states.renumbered(number) for states in sets if states.variables),
         )
 
-    def as_bdd(self, space: Space) -> Bdd:
-        at_levels = (space.state(b).imp(space.state(a)) for a, b in self.level_pairs)
-        sets = (space.apply(own, {v: space.state(v) for v in own.variables}) for own in self.sets)
-        return space.point(self.values) & space.all_of([*at_levels, *sets])
+    def where(self, space: Space, values: Mapping[int, Bdd]) -> Bdd:
+        """Where a state, which has a BDD for each variable, is one of these."""
+        given = (values[v] if self.values[v] else ~values[v] for v in space.bottom_up(self.values))
+        at_levels = (values[b].imp(values[a]) for a, b in self.level_pairs)
+        return space.all_of([*given, *at_levels, *(space.apply(own, values) for own in self.sets)])
 
     def random_states(self, variables: Iterable[int], count: int, random: Random) -> Lanes:
-        every, values = all_lanes(count), self.values
-        lanes = {
-            v: every * values[v] if v in values else random.getrandbits(count) for v in variables
-        }
+        """States of the start, as lanes, on these variables at least. Some are likelier."""
+        every = all_lanes(count)
+        lanes = {v: random.getrandbits(count) for v in chain(variables, *self.level_pairs)}
         for states in self.sets:
             lanes |= random_members(states, count, random)
+        lanes |= {v: every * bit for v, bit in self.values.items()}
         for a, b in self.level_pairs:
             lanes[b] &= lanes[a]
         return lanes

@@ -13,6 +13,7 @@ from colomoto_modules.budget import spend
 from colomoto_modules.logic.function import Function, Rules, is_input
 from colomoto_modules.logic.graph import targets_of
 from colomoto_modules.logic.lanes import Lanes, all_lanes
+from colomoto_modules.logic.reachability import Start
 from colomoto_modules.supervision import checkpoint
 
 SWEEPS_PER_DELAY = 12
@@ -26,6 +27,9 @@ PLANS = 64
 
 PLAN_SIZES = (3, 6, 12, 25, 50, 100)
 """How far back a plan looks is drawn from these, since no one depth suits all networks."""
+
+FREE_SWEEPS = (0, 2, 4, 8, 16, 32)
+"""How long walks go unsteered, in turn. Short paths come first, as they suit more inputs."""
 
 STEPS_PER_UPDATE = 10
 """What it costs to update a variable, for each 4,096 lanes or fewer."""
@@ -130,15 +134,68 @@ def find_path(
         arrived = 0 if goal is None else goal.on_lanes(walks.lanes, walks.every)
         news = [moved for v, moved in history[-1] if moved and v in unmoved]
         if lanes := arrived or min(news, key=int.bit_count, default=0):
-            lane = lanes & -lanes
-            for v in (v for moves in history for v, moved in moves if moved & lane):
-                state[v] ^= 1
-                path.append((v, state[v]))
-                unmoved.discard(v)
+            steps = _path_in(history, lanes & -lanes, state)
+            path += steps
+            unmoved.difference_update(v for v, _ in steps)
             if arrived:
                 break
             history = []
             walks.lanes.update((v, walks.every * state[v]) for v in rules)
+    return path
+
+
+def path_towards(
+    rules: Rules,
+    start: Start,
+    target: Mapping[int, int],
+    goal: Sequence[int],
+    tries: int,
+    random: Random,
+) -> tuple[dict[int, int], list[tuple[int, int]], list[int]]:
+    """A path from a start on which the ``goal`` variables come nearest to a ``target`` state.
+
+    Each try walks freely for a while, then keeps some variables at the target once they are there,
+    and at last all. Returns the path's first state, its moves, and the goal variables it misses.
+    """
+    best: tuple[dict[int, int], list[tuple[int, int]], list[int]] = {}, [], list(goal)
+    every = all_lanes(SEARCH_LANES)
+    for turn in range(tries if goal else 0):
+        first = start.random_states(rules, SEARCH_LANES, random)
+        walks = RandomWalks(rules, dict(first), SEARCH_LANES, random)
+        sweeps = FREE_SWEEPS[turn % len(FREE_SWEEPS)]
+        history = [walks.sweep() for _ in range(sweeps)]
+        few = mostly_on(SEARCH_LANES, random)
+        some = {
+            v: next(few) ^ random.getrandbits(SEARCH_LANES) & every >> SEARCH_LANES // 2
+            for v in rules
+        }
+        for kept, most in (some, 2 + sweeps), (dict.fromkeys(rules, every), len(rules)):
+            for _ in range(most):
+                walks.hold({v: (0, own) if target[v] else (own, 0) for v, own in kept.items()})
+                history.append(walks.sweep())
+                if not any(moved for _, moved in history[-1]):
+                    break
+        lanes, missed = every, []
+        for v in goal:  # The lanes that agree with the target on as many as one pass finds
+            if agreeing := lanes & (walks.lanes[v] if target[v] else ~walks.lanes[v]):
+                lanes = agreeing
+            else:
+                missed.append(v)
+        if len(missed) < len(best[2]):
+            lane = lanes & -lanes
+            state = {v: int(bool(on & lane)) for v, on in first.items()}
+            best = dict(state), _path_in(history, lane, state), missed
+        if not missed:
+            break
+    return best
+
+
+def _path_in(history: list[Moves], lane: int, state: dict[int, int]) -> list[tuple[int, int]]:
+    """The moves of one lane, each with its new value. The state follows them."""
+    path = []
+    for v in (v for moves in history for v, moved in moves if moved & lane):
+        state[v] ^= 1
+        path.append((v, state[v]))
     return path
 
 

@@ -78,7 +78,8 @@ class NativeEngine:
             every,
             {number[v]: rule.renumbered(number) for v, rule in core.items()},
             start.on({v: number[v] for v in core}),
-            self.limits.walks,
+            task.fixed_only,
+            self.limits,
         )
 
     def _symbolic(self, task: Task) -> SymbolicSolution:
