@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Mapping
 
 from colomoto_modules.network.model import Model
+from colomoto_modules.network.multivalued import bits_of
 from colomoto_modules.supervision import interruptible
 
 _NAME = re.compile(r"[0-9]*[A-Za-z_][A-Za-z0-9_]*")
@@ -22,17 +24,37 @@ def plain_names(model: Model) -> dict[str, str]:
     >>> plain_names(Model({"NF-κB": ("Ca2+", "Ca2_", 3), "true": ("7",)}))
     {'NF-κB': 'NF_kappaB', 'true': 'x_true', 'Ca2+': 'Ca2__2', '7': 'x_7'}
     """
-    taken = {name for name in interruptible(model.variables) if is_plain(name)}
+    return new_names(dict.fromkeys(model.variables, 1), plain_name)
+
+
+def plain_name(name: str, fits: Callable[[str], object] = is_plain) -> str:
+    """The name itself if it fits a format, and else the nearest one of ASCII letters that does."""
+    if fits(name):
+        return name
+    stem = "".join(map(_spelt, unicodedata.normalize("NFKD", name)))
+    return stem if fits(stem) and not stem[0].isdigit() else f"x_{stem}"
+
+
+def new_names(tops: Mapping[str, int], spell: Callable[[str], str]) -> dict[str, str]:
+    """A new name for each variable that a format spells otherwise, given the highest levels.
+
+    A number is added to a name that another variable, or a bit of one, already has.
+
+    >>> new_names({"a-b": 2, "a_b_b1": 1}, plain_name)
+    {'a-b': 'a_b_2'}
+    """
+    stems = {name: spell(name) for name in interruptible(tops)}
+    kept = (name for name, stem in stems.items() if stem == name)
+    taken = {own for name in interruptible(kept) for own in (name, *bits_of(name, tops[name]))}
     uses: dict[str, int] = {}
     renaming = {}
-    for name in interruptible(model.variables):
-        if not is_plain(name):
-            stem = "".join(map(_spelt, unicodedata.normalize("NFKD", name)))
-            new = stem = stem if is_plain(stem) and not stem[0].isdigit() else f"x_{stem}"
-            while new in taken:
+    for name, stem in interruptible(stems.items()):
+        if stem != name:
+            new = stem
+            while not taken.isdisjoint(claimed := (new, *bits_of(new, tops[name]))):
                 uses[stem] = uses.get(stem, 1) + 1
                 new = f"{stem}_{uses[stem]}"
-            taken.add(new)
+            taken.update(claimed)
             renaming[name] = new
     return renaming
 

@@ -223,7 +223,14 @@ def write(model: Model) -> str:
     return "targets, factors\n" + "".join(lines)
 
 
+def write_renamed(model: Model, renaming: dict[str, str]) -> str:
+    """The same with some names replaced. Comments at the end list them."""
+    notes = (f"# {new} stands for {old!a}\n" for old, new in renaming.items())
+    return write(renamed(model, renaming)) + "".join(notes)
+
+
 def without_xor(rule: Expression) -> Gate:
+    """A rule in AND, OR and NOT, with no double negation, and no constant unless it is one."""
     stack: list[list[Gate]] = []  # Each entry stands for the XOR of its members.
     for token in rule:
         if isinstance(token, str):
