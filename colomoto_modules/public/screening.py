@@ -222,8 +222,7 @@ def plan_screen(
     method: Method,
 ) -> Plan:
     """Check the arguments of a screen, and read its model."""
-    if timeout is not None and not timeout >= 0:
-        raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
+    check_timeout(timeout)
 
     def work() -> Plan:
         network = load(model)
@@ -235,6 +234,12 @@ def plan_screen(
         return replace(plan, markers=split_none(plan.markers))
 
     return supervised(work, None, reporter_for(progress))
+
+
+def check_timeout(timeout: float | None) -> None:
+    """Refuse a bad timeout once, before every mutant fails on it."""
+    if timeout is not None and not timeout >= 0:
+        raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
 
 
 def warn_of_method(plan: Plan) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.logic.diagram import Builder
 from colomoto_modules.logic.function import Function, built, identity
 from colomoto_modules.logic.subnetwork import feedback_core
@@ -37,6 +38,7 @@ GRACE_SECONDS = 0.1
 PATIENCE = 4
 """A batch gives up once it is this many times slower than the best size so far."""
 
+_SOLVING = "solving a batch of mutants", "use fewer markers"
 
 Mutations = tuple[tuple[str, int], ...]
 
@@ -49,11 +51,77 @@ class _Selector(NamedTuple):
     taken: list[int]
 
 
-@stage("solving a batch of mutants", "use fewer markers")
+@stage(*_SOLVING)
 def phenotypes_of_all(
     wild_type: Problem, readouts: list[int], mutants: Sequence[Mapping[str, int]], markers: Markers
 ) -> list[Phenotypes]:
     """Each mutant's phenotypes. A mutant has bits, and ``readouts`` has the markers' variables."""
+    batch = _solved(wild_type, readouts, mutants)
+    return batch.phenotypes(readouts, markers, batch.codes)
+
+
+@stage(*_SOLVING)
+def phenotypes_of_each(
+    wild_type: Problem, mutants: Sequence[Mapping[str, int]], markers: Sequence[Markers]
+) -> list[Phenotypes]:
+    """The same if each mutant has its own markers. All are solved once, and counted by markers."""
+    places: dict[int, list[int]] = {}
+    for place, own in enumerate(markers):
+        places.setdefault(id(own), []).append(place)
+    readouts = list(dict.fromkeys(readout for own in markers for readout in own.readouts))
+    observed, variables = wild_type.run(lambda: wild_type.with_readouts(readouts))
+    variable = dict(zip(readouts, variables, strict=True))
+    batch = _solved(observed, variables, mutants)
+    found: dict[int, Phenotypes] = {}
+    for group in places.values():
+        own, codes = markers[group[0]], [batch.codes[place] for place in group]
+        watched = [variable[readout] for readout in own.readouts]
+        found.update(zip(group, batch.around(codes).phenotypes(watched, own, codes), strict=True))
+    return [found[place] for place in range(len(mutants))]
+
+
+class _Batch(NamedTuple):
+    """The attractors of many mutants, and the number that the added inputs spell for each."""
+
+    problem: Problem
+    attractors: Part
+    inputs: range
+    codes: list[int]
+
+    def around(self, codes: list[int]) -> "_Batch":
+        """Without the mutants that differ in a digit on which these agree. It is less to count."""
+        digits = {v: {c >> k & 1 for c in codes} for k, v in enumerate(reversed(self.inputs))}
+        agreed = {v: tuple(own) for v, own in digits.items() if len(own) == 1}
+        if not agreed:
+            return self
+        return self._replace(attractors=self.problem.run(lambda: self.attractors.narrowed(agreed)))
+
+    def phenotypes(
+        self, readouts: list[int], markers: Markers, codes: list[int]
+    ) -> list[Phenotypes]:
+        """Those of the mutants with these numbers."""
+        # A label has the phenotype in its low bits, and above them the spelling of the mutant.
+        width = markers.label_width
+        spelling = {v: (0, 1 << width + k, 0) for k, v in enumerate(reversed(self.inputs))}
+        labels = {**markers.labels(readouts), **spelling}
+        counts = self.problem.run(lambda: tally_of(self.attractors, labels, MAX_LABELS))
+        by_phenotype: dict[int, dict[int, int]] = {}
+        for label, count in counts.items():
+            code, own_label = divmod(label, 1 << width)
+            by_phenotype.setdefault(own_label, {})[code] = count
+        found: dict[int, Phenotypes] = {code: {} for code in codes}
+        named = [(markers.phenotype_in(label), label) for label in by_phenotype]
+        rank = {phenotype: k for k, phenotype in enumerate(markers.ordered(p for p, _ in named))}
+        for phenotype, label in sorted(named, key=lambda pair: rank[pair[0]]):
+            for code, count in by_phenotype[label].items():
+                if code in found:
+                    found[code][phenotype] = found[code].get(phenotype, 0) + count
+        return [found[code] for code in codes]
+
+
+def _solved(
+    wild_type: Problem, readouts: list[int], mutants: Sequence[Mapping[str, int]]
+) -> _Batch:
     selectors = _selectors([tuple(mutant.items()) for mutant in mutants], len(wild_type.rules))
     inputs = range(len(wild_type.rules), selectors[-1].inputs.stop)
     # Any other variable is above no marker and no cycle, so it has one attractor in any mutant.
@@ -66,27 +134,12 @@ def phenotypes_of_all(
                 held.setdefault(wild_type.number[name], {})[code] = bit
         rules |= {v: _selected(rules[v], own, held[v]) for v in held if v in rules}
     rules |= {v: identity(v) for v in inputs}
-    # A label has the phenotype in its low bits, and above them the spelling of the mutant.
-    width = markers.label_width
-    spelling = {v: (0, 1 << width + k, 0) for k, v in enumerate(reversed(inputs))}
-    labels = {**markers.labels(readouts), **spelling}
-    problem = wild_type.afresh(rules)
-    counts = problem.run(lambda: tally_of(problem.attractors_of(rules, labels), labels, MAX_LABELS))
-    by_phenotype: dict[int, dict[int, int]] = {}
-    for label, count in counts.items():
-        code, own_label = divmod(label, 1 << width)
-        by_phenotype.setdefault(own_label, {})[code] = count
     codes = [0] * len(mutants)
     for own, _, taken in selectors:
         codes = [code << len(own) | option for code, option in zip(codes, taken, strict=True)]
-    found: dict[int, Phenotypes] = {code: {} for code in codes}
-    named = [(markers.phenotype_in(label), label) for label in by_phenotype]
-    rank = {phenotype: k for k, phenotype in enumerate(markers.ordered(p for p, _ in named))}
-    for phenotype, label in sorted(named, key=lambda pair: rank[pair[0]]):
-        for code, count in by_phenotype[label].items():
-            if code in found:
-                found[code][phenotype] = found[code].get(phenotype, 0) + count
-    return [found[code] for code in codes]
+    problem = wild_type.afresh(rules)
+    attractors = problem.run(lambda: problem.attractors_of(rules, {*readouts, *inputs}))
+    return _Batch(problem, attractors, inputs, codes)
 
 
 def _selectors(mutants: list[Mutations], first: int) -> list[_Selector]:

@@ -3,6 +3,8 @@
 import time
 from collections.abc import Generator
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
@@ -13,9 +15,13 @@ from colomoto_modules.questions.fates.sampling import interval
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.phenotypes import Phenotypes, phenotypes_in
 from colomoto_modules.questions.problem import Problem, problem_of
-from colomoto_modules.questions.screening.batch import BatchSizes, phenotypes_of_all
+from colomoto_modules.questions.screening.batch import (
+    BatchSizes,
+    phenotypes_of_all,
+    phenotypes_of_each,
+)
 from colomoto_modules.questions.screening.mutants import Mutants
-from colomoto_modules.questions.screening.plan import Mutation, Plan
+from colomoto_modules.questions.screening.plan import Mutation, Plan, Trial
 from colomoto_modules.supervision import Reporter, stage, supervised
 
 OK, TIMEOUT, FAILED = "ok", "timeout", "failed"
@@ -83,8 +89,7 @@ class MutantSolver:
         while done < len(mutants):
             size = self._sizes.size(len(mutants) - done, below) if self._can_batch else 1
             batch = mutants[done : done + size]
-            # An edge mutant changes a rule, which a batch cannot, so it ends the batch before it.
-            size = next((k for k, own in enumerate(batch) if _has_edge(own)), size) or 1
+            size = next((k for k, own in enumerate(batch) if goes_alone(own)), size) or 1
             batch, done = batch[:size], done + size
             if size == 1:
                 yield [self._alone(batch[0], reporter)]
@@ -108,7 +113,17 @@ class MutantSolver:
         def work() -> list[Outcome]:
             checked = list(map(self._checked, mutants))
             valid = [own.bits for own in checked if not isinstance(own, Outcome)]
-            solved = iter(phenotypes_of_all(*wild_type[1:], valid, plan.markers) if valid else [])
+            markers = [
+                mutant.markers
+                for mutant, own in zip(mutants, checked, strict=True)
+                if isinstance(mutant, Trial) and not isinstance(own, Outcome)
+            ]
+            if markers:
+                solved = iter(phenotypes_of_each(wild_type.plain, valid, markers))
+            else:
+                solved = iter(
+                    phenotypes_of_all(*wild_type[1:], valid, plan.markers) if valid else []
+                )
             return [own if isinstance(own, Outcome) else Outcome(next(solved)) for own in checked]
 
         seconds = min(
@@ -128,9 +143,11 @@ class MutantSolver:
         try:
             wild_type = self._wild_type = self._wild_type or self._prepare(reporter)
             started = time.monotonic()
-            return supervised(
-                lambda: self._outcome(wild_type, checked), self.plan.timeout, reporter
-            )
+            if isinstance(mutant, Trial):
+                work = partial(self._outcome_of_trial, wild_type, checked, mutant)
+            else:
+                work = partial(self._outcome, wild_type, checked)
+            return supervised(work, self.plan.timeout, reporter)
         except Exception as error:  # An engine may raise anything. The row reports it.
             # Abandoned work may hold the solver for a while, or have filled its memory.
             self._wild_type = None
@@ -166,25 +183,30 @@ class MutantSolver:
             problem.run(lambda: problem.attractors_of(rules, readouts))
         return wild_type
 
+    @stage("preparing this mutant", "solve a part of the network")
+    def _mutated(self, problem: Problem, mutation: Mutation) -> Problem:
+        mutant = problem.mutated(mutation.bits)
+        if not mutation.edges:
+            return mutant
+        return mutant.run(lambda: mutant.with_model(self.plan.model_with(mutation.edges)))
+
+    def _outcome_of_trial(self, wild_type: _WildType, mutation: Mutation, trial: Trial) -> Outcome:
+        plain, start = self._mutated(wild_type.plain, mutation), dict(trial.start.values)
+
+        @stage("solving this mutant", "fix some inputs")
+        def work() -> Outcome:
+            mutant, readouts = plain.with_readouts(trial.markers.readouts)
+            mutant = replace(mutant, start=start, start_sets=tuple(trial.start.sets))
+            return Outcome(_phenotypes(mutant, readouts, trial.markers, start))
+
+        return plain.run(work)
+
     def _outcome(self, wild_type: _WildType, mutation: Mutation) -> Outcome:
-        plan, readouts = self.plan, wild_type.readouts
-
-        @stage("preparing this mutant", "solve a part of the network")
-        def mutated(problem: Problem) -> Problem:
-            mutant = problem.mutated(mutation.bits)
-            if not mutation.edges:
-                return mutant
-            return mutant.run(lambda: mutant.with_model(plan.model_with(mutation.edges)))
-
-        mutant = mutated(wild_type.observed)
+        plan, mutant = self.plan, self._mutated(wild_type.observed, mutation)
 
         @stage("finding the phenotypes of this mutant", "use fewer markers")
         def phenotypes(start: dict[int, int]) -> Phenotypes:
-            if mutant.has_start:
-                part = mutant.attractors_from(start, readouts, False)
-            else:
-                part = mutant.attractors_of(mutant.rules, readouts)
-            return phenotypes_in(part, readouts, plan.markers)
+            return _phenotypes(mutant, wild_type.readouts, plan.markers, start)
 
         def work() -> Outcome:
             found, start = phenotypes(mutant.start), mutant.start
@@ -195,9 +217,23 @@ class MutantSolver:
         outcome = mutant.run(work)
         if plan.start is None:
             return outcome
-        fates = fates_of(mutated(wild_type.plain), plan.markers, plan.start, plan.method)
+        plain = self._mutated(wild_type.plain, mutation)
+        fates = fates_of(plain, plan.markers, plan.start, plan.method)
         return with_fates(outcome, fates, plan.markers, plan.method.runs)
 
 
-def _has_edge(mutant: Fix) -> bool:
+def _phenotypes(
+    mutant: Problem, readouts: list[int], markers: Markers, start: dict[int, int]
+) -> Phenotypes:
+    if mutant.has_start:
+        part = mutant.attractors_from(start, readouts, False)
+    else:
+        part = mutant.attractors_of(mutant.rules, readouts)
+    return phenotypes_in(part, readouts, markers)
+
+
+def goes_alone(mutant: Fix) -> bool:
+    """Whether a mutant has a start or changes an edge. A batch can do neither, so it ends there."""
+    if isinstance(mutant, Trial) and mutant.has_start:
+        return True
     return any(not isinstance(key, str) or ARROW in key for key in mutant)

@@ -9,6 +9,7 @@ from uuid import uuid4
 from colomoto_modules.caching import cached_property
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.graph import downstream_of, targets_of
+from colomoto_modules.logic.reachability import Start
 from colomoto_modules.network.assignment import bit_values
 from colomoto_modules.network.edges import EdgeValues, Fix, split_fix, with_edges
 from colomoto_modules.network.model import Model
@@ -25,6 +26,25 @@ from colomoto_modules.supervision import checkpoint, stage
 MUTANTS_TRACED = 200
 """So many mutants, evenly spread, are enough to see what of the wild type is worth solving
 first."""
+
+
+class Trial(dict[Any, int | str]):
+    """A mutant with its own markers and start. The mutants of a plan are all trials, or none is.
+
+    Attributes:
+        markers: Trials that have the very same object are counted together.
+        start: Only the attractors in reach of it count, if it has any value or set. Held variables
+            start as it says, like all others. A value replaces what a set says of its variable.
+    """
+
+    def __init__(self, mutant: Fix, markers: Markers, start: Start) -> None:
+        super().__init__(mutant)
+        self.markers = markers
+        self.start = start
+
+    @property
+    def has_start(self) -> bool:
+        return bool(self.start.values or self.start.sets)
 
 
 class Mutation(NamedTuple):
@@ -59,15 +79,15 @@ class Plan:
     method: Method
     identity: str = field(default_factory=lambda: uuid4().hex)
 
-    def mutation_of(self, mutant: Fix) -> Mutation:
-        """A mutant, checked. Its mutations replace those of ``fix``."""
+    def mutation_of(self, mutant: Fix, argument: str = "mutant") -> Mutation:
+        """A mutant, checked. Its mutations replace those of ``fix``. ``argument`` is for errors."""
         edges: EdgeValues = {}
         if all(type(bit) is int and (name, bit) in self._plain for name, bit in mutant.items()):
             bits = cast(dict[str, int], mutant)
         else:
-            nodes, edges = split_fix(self.original, mutant, "mutant")
-            bits = bit_values(self.model, nodes, "mutant")
-            self._check_ranges(nodes, bits)
+            nodes, edges = split_fix(self.original, mutant, argument)
+            bits = bit_values(self.model, nodes, argument)
+            self._check_ranges(nodes, bits, argument)
         check_free_inputs(self.free_inputs.difference(bits, (target for _, target in edges)))
         return Mutation(bits, edges)
 
@@ -79,12 +99,12 @@ class Plan:
         others = {(b, t): value for (b, t), value in shared if (owners.get(b, b), t) not in own}
         return with_edges(self.original, others | edges)
 
-    def _check_ranges(self, mutant: Mapping[str, int | str], bits: dict[str, int]) -> None:
+    def _check_ranges(self, mutant: Fix, bits: dict[str, int], argument: str) -> None:
         """Refuse a range, or a bit, that would leave a part of its variable as ``fix`` holds it."""
         for name, own in self.model.levels.items():
             is_mutated = name in mutant or any(bit in mutant for bit in own)
             if is_mutated and any(bit in self.fix and bit not in bits for bit in own):
-                raise ModelError(f"mutant: fix holds {name} already, so give it one level here")
+                raise ModelError(f"{argument}: fix holds {name} already, so give it one level here")
 
     @cached_property
     def _plain(self) -> set[tuple[str, int]]:
@@ -119,7 +139,7 @@ def plan_of(
         chosen,
         wild_type.fixed,
         frozenset(wild_type.names[v] for v in inputs if wild_type.names[v] not in placed),
-        _shared(wild_type, mutants[:: 1 + len(mutants) // MUTANTS_TRACED]),
+        shared_by(wild_type, mutants),
         wild_type.settings,
         timeout,
         placed or None,
@@ -128,11 +148,11 @@ def plan_of(
     )
 
 
-def _shared(problem: Problem, mutants: Mutants) -> frozenset[int]:
+def shared_by(problem: Problem, mutants: Mutants) -> frozenset[int]:
     """The variables out of reach of at least one mutant. The rest of the wild type helps none."""
     targets = targets_of(problem.rules)
     always_reached = set(problem.rules)
-    for mutant in mutants:
+    for mutant in mutants[:: 1 + len(mutants) // MUTANTS_TRACED]:
         checkpoint()
         with suppress(ModelError):  # That mutant gets a marked row.
             nodes, edges = split_fix(problem.model, mutant, "mutant")
