@@ -2,9 +2,9 @@
 
 ``load`` reads a model, and ``example`` gives one to try. Then ask which fates exist (``solve``),
 how likely each is (``fates``, ``basins``), what happens over time (``timecourse``), what mutants do
-(``screen``), which mutations force a fate (``interventions``), and whether other tools agree
-(``cross_validate``). ``heatmap``, ``barchart`` and ``linechart`` draw the answers, and ``save``
-keeps them.
+(``screen``), which mutations force a fate (``interventions``), whether experiments agree
+(``check``), and whether other tools do (``cross_validate``). ``heatmap``, ``barchart`` and
+``linechart`` draw the answers, and ``save`` keeps them.
 
 The names below are the public interface. Submodules are internal.
 """
@@ -12,6 +12,7 @@ The names below are the public interface. Submodules are internal.
 from colomoto_modules import old_paths
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.public.checks import check
 from colomoto_modules.public.courses import linechart, timecourse
 from colomoto_modules.public.cross_validation import cross_validate
 from colomoto_modules.public.decomposition import Decomposition, decompose
@@ -48,6 +49,7 @@ __all__ = [
     "attractors",
     "barchart",
     "basins",
+    "check",
     "compute_attractors",
     "compute_attractors_tarjan",
     "cross_validate",

@@ -13,6 +13,7 @@ from colomoto_modules.cli.attractors import (
     add_phenotypes_command,
     add_validate_command,
 )
+from colomoto_modules.cli.checks import add_check_command
 from colomoto_modules.cli.fates import add_fates_command, add_timecourse_command
 from colomoto_modules.cli.mutants import add_interventions_command, add_screen_command
 from colomoto_modules.cli.structure import (
@@ -33,6 +34,7 @@ COMMANDS = (
     add_modules_command,
     add_draw_command,
     add_screen_command,
+    add_check_command,
     add_interventions_command,
     add_validate_command,
     add_convert_command,

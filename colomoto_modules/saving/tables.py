@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from colomoto_modules.display.check_frame import CheckFrame
 from colomoto_modules.display.courses import ENDS, SCHEDULE, ends_in
 from colomoto_modules.display.tables import noted, notes_of
 from colomoto_modules.questions.numbers import Count, digits
@@ -37,6 +38,7 @@ def write_table(table: "pd.DataFrame") -> Json:
         "columns": list(map(_write_heading, columns)),
         "rows": list(map(list, zip(*cells, strict=True))),
         **({"notes": notes} if notes else {}),
+        **({"is_check": True} if isinstance(table, CheckFrame) else {}),
         **_write_course(table),
     }
 
@@ -79,6 +81,8 @@ def read_table(root: Field) -> "pd.DataFrame":
     index = [pd.Index(columns[k], dtype=columns[k].dtype) for k in range(depth)]
     table.index = index[0] if depth == 1 else pd.MultiIndex.from_arrays(index)
     table.index.names = labels[:depth]
+    if "is_check" in root.of(dict) and root["is_check"].of(bool):
+        table = CheckFrame(table)
     table.attrs |= _read_course(root)
     notes = root["notes"].elements() if "notes" in root.of(dict) else []
     return noted(table, (note.of(str) for note in notes))

@@ -1,0 +1,212 @@
+"""Checked experiments as text, HTML and CSV, with their score."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+from colomoto_modules.display import markup
+from colomoto_modules.display.tables import csv_text, inert, unused
+from colomoto_modules.display.words import (
+    LONGEST_CONDITION,
+    ON,
+    OSCILLATING,
+    clipped,
+    printable,
+    question_notes,
+)
+from colomoto_modules.network.edges import key_text
+from colomoto_modules.network.levels import by_level
+from colomoto_modules.questions.checks.table import START, TITLES
+from colomoto_modules.questions.checks.verdicts import (
+    ALWAYS,
+    NEVER,
+    SOMETIMES,
+    Experiments,
+    Finding,
+)
+from colomoto_modules.questions.numbers import counted, digits, readable, short
+
+VERDICT, MET, ATTRACTORS, INSTEAD, FAILED, ERROR = ADDED = (
+    "verdict",
+    "met",
+    "attractors",
+    "instead",
+    "failed",
+    "error",
+)
+
+# What a reader takes in from one cell: in phenotypes, and in characters on a terminal.
+PHENOTYPES_NAMED = 4
+LONGEST_CELL = 60
+
+NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?")
+"""Text that can become a number. "007" cannot, nor one with more digits than a float keeps."""
+
+_ORDER = (ERROR, NEVER, SOMETIMES, ALWAYS, "")
+_FAILURES = _ORDER[:3]
+_TINTS = {ERROR: OSCILLATING, NEVER: OSCILLATING, SOMETIMES: OSCILLATING, ALWAYS: ON}
+
+
+class Report(NamedTuple):
+    """A table that has the ``ADDED`` columns. An empty cell is None.
+
+    Attributes:
+        corner: The title over the rows' labels.
+    """
+
+    titles: list[Any]
+    labels: list[Any]
+    rows: list[list[Any]]
+    notes: list[str]
+    corner: str = ""
+
+    def column(self, title: str) -> list[Any]:
+        at = self.titles.index(title)
+        return [row[at] for row in self.rows]
+
+    @property
+    def outcomes(self) -> list[str]:
+        """For each row its verdict, or "error", or nothing."""
+        pairs = zip(self.column(VERDICT), self.column(ERROR), strict=True)
+        return [ERROR if error else verdict or "" for verdict, error in pairs]
+
+    @property
+    def is_readable(self) -> bool:
+        """False once a user has removed an added column, or written verdicts of other kinds."""
+        has_columns = all(self.titles.count(title) == 1 for title in ADDED)
+        return has_columns and all(outcome in _ORDER for outcome in self.outcomes)
+
+
+def report_of(experiments: Experiments, findings: Sequence[Finding]) -> Report:
+    """The added columns always have their own titles. A user's column of that title gets a "_"."""
+    table, plan = experiments.table, experiments.plan
+    titles: list[Any] = []
+    for title in table.titles:
+        titles.append(unused(title, [*table.titles, *titles]) if title in ADDED else title)
+    rows = []
+    for position, (row, found) in enumerate(zip(table.rows, findings, strict=True)):
+        cells = [
+            _as_text(cell) if title in TITLES else cell
+            for title, cell in zip(table.titles, row.cells, strict=True)
+        ]
+        if start := experiments.attractor_starts.get(position):
+            # Its values alone could stand for more states, so this text is no start.
+            values = _as_text(by_level(plan.model, start))
+            cells[table.titles.index(START)] = f"the attractor with {values}"
+        failed = bool(found.error) or found.verdict in _FAILURES
+        counts = found.met, found.attractors
+        rows.append([*cells, found.verdict, *counts, _instead(found), failed, found.error])
+    notes = [*question_notes(plan.model, plan.fix), *table.notes]
+    labels = [row.label for row in table.rows]
+    return Report([*titles, *ADDED], labels, rows, notes, "line" if table.is_file else "")
+
+
+def _as_text(cell: Any) -> str | None:
+    """A fix, an expectation or a start as text, which a file can keep and ``check`` reads again."""
+    if cell is None:
+        return None
+    if not hasattr(cell, "items"):
+        return str(cell) if isinstance(cell, str | Real) else f"<{type(cell).__name__}>"
+    return ", ".join(f"{key_text(key)}={_either(value)}" for key, value in cell.items()) or None
+
+
+def _either(value: Any) -> str:
+    is_list = isinstance(value, list | tuple | set | frozenset | range)
+    return " or ".join(map(str, value)) if is_list else str(value)
+
+
+def _instead(found: Finding) -> str:
+    if found.apart:
+        return ", ".join(f"{name}={_either(values)}" for name, values in found.apart.items())
+    ranked = Counter(found.instead or {}).most_common()
+    named = ranked if len(ranked) <= PHENOTYPES_NAMED + 1 else ranked[:PHENOTYPES_NAMED]
+    parts = [
+        f"{', '.join(f'{name}={value}' for name, value in values)} in {readable(count)}"
+        for values, count in named
+    ]
+    if others := [count for _, count in ranked[len(named) :]]:
+        parts.append(f"{len(others):,} other patterns in {readable(sum(others))}")
+    return "; ".join(parts)
+
+
+def score(report: Report) -> str:
+    """One line. A row with an error counts as a failure."""
+    count = Counter(report.outcomes)
+    tested = len(report.rows) - count[""]
+    kinds = {
+        NEVER: f"{count[NEVER]:,} never met",
+        SOMETIMES: f"{count[SOMETIMES]:,} met only sometimes",
+        ERROR: counted(count[ERROR], "error"),
+    }
+    failures = ", ".join(words for kind, words in kinds.items() if count[kind])
+    line = f"{count[ALWAYS]:,} of {counted(tested, 'experiment')} passed"
+    line += f": {failures}." if failures else "."
+    return line + (f" No expectation in {counted(count[''], 'other row')}." if count[""] else "")
+
+
+class _Shown(NamedTuple):
+    """The first rows as text, failures first. An error is too long for a cell, so it is a note."""
+
+    header: list[str]
+    rows: list[list[str]]
+    verdict_at: int
+    notes: list[str]
+
+
+def _shown(report: Report, most: int | None, longest: int) -> _Shown:
+    outcomes, errors = report.outcomes, report.column(ERROR)
+    order = sorted(range(len(outcomes)), key=lambda k: _ORDER.index(outcomes[k]))
+    first = order[:most]
+    titles = [(at, title) for at, title in enumerate(report.titles) if title not in (FAILED, ERROR)]
+
+    def words(k: int, at: int, title: object) -> str:
+        cell = outcomes[k] if title == VERDICT else report.rows[k][at]
+        if title in (MET, ATTRACTORS) and isinstance(cell, Integral):
+            return short(int(cell))
+        return "" if cell is None else clipped(" ".join(str(cell).split()), longest)
+
+    header = [report.corner, *(clipped(str(title)) for _, title in titles)]
+    rows = [[clipped(str(report.labels[k])), *(words(k, *own) for own in titles)] for k in first]
+    notes = [printable(str(errors[k])) for k in first if errors[k]]
+    if rest := order[len(first) :]:
+        failures = sum(outcomes[k] in _FAILURES for k in rest)
+        more = f"... and {counted(len(rest), 'more row')}, with {counted(failures, 'failure')}."
+        notes.insert(0, f"{more} pandas' option display.max_rows sets how many are shown.")
+    verdict_at = 1 + [title for _, title in titles].index(VERDICT)
+    return _Shown(header, rows, verdict_at, [*notes, *map(printable, report.notes)])
+
+
+def as_text(report: Report, most: int | None = None) -> str:
+    """The score comes last, where a terminal leaves it in sight."""
+    header, rows, _, notes = _shown(report, most, LONGEST_CELL)
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in (header, *rows)]
+    return "\n".join([*lines, "", *notes, score(report)])
+
+
+def as_html(report: Report, most: int | None) -> str:
+    header, rows, verdict_at, notes = _shown(report, most, LONGEST_CONDITION)
+
+    def cells(row: list[str]) -> Iterator[str]:
+        yield markup.heading(row[0])
+        for at, words in enumerate(row[1:], 1):
+            is_verdict = at == verdict_at and words
+            yield markup.cell(
+                markup.chip(words, _TINTS[words]) if is_verdict else markup.text(words)
+            )
+
+    table = markup.table(list(map(markup.heading, header)), (list(cells(row)) for row in rows))
+    return markup.block(score(report), table, *map(markup.note, notes))
+
+
+def as_csv(report: Report) -> str:
+    """All rows, in the experiments' order."""
+
+    def written(cell: object) -> object:
+        if isinstance(cell, str):
+            return cell if NUMBER.fullmatch(cell) else inert(cell)
+        return digits(cell) if type(cell) is int else cell
+
+    return csv_text(report.titles, (map(written, row) for row in report.rows))

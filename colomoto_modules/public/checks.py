@@ -1,0 +1,125 @@
+"""Tests a model against what experiments have shown."""
+
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from contextlib import closing
+from functools import partial
+from os import PathLike
+from typing import IO, TYPE_CHECKING, Any
+
+from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.budget import MAX_MEMORY
+from colomoto_modules.display.checks import ERROR, Report, report_of
+from colomoto_modules.display.progress import reporter_for
+from colomoto_modules.executors import check_executor
+from colomoto_modules.network.edges import Fix
+from colomoto_modules.public.engine import Engine
+from colomoto_modules.public.network import load
+from colomoto_modules.public.screening import check_timeout
+from colomoto_modules.public.solving import build_problem, start_of
+from colomoto_modules.questions.checks.table import Table, table_of
+from colomoto_modules.questions.checks.verdicts import Experiments
+from colomoto_modules.questions.fates.question import Method
+from colomoto_modules.questions.screening.plan import plan_of
+from colomoto_modules.questions.screening.run import outcomes
+from colomoto_modules.supervision import stage, supervised
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def check(
+    model: object,
+    experiments: "pd.DataFrame | Iterable[Mapping[str, Any]] | str | PathLike[str] | IO[Any]",
+    *,
+    fix: Fix | None = None,
+    timeout: float | None = None,
+    executor: Executor | None = None,
+    engine: str | Engine = "native",
+    progress: bool = True,
+    max_memory: int = MAX_MEMORY,
+) -> "pd.DataFrame":
+    """Test a model against a table of experiments, exactly.
+
+    Each row has these cells. Any others are carried along.
+
+    - ``fix``: what the experiment holds. It is a dict, text such as "ABA=1, ROS=0, Rb->E2F=0", or
+      the name of one of ``network.mutants``. An empty cell is the wild type.
+    - ``expect``: a condition, as ``where`` takes it. A formula such as "Closure & !ROS" must hold
+      in every state of an attractor. A dict may be written as text too: "Ca2c=*" expects an
+      oscillation. A row with an empty cell is not solved, and has no verdict.
+    - ``start``, if you wish: only the attractors in its reach count. It is a dict, text such as
+      "*=0, ABA=1", the name of one of ``network.initial_states``, or an attractor. A variable that
+      is held starts at its held value, and one that you leave out may start at any value.
+
+    A row passes if its verdict is "always". It fails with any other verdict, and if it cannot be
+    read or solved. Such a bad row does not stop the others, and there is a warning.
+
+    Args:
+        model: Anything that :func:`load` takes: a path, model text, or another tool's network.
+        experiments: A DataFrame, a list of dicts, or a CSV or TSV file.
+        fix: Variables to hold in all experiments, unless a row says otherwise.
+        timeout: Seconds for each row.
+        executor: A ``concurrent.futures.Executor`` to do the work on; by default it is done here.
+        engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
+        progress: Whether long work shows its progress, in a notebook or a terminal.
+        max_memory: The most bytes for each worker's solver.
+
+    Returns:
+        A DataFrame of the experiments, in their order, with ``fix``, ``expect`` and ``start`` as
+        text. It adds the ``verdict`` ("always", "sometimes" or "never"), how many attractors
+        ``met`` the condition out of all ``attractors``, what the others have ``instead``, whether
+        the row ``failed``, and the ``error`` of a bad row. A column of yours with one of these
+        titles gets a "_" after it. The table shows its failures first, with a score. A selection
+        from it is a plain DataFrame.
+
+    Raises:
+        ModelError: The model or the file cannot be read, the table lacks a column, or the ``fix``
+            of all rows does not fit the model.
+        TypeError: ``experiments`` is of another kind.
+        ValueError: A setting is out of range.
+
+    Examples:
+        >>> import colomoto_modules as cm
+        >>> experiments = [{"fix": "a=0", "expect": "!b"}, {"fix": "a=1", "expect": "b"}]
+        >>> cm.check("a, a\\nb, a & !b", experiments)
+           fix  expect  verdict  met  attractors  instead
+        1  a=1  b       never    0    1           b=* in 1
+        0  a=0  !b      always   1    1
+        <BLANKLINE>
+        1 of 2 experiments passed: 1 never met.
+    """
+    from colomoto_modules.display.check_frame import frame_of
+
+    table = table_of(experiments)
+    report = run_checks(model, table, fix, timeout, executor, engine, progress, max_memory)
+    if errors := list(filter(None, report.column(ERROR))):
+        some = f"{len(errors):,} of {len(report.rows):,} rows"
+        warn(f"no answer for {some}; the error column says why. The first is {errors[0]}", None)
+    return frame_of(report, table, experiments)
+
+
+def run_checks(
+    model: object,
+    table: Table,
+    fix: Fix | None,
+    timeout: float | None,
+    executor: Executor | None,
+    engine: str | Engine,
+    progress: bool,
+    max_memory: int,
+) -> Report:
+    """The work of ``check``, without pandas."""
+    check_executor(executor)
+    check_timeout(timeout)
+
+    def read() -> Experiments:
+        network = load(model)
+        wild_type = build_problem(network, engine, fix, max_memory=max_memory)
+        plan = plan_of(network, wild_type, [], [], timeout, None, Method())
+        with stage("reading the experiments", "check fewer of them"):
+            return Experiments(table, plan, wild_type, partial(start_of, network))
+
+    asked = supervised(read, None, reporter_for(progress))
+    with closing(outcomes(asked.plan, asked.trials, executor, reporter_for(progress))) as stream:
+        return report_of(asked, asked.findings(list(stream)))

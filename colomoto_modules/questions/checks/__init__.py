@@ -1,0 +1,1 @@
+"""Tests a model against a table of experiments."""
