@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from colomoto_modules.display.chart import SMALL_SIZE, chart
+from colomoto_modules.display.chart import SMALL_SIZE, percent_tick
 from colomoto_modules.display.notes import precise_percent
-from colomoto_modules.display.picture import FAINT, Picture
+from colomoto_modules.display.picture import FAINT, Picture, chart
 from colomoto_modules.display.tables import notes_of
 from colomoto_modules.display.words import SETTINGS_NAMED, assignments, clipped, listed
 from colomoto_modules.network.levels import by_level
@@ -187,9 +187,8 @@ def plot_curves(
     ends: Ends,
     events: Sequence[tuple[float, str]],
     figure: Any,
-) -> None:
-    figure.set_size_inches(4.4, 2.6)
-    axes = figure.add_axes((0, 0, 1, 1))
+) -> tuple[float, float]:
+    axes = figure.add_subplot()
     edge = axes.get_yaxis_transform()  # Across in widths of the chart, and up in probability
     handles, spacing = [], min(0.025, 0.2 / len(curves))
     for k, (name, points) in enumerate(curves.items()):
@@ -213,7 +212,7 @@ def plot_curves(
             axes.text(time, 1.02, clipped(words, 28), size=SMALL_SIZE, **above)
     axes.margins(x=0)
     axes.set_ylim(0, 1)
-    axes.yaxis.set_major_formatter(lambda chance, _: f"{100 * chance:g}%")
+    axes.yaxis.set_major_formatter(percent_tick)
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines["bottom"].set_position(("outward", 3))
     is_exact = all(p.low == p.high for points in curves.values() for p in points)
@@ -223,3 +222,4 @@ def plot_curves(
     legend.set_bbox_to_anchor((beyond, 1))
     for text, name in zip(legend.get_texts(), curves, strict=True):
         text.set_text(clipped(name))  # As a label, a name that starts with "_" would be dropped.
+    return 4.4, 2.6

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from colomoto_modules.display.chart import chart
+from colomoto_modules.display.chart import percent_tick
 from colomoto_modules.display.notes import (
     none_note,
     precise_percent,
     sampling_note,
     undecided_note,
 )
-from colomoto_modules.display.picture import INK, Picture
+from colomoto_modules.display.picture import INK, Picture, chart
 from colomoto_modules.display.tables import (
     count_column,
     csv_text,
@@ -125,9 +125,10 @@ def draw_fates(table: "pd.DataFrame") -> Picture:
     return chart(partial(plot_bars, shown, labels, axis), "Probability of each phenotype", notes)
 
 
-def plot_bars(shown: Sequence[Fate], labels: Sequence[str], axis: str, figure: Any) -> None:
-    figure.set_size_inches(3.6, 0.26 * len(shown) + 0.1)
-    axes = figure.add_axes((0, 0, 1, 1))
+def plot_bars(
+    shown: Sequence[Fate], labels: Sequence[str], axis: str, figure: Any
+) -> tuple[float, float]:
+    axes = figure.add_subplot()
     for row, fate in enumerate(shown):
         axes.barh(
             row, fate.probability, height=0.7, color=BAR_GREY if _is_undecided(fate) else BAR_GREEN
@@ -139,10 +140,11 @@ def plot_bars(shown: Sequence[Fate], labels: Sequence[str], axis: str, figure: A
     axes.set_yticks(range(len(shown)), labels)
     axes.set_ylim(len(shown) - 0.4, -0.6)
     axes.set_xlim(0, min(1, 1.15 * max(fate.high for fate in shown)) or 1)
-    axes.xaxis.set_major_formatter(lambda chance, _: f"{100 * chance:g}%")
+    axes.xaxis.set_major_formatter(percent_tick)
     axes.tick_params(axis="y", length=0)
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_xlabel(axis)
+    return 3.6, 0.26 * len(shown) + 0.1
 
 
 def _is_undecided(fate: Fate) -> bool:

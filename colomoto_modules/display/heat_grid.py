@@ -58,7 +58,7 @@ class Grid(NamedTuple):
     scale: Scale
 
 
-def plot_grid(grid: Grid, figure: Any) -> None:
+def plot_grid(grid: Grid, figure: Any) -> tuple[float, float]:
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import LinearSegmentedColormap
 
@@ -71,11 +71,17 @@ def plot_grid(grid: Grid, figure: Any) -> None:
     across = max(width * len(grid.columns), _room_for(row.status for row in grid.rows))
     down = HEIGHT * len(grid.rows)
 
-    figure.set_size_inches(across, down)
-    sheet = _Sheet(figure, across, down)
+    strip_width = _room_for(value for row in grid.rows for value in row.heading.values)
+    left = -GAP - strip_width * len(grid.row_variables)
+    top = -GAP - HEIGHT * len(grid.column_variables)
+    tall = min(max(down - 2 * GAP, BAR_HEIGHTS[0]), BAR_HEIGHTS[1])
+    right, bottom = across + 3 * GAP, max(down, tall + GAP)
+    axes, bar_axes = figure.subplots(1, 2, width_ratios=[right - left, BAR_WIDTH])
+    axes.set(xlim=(left, right), ylim=(bottom, top))
+    sheet = _Sheet(axes, across, down)
     shades = LinearSegmentedColormap.from_list("", grid.scale.colours)
-    sheet.top_strip(grid, width, is_upright)
-    sheet.left_strip(grid)
+    sheet.top_strip(grid, top, width, is_upright)
+    sheet.left_strip(grid, left, strip_width)
     for i, row in enumerate(grid.rows):
         if row.status:
             sheet.cell(0, i * HEIGHT, across, RED, row.status)
@@ -86,51 +92,61 @@ def plot_grid(grid: Grid, figure: Any) -> None:
             sheet.cell(k * width, i * HEIGHT, width, fill, label, ink)
     sheet.fill()
 
-    tall = min(max(down - 2 * GAP, BAR_HEIGHTS[0]), BAR_HEIGHTS[1])
-    place = (1 + 3 * GAP / across, 1 - (tall + GAP) / down, BAR_WIDTH / across, tall / down)
-    bar = figure.colorbar(ScalarMappable(cmap=shades), cax=figure.add_axes(place))
+    bar = figure.colorbar(ScalarMappable(cmap=shades), cax=bar_axes)
+    bar_axes.set_box_aspect(tall / BAR_WIDTH)
+    bar_axes.set_anchor((0, (bottom - tall - GAP) / (bottom - tall - top)))  # Beside the first row
     ticks = grid.scale.ticks
     bar.set_ticks([k / (len(ticks) - 1) for k in range(len(ticks))], labels=ticks, size=SMALL_SIZE)
     bar.set_label(grid.scale.label, size=SMALL_SIZE)
     bar.solids.set(rasterized=False, edgecolor="face")
+    return right - left + BAR_WIDTH, bottom - top
 
 
 class _Sheet:
-    """Measures in inches from the top left corner of the cells."""
+    """Measures in inches from the top left corner of the cells.
 
-    def __init__(self, figure: Any, across: float, down: float) -> None:
-        self.axes = figure.add_axes((0, 0, 1, 1), xlim=(0, across), ylim=(down, 0))
-        self.axes.set_axis_off()
+    The names of rows and columns are the labels of ticks, so that a user can change them as in any
+    other chart. The names of the strips' variables are those of minor ticks.
+    """
+
+    def __init__(self, axes: Any, across: float, down: float) -> None:
+        self.axes = axes
         self.boxes: list[list[tuple[float, float]]] = []
         self.fills: list[object] = []
+        axes.patch.set_visible(False)
+        axes.spines[:].set_color("none")
+        for side, place in ("top", -GAP), ("left", -GAP), ("right", across + GAP), ("bottom", down):
+            axes.spines[side].set_position(("data", place))
+        axes.xaxis.tick_top()
+        axes.tick_params(which="both", length=0, pad=0, labelsize=FONT_SIZE, labelcolor=INK)
 
-    def top_strip(self, grid: Grid, width: float, is_upright: bool) -> None:
-        top = -GAP - HEIGHT * len(grid.column_variables)
-        for i, name in enumerate(grid.column_variables):
-            middle = top + (i + 0.5) * HEIGHT
-            if grid.row_variables:  # Their names fill the corner.
-                self.write(width * len(grid.columns) + GAP, middle, clipped(name), ha="left")
-            else:
-                self.write(-GAP, middle, clipped(name), ha="right")
-        for k, (values, name, _) in enumerate(grid.columns):
-            for i, value in enumerate(values):
+    def top_strip(self, grid: Grid, top: float, width: float, is_upright: bool) -> None:
+        middles = [top + (i + 0.5) * HEIGHT for i in range(len(grid.column_variables))]
+        self.axes.set_yticks(middles, list(map(clipped, grid.column_variables)), minor=True)
+        if grid.row_variables:  # Their names fill the corner.
+            self.axes.tick_params("y", which="minor", labelleft=False, labelright=True)
+        for k, column in enumerate(grid.columns):
+            for i, value in enumerate(column.values):
                 self.value(k * width, top + i * HEIGHT, width, value)
-            slant = {"rotation": 90 if grid.column_variables else 45, "rotation_mode": "anchor"}
-            look = {"va": "bottom"} if is_upright else {"ha": "left", **slant}
-            self.write((k + 0.5) * width, -GAP, name, **look)
+        slant = {"rotation": 90 if grid.column_variables else 45, "rotation_mode": "anchor"}
+        look = {} if is_upright else {"ha": "left", "va": "center_baseline", **slant}
+        names = [column.name for column in grid.columns]
+        self.axes.set_xticks([(k + 0.5) * width for k in range(len(names))], names, **look)
 
-    def left_strip(self, grid: Grid) -> None:
-        width = _room_for(value for row in grid.rows for value in row.heading.values)
-        left = -GAP - width * len(grid.row_variables)
-        for k, name in enumerate(grid.row_variables):
-            self.write(left + (k + 0.5) * width, -GAP, clipped(name), va="bottom", rotation=90)
-        for i, row in enumerate(grid.rows):
-            values, name, is_bold = row.heading
-            for k, value in enumerate(values):
+    def left_strip(self, grid: Grid, left: float, width: float) -> None:
+        middles = [left + (k + 0.5) * width for k in range(len(grid.row_variables))]
+        names = list(map(clipped, grid.row_variables))
+        self.axes.set_xticks(middles, names, minor=True, rotation=90)
+        headings = [row.heading for row in grid.rows]
+        for i, heading in enumerate(headings):
+            for k, value in enumerate(heading.values):
                 self.value(left + k * width, i * HEIGHT, width, value)
-            weight = "bold" if is_bold else "normal"
-            x, side = (left, "left") if grid.row_variables else (-GAP, "right")
-            self.write(x, (i + 0.5) * HEIGHT, name, ha=side, weight=weight)
+        middles = [(i + 0.5) * HEIGHT for i in range(len(headings))]
+        self.axes.set_yticks(middles, [heading.name for heading in headings])
+        self.axes.spines["left"].set_position(("data", left))
+        for label, heading in zip(self.axes.get_yticklabels(), headings, strict=True):
+            side = "left" if grid.row_variables else "right"
+            label.set(ha=side, weight="bold" if heading.is_bold else "normal")
 
     def value(self, x: float, y: float, width: float, value: str) -> None:
         fill = FILLS[state_of(value)] if re.fullmatch(r"[*.\d]+", value) else WHITE
@@ -141,22 +157,15 @@ class _Sheet:
     ) -> None:
         self.boxes.append([(x, y), (x + width, y), (x + width, y + HEIGHT), (x, y + HEIGHT)])
         self.fills.append(fill)
-        self.write(x + width / 2, y + HEIGHT / 2, words, size=SMALL_SIZE, color=ink)
-
-    def write(self, x: float, y: float, words: str, **look: object) -> None:
         if words:
-            centred = {"ha": "center", "va": "center_baseline", "size": FONT_SIZE}
-            self.axes.text(x, y, words, **centred | look)
+            look = {"ha": "center", "va": "center_baseline", "size": SMALL_SIZE, "color": ink}
+            self.axes.text(x + width / 2, y + HEIGHT / 2, words, in_layout=False, **look)
 
     def fill(self) -> None:
         from matplotlib.collections import PolyCollection
 
         cells = PolyCollection(self.boxes, facecolors=self.fills, edgecolors=WHITE, clip_on=False)
         self.axes.add_collection(cells, autolim=False)
-        # A collection has no extent of its own, so a line of no width claims the room.
-        corners = [corner for box in self.boxes for corner in box]
-        xs, ys = ([min(side), max(side)] for side in zip(*corners, strict=True))
-        self.axes.plot(xs, ys, linewidth=0, clip_on=False, scalex=False, scaley=False)
 
 
 def _room_for(words: Iterable[str]) -> float:

@@ -9,7 +9,6 @@ from itertools import islice
 from math import ceil, isclose
 from typing import TYPE_CHECKING, NamedTuple
 
-from colomoto_modules.display.chart import chart
 from colomoto_modules.display.extremes import (
     PhenotypeText,
     Weights,
@@ -19,7 +18,7 @@ from colomoto_modules.display.extremes import (
 )
 from colomoto_modules.display.heat_grid import Cell, Grid, Heading, Row, Scale, plot_grid
 from colomoto_modules.display.notes import bracketed, mutant_list
-from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.picture import Picture, chart
 from colomoto_modules.display.screen_table import Profiles, read_profiles
 from colomoto_modules.display.tables import notes_of
 from colomoto_modules.display.words import clipped, listed, percent

@@ -6,7 +6,6 @@ It holds the colours that all pictures share. Graphviz comes inside pygraphviz's
 import os
 import re
 import struct
-import textwrap
 import zlib
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Sequence
@@ -14,24 +13,25 @@ from functools import cache, partial
 from html import escape, unescape
 from numbers import Real
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+from colomoto_modules.display.chart import (
+    Plot,
+    fill_panel,
+    fitted_figure,
+    has_title,
+    paint_chart,
+    paint_figure,
+)
+from colomoto_modules.display.page import FAINT as FAINT
+from colomoto_modules.display.page import INK as INK
+from colomoto_modules.display.page import Page
 from colomoto_modules.display.words import OFF, ON, OSCILLATING, printable
-from colomoto_modules.errors import LimitError
 from colomoto_modules.files import write_whole
 
-INK, FAINT, WHITE, GREY = "#212121", "#616161", "#ffffff", "#eeeeee"
+WHITE, GREY = "#ffffff", "#eeeeee"
 BLUE, ORANGE, GREEN, PURPLE, RED = "#bbdefb", "#ffd699", "#c8e6c9", "#e1bee7", "#ffcdd2"
 FILLS = {OFF: GREY, ON: BLUE, OSCILLATING: ORANGE}
-CAPTION_WIDTH = 76
-"""Characters to a line, for a figure as wide as a page."""
-
-LONGEST_SIDE = 32_000
-"""Cairo, which Graphviz paints with, takes no side over 32,767 pixels."""
-
-MOST_PIXELS = 200_000_000
-"""At four bytes each, so many fill most of a gigabyte."""
-
 
 FORMATS = ("svg", "pdf", "png")
 DPI = 300
@@ -41,45 +41,63 @@ DPI_RANGE = 10, 2400
 """From a thumbnail to the finest print."""
 
 
-class Page(NamedTuple):
-    """How a picture is to be written."""
-
-    format: str
-    dpi: float
-    title: str
-    notes: tuple[str, ...]
-
-    @property
-    def title_lines(self) -> list[str]:
-        return [line for part in self.title.splitlines() for line in _wrapped(part)]
-
-    @property
-    def note_lines(self) -> list[str]:
-        return [line for note in self.notes for line in _wrapped(note)]
-
-    def check_size(self, width: float, height: float) -> None:
-        """Refuse a PNG of so many inches if it is too large to make."""
-        across, down = round(width * self.dpi), round(height * self.dpi)
-        if self.format == "png" and (
-            max(across, down) > LONGEST_SIDE or across * down > MOST_PIXELS
-        ):
-            raise LimitError(
-                f"this PNG would have {across:,} by {down:,} pixels. Lower dpi, or save a PDF."
-            )
-
-
-def _wrapped(words: str) -> list[str]:
-    return textwrap.wrap(printable(words), CAPTION_WIDTH)
-
-
 class Picture:
     """A figure. It displays as the last line of a notebook cell, and :meth:`save` writes it."""
+
+    _figure: Any = None
+    """The matplotlib figure, once the user holds it. It is painted from then on, with its edits."""
 
     def __init__(self, paint: Callable[[Page], bytes], title: str, notes: Iterable[str]) -> None:
         self._paint = paint
         self._title = title
         self._notes = tuple(filter(None, notes))
         self._svg = paint(Page("svg", DPI, title, self._notes)).decode()
+
+    @property
+    def figure(self) -> Any:
+        """The matplotlib ``Figure`` of a bar chart, a heat map or a line chart.
+
+        Edit it, and :meth:`save` and the notebook show your edits. It holds the chart alone: they
+        add the title and the notes. To make the chart a panel of a larger figure, assign one of
+        that figure's ``subfigures``. The chart is drawn afresh there, so edit it afterwards.
+
+        Raises:
+            AttributeError: The picture is a graph, which Graphviz draws.
+            TypeError: What is assigned is not a figure or a subfigure.
+            ValueError: What is assigned has axes already.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> from matplotlib.figure import Figure
+            >>> picture = cm.barchart(cm.fates("a, a", {}, ["a"]))
+            >>> _ = picture.figure.axes[0].set_xlabel("Share of cells")
+            >>> left, right = Figure(figsize=(8, 3)).subfigures(1, 2)
+            >>> picture.figure = left
+        """
+        if self._figure is None:
+            self._figure = fitted_figure(self._plot())
+        return self._figure
+
+    @figure.setter
+    def figure(self, panel: Any) -> None:
+        fill_panel(self._plot(), panel)
+        self._figure = panel
+
+    def _plot(self) -> Plot:
+        if not (isinstance(self._paint, partial) and self._paint.func is paint_chart):
+            raise AttributeError(
+                "this picture is drawn by Graphviz, so it has no matplotlib figure. To edit it or "
+                "put it in a panel, save it as .svg or .pdf and open that in a drawing program"
+            )
+        plot: Plot = self._paint.args[0]
+        return plot
+
+    def _painted(self, page: Page) -> bytes:
+        return self._paint(page) if self._figure is None else paint_figure(self._figure, page)
+
+    def _own_title(self) -> str:
+        """A title that the user has given to the figure replaces the picture's."""
+        return "" if self._figure is not None and has_title(self._figure) else self._title
 
     def save(
         self,
@@ -112,9 +130,9 @@ class Picture:
         """
         if not isinstance(title, str | bool | None):
             raise TypeError(f"title must be text or None, not {title!r}")
-        words = self._title if title is True else title or ""
+        words = self._own_title() if title is True else title or ""
         page = Page(format_of(path), checked_dpi(dpi), words, self._notes if notes else ())
-        write_whole(Path(path), [self._paint(page)])
+        write_whole(Path(path), [self._painted(page)])
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles of version 0.1.0 hold a graph with the caption written in."""
@@ -131,7 +149,14 @@ class Picture:
         return f'<img src="{source}" alt="{escape(self._title)}" style="max-width:100%">'
 
     def _repr_svg_(self) -> str:
-        return self._svg[self._svg.index("<svg") :]
+        svg = self._svg
+        if self._figure is not None:
+            svg = self._painted(Page("svg", DPI, self._own_title(), self._notes)).decode()
+        return svg[svg.index("<svg") :]
+
+
+def chart(plot: Plot, title: str, notes: Iterable[str] = ()) -> Picture:
+    return Picture(partial(paint_chart, plot), title, notes)
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
@@ -166,22 +191,27 @@ def small(words: str) -> str:
     return f'<font point-size="9" color="{FAINT}">{text(words)}</font>'
 
 
-def paint_graph(statements: Sequence[str], page: Page) -> bytes:
-    """Lay out some lines of DOT, under the page's caption."""
+def rendered(statements: Sequence[str], format: str) -> bytes:
+    """What Graphviz makes of some lines of DOT."""
     import pygraphviz
 
     _load_fonts()
-    source = "\n".join(["digraph picture {", _caption(page), *statements, "}"])
-    svg: bytes = pygraphviz.AGraph(string=source).draw(format="svg", prog="dot")
+    source = "\n".join(["digraph picture {", *statements, "}"])
+    image: bytes = pygraphviz.AGraph(string=source).draw(format=format, prog="dot")
+    return image
+
+
+def paint_graph(statements: Sequence[str], page: Page) -> bytes:
+    """Lay out some lines of DOT, under the page's caption."""
+    statements = [_caption(page), *statements]
+    svg = rendered(statements, "svg")
     if page.format == "svg":
         return svg
-    graph = pygraphviz.AGraph(string=source)
     if page.format == "png":
         size = re.findall(rb'<svg width="(\d+)pt" height="(\d+)pt"', svg)[0]
         page.check_size(*(int(side) / POINTS_PER_INCH for side in size))
-        graph.graph_attr["dpi"] = page.dpi
-    graph.graph_attr["margin"] = 0
-    image: bytes = graph.draw(format=page.format, prog="dot")
+        statements.append(f'graph [dpi="{page.dpi}"]')
+    image = rendered([*statements, "graph [margin=0]"], page.format)
     return _with_resolution(image, page.dpi) if page.format == "png" else image
 
 

@@ -5,6 +5,8 @@ from xml.etree import ElementTree
 
 from matplotlib.figure import Figure
 
+from colomoto_modules.display.heat_grid import GAP
+
 SVG = "{http://www.w3.org/2000/svg}"
 
 
@@ -45,7 +47,7 @@ class Sketch:
         self.links = [
             tuple(lines[end] for end in title.split("->"))
             for kind, title, _ in groups
-            if kind == "edge"
+            if kind == "edge" and lines.keys() >= set(title.split("->"))  # Not those of a legend
         ]
         self.arrows = {(tail[0], head[0]) for tail, head in self.links}
 
@@ -65,20 +67,32 @@ def figure_of(chart):
     return figure
 
 
+def words_in(heatmap):
+    """Each text of a heat map with its place, in inches from the top left corner of the cells."""
+    axes = figure_of(heatmap).axes[0]
+    words = [(*text.get_position(), text.get_text()) for text in axes.texts]
+    left, right = axes.get_xlim()
+    for label in axes.get_xticklabels(which="both"):
+        words.append((label.get_position()[0], -GAP, label.get_text()))
+    for label in axes.get_yticklabels(which="both"):
+        side, y = label.get_position()
+        words.append((right if side else left, y, label.get_text()))
+    return [own for own in words if own[2]]
+
+
 def grid_of(heatmap):
     """The words of a heat map by where they stand: from top to bottom, and left to right."""
     rows = {}
-    for text in figure_of(heatmap).axes[0].texts:
-        x, y = text.get_position()
-        rows.setdefault(round(y, 3), []).append((x, text.get_text()))
+    for x, y, words in words_in(heatmap):
+        rows.setdefault(round(y, 3), []).append((x, words))
     return [[words for _, words in sorted(rows[y])] for y in sorted(rows)]
 
 
 def column_of(heatmap, words):
     """All that stands above and below some words."""
-    texts = sorted(figure_of(heatmap).axes[0].texts, key=lambda text: text.get_position()[1])
-    [x] = [text.get_position()[0] for text in texts if text.get_text() == words]
-    return [text.get_text() for text in texts if abs(text.get_position()[0] - x) < 0.01]
+    texts = sorted(words_in(heatmap), key=lambda own: own[1])
+    [middle] = [x for x, _, text in texts if text == words]
+    return [text for x, _, text in texts if abs(x - middle) < 0.01]
 
 
 def _lines(group):
