@@ -1,9 +1,14 @@
 """Writing DOT. Nodes are numbered, so a model's names appear only inside escaped labels."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
+from itertools import pairwise, starmap
+from math import dist
+from typing import NamedTuple
 
-from colomoto_modules.display.picture import FAINT, INK, WHITE, Picture, paint_graph
+from colomoto_modules.display.picture import FAINT, INK, WHITE, Picture, paint_graph, rendered
 from colomoto_modules.display.picture import small as small
 from colomoto_modules.display.picture import text as text
 
@@ -44,6 +49,15 @@ def table(rows: Iterable[Iterable[str]], **attributes: object) -> str:
     return f"<table{_spelt({'cellspacing': 0} | attributes)}>{body}</table>"
 
 
+class Layout(NamedTuple):
+    """DOT in which everything has its place, and its measures in points."""
+
+    statements: list[str]
+    width: float
+    height: float
+    edge_length: float
+
+
 class Drawing:
     """A directed graph on white, which reads in a dark theme too."""
 
@@ -70,11 +84,42 @@ class Drawing:
         """Put these nodes side by side: the "source" rank is first, and the "sink" last."""
         self._lines.append(f"{{rank={rank} {' '.join(str(self._number(key)) for key in keys)}}}")
 
+    @contextmanager
+    def box(self, key: Hashable, label: str, **attributes: object) -> Iterator[None]:
+        """Draw a box around the nodes that the block adds."""
+        self._lines.append(f"subgraph {self.box_name(key)} {{")
+        self._lines.append(f"graph [label=<{label}>{_spelt(attributes)}]")
+        yield
+        self._lines.append("}")
+
+    def box_name(self, key: Hashable) -> str:
+        """For the ``ltail`` or the ``lhead`` of an edge that ends at a box."""
+        return f"cluster_{self._number(key)}"
+
+    def layout(self, **attributes: object) -> Layout:
+        source = rendered([*self._lines, f"graph [{_spelt(attributes)}]"], "dot").decode()
+        width, height = re.findall(r'bb="0,0,([\d.]+),([\d.]+)"', source)[0]
+        body = source[source.index("{") + 1 : source.rindex("}")]
+        return Layout([body], float(width), float(height), _edge_length(source))
+
+    def keep(self, layout: Layout) -> None:
+        """Paint this layout as it is. A node that is added from now on needs a ``pos``."""
+        self._lines = [*layout.statements, 'graph [layout="nop2" bb="" splines="line"]']
+
     def picture(self, title: str, *notes: str) -> Picture:
         return Picture(partial(paint_graph, self._lines), title, notes)
 
     def _number(self, key: Hashable) -> int:
         return self._numbers.setdefault(key, len(self._numbers))
+
+
+def _edge_length(source: str) -> float:
+    """About the length of all edges: that of straight lines through their control points."""
+    length = 0.0
+    for curve in re.findall(r'pos="[se],\S+ ([^"]+)"', source.replace("\\\n", "")):
+        points = [tuple(map(float, point.split(",")[-2:])) for point in curve.split()]
+        length += sum(starmap(dist, pairwise(points)))
+    return length
 
 
 def _spelt(attributes: Mapping[str, object]) -> str:

@@ -1,6 +1,6 @@
 """The network that users hold, and the ways to get one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
@@ -14,7 +14,9 @@ from colomoto_modules.adapters.formats.parser import LOGIC
 from colomoto_modules.adapters.formats.reading import ONLY_FOR_MABOSS
 from colomoto_modules.adapters.formats.rule_dict import Verbatim
 from colomoto_modules.adapters.objects import from_object
+from colomoto_modules.display.network_picture import draw_network
 from colomoto_modules.display.notebook import network_html
+from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.words import whole_rule
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
@@ -24,6 +26,7 @@ from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import NO_EXTRAS, Model, Presets, Setting, rule_of
 from colomoto_modules.network.renaming import plain_names, renamed
 from colomoto_modules.network.start import whole_pattern
+from colomoto_modules.questions.influence import influence_graph
 from colomoto_modules.questions.level_rules import level_rules
 from colomoto_modules.questions.written_rules import to_primes
 
@@ -129,6 +132,56 @@ class Network(Model):
             for name, value in values.items()
             if evaluate(rule_of(self, name), values, 0, 1) != value
         ]
+
+    def influence_graph(self) -> Any:
+        """Give the signed graph of which variable regulates which, in minibn's form.
+
+        A regulator has an edge of sign 1 if raising it by one level can raise its target's rule,
+        and one of sign -1 if that can lower it. So it may have both, or none though the rule names
+        it. A free input has no edge into it, even if its rule is written as ``x, x``.
+
+        Returns:
+            A ``networkx.MultiDiGraph`` with a node for each variable, and a multi-valued one by its
+            own name. Each edge has a ``sign`` of 1 or -1, and a ``label`` of "+" or "-".
+
+        Raises:
+            LimitError: A rule is too complex to fit in memory.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> network = cm.load("c, a & !b | a & !b & idle")
+            >>> list(network.influence_graph().edges(data="sign"))
+            [('a', 'c', 1), ('b', 'c', -1)]
+        """
+        return influence_graph(self)
+
+    def draw(self, state: Any = None, *, around: str | Iterable[str] | None = None) -> Picture:
+        """Draw the :meth:`influence_graph`, with a box around each strong module with feedback.
+
+        A network that is too large for a page is folded, and the picture says what it leaves out.
+
+        Args:
+            state: What to colour the variables by: an :class:`Attractor`, an item of
+                :func:`attractors` or :func:`fixpoints`, or a dict or a Series with values for some
+                or all of them.
+            around: A name, or several. Only these are drawn, with their regulators and targets.
+
+        Returns:
+            A :class:`Picture`.
+
+        Raises:
+            ModelError: A name or a value does not fit the model.
+            LimitError: ``around`` names more than a page can show.
+
+        Examples:
+            >>> import colomoto_modules as cm
+            >>> network = cm.load("a, cue & !b\\nb, a\\nc, b")
+            >>> network.draw(cm.solve(network)[1])
+            <Picture: Network of 4 variables and 4 edges>
+            >>> network.draw({"b": 1}, around="c")
+            <Picture: Regulators and targets of c>
+        """
+        return draw_network(self, state, around)
 
     def ginsim_state(self, state: Any) -> dict[str, int]:
         """Put a state or an attractor in the form that ``ginsim.show`` draws rightly.

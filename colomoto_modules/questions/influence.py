@@ -1,0 +1,111 @@
+"""The influence graph: which variables can raise or lower the target level of which others.
+
+The signs come from what a rule does, and not from how it is written. So ``a & b | a & !b`` has no
+edge from ``b``. A target level rises exactly if it passes some threshold, so each threshold is
+examined as a Boolean rule.
+"""
+
+from functools import cache, partial
+from itertools import pairwise
+from typing import Any
+
+from colomoto_modules.logic.bdd import Space, within_memory
+from colomoto_modules.logic.compiler import compile_rules
+from colomoto_modules.logic.diagram import Diagram
+from colomoto_modules.logic.function import Function
+from colomoto_modules.network.model import Model
+from colomoto_modules.network.multivalued import thresholds_of
+from colomoto_modules.questions.written_rules import MEMORY
+from colomoto_modules.supervision import interruptible, stage, supervised
+
+Influences = dict[str, dict[str, set[int]]]
+"""For each variable, its regulators, each with the sign 1, the sign -1, or both."""
+
+_Chain = tuple[int, ...]
+"""The positions in a diagram of one regulator's bits, from its lowest level up."""
+
+
+def influences_in(model: Model) -> Influences:
+    """The regulators that matter, for each variable in the model's order. An input has none."""
+
+    @stage("finding the signs of the regulators", "take a part of the network")
+    def work() -> Influences:
+        with within_memory(MEMORY):
+            return _influences(model)
+
+    return supervised(work, None)
+
+
+def influence_graph(model: Model) -> Any:
+    """The same as a networkx graph, with the attributes that minibn gives its edges."""
+    import networkx as nx
+
+    influences = influences_in(model)
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from(influences)
+    for target, regulators in influences.items():
+        for regulator, signs in regulators.items():
+            for sign in sorted(signs, reverse=True):
+                graph.add_edge(regulator, target, sign=sign, label="+" if sign > 0 else "-")
+    return graph
+
+
+def _influences(model: Model) -> Influences:
+    place = {bit: (name, k) for name, bits in model.levels.items() for k, bit in enumerate(bits, 1)}
+    places = [place.get(name, (name, 1)) for name in model.variables]
+    influences: Influences = {name: {} for name, _ in places}
+    thresholds = {
+        bit: threshold
+        for name in interruptible(influences)
+        for bit, threshold in zip(
+            model.levels.get(name, (name,)), thresholds_of(model, name), strict=True
+        )
+    }
+    rules = compile_rules(Model(thresholds, order=model.variables))
+    space = Space(range(max((len(rule.variables) for rule in rules.values()), default=0)))
+    signs_of = cache(partial(_signs, space))  # Most rules have one of a few shapes.
+    inputs = set(model.sources)
+    for v, (bits, diagram) in interruptible(rules.items()):
+        if places[v][0] in inputs:
+            continue
+        chains: dict[str, _Chain] = {}
+        for position in sorted(range(len(bits)), key=lambda own: places[bits[own]][1]):
+            regulator = places[bits[position]][0]
+            chains[regulator] = (*chains.get(regulator, ()), position)
+        for position, sign in signs_of(diagram, tuple(c for c in chains.values() if len(c) > 1)):
+            influences[places[v][0]].setdefault(places[bits[position]][0], set()).add(sign)
+    return influences
+
+
+def _signs(space: Space, diagram: Diagram, chains: tuple[_Chain, ...]) -> list[tuple[int, int]]:
+    """Each position, with each direction in which turning it on can move the value.
+
+    Turning a position on can raise the value exactly if, at some node that tests it, the high
+    branch holds somewhere that the low one does not. Lowering is the reverse.
+    """
+    rule = Function(tuple(range(diagram.width)), diagram)
+    if chains:
+        rule = _at_levels(space, rule, chains)
+    found = set()
+    branches = [space.false, space.true]
+    for place, low, high in rule.diagram.nodes:
+        position, off, on = rule.variables[place], branches[low], branches[high]
+        for sign, before, after in (1, off, on), (-1, on, off):
+            if (position, sign) not in found and (after & ~before).satisfiable():
+                found.add((position, sign))
+        branches.append(space.state(position).ite(on, off))
+        space.tidy()
+    return sorted(found)
+
+
+def _at_levels(space: Space, rule: Function, chains: tuple[_Chain, ...]) -> Function:
+    """The rule in which a bit counts only if the lower bits of its variable are on.
+
+    All bits then spell some level. Turning one on may skip levels, but if that raises the value,
+    so does one of the single steps between.
+    """
+    values = {position: space.state(position) for position in rule.variables}
+    for chain in chains:
+        for lower, higher in pairwise(chain):
+            values[higher] &= values[lower]
+    return space.export(space.apply(rule, values))
