@@ -1,0 +1,200 @@
+"""GINsim's GINML: nodes with functions, and signed edges with thresholds.
+
+A .zginml file is a zip that also holds the initial states and the mutants.
+"""
+
+import io
+import zipfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from colomoto_modules.adapters.ginsim import ginsim_state
+from colomoto_modules.exporting.conditions import LevelNetwork, infix
+from colomoto_modules.exporting.layout import places
+from colomoto_modules.exporting.output import (
+    Output,
+    changed_names,
+    dropped_extras,
+    dropped_timing,
+    quoted,
+    unread_presets,
+)
+from colomoto_modules.exporting.xml_text import document, element
+from colomoto_modules.network.assignment import range_in
+from colomoto_modules.network.expression import OR, Expression
+from colomoto_modules.network.model import Model, Setting
+from colomoto_modules.network.multivalued import ALWAYS, SizeLimit, join
+from colomoto_modules.network.renaming import plain_name
+
+_FORMAT = "GINsim"
+_DOCTYPE = '<!DOCTYPE gxl SYSTEM "http://ginsim.org/GINML_2_2.dtd">'
+
+# In pixels: a letter of a name, the height of a node, the room beside it, and a row of the layout.
+_LETTER, _HEIGHT, _GAP, _ROW = 8, 26, 30, 110
+_LONGEST_NAME = 24
+"""All nodes are equally wide, so a name of more letters does not widen them further."""
+
+
+def write(model: Model, path: Path) -> Output:
+    """The file is a zip, unless its extension is that of plain XML."""
+    network = LevelNetwork(model, _node_id)
+    graph = document([_DOCTYPE, *_graph(network, path.stem)])
+    losses = list(changed_names(_FORMAT, network.renaming))
+    if path.suffix.lower() in (".ginml", ".xml"):
+        return Output({path: graph}, [*losses, *dropped_extras("plain GINML", model)])
+    states, mutants = model.extras.initial_states, model.extras.mutants
+    members = {"regulatoryGraph.ginml": graph}
+    if states.usable:
+        members["initialState"] = document(_states(network, states.usable))
+    if mutants.usable:
+        members["mutant"] = document(_mutants(network, mutants.usable))
+    losses += dropped_timing(_FORMAT, model)
+    losses += _dropped_chances(states.usable)
+    losses += unread_presets("initial states", states.left_out)
+    losses += unread_presets("mutants", mutants.left_out)
+    return Output({path: _zipped(members)}, losses)
+
+
+def _node_id(name: str) -> str:
+    """The id that GINsim itself would give, so that ``ginsim_state`` fits the written graph."""
+    (node,) = ginsim_state(Model({}), {name: 0})
+    return node
+
+
+def _graph(network: LevelNetwork, title: str) -> list[str]:
+    ids, limit = network.ids, SizeLimit()
+    regulators = {name: {} if name in network.inputs else network.regulators(name) for name in ids}
+    width = _LETTER * (min(max(map(len, ids.values())), _LONGEST_NAME) + 3)
+    layout = places(regulators)
+    nodes, edges = [], []
+    for name, node in ids.items():
+        is_input, (column, row) = name in network.inputs, layout[name]
+        look = {
+            "x": round(_GAP + column * (width + _GAP)),
+            "y": round(_GAP + row * _ROW),
+            "style": "Input" if is_input else "",
+        }
+        attributes = {
+            "id": node,
+            "name": None if node == name else name,
+            "maxvalue": len(network.bits[name]),
+            "input": "true" if is_input else None,
+        }
+        rule = [] if is_input else _rule(network, name, limit)
+        nodes += element("node", attributes, rule + element("nodevisualsetting", look))
+        for regulator, thresholds in regulators[name].items():
+            effects = {k: network.sign_at(regulator, k, name) for k in thresholds}
+            edges += _edge(ids[regulator], node, effects)
+    attributes = {
+        "class": "regulatory",
+        "id": plain_name(title, lambda own: own.isascii() and own.isidentifier()),
+        "nodeorder": " ".join(ids.values()),
+    }
+    graph = element("graph", attributes, _styles(width) + nodes + edges)
+    return element("gxl", {"xmlns:xlink": "http://www.w3.org/1999/xlink"}, graph)
+
+
+def _styles(width: int) -> list[str]:
+    colours = {"background": "#dbe9f6", "foreground": "#000000", "text": "#000000"}
+    signs = "positive:#009e73 negative:#d55e00 dual:#0072b2"
+    line = {"color": "#000000", "pattern": "SIMPLE", "line_width": 1, "properties": signs}
+    return [
+        *element("nodestyle", {**colours, "shape": "RECTANGLE", "width": width, "height": _HEIGHT}),
+        *element("nodestyle", {"name": "Input", "background": "#ffffff"}),
+        *element("edgestyle", line),
+    ]
+
+
+def _rule(network: LevelNetwork, name: str, limit: SizeLimit) -> list[str]:
+    """A function for each level. They have no constants, so a constant level is a parameter."""
+    spellings = {
+        network.bits[regulator][k - 1]: _reaches(network.ids[regulator], k, thresholds)
+        for regulator, thresholds in network.regulators(name).items()
+        for k in thresholds
+    }
+    lines = []
+    for level, condition in network.conditions[name].items():
+        if condition == ALWAYS:
+            lines += element("parameter", {"val": level})
+        else:
+            function = element("exp", {"str": infix(condition, spellings, limit)})
+            lines += element("value", {"val": level}, function)
+    return lines
+
+
+def _reaches(node: str, level: int, thresholds: list[int]) -> Expression:
+    """``A:1`` holds only up to the next threshold of A, and ``A`` from the lowest one up.
+
+    >>> _reaches("A", 1, [1, 2, 3]), _reaches("A", 2, [1, 2, 3]) == ("A:2", "A:3", OR)
+    (('A',), True)
+    """
+    if level == 1:
+        return (node,)
+    return join(OR, [(f"{node}:{k}",) for k in thresholds if k >= level])
+
+
+def _edge(source: str, target: str, signs: Mapping[int, str]) -> list[str]:
+    """One element holds every threshold from a source."""
+    attributes: dict[str, object] = {"id": f"{source}:{target}", "from": source, "to": target}
+    if len(signs) == 1:
+        [(attributes["minvalue"], attributes["sign"])] = signs.items()
+    else:
+        attributes["effects"] = " ".join(f"{k}:{sign}" for k, sign in signs.items())
+    return element("edge", attributes, element("edgevisualsetting", {"style": ""}))
+
+
+def _states(network: LevelNetwork, states: Mapping[str, Setting]) -> list[str]:
+    """GINsim lists the settings of inputs apart. A state of both kinds is in both lists."""
+    lines = []
+    for title, state in states.items():
+        inputs = {name: value for name, value in state.items() if name in network.inputs}
+        if not inputs or inputs != state:
+            lines += element("initialState", {"name": title, "value": _levels(network, state)})
+        if inputs:
+            own = title if inputs == state else f"{title} inputs"
+            lines += element("input", {"name": own, "value": _levels(network, inputs)})
+    return element("initialStates", {}, lines)
+
+
+def _levels(network: LevelNetwork, state: Setting) -> str:
+    """Such as ``A;0 B;1;2``. A variable with a chance is left out, so it may be at either level."""
+    return " ".join(
+        ";".join([network.ids[name], *map(str, range(ends[0], ends[1] + 1))])
+        for name, value in state.items()
+        if (ends := range_in(value, len(network.bits[name])))
+    )
+
+
+def _dropped_chances(states: Mapping[str, Setting]) -> Iterator[str]:
+    """A chance of a half says no more than that either level will do."""
+    values = (pair for state in states.values() for pair in state.items())
+    if lost := {n: None for n, v in values if isinstance(v, float) and v not in (0, 0.5, 1)}:
+        cause = "an initial state of GINsim has no chances, so these may start at either level"
+        yield f"{cause}: {quoted(lost)}. A MaBoSS file (.bnd) keeps them"
+
+
+def _mutants(network: LevelNetwork, mutants: Mapping[str, Setting]) -> list[str]:
+    ids, lines = network.ids, []
+    first = next(iter(ids))
+    wild_type = {first: f"0..{len(network.bits[first])}"}  # GINsim fails on an empty mutant.
+    for title, mutant in mutants.items():
+        changes = []
+        for key, value in (mutant or wild_type).items():
+            if isinstance(key, tuple):
+                edge = {"regulator": ids[key[0]], "target": ids[key[1]], "value": value}
+                changes += element("regulatorChange", edge)
+            else:
+                ends = range_in(value, len(network.bits[key]))
+                assert ends is not None
+                changes += element("change", {"target": ids[key], "min": ends[0], "max": ends[1]})
+        lines += element("mutant", {"name": title}, changes)
+    return element("perturbationConfig", {}, element("listOfPerturbations", {}, lines))
+
+
+def _zipped(members: Mapping[str, bytes]) -> bytes:
+    """The members have no date, so the same model always gives the same file."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(f"GINsim-data/{name}"), content, zipfile.ZIP_DEFLATED)
+    return data.getvalue()

@@ -1,0 +1,160 @@
+"""SBML-qual: a species for each variable, and a transition for each rule.
+
+The MathML keeps to AND, OR and comparisons. bioLQM, and so GINsim, has no XOR, and takes a NOT to
+give level 1 whatever the level of its term.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import partial
+from pathlib import Path
+
+from colomoto_modules.adapters.formats.bnet import without_xor
+from colomoto_modules.adapters.formats.gates import Gate
+from colomoto_modules.exporting.conditions import LevelNetwork
+from colomoto_modules.exporting.output import (
+    Output,
+    changed_names,
+    dropped_presets,
+    dropped_states,
+    dropped_timing,
+    first_state,
+    quoted,
+)
+from colomoto_modules.exporting.xml_text import document, element
+from colomoto_modules.network.expression import AND, NOT, Expression
+from colomoto_modules.network.model import Model
+from colomoto_modules.network.multivalued import ALWAYS
+from colomoto_modules.network.renaming import plain_name
+from colomoto_modules.supervision import checkpoint
+
+_FORMAT = "SBML"
+_ID = re.compile(r"[A-Za-z0-9_]+")
+_ROOT = {
+    "xmlns": "http://www.sbml.org/sbml/level3/version1/core",
+    "xmlns:qual": "http://www.sbml.org/sbml/level3/version1/qual/version1",
+    "level": 3,
+    "version": 1,
+    "qual:required": "true",
+}
+_COMPARTMENT = {"constant": "true", "size": 1, "units": "dimensionless"}
+"""A species must be in one. Without a size and units, libSBML warns."""
+_MATH = {"xmlns": "http://www.w3.org/1998/Math/MathML"}
+
+
+def write(model: Model, path: Path) -> Output:
+    """An input is a constant species. It gets no initial level, which would hold it there."""
+    network = LevelNetwork(model, partial(plain_name, fits=_ID.fullmatch))
+    state = first_state(model)
+    levels = {n: k for n, k in state.items() if isinstance(k, int) and n not in network.inputs}
+    losses = [
+        *changed_names(_FORMAT, network.renaming),
+        *dropped_timing(_FORMAT, model),
+        *dropped_states(_FORMAT, model),
+        *dropped_presets(_FORMAT, "mutants", model.extras.mutants),
+    ]
+    if lost := [name for name in state if name not in levels]:
+        losses.append(
+            "an initial level in SBML cannot be a range or a chance, and would fix an input, so "
+            f"none is written for {quoted(lost)}"
+        )
+    return Output({path: document(_Writer(network).root(levels))}, losses)
+
+
+def _qual(tag: str, content: list[str] | None = None, **attributes: object) -> list[str]:
+    """An element of the qual package, whose attributes have that prefix too."""
+    return element(f"qual:{tag}", {f"qual:{k}": v for k, v in attributes.items()}, content or ())
+
+
+class _Writer:
+    def __init__(self, network: LevelNetwork) -> None:
+        self._network = network
+        # Readers strip one s_ from an id. So a name that starts with that or a digit gets one.
+        self._ids = {
+            name: f"s_{own}" if re.match(r"s_|\d", own) else own
+            for name, own in network.ids.items()
+        }
+        # All kinds of element share their ids, so the others start as no species does.
+        self._prefix = "tr_"
+        while any(own.startswith(self._prefix) for own in self._ids.values()):
+            self._prefix += "_"
+        self._compartment = f"{self._prefix}cell"
+
+    def root(self, initial_levels: Mapping[str, int]) -> list[str]:
+        species, transitions = [], []
+        for number, name in enumerate(self._ids, 1):
+            is_input = name in self._network.inputs
+            species += _qual(
+                "qualitativeSpecies",
+                id=self._ids[name],
+                name=name,
+                compartment=self._compartment,
+                constant="true" if is_input else "false",
+                maxLevel=len(self._network.bits[name]),
+                initialLevel=initial_levels.get(name),
+            )
+            transitions += [] if is_input else self._transition(name, f"{self._prefix}{number}")
+        compartment = element("compartment", {"id": self._compartment, **_COMPARTMENT})
+        lists = element("listOfCompartments", {}, compartment)
+        lists += _qual("listOfQualitativeSpecies", species)
+        lists += _qual("listOfTransitions", transitions) if transitions else []
+        return element("sbml", _ROOT, element("model", {}, lists))
+
+    def _transition(self, name: str, key: str) -> list[str]:
+        inputs = []
+        for number, (regulator, thresholds) in enumerate(self._network.regulators(name).items(), 1):
+            inputs += _qual(
+                "input",
+                id=f"{key}_in_{number}",
+                qualitativeSpecies=self._ids[regulator],
+                transitionEffect="none",
+                sign=self._network.sign(regulator, name),
+                thresholdLevel=thresholds[0] if len(thresholds) == 1 else None,
+            )
+        output = _qual(
+            "output",
+            id=f"{key}_out",
+            qualitativeSpecies=self._ids[name],
+            transitionEffect="assignmentLevel",
+        )
+        default, terms = 0, []
+        for level, condition in self._network.conditions[name].items():
+            if condition == ALWAYS:
+                default = level
+            else:
+                math = element("math", _MATH, self._mathml(condition))
+                terms += _qual("functionTerm", math, resultLevel=level)
+        lists = _qual("listOfInputs", inputs) if inputs else []
+        lists += _qual("listOfOutputs", output)
+        lists += _qual("listOfFunctionTerms", _qual("defaultTerm", resultLevel=default) + terms)
+        return _qual("transition", lists, id=key)
+
+    def _mathml(self, condition: Expression) -> Iterator[str]:
+        """Each NOT is moved into the comparisons, and a run of one operator is one ``apply``."""
+        # A part, whether it is to hold or to fail, and the operator around it; or a closing tag.
+        stack: list[tuple[Gate, bool, str] | str] = [(without_xor(condition), True, "")]
+        while stack:
+            checkpoint()
+            item = stack.pop()
+            if isinstance(item, str):
+                yield item
+                continue
+            part, holds, around = item
+            if isinstance(part.token, str):
+                yield self._comparison(part.token, holds)
+            elif part.token == NOT:
+                stack.append((part.operands[0], not holds, around))
+            else:
+                operator = "and" if (part.token == AND) == holds else "or"
+                if operator != around:
+                    yield f"<apply><{operator}/>"
+                    stack.append("</apply>")
+                stack += [(operand, holds, operator) for operand in reversed(part.operands)]
+
+    def _comparison(self, bit: str, holds: bool) -> str:
+        name, level = self._network.places[bit]
+        relation = "geq" if holds else "lt"
+        if name not in self._network.model.levels:
+            relation, level = "eq", int(holds)
+        operands = f'<ci>{self._ids[name]}</ci><cn type="integer">{level}</cn>'
+        return f"<apply><{relation}/>{operands}</apply>"
