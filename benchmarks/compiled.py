@@ -2,4 +2,5 @@
 
 import colomoto_modules as cm
 
-cm.timecourse("a, !a", {}, ["a"], 1, method="sample", runs=1, progress=False)
+if hasattr(cm, "timecourse"):  # Earlier releases have no simulator.
+    cm.timecourse("a, !a", {}, ["a"], 1, method="sample", runs=1, progress=False)

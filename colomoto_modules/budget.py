@@ -83,6 +83,17 @@ def attempt(steps: float) -> Iterator[None]:
         yield
 
 
+class StepCount(_Budget):
+    """Adds up the steps that its ``with`` blocks spend, and sets no limit."""
+
+    def __init__(self) -> None:
+        super().__init__(float("inf"))
+
+    def __enter__(self) -> None:
+        self.outer = _innermost.get()
+        super().__enter__()
+
+
 def check_memory(size: int) -> None:
     """Refuse Python objects of so many bytes if they pass the memory limit."""
     if size > memory_limit.get():

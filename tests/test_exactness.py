@@ -4,13 +4,14 @@ import os
 from dataclasses import replace
 from functools import cache
 from itertools import product
-from math import prod
+from math import inf, prod
 from random import Random
 
 import networkx as nx
 import pytest
 
 import colomoto_modules as cm
+from colomoto_modules.engines.native import reachability
 from colomoto_modules.engines.native.tuning import Tuning
 from tests.oracle import pattern_of, random_network, state_graph, states_of, true_attractors
 

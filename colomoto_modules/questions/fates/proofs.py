@@ -9,10 +9,13 @@ What is remembered saves time and never changes a verdict, so all workers give t
 """
 
 from collections.abc import Hashable
+from contextlib import suppress
 from typing import NamedTuple
 
-from colomoto_modules.budget import attempt
-from colomoto_modules.logic.function import Function
+from colomoto_modules.budget import StepCount, attempt
+from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.errors import LimitError
+from colomoto_modules.logic.function import Function, is_input
 from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, distinct, keys_of, to_array
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
@@ -30,6 +33,9 @@ NO_LIMIT = 1 << 62
 
 MAX_REMEMBERED = 20_000
 """The most networks whose pattern is remembered. A hundredth as many keep their basins."""
+
+FIRST_WHOLE_STEPS = 500_000
+"""The whole network is first tried when its parts have taken so many steps, a fifth of a second."""
 
 COST_OF_A_MISS = 16
 """A network whose attractors differ decides no run, so fewer of those are tried."""
@@ -110,10 +116,12 @@ class ProofBudget(NamedTuple):
 
 
 class Prover:
-    """The second and third proofs."""
+    """The second and third proofs, for the lanes of one network."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self._solving, self._whole_steps = StepCount(), FIRST_WHOLE_STEPS
+        self._whole: Part | None = None
         self._patterns: dict[Hashable, WatchedPatterns | None] = {}
         self._basins: dict[Hashable, tuple[int, int, list[tuple[WatchedPatterns, Function]]]] = {}
 
@@ -123,10 +131,15 @@ class Prover:
         hits = misses = 0
         while open_lanes and hits + COST_OF_A_MISS * misses < budget.networks:
             checkpoint()
-            rest, alike, inside = bounds.network_of(open_lanes & -open_lanes)
+            lane = open_lanes & -open_lanes
+            rest, alike, inside = bounds.network_of(lane)
             open_lanes &= ~alike
             key = (rest.watched, *rest.rules.items())
-            if (pattern := self._only_pattern(key, rest)) is not None:
+            if key not in self._patterns:
+                if len(self._patterns) > MAX_REMEMBERED:
+                    self._patterns.clear()
+                self._patterns[key] = self._only_pattern(bounds, lane, rest)
+            if (pattern := self._patterns[key]) is not None:
                 bounds.decide(alike, rest.watched, pattern)
                 hits += 1
                 continue
@@ -136,22 +149,29 @@ class Prover:
                     lanes = inside & basin.on_lanes(bounds.lanes, bounds.every)
                     bounds.decide(lanes, rest.watched, pattern)
 
-    def _only_pattern(self, key: Hashable, network: Subnetwork) -> WatchedPatterns | None:
-        if key not in self._patterns:
-            if len(self._patterns) > MAX_REMEMBERED:
-                self._patterns.clear()
-            part = self._problem.attractors_of(network.rules, network.watched)
-            pattern = []
-            for v in network.watched:
-                counts = (
-                    (value, part.narrowed({v: (value,)}).count) for value in (OSCILLATES, 0, 1)
-                )
-                value, count = next(pair for pair in counts if pair[1])
-                if count < part.count:
-                    break
-                pattern.append(value)
-            self._patterns[key] = tuple(pattern) if len(pattern) == len(network.watched) else None
-        return self._patterns[key]
+    def _only_pattern(
+        self, bounds: TrapSpaceBounds, lane: int, rest: Subnetwork
+    ) -> WatchedPatterns | None:
+        """The pattern that all attractors of a lane's own network have, if they have one.
+
+        Those are among the whole network's attractors with the lane's inputs. So once the lanes'
+        networks have cost more than solving the whole does, that is asked first.
+        """
+        network, solving = bounds.network, self._solving
+        if self._whole is None and solving.spent > self._whole_steps:
+            self._whole_steps = 2 * solving.spent
+            with suppress(LimitError), attempt(solving.spent):
+                whole = self._problem.attractors_of(network.rules, network.rules)
+                whole.tally(dict.fromkeys(network.watched, (0, 0, 1)))
+                self._whole = whole
+        if self._whole is not None:
+            inputs = (v for v, rule in network.core.items() if is_input(v, rule))
+            same = self._whole.narrowed({v: (int(bool(bounds.lanes[v] & lane)),) for v in inputs})
+            if (pattern := _shared_pattern(same, rest.watched)) is not None:
+                return pattern
+        with solving:
+            part = self._problem.attractors_of(rest.rules, rest.watched)
+            return _shared_pattern(part, rest.watched)
 
     def _strong_basins(
         self, key: Hashable, network: Subnetwork, steps: int
@@ -174,3 +194,14 @@ class Prover:
                 self._basins.clear()
             self._basins[key] = too_few if steps == enough else steps, enough, found
         return found if steps >= enough else []
+
+
+def _shared_pattern(attractors: Part, watched: tuple[int, ...]) -> WatchedPatterns | None:
+    pattern = []
+    for v in watched:
+        counts = ((value, attractors.narrowed({v: (value,)}).count) for value in (OSCILLATES, 0, 1))
+        value, count = next(pair for pair in counts if pair[1])
+        if count < attractors.count:
+            return None
+        pattern.append(value)
+    return tuple(pattern)

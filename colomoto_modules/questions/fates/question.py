@@ -37,6 +37,9 @@ MAX_COURSE_STEPS = 1_000_000
 QUICK_STATES = 20_000
 """"auto" is exact up to this many states, which takes about as long as sampling."""
 
+STATES_PER_RUN = 2
+"""Listing so many states takes about as long as a run."""
+
 MAX_STATES = 2_000_000
 """"exact" goes on up to this many, which fill the default memory."""
 
@@ -54,6 +57,8 @@ class Method:
 
     Attributes:
         rates: As the user gave them. None is for equal rates that were not asked for.
+        is_one_of_many: Whether this serves a large screen. Each of its mutants then gets no more
+            time for the exact method than its runs would take.
     """
 
     name: str = "auto"
@@ -61,6 +66,7 @@ class Method:
     seed: int = 0
     max_steps: int = MAX_STEPS
     rates: RatesLike | None = None
+    is_one_of_many: bool = False
 
     def __post_init__(self) -> None:
         if self.name not in METHODS:
@@ -76,6 +82,8 @@ class Method:
     def max_states(self, max_memory: int) -> int:
         """The most states that the exact method may list."""
         limit = MAX_STATES if self.name == "exact" else QUICK_STATES
+        if self.name == "auto" and self.is_one_of_many:
+            limit = min(limit, STATES_PER_RUN * self.runs)
         return min(limit, int(max_memory) // BYTES_PER_STATE)
 
     def choose(self, exact: Callable[[], Answer], sampled: Callable[[], Answer]) -> Answer:
@@ -138,6 +146,13 @@ def fates_of(
     return problem.run(work)
 
 
+def certain_fates(phenotype: Phenotype, method: Method) -> Fates:
+    """What :func:`fates_of` gives if every attractor has this phenotype."""
+    if method.name != "sample":
+        return Fates({phenotype: Chance(1.0, 1.0, 1.0)}, "exact")
+    return Fates({phenotype: Chance(1.0, *interval(method.runs, method.runs))}, "sample")
+
+
 class _Runner:
     @stage("preparing the markers", "use fewer or simpler markers")
     def __init__(
@@ -177,6 +192,7 @@ class _Runner:
             method.max_steps,
             random,
             progress_text,
+            method.is_one_of_many,
         )
 
     @stage("sampling fates", "ask for fewer runs")

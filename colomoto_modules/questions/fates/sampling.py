@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from functools import cache, partial
+from importlib.util import find_spec
 from math import sqrt
 from random import Random
 
@@ -23,6 +24,10 @@ PATIENCE = 16
 
 BDD_STEPS_PER_MOVE = 1
 """The budget of the basins, for each variable and step walked: about what the walk has cost."""
+
+LANE_RUNS, LANE_UPDATES = 8000, 300_000
+"""With equal rates, lanes are quicker than the simulator from the first number of runs up. The
+simulator also takes a second to load, in which lanes make the second number of updates."""
 
 Z_95 = 1.959963984540054
 """The normal quantile of a two-sided 95% interval."""
@@ -49,8 +54,8 @@ def timed_subnetwork(
     return Subnetwork(dict(sorted((network.rules | core).items())), core, network.watched), rates
 
 
-def _walk_by_rates(core: Rules, rates: Rates) -> Callable[[Lanes, int, int, Random], None]:
-    """What :func:`walk_uniformly` does, for moves that are not equally likely."""
+def _simulated_walk(core: Rules, rates: Rates) -> Callable[[Lanes, int, int, Random], None]:
+    """What :func:`walk_uniformly` does, by the simulator, and with any rates."""
     import numpy as np
 
     from colomoto_modules.logic.simulation import Simulator
@@ -74,23 +79,29 @@ def sample(
     max_steps: int,
     random: Random,
     progress_text: str,
+    is_one_of_many: bool = False,
 ) -> RunCounts:
     """Walk from the states in the ``lanes``, and now and then take out the runs that are decided.
 
     The costlier proofs wait until a run's trap space has stopped shrinking, and their budget grows
     with the walk so far. It limits how many networks are solved, but not the cost of each.
+    ``is_one_of_many`` says that enough such calls will come to repay loading the simulator.
     """
     import numpy as np
 
     core = network.core
-    walk = _walk_by_rates(core, rates) if rates else partial(walk_uniformly, core)
+    simulated = cache(partial(_simulated_walk, core, rates))
     tally: RunCounts = Counter()
     steps = 0
     dimensions: Array = np.zeros(count, int)
     while True:
         doing(f"{progress_text}: {count:,} undecided after {steps:,} steps")
         more = min(max(FIRST_STEPS, len(core) // 2, steps // 2), max_steps - steps)
-        walk(lanes, count, more, random)
+        is_worth_loading = is_one_of_many or steps * len(core) > LANE_UPDATES
+        if rates or (is_worth_loading and count < LANE_RUNS and find_spec("numba")):
+            simulated()(lanes, count, more, random)
+        else:
+            walk_uniformly(core, lanes, count, more, random)
         steps += more
         bounds = TrapSpaceBounds(network, lanes, count)
         before, dimensions = (

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.network.edges import ARROW, Fix
-from colomoto_modules.questions.fates.question import Chance, Fates, fates_of
+from colomoto_modules.questions.fates.question import Chance, Fates, certain_fates
 from colomoto_modules.questions.fates.sampling import interval
 from colomoto_modules.questions.markers import Markers, Phenotype
 from colomoto_modules.questions.phenotypes import Phenotypes, phenotypes_in
@@ -22,6 +22,7 @@ from colomoto_modules.questions.screening.batch import (
 )
 from colomoto_modules.questions.screening.mutants import Mutants
 from colomoto_modules.questions.screening.plan import Mutation, Plan, Trial
+from colomoto_modules.questions.screening.shared_fates import SharedFates
 from colomoto_modules.supervision import Reporter, stage, supervised
 
 OK, TIMEOUT, FAILED = "ok", "timeout", "failed"
@@ -80,6 +81,8 @@ class MutantSolver:
         self._wild_type: _WildType | None = None
         self._can_share = plan.reachable_from is None
         self._sizes = BatchSizes()
+        self._fate_seconds = 0.0  # Of the last mutant. No batch would have saved them.
+        self._fates = SharedFates(plan)
 
     def outcomes(
         self, mutants: Mutants, reporter: Reporter | None = None, below: float = inf
@@ -93,17 +96,19 @@ class MutantSolver:
             batch, done = batch[:size], done + size
             if size == 1:
                 yield [self._alone(batch[0], reporter)]
-            elif found := self._together(batch, size, reporter):
+            elif not (found := self._together(batch, size, reporter)):
+                yield from self.outcomes(batch, reporter, below=size)
+            elif self.plan.start is None:
                 yield found
             else:
-                yield from self.outcomes(batch, reporter, below=size)
+                for mutant, outcome in zip(batch, found, strict=True):
+                    yield [self._alone(mutant, reporter, outcome)]
 
     @property
     def _can_batch(self) -> bool:
-        """From a start, each mutant has paths of its own. Other engines go case by case."""
+        """What is in reach differs for each mutant, and other engines go case by case."""
         plan, wild_type = self.plan, self._wild_type
-        has_start = plan.reachable_from is not None or plan.start is not None
-        return wild_type is not None and wild_type.plain.is_native and not has_start
+        return wild_type is not None and wild_type.plain.is_native and plan.reachable_from is None
 
     def _together(self, mutants: Mutants, size: int, reporter: Reporter | None) -> list[Outcome]:
         """Nothing if the batch fails. It gets no more time than one mutant may take."""
@@ -135,25 +140,31 @@ class MutantSolver:
         self._sizes.record(size, time.monotonic() - started, len(found))
         return found
 
-    def _alone(self, mutant: Fix, reporter: Reporter | None) -> Outcome:
+    def _alone(
+        self, mutant: Fix, reporter: Reporter | None, counted: Outcome | None = None
+    ) -> Outcome:
+        """If a batch has ``counted`` the phenotypes of the mutant, only its fates are left."""
         checked = self._checked(mutant)
         if isinstance(checked, Outcome):
             return checked
-        started = time.monotonic()
+        started, self._fate_seconds = time.monotonic(), 0.0
         try:
             wild_type = self._wild_type = self._wild_type or self._prepare(reporter)
             started = time.monotonic()
             if isinstance(mutant, Trial):
                 work = partial(self._outcome_of_trial, wild_type, checked, mutant)
-            else:
+            elif counted is None:
                 work = partial(self._outcome, wild_type, checked)
+            else:
+                work = partial(self._with_fates, wild_type, checked, counted)
             return supervised(work, self.plan.timeout, reporter)
         except Exception as error:  # An engine may raise anything. The row reports it.
             # Abandoned work may hold the solver for a while, or have filled its memory.
             self._wild_type = None
             return failure(error)
         finally:
-            self._sizes.record(1, time.monotonic() - started, 1)
+            if counted is None:
+                self._sizes.record(1, time.monotonic() - started - self._fate_seconds, 1)
 
     def _checked(self, mutant: Fix) -> Mutation | Outcome:
         try:
@@ -215,10 +226,16 @@ class MutantSolver:
             return Outcome(found, depends_on_start=differs)
 
         outcome = mutant.run(work)
-        if plan.start is None:
-            return outcome
-        plain = self._mutated(wild_type.plain, mutation)
-        fates = fates_of(plain, plan.markers, plan.start, plan.method)
+        return outcome if plan.start is None else self._with_fates(wild_type, mutation, outcome)
+
+    def _with_fates(self, wild_type: _WildType, mutation: Mutation, outcome: Outcome) -> Outcome:
+        """Every run ends in some attractor, so where all have one phenotype, that is the fate."""
+        plan, started = self.plan, time.monotonic()
+        if len(outcome.phenotypes) == 1 and plan.reachable_from is None:
+            fates = certain_fates(next(iter(outcome.phenotypes)), plan.method)
+        else:
+            fates = self._fates.of(wild_type.plain, mutation, self._mutated)
+        self._fate_seconds = time.monotonic() - started
         return with_fates(outcome, fates, plan.markers, plan.method.runs)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, cast
 from uuid import uuid4
 
@@ -22,6 +22,9 @@ from colomoto_modules.questions.problem import Problem, Settings
 from colomoto_modules.questions.rates import rates_of
 from colomoto_modules.questions.screening.mutants import Mutants
 from colomoto_modules.supervision import checkpoint, stage
+
+LARGE_SCREEN = 4000
+"""From so many mutants times variables on, finding the fates takes seconds."""
 
 MUTANTS_TRACED = 200
 """So many mutants, evenly spread, are enough to see what of the wild type is worth solving
@@ -129,6 +132,7 @@ def plan_of(
     if start is not None:
         initial_states(wild_type, start)
         wild_type.run(lambda: rates_of(wild_type, method.rates))
+        method = replace(method, is_one_of_many=len(mutants) * len(wild_type.rules) >= LARGE_SCREEN)
         if not chosen.columns:
             raise ValueError("markers must name at least one variable or phenotype")
     placed = wild_type.named_start
