@@ -57,7 +57,7 @@ def test_a_command_of_the_docs(command, tmp_path, monkeypatch):
     done = run(*shlex.split(command))
     assert (done.status, done.err) == (0, "")
     written = {path.name for path in tmp_path.glob("*.*") if path.stat().st_size}
-    assert written == set(re.findall(r"\w+\.(?:csv|pdf|png|svg)", command))
+    assert written == set(re.findall(r"\w+\.(?:csv|pdf|png|svg|sbml)", command))
     assert written or done.out
 
 
