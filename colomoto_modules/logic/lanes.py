@@ -115,13 +115,20 @@ def keys_of(array: Array) -> Array:
     return keys
 
 
-def distinct(keys: Array) -> tuple[Array, Array]:
-    """The position of one key of each kind, and the kind of every key."""
+def sortable(keys: Array) -> Array:
+    """Each key as one value. Integers sort much faster than bytes."""
     import numpy as np
 
-    if keys.shape[1] <= 8:  # Integers sort much faster than bytes.
-        whole = np.pad(keys, ((0, 0), (0, 8 - keys.shape[1]))).view("<u8")
-    else:
-        whole = keys.view(f"V{keys.shape[1]}")
-    _, firsts, kinds = np.unique(whole.ravel(), return_index=True, return_inverse=True)
+    if keys.shape[1] > 8:
+        return keys.view(f"V{keys.shape[1]}").ravel()
+    wide: Array = np.zeros((len(keys), 8), np.uint8)
+    wide[:, : keys.shape[1]] = keys
+    return wide.view("<u8").ravel()
+
+
+def distinct(keys: Array) -> tuple[Array, Array]:
+    """The position of one key of each kind, and the kind of every key. Kinds are sorted."""
+    import numpy as np
+
+    _, firsts, kinds = np.unique(sortable(keys), return_index=True, return_inverse=True)
     return firsts, kinds

@@ -25,6 +25,7 @@ from colomoto_modules.logic.lanes import (
     distinct,
     from_array,
     keys_of,
+    sortable,
     to_array,
     unpacked,
 )
@@ -50,6 +51,9 @@ NO_MASS, ROUNDING = 1e-30, 1e-15
 """Pushing stops at the first, so that even tiny chances are accurate. Less than the second cannot
 change where the mass ends."""
 
+MANY_MOVES = 1_000_000
+"""In a chain with more, pushes are slow, and so stop at the second of those."""
+
 MAX_DENSE_STATES, MAX_DIRECT_STATES = 600, 2000
 """Up to the first size, dense matrices take a fraction of a second. Up to the second, a sparse
 factorisation does; beyond it, that fills in."""
@@ -74,8 +78,8 @@ class Chain:
 
     def __init__(self, rules: Rules, rates: Rates, max_states: int) -> None:
         self._rules, self._rates, self._max_states = rules, rates, max_states
-        self._states: list[bytes] = []  # Each is its bits, packed.
-        self._numbers: dict[bytes, int] = {}
+        self._states: Array = np.zeros((0, len(rules) // 8 + 1), np.uint8)  # Their bits, packed
+        self._sorted, self._numbers = sortable(self._states), np.zeros(0, np.int32)
 
     def __len__(self) -> int:
         return len(self._states)
@@ -119,8 +123,8 @@ class Chain:
         return from_array(self._rules, self.bits(numbers))
 
     def _keys(self, numbers: Sequence[int]) -> Array:
-        data = b"".join(map(self._states.__getitem__, numbers))
-        return np.frombuffer(data, np.uint8).reshape(len(numbers), -1)
+        is_slice = isinstance(numbers, range)
+        return self._states[slice(numbers[0], numbers[-1] + 1) if is_slice else numbers]
 
     def _visit(self, batch: range, ends: Callable[[range, Lanes], int]) -> tuple[Array, ...]:
         """The rate, the source and the target of each move from these states."""
@@ -138,14 +142,19 @@ class Chain:
         return rates, (sources + batch.start).astype(np.int32), self._number(after)
 
     def _number(self, keys: Array) -> Array:
+        """The number of each state. Those that are new get the next ones."""
         firsts, kinds = distinct(keys)
-        numbers, found = self._numbers, []
-        for state in keys[firsts].view(f"V{keys.shape[1]}").ravel().tolist():
-            if state not in numbers:
-                numbers[state] = len(numbers)
-                self._states.append(state)
-            found.append(numbers[state])
-        return np.array(found, np.int32)[kinds]
+        met = sortable(keys[firsts])
+        places = self._sorted.searchsorted(met)
+        is_new = places == len(self)
+        is_new[~is_new] = self._sorted[places[~is_new]] != met[~is_new]
+        numbers: Array = np.zeros(len(met), np.int32)
+        numbers[~is_new] = self._numbers[places[~is_new]]
+        numbers[is_new] = len(self) + np.arange(is_new.sum())
+        self._sorted = np.insert(self._sorted, places[is_new], met[is_new])
+        self._numbers = np.insert(self._numbers, places[is_new], numbers[is_new])
+        self._states = np.vstack([self._states, keys[firsts[is_new]]])
+        return numbers[kinds]
 
 
 def closed_classes(rates: Matrix) -> tuple[Array, Array]:
@@ -205,13 +214,13 @@ def _visits(jumps: Matrix, mass: Array, ends: Array, stays: Array | None = None)
     that is solved for. With ``stays``, the time in each state must be accurate, and otherwise only
     where the mass ends.
     """
-    others = np.setdiff1d(np.arange(len(mass)), ends)
+    others = np.delete(np.arange(len(mass)), ends)
     leaving = jumps[others]
     inner = leaving[:, others].T.tocsr()
     moving, own = mass[others], np.zeros(len(others))
     for _ in range(MAX_PUSHES):
         checkpoint()
-        if moving.sum() < NO_MASS:
+        if moving.sum() < (NO_MASS if inner.nnz < MANY_MOVES or stays is not None else ROUNDING):
             break
         own += moving
         moving = inner @ moving

@@ -134,7 +134,12 @@ class MutantSubspaces:
 
     def take(self, lanes: Array) -> "MutantSubspaces":
         """The lanes with these numbers, which may repeat."""
-        return self.from_table(self.cone, self.owners[lanes], self.table().take(lanes, 1))
+        sides = self.zero, self.one, self.unheld
+        rows = list({row: None for side in sides for row in side.values()})  # Most are alike.
+        table = to_array(rows, self.width).take(lanes, 1)
+        taken = dict(zip(rows, to_integers(table), strict=True))
+        zero, one, unheld = ({v: taken[row] for v, row in side.items()} for side in sides)
+        return MutantSubspaces(self.cone, self.owners[lanes], zero, one, unheld)
 
     def halved(self, pivots: list[int]) -> "MutantSubspaces":
         """Each subspace with its pivot at 0, then each with it at 1. ``pivots`` has their lanes."""
