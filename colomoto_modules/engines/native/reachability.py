@@ -24,7 +24,7 @@ from colomoto_modules.logic.reachability import Start, Transitions
 from colomoto_modules.logic.subspaces import Subspaces
 from colomoto_modules.logic.walks import path_towards
 
-HEAD_START, CLOSURE_SHARE = 100_000, 0.25
+HEAD_START, CLOSURE_SHARE = 400_000, 0.05
 """The reasons race with the one closure, which gets this share of their steps after the first."""
 
 FIRST_STEPS = 200_000
@@ -115,8 +115,16 @@ class _Search:
 
     def _rule_out(self, choices: Bdd) -> None:
         self.open &= ~choices
-        if self._has_every_attractor and self.open.satisfiable():
-            self._accept(self._pairs.alone(self.open | self.reached))
+        if not (self._has_every_attractor and self.open.satisfiable()):
+            return
+        space, kept, count = self.space, self._pairs.choices, self.network.count
+        possible = self.open | self.reached
+        several = space.false  # The valuations under which two possible attractors differ
+        if count(possible) << len(self._pairs.kept) > count(possible.exists(kept)):
+            for copy in map(space.choice, self._pairs.kept):
+                both = and_exists(possible, copy, kept) & and_exists(possible, ~copy, kept)
+                several = space.charge(several | both)
+        self._accept(~several)
 
     def _decide(self, sample: Bdd, steps: int, tries: int) -> None:
         """Seek a reason for one choice, and apply it to all."""

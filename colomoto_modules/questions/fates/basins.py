@@ -40,15 +40,19 @@ def witnesses_by_patterns(problem: Problem, network: Subnetwork) -> _ByPatterns 
     attractors = problem.attractors_of(network.rules, network.watched)
     if attractors.count > MAX_WITNESSES:
         return None
+    parts = by_patterns(attractors, network.watched)
+    return {own: problem.witnesses(part, range(part.count)) for own, part in parts.items()}
+
+
+def by_patterns(attractors: Part, watched: Iterable[int]) -> dict[WatchedPatterns, Part]:
+    """The attractors that have each pattern which occurs."""
     parts: dict[WatchedPatterns, Part] = {(): attractors}
-    for v in network.watched:
+    for v in watched:
         split = (
             ((*own, x), part.narrowed({v: (x,)})) for own, part in parts.items() for x in PATTERNS
         )
         parts = {patterns: part for patterns, part in split if part.count}
-    return {
-        patterns: problem.witnesses(part, range(part.count)) for patterns, part in parts.items()
-    }
+    return parts
 
 
 class BasinFinder:

@@ -23,6 +23,7 @@ from colomoto_modules.logic.subspaces import Subspaces
 from colomoto_modules.questions.fates.basins import (
     BasinFinder,
     WatchedPatterns,
+    by_patterns,
     witnesses_by_patterns,
 )
 from colomoto_modules.questions.problem import Problem
@@ -34,8 +35,12 @@ NO_LIMIT = 1 << 62
 MAX_REMEMBERED = 20_000
 """The most networks whose pattern is remembered. A hundredth as many keep their basins."""
 
-FIRST_WHOLE_STEPS = 500_000
-"""The whole network is first tried when its parts have taken so many steps, a fifth of a second."""
+FIRST_WHOLE_STEPS, GROWTH = 1_000_000, 3
+"""The whole network is first tried when its parts have taken so many steps, under half a second.
+It gets that many times their steps, and is tried again when they have caught up."""
+
+MOST_LISTED = 500
+"""So many attractors of one valuation of the inputs are listed sooner than a network is solved."""
 
 COST_OF_A_MISS = 16
 """A network whose attractors differ decides no run, so fewer of those are tried."""
@@ -63,13 +68,18 @@ class TrapSpaceBounds:
         for v in network.watched:
             self.decided &= self.zero[v] ^ self.one[v]
 
+    def held_in(self, lane: int) -> dict[int, int]:
+        """A trap space that holds every attractor in reach of an undecided lane."""
+        zero, one = self.zero, self.one
+        return {v: int(not zero[v] & lane) for v in zero if not zero[v] & lane & one[v]}
+
     def network_of(self, lane: int) -> tuple[Subnetwork, int, int]:
         """What is still free above the watched variables in one lane, as a network of its own.
 
         Also the undecided lanes that will come to that network, and those that are in it already.
         """
         network, zero, one = self.network, self.zero, self.one
-        held = {v: int(not zero[v] & lane) for v in network.rules if not zero[v] & lane & one[v]}
+        held = self.held_in(lane)
         rest = subnetwork(network.rules, (v for v in network.watched if v not in held), held)
         border = {u for v in rest.rules for u in network.rules[v].variables if u in held}
         alike = self.every ^ self.decided
@@ -121,7 +131,7 @@ class Prover:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._solving, self._whole_steps = StepCount(), FIRST_WHOLE_STEPS
-        self._whole: Part | None = None
+        self._whole: dict[WatchedPatterns, Part] | None = None
         self._patterns: dict[Hashable, WatchedPatterns | None] = {}
         self._basins: dict[Hashable, tuple[int, int, list[tuple[WatchedPatterns, Function]]]] = {}
 
@@ -154,24 +164,34 @@ class Prover:
     ) -> WatchedPatterns | None:
         """The pattern that all attractors of a lane's own network have, if they have one.
 
-        Those are among the whole network's attractors with the lane's inputs. So once the lanes'
-        networks have cost more than solving the whole does, that is asked first.
+        They are what becomes of the whole network's attractors in the lane's trap space. So once
+        the lanes' networks have cost about what the whole does, that is solved in their place.
         """
         network, solving = bounds.network, self._solving
         if self._whole is None and solving.spent > self._whole_steps:
-            self._whole_steps = 2 * solving.spent
-            with suppress(LimitError), attempt(solving.spent):
+            self._whole_steps = GROWTH * solving.spent
+            with suppress(LimitError), attempt(self._whole_steps):
                 whole = self._problem.attractors_of(network.rules, network.rules)
-                whole.tally(dict.fromkeys(network.watched, (0, 0, 1)))
-                self._whole = whole
+                self._whole = by_patterns(whole, network.watched)
         if self._whole is not None:
-            inputs = (v for v, rule in network.core.items() if is_input(v, rule))
-            same = self._whole.narrowed({v: (int(bool(bounds.lanes[v] & lane)),) for v in inputs})
-            if (pattern := _shared_pattern(same, rest.watched)) is not None:
-                return pattern
+            held = bounds.held_in(lane)
+            inputs = {v: (held[v],) for v, rule in network.core.items() if is_input(v, rule)}
+            parts = {own: part.narrowed(inputs) for own, part in self._whole.items()}
+            if sum(part.count for part in parts.values()) <= MOST_LISTED:
+                inside, *others = (
+                    dict(zip(network.watched, own, strict=True))
+                    for own, part in parts.items()
+                    if part.count and self._meets(part, held)
+                )
+                return None if others else tuple(inside[v] for v in rest.watched)
         with solving:
             part = self._problem.attractors_of(rest.rules, rest.watched)
             return _shared_pattern(part, rest.watched)
+
+    def _meets(self, attractors: Part, trap_space: dict[int, int]) -> bool:
+        """Whether one of them lies in a trap space, which it does if its witness does."""
+        states = self._problem.witnesses(attractors, range(attractors.count))
+        return any(all(state[v] == bit for v, bit in trap_space.items()) for state in states)
 
     def _strong_basins(
         self, key: Hashable, network: Subnetwork, steps: int

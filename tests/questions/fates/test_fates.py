@@ -2,7 +2,7 @@ import os
 import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import product
-from math import prod
+from math import inf, prod
 from multiprocessing import get_context
 from random import Random
 
@@ -10,11 +10,12 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.logic import markov, walks
+from colomoto_modules.questions.fates import proofs, sampling
 from colomoto_modules.questions.fates import question as asking
-from colomoto_modules.questions.fates import sampling
 from tests.cases import LEVELS
 from tests.network.stepwise import as_ginml, level_graph, random_ranges, random_tables
 from tests.oracle import ring
+from tests.questions.fates import truth
 from tests.questions.fates.truth import (
     absorbed,
     on_levels,
@@ -56,6 +57,20 @@ def test_the_linear_solvers_finish_what_pushing_leaves(monkeypatch, direct):
     truth = true_fates(rules, start, on_markers(rules, "st"), {})
     table = cm.fates(rules, start, ["s", "t"], method="exact")
     assert rows(table, "st", "probability") == pytest.approx(truth, abs=1e-10)
+
+
+@pytest.mark.many_solves
+def test_the_whole_network_gives_the_verdicts_of_its_parts(monkeypatch, calls_of):
+    def tables():
+        for rules, start, markers, fix in map(truth.question, range(80)):
+            yield cm.fates(rules, start, markers, fix=fix, method="sample", runs=200).to_csv()
+
+    by_parts = list(tables())
+    monkeypatch.setattr(proofs, "FIRST_WHOLE_STEPS", -1)
+    monkeypatch.setattr(proofs, "attempt", lambda steps, usual=proofs.attempt: usual(steps or inf))
+    calls = calls_of("colomoto_modules.questions.fates.proofs.Prover._meets")
+    assert list(tables()) == by_parts
+    assert calls
 
 
 def test_an_inaccurate_solution_is_refused(monkeypatch):

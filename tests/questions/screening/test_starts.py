@@ -10,6 +10,7 @@ import pytest
 import colomoto_modules as cm
 from tests.cases import true_phenotypes
 from tests.oracle import random_network, state_graph, true_attractors
+from tests.questions.fates import truth
 
 RACE = "a, a | !b\nb, b | !a"
 
@@ -88,3 +89,25 @@ def test_undecided_runs_have_a_row(monkeypatch):
 def test_a_bad_start_is_refused_before_any_work(argument):
     with pytest.raises(cm.ModelError, match=f"{argument}: the model has no variable 'c'"):
         cm.screen(RACE, [{}], ["a"], **{argument: {"c": 0}})
+
+
+@pytest.mark.many_solves
+@pytest.mark.parametrize("is_large", [False, True])
+def test_mutants_that_share_their_fates_have_the_true_ones(is_large, monkeypatch, calls_of):
+    """A large screen samples with the simulator."""
+    calls = calls_of("colomoto_modules.questions.screening.shared_fates.fates_of")
+    if is_large:
+        monkeypatch.setattr("colomoto_modules.questions.screening.plan.LARGE_SCREEN", 0)
+    screened = 0
+    for rules, start, markers, _ in map(truth.question, range(25)):
+        markers = markers[:2]
+        mutants = cm.mutants(rules, list(rules)[:4], double=True)
+        method, error = ("sample", 0.08) if is_large else ("exact", 1e-8)
+        table = cm.screen(rules, mutants, markers, start=start, method=method, runs=1000)
+        screened += len(mutants)
+        for label, rows in table.groupby("mutant"):
+            fix = cm.mutant_of(label)
+            expected = truth.true_fates(rules, start, truth.on_markers(rules, markers), fix)
+            found = truth.rows(rows, markers, "probability")
+            assert found == pytest.approx(dict.fromkeys(found, 0) | expected, abs=error)
+    assert 0 < len(calls) < screened / 2
