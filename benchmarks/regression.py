@@ -40,7 +40,14 @@ MOST_SLOWER = 1.1
 SAMPLING_ERROR = 0.04
 """Over five standard errors of the difference between two samples of 10,000 runs."""
 
-PRELOADED = ["colomoto_modules", "networkx", "pandas", "scipy.sparse.linalg", "regression", "compiled"]
+PRELOADED = [
+    "colomoto_modules",
+    "networkx",
+    "pandas",
+    "scipy.sparse.linalg",
+    "regression",
+    "compiled",
+]
 
 
 def attractor_cases(groups, function=tools.ours_identify):

@@ -72,7 +72,9 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
     for name, conditions in ruled.items():
         reader.define(network, name, conditions)
     result = network.booleanize(model.source)
-    result.extras = _extras(model, result, set(changes), renamed)
+    # A mutation of MaBoSS's stays one if it is given the rule that it has.
+    same = {n for n, bit in model.extras.mutations.items() if result.expressions.get(n) == (bit,)}
+    result.extras = _extras(model, result, changes.keys() - same, renamed)
     _warn_of_new_names(model, undefined, [n for n in ruled if n not in old and n not in read])
     return result
 

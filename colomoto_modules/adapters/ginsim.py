@@ -159,12 +159,16 @@ def _keeps_level(network: MultivaluedNetwork, name: str, terms: list[Term]) -> b
     return True
 
 
+def node_id(name: str) -> str:
+    """The id that GINsim gives a node of this name when it reads a file."""
+    return re.sub(r"\W", "_", name if re.match(r"[^\W\d]", name) else f"_{name}")
+
+
 def ginsim_state(model: Model, pattern: Mapping[str, int | str]) -> dict[str, int]:
-    """A pattern of levels, under the ids that GINsim gives the nodes when it reads a file."""
+    """A pattern of levels, under GINsim's ids."""
     shown: dict[str, int] = {}
     for name, level in pattern.items():
-        node = re.sub(r"\W", "_", name if re.match(r"[^\W\d]", name) else f"_{name}")
-        if node in shown:
+        if (node := node_id(name)) in shown:
             cause = f"GINsim calls two variables {quote(node)}: rename {quote(name)}"
             raise ModelError(cause, model.source)
         shown[node] = CHANGING if isinstance(level, str) else level

@@ -42,6 +42,7 @@ def rates_note(model: Model, rates: RatesLike | None) -> str:
 
 
 def _rate_text(rate: Any) -> str:
+    rate = rate.tolist() if hasattr(rate, "tolist") else rate
     if isinstance(rate, Real):
         return f"{float(rate):.3g}"
     return "{} up and {} down".format(*map(_rate_text, rate))
@@ -127,9 +128,10 @@ def start_notes(
     parts = [listed(assignments(raised), SETTINGS_NAMED)] if raised else []
     if off := len(values) - len(drawn) - len(raised):
         parts.append(f"{off:,} at 0" if drawn else "all others at 0" if raised else "all at 0")
-    if drawn and isinstance(start, AttractorStart):
-        parts.append(f"{len(drawn):,} as in a random state of an oscillation")
-    elif drawn:
+    if isinstance(start, AttractorStart) and (moving := [name for name in drawn if name in named]):
+        parts.append(f"{len(moving):,} as in a random state of an oscillation")
+        drawn = [name for name in drawn if name not in named]
+    if drawn:
         parts.append(f"{len(drawn):,} drawn at random" if parts else "all drawn at random")
     if parts:
         yield f"Start{', unless fixed' if fixed else ''}: {'; '.join(parts)}"

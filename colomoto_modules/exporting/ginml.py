@@ -8,7 +8,7 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from colomoto_modules.adapters.ginsim import ginsim_state
+from colomoto_modules.adapters.ginsim import node_id
 from colomoto_modules.exporting.conditions import LevelNetwork, infix
 from colomoto_modules.exporting.layout import places
 from colomoto_modules.exporting.output import (
@@ -37,7 +37,7 @@ _LONGEST_NAME = 24
 
 def write(model: Model, path: Path) -> Output:
     """The file is a zip, unless its extension is that of plain XML."""
-    network = LevelNetwork(model, _node_id)
+    network = LevelNetwork(model, node_id)
     graph = document([_DOCTYPE, *_graph(network, path.stem)])
     losses = list(changed_names(_FORMAT, network.renaming))
     if path.suffix.lower() in (".ginml", ".xml"):
@@ -53,12 +53,6 @@ def write(model: Model, path: Path) -> Output:
     losses += unread_presets("initial states", states.left_out)
     losses += unread_presets("mutants", mutants.left_out)
     return Output({path: _zipped(members)}, losses)
-
-
-def _node_id(name: str) -> str:
-    """The id that GINsim itself would give, so that ``ginsim_state`` fits the written graph."""
-    (node,) = ginsim_state(Model({}), {name: 0})
-    return node
 
 
 def _graph(network: LevelNetwork, title: str) -> list[str]:

@@ -4,7 +4,6 @@ A *mass* is a chance for each state. A matrix of *rates* has a row for each stat
 nothing on its diagonal.
 """
 
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
@@ -66,6 +65,9 @@ conditioned for the tolerance."""
 MOST_JUMPS = 400
 """The expected jumps in one series. With far more, the chance of none is too small for a float."""
 
+MOST_EXPECTED = 1e280
+"""With more jumps in all, the chance of a slow move in one of them is too small for a float."""
+
 WORK_PER_PRODUCT, DENSE_SPEEDUP = 10_000, 10
 """Work is counted in entries of a sparse matrix, about a nanosecond each. A product costs the first
 number on top, and dense arithmetic is quicker by the second."""
@@ -79,7 +81,8 @@ class Chain:
     def __init__(self, rules: Rules, rates: Rates, max_states: int) -> None:
         self._rules, self._rates, self._max_states = rules, rates, max_states
         self._states: Array = np.zeros((0, len(rules) // 8 + 1), np.uint8)  # Their bits, packed
-        self._sorted, self._numbers = sortable(self._states), np.zeros(0, np.int32)
+        self._sorted = sortable(self._states)
+        self._numbers: Array = np.zeros(0, np.int32)  # Those of the sorted states
 
     def __len__(self) -> int:
         return len(self._states)
@@ -181,7 +184,8 @@ def long_run(rates: Matrix, mass: Array) -> Array:
     weights = np.bincount(attractor, absorbed(rates, mass, members))
     rates = rates[members][:, members]
     jumps, speeds = _jumps(rates), _speeds(rates)
-    stays = 1 / np.where(speeds > 0, speeds, 1)
+    speeds[speeds == 0] = speeds.max() or 1
+    stays = speeds.min() / speeds
     frequency = np.ones(len(members))
     for _ in range(MAX_PUSHES // 10):
         frequency = (frequency + jumps.T @ frequency) / 2
@@ -214,7 +218,7 @@ def _visits(jumps: Matrix, mass: Array, ends: Array, stays: Array | None = None)
     that is solved for. With ``stays``, the time in each state must be accurate, and otherwise only
     where the mass ends.
     """
-    others = np.delete(np.arange(len(mass)), ends)
+    others: Array = np.delete(np.arange(len(mass)), ends)
     leaving = jumps[others]
     inner = leaving[:, others].T.tocsr()
     moving, own = mass[others], np.zeros(len(others))
@@ -289,7 +293,9 @@ def evolved(rates: Matrix, mass: Array, gaps: Sequence[float], max_work: float) 
     speeds = _speeds(rates)
     fastest = speeds.max() or 1.0
     jump = (rates / fastest + diags(1 - speeds / fastest)).T.tocsr()
-    expected = [min(float(fastest) * gap, sys.float_info.max) for gap in gaps]
+    expected = [float(fastest) * gap for gap in gaps]
+    if sum(expected) > MOST_EXPECTED:
+        raise _too_many_jumps()
     cost, size = jump.nnz + WORK_PER_PRODUCT, len(mass)
     lengths = {float(f"{mean:.13g}") for mean in expected}
     dense_work = sum(log2(2 + mean) + 20 for mean in lengths) * size**3 / DENSE_SPEEDUP
@@ -299,18 +305,30 @@ def evolved(rates: Matrix, mass: Array, gaps: Sequence[float], max_work: float) 
             mass = power(float(f"{mean:.13g}")) @ mass
             yield mass
         return
+
+    def change(mass: Array) -> float:
+        """At most what a jump changes. From the rates, since a slow move is lost beside a 1."""
+        leaving = speeds * mass
+        return float(abs(rates.T @ mass - leaving).sum() + ROUNDING * leaving.sum()) / float(
+            fastest
+        )
+
     to_come, work = sum(expected), 0.0
     for mean in expected:
         # No jump changes more than the one before, so this bounds all change from here on.
-        while mean and abs(jump @ mass - mass).sum() * to_come > TOLERANCE / 10:
+        while mean and change(mass) * max(to_come, mean) > TOLERANCE / 10:
             part = min(mean, MOST_JUMPS)
             if (work := work + part * cost) > max_work:
-                raise LimitError(
-                    "the exact method needs too many moves to come to that time, as the times are "
-                    'long or some rates are high. Use method="sample".'
-                )
+                raise _too_many_jumps()
             mass, mean, to_come = _after_jumps(jump, mass, part), mean - part, to_come - part
         yield mass
+
+
+def _too_many_jumps() -> LimitError:
+    return LimitError(
+        "the exact method needs too many moves to come to that time, as the times are long or some "
+        'rates are high. Use method="sample".'
+    )
 
 
 def _after_jumps(jump: Matrix, mass: Array, mean: float) -> Array:

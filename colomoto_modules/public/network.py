@@ -239,7 +239,7 @@ class Network(Model):
         """List the names that other tools would misread.
 
         Returns:
-            A dict of each such name, with the one that exports give it.
+            A dict of each such name, with the one that .bnet gives it.
 
         Examples:
             >>> import colomoto_modules as cm
@@ -278,8 +278,7 @@ class Network(Model):
                 "renaming() lists every change, and rename=True silences this warning",
                 self.source,
             )
-        notes = (f"# {new} stands for {old!a}\n" for old, new in renaming.items())
-        return bnet.write(renamed(self, renaming)) + "".join(notes)
+        return bnet.write_renamed(self, renaming)
 
     def to_minibn(self, *, rename: bool | None = None) -> Any:
         """Give the rules to mpbn and the other tools that take minibn's networks.

@@ -13,7 +13,10 @@ from colomoto_modules.network.model import Model
 from colomoto_modules.public.engine import Engine, resolve
 from colomoto_modules.public.network import load
 from colomoto_modules.public.results import Attractor, AttractorSet
-from colomoto_modules.questions.attractor_start import AttractorStart, start_of_subspaces
+from colomoto_modules.questions.attractor_start import (
+    start_of_attractor,
+    start_of_subspaces,
+)
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
 from colomoto_modules.questions.selection import Selection, start_warning
 from colomoto_modules.supervision import supervised
@@ -126,7 +129,7 @@ def start_of(network: Model, given: Any) -> Any:
     """A start as the questions take it. An attractor becomes a dict that has its states."""
     if isinstance(given, Attractor):
         _, (solved,) = given.__reduce__()
-        return AttractorStart(solved.pattern, solved.problem.names, solved.sets)
+        return start_of_attractor(network, solved.problem.model, solved.pattern, solved.sets)
     if isinstance(given, list) and given and all(hasattr(cube, "items") for cube in given):
         return start_of_subspaces(network, given)
     if isinstance(given, AttractorSet):

@@ -28,6 +28,21 @@ class AttractorStart(dict[str, Any]):
         self.sets = [own for own in moving if own.diagram.count() < 1 << len(own.variables)]
 
 
+def start_of_attractor(
+    model: Model, own: Model, pattern: Pattern, sets: Iterable[Function]
+) -> AttractorStart:
+    """An attractor of its ``own`` model as a start in one that may have more levels."""
+    renaming: dict[str, str] = {}
+    higher: Pattern = {}
+    for name, bits in model.levels.items():
+        old = own.levels.get(name, (name,))
+        if old[0] in pattern:
+            renaming.update(zip(old, bits, strict=False))
+            higher |= dict.fromkeys(bits[len(old) :], 0)
+    names = [renaming.get(name, name) for name in own.variables]
+    return AttractorStart(dict(zip(names, pattern.values(), strict=True)) | higher, names, sets)
+
+
 def start_of_subspaces(model: Model, subspaces: list[Any]) -> AttractorStart:
     """The states of a list of subspaces, as ``attractors`` gives for an oscillation."""
     cubes = [whole_pattern(model, cube) for cube in subspaces]

@@ -10,7 +10,7 @@ from functools import cache
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from colomoto_modules.budget import attempt, spend
+from colomoto_modules.budget import StepCount, attempt, spend
 from colomoto_modules.logic.bdd import Bdd, Space, cofactors, within_memory
 from colomoto_modules.network.expression import (
     AND,
@@ -26,8 +26,9 @@ from colomoto_modules.network.multivalued import ALWAYS, NEVER, join, thresholds
 from colomoto_modules.questions.written_rules import MEMORY
 from colomoto_modules.supervision import interruptible, stage, supervised
 
-STEPS_PER_RULE = 2_000_000
-"""After about a second's work, a rule is left as long as it is."""
+STEPS_PER_RULE, STEPS_PER_MODEL, LEAST_STEPS = 2_000_000, 8_000_000, 100_000
+"""After about a second's work, a rule is left as long as it is. Once a model's rules have taken a
+few seconds in all, each further one gets the last number, which is enough for most."""
 
 MOST_BITS = 200
 """A rule that reads more is not shortened."""
@@ -99,7 +100,7 @@ _Product = frozenset[tuple[str, int]]
 
 class _Writer:
     def __init__(self, model: Model) -> None:
-        self._model = model
+        self._model, self._work = model, StepCount()
         self._places = {name: (name, 1) for name in model.variables}
         for name, bits in model.levels.items():
             self._places |= {bit: (name, k) for k, bit in enumerate(bits, 1)}
@@ -126,7 +127,8 @@ class _Writer:
         enough = KEPT_UNLESS * _length(written) if is_as_written else _length(written)
         forms: list[Expression] = []
         if len(names) <= enough:
-            with attempt(STEPS_PER_RULE):
+            steps = STEPS_PER_RULE if self._work.spent < STEPS_PER_MODEL else LEAST_STEPS
+            with self._work, attempt(steps):
                 forms.extend(self._covers(formula))  # The first counts if the second runs out.
         best = min(forms, key=_length, default=written)
         return best if _length(best) <= enough else written

@@ -19,9 +19,9 @@ MODEL, EQUAL = "model", "equal"
 RatesLike = str | Mapping[str, float | tuple[float, float]]
 """Rates as a user writes them."""
 
-HUGE, SHRINK = 1e290, 1e-10
-"""A rate above the first is multiplied by the second, so that no sum of rates overflows. Its move
-still comes at once, and ahead of any with a usual rate."""
+HUGE, GAP, SHRINK = 1e250, 1e40, 1e-10
+"""Rates above the first are all multiplied by the last, so that no sum of rates overflows. Their
+moves still come at once, and ahead of all others if those are lower by the second."""
 
 
 def rates_of(problem: Problem, given: RatesLike | None) -> Rates:
@@ -45,6 +45,10 @@ def rates_of(problem: Problem, given: RatesLike | None) -> Rates:
             raise ModelError(cause, model.source)
         up, down = (tuple((x, compiled.get(c, constant(1))) for x, c in rate) for rate in pair)
         named[name] = up, down
+    values = [value for pair in named.values() for rate in pair for value, _ in rate]
+    if max(values, default=0) > HUGE and any(HUGE / GAP < value <= HUGE for value in values):
+        cause = f"rates: some are too near to the largest number there is. Keep them below {HUGE:g}"
+        raise ModelError(cause, model.source)
     return {
         problem.number[name]: (_summable(up), _summable(down))
         for name, (up, down) in named.items()
@@ -66,7 +70,8 @@ def _named_rates(model: Model, given: Any) -> dict[str, tuple[Rate, Rate]]:
     for name, value in sorted(given.items(), key=lambda item: item[0] not in model.levels):
         if name not in known:
             raise unknown_name(model, name, "rates")
-        is_pair = not isinstance(value, str | Mapping | set) and hasattr(value, "__len__")
+        value = value.tolist() if hasattr(value, "tolist") else value  # Of NumPy or pandas
+        is_pair = isinstance(value, list | tuple)
         pair = list(value) if is_pair else [value, value]
         if len(pair) != 2 or not all(map(_is_rate, pair)):
             remedy = ". To keep a variable from moving, use fix" * (0 in filter(_is_number, pair))

@@ -97,3 +97,16 @@ def test_a_schedule_is_never_dropped_in_silence(tmp_path):
     own.write_text("A.schedule = 5: 2;")
     with pytest.warns(UserWarning, match="line 1: its schedule is left out"):
         cm.load(network)
+
+
+def test_the_only_settings_are_taken_for_their_start_too(tmp_path):
+    network, _ = files(tmp_path, m_dot_bnd=LATCH, other_dot_cfg="A.istate = 1;")
+    with pytest.warns(UserWarning, match="the folder's only one"):
+        assert cm.load(network).initial_states == {"other": {"A": 1}}
+    files(tmp_path, other_dot_bnd=LATCH)
+    assert cm.load(network).initial_states == {}
+
+
+def test_an_edit_that_keeps_a_mutation_keeps_it_at_once(knockout):
+    network = cm.load(knockout)
+    assert cm.fates(network.edit(network.rules), {"A": 1, "B": 0}, ["B"])["B"].tolist() == [0]

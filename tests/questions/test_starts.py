@@ -162,3 +162,11 @@ def test_markers_as_users_hold_them():
     ):
         with pytest.raises(TypeError, match="markers must be a list"):
             ask(None)
+
+
+def test_an_attractor_starts_a_network_that_has_gained_levels():
+    network = cm.load({"X": {2: "X == 2"}, "a": "!c", "b": "a", "c": "b"})
+    [attractor] = cm.solve(network).where("X == 2")
+    edited = network.edit({"X": {2: "X == 2", 3: "X == 3"}, "a": {1: "!c", 2: "!c & b"}})
+    assert cm.fates(edited, attractor, ["X"])["X"].tolist() == [2]
+    assert [a["X"] for a in cm.solve(edited, reachable_from=attractor)] == [2]

@@ -62,6 +62,8 @@ def read(document: Document, chosen: Sequence[Document] = ()) -> Model:
             except ModelError as error:
                 raise ModelError(error.cause, settings.name, error.line) from None
         others = [] if is_named else _other_settings(files, document)
+        if not (files or others):  # It needs no parameters, but may have a start or a schedule.
+            files = maboss_settings.unclaimed_beside(document)
         return reader.model(document, files, others, is_one_start=len(chosen) > 1)
     except ModelError as error:
         raise ModelError(error.cause, error.source or document.name, error.line) from None

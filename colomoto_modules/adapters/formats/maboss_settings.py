@@ -117,6 +117,15 @@ def _only_one_beside(file: Document, extension: str, remedy: str) -> list[Docume
     return [open_path(os.path.join(folder, names[0]))]
 
 
+def unclaimed_beside(network: Document) -> list[Document]:
+    """The folder's only .cfg file, unless it is named after another .bnd file or is unreadable."""
+    with suppress(ModelError):
+        names = _names_in(os.path.dirname(network.path)) if network.path else []
+        if not any(_network_name(name, names) for name in names if name.lower().endswith(".cfg")):
+            return _only_one_beside(network, ".cfg", "To choose, pass cfg=")
+    return []
+
+
 def is_own(settings: Document, network: Document) -> bool:
     """Whether a .cfg file is ``model.cfg`` or ``model.bnd.cfg``, and not that of a variant."""
     return settings.stem in (network.stem, network.stem + network.extension)

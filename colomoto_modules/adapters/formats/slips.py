@@ -24,6 +24,9 @@ MAX_WARNINGS = 10
 LONGEST_NAME = 60
 """A longer name is not taken apart, so that the time stays in proportion to the file."""
 
+MOST_JOINTS = 2
+"""The first name of a formula is sought before only so many signs, which bounds the search."""
+
 LEAST_LETTERS, WORD_LETTERS = 5, 7
 """Short names often differ by a letter on purpose, as LAG2 and ALAG2 do. From the first length, a
 swapped or doubled letter is suspect; from the second, a missing or added one too."""
@@ -42,6 +45,7 @@ _PAIRS = [("yes", "no"), ("t", "f"), ("y", "n")]
 
 _NOT = re.compile(r"(?i:not)[_.:\-]?(.+)|(.+)'")
 _JOINT = re.compile(r"(?i)_?and_?|_?or_?|[+.;/]")
+_RULE_TITLE = re.compile(r"(?i)(?:fn|eqn?|def)$|rule|logic|func|formula|expr|equat|update|bool")
 _PUNCTUATION = re.compile(r"[^\w+]|_")
 _NEXT = re.compile(
     r"(?i)(?:(?:next|new)_?)?(.+?)(?:['+:]|[_.\-]?(?:next|new|prime|t\+?1|tp1|t_plus_1))?"
@@ -69,6 +73,8 @@ class _Names:
         self._ruleless, self._text = dict.fromkeys(ruleless), text
         self._rules = {name: rule for name, rule in rules.items() if name not in self._ruleless}
         self._by_letters = {_letters(name): name for name in interruptible(self._rules)}
+        for name in interruptible(sorted(self._ruleless, key=len)):
+            self._by_letters.setdefault(_letters(name), name)
         self._sole_readers: dict[str | int, list[str]] = {}
         for name, rule in self._rules.items():
             if len(rule) == 1:
@@ -110,8 +116,10 @@ class _Names:
 
     def _variant(self, name: str) -> str | None:
         """``erk`` or ``ERK.`` for ``ERK``."""
-        twin = self._by_letters.get(_letters(name))
-        if twin is None or name == f"{twin}'" or _digit_groups(name) != _digit_groups(twin):
+        twin = self._by_letters[_letters(name)]
+        if twin == name and name.endswith("."):
+            return "and ends in a full stop, which is read as part of the name: remove it"
+        if name in (twin, f"{twin}'") or _digit_groups(name) != _digit_groups(twin):
             return None
         if name.lower() == twin.lower():
             how = "letter case"
@@ -125,25 +133,33 @@ class _Names:
 
     def _formula(self, name: str) -> str | None:
         """``NOTCro`` or ``A+B``: an operator that has become part of a name."""
-        meant = self._negation(name)
-        for joint in () if meant else _JOINT.finditer(name):
-            sides = name[: joint.start()], name[joint.end() :]
-            left, right = (side if self._is_known(side) else self._negation(side) for side in sides)
+        meant = self._spelt_out(name)
+        if not meant or self._is_declared(name):
+            return None
+        return f"and is read as one name, a free input: did you mean {quote(meant)}?"
+
+    def _spelt_out(self, word: str) -> str | None:
+        """A word as a formula of other names, with spaces around its operators."""
+        for joint in islice(_JOINT.finditer(word), MOST_JOINTS):
+            sides = word[: joint.start()], word[joint.end() :]
+            left = self._operand(sides[0])
+            right = self._operand(sides[1]) or (left and self._spelt_out(sides[1]))
             if joint[0] == "+" and all(sides) and (left or right):
                 left, right = left or sides[0], right or sides[1]
             if left and right:
                 is_and = joint[0] == "." or "and" in joint[0].lower()
-                meant = f"{left} {'and' if is_and else 'or'} {right}"
-                break
-        if not meant or self._is_declared(name):
-            return None
-        return f"and is read as one name, a free input: did you mean {quote(meant)}?"
+                return f"{left} {'and' if is_and else 'or'} {right}"
+        return self._negation(word)
+
+    def _operand(self, word: str) -> str | None:
+        return word if self._is_known(word) else self._negation(word)
 
     def _negation(self, word: str) -> str | None:
         """``not A``, if the word is such as ``NOTA`` or ``A'`` and the model has ``A``."""
         found = _NOT.fullmatch(word)
         inner = (found[1] or found[2]) if found else ""
-        return f"not {inner}" if self._is_known(inner) else None
+        known = inner if self._is_known(inner) else self._by_letters.get(_letters(inner))
+        return f"not {known}" if inner and known and known != word else None
 
     def _is_known(self, word: str) -> bool:
         return word in self._rules or word in self._ruleless
@@ -172,7 +188,8 @@ class _Names:
         first = next(iter(self._rules), "")
         if not self._text or len(self._rules) < 2 or self._rules[first] != (name,):
             return None
-        if not re.fullmatch(r"[^\W\d]{4,}", name) or self._uses[name] > 1 or self._uses[first]:
+        is_word = re.fullmatch(r"[^\W\d]{4,}", name) and not name.isupper()
+        if not (is_word or _RULE_TITLE.match(name)) or self._uses[name] > 1 or self._uses[first]:
             return None
         return (
             f"and no other line mentions it or {quote(first)}. If these are the titles of the "
@@ -185,8 +202,8 @@ class _Names:
         if len(word) < LEAST_LETTERS:
             return None
         for near in _slips_of_the_pen(word):
-            twin = self._by_letters.get(near)
-            if twin and self._uses[name] == 1 and not self._uses[twin]:
+            twin = self._by_letters.get(near, "")
+            if twin in self._rules and self._uses[name] == 1 and not self._uses[twin]:
                 return f"and nothing reads {quote(twin)}: if they are one, spell them alike"
         return None
 
@@ -221,7 +238,7 @@ def _slips_of_the_pen(word: str) -> Iterator[str]:
     """The word with two inner letters swapped, or with one more, less or doubled."""
     for i in range(1, len(word) - 1):
         head, letter, tail = word[:i], word[i], word[i + 1 :]
-        if letter.isalpha():
+        if letter.isalpha() and letter != "k":  # One K more names the next kinase up.
             yield head + letter * 2 + tail
             yield head + tail[0] + letter + tail[1:]
             if letter == tail[0] or len(word) >= WORD_LETTERS:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from colomoto_modules.budget import attempt
-from colomoto_modules.errors import LimitError
+from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.logic.lanes import Array
 from colomoto_modules.logic.rates import timed_ancestors, values_of
 from colomoto_modules.questions.attractor import SolvedAttractor
@@ -64,6 +64,11 @@ def activities_of(
 ) -> Activities:
     """Call it within ``problem.run``."""
     problem = attractor.problem
+    if attractor.changing and not problem.model.expressions:
+        raise ModelError(
+            "this is the attractor of one module, from explain(). Its timing depends on the "
+            "modules above it, so ask the whole attractor for its activity"
+        )
     formulas = [formula for own in markers.values() for formula in own]
     start = initial_states(problem, attractor.state)
     whole = course_of(problem, rates_of(problem, method.rates), formulas, start, [])

@@ -28,6 +28,7 @@ class Event(NamedTuple):
 
 def times_in(given: Any, argument: str) -> list[float]:
     """A user's times, checked, ascending and without repeats. A number is one time."""
+    given = given.tolist() if hasattr(given, "tolist") else given  # Of NumPy or pandas
     listed: list[Any] = (
         [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
     )

@@ -186,7 +186,8 @@ class Prover:
                 return None if others else tuple(inside[v] for v in rest.watched)
         with solving:
             part = self._problem.attractors_of(rest.rules, rest.watched)
-            return _shared_pattern(part, rest.watched)
+            pattern = _shared_pattern(part, rest.watched)
+        return pattern
 
     def _meets(self, attractors: Part, trap_space: dict[int, int]) -> bool:
         """Whether one of them lies in a trap space, which it does if its witness does."""

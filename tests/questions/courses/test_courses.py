@@ -250,3 +250,25 @@ def test_the_commands(tmp_path):
     assert chances == pytest.approx([0, 0.9 * (1 - exp(-1)), 0, 0])
     assert (tmp_path / "c.png").stat().st_size
     assert run("timecourse", *common, "--times", "5:1").status == 2
+
+
+@pytest.mark.parametrize(("size", "rate", "slow"), [(10, 1e20, 1), (1, 1e308, 1e-12)])
+def test_a_move_that_comes_at_once_does_not_hide_the_others(size, rate, slow):
+    model = {f"x{i}": "1" for i in range(size)} | {"a": "1"}
+    rates = dict.fromkeys(model, slow) | {"a": rate}
+    table = cm.timecourse(model, {}, list(model), 1 / slow, rates=rates)
+    assert table.probability[0] == pytest.approx(1 - exp(-1) / 2, abs=0.02)
+
+
+def test_rates_at_the_ends_of_the_floats():
+    switch = "A, !B\nB, !A"
+    assert chance_of_a(switch, rates={"A": 1e308, "B": 1e308 / 3}) == pytest.approx(0.75)
+    with pytest.raises(cm.ModelError, match="too near"):
+        chance_of_a(switch, rates={"A": 1e251, "B": 1e249})
+    assert cm.solve("a, !a")[0].activity(rates={"a": 1e-320}).activity.item() == 0.5
+
+
+def test_the_attractor_of_one_module_has_no_activity():
+    step = cm.solve("a, !a\nb, a")[0].explain()["b"]
+    with pytest.raises(cm.ModelError, match="ask the whole attractor"):
+        step.taken.activity()
