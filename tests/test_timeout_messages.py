@@ -7,6 +7,7 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules import supervision
+from colomoto_modules.questions.selection import Selection
 from colomoto_modules.supervision import STILL_RUNNING, checkpoint, stage, supervised
 from tests.cli.running import run, written
 from tests.saving.keeping import SAMPLES
@@ -116,3 +117,44 @@ def test_a_timeout_says_that_work_goes_on_only_if_it_does(clock, monkeypatch, tm
     with pytest.raises(TimeoutError) as caught:
         supervised(clock.stall, TIMEOUT)
     assert STILL_RUNNING not in str(caught.value)
+
+
+RING = [f"r{k}, r{(k + 1) % 6} & gate | r{(k + 2) % 6} & !block & gate" for k in range(6)]
+GATED = "\n".join(["idle, idle", "block, block", "gate, gate", "out, idle & r0", *RING])
+
+
+def timeout_of(clock, monkeypatch, model, is_slow):
+    """The message, where solving stalls on the rules that ``is_slow`` picks."""
+    solve = Selection.solve
+
+    def stalling(selection):
+        free = {n for v, n in enumerate(selection.problem.names) if selection.problem.rules[v][0]}
+        return clock.stall() if is_slow(free) else solve(selection)
+
+    monkeypatch.setattr(Selection, "solve", stalling)
+    with pytest.raises(TimeoutError, match="Raise the timeout") as caught:
+        cm.solve(model, timeout=TIMEOUT)
+    return str(caught.value)
+
+
+def test_a_timeout_gives_the_fewest_inputs_with_which_it_solved(clock, monkeypatch):
+    message = timeout_of(clock, monkeypatch, GATED, lambda free: "gate" in free)
+    assert " With gate=0 fixed, it was solved in " in message
+
+
+def test_a_slice_that_stalls_is_not_called_solved(clock, monkeypatch):
+    message = timeout_of(clock, monkeypatch, GATED, lambda free: "block" in free)
+    assert " With gate=0, " in message
+    assert "block=" in message
+
+
+def test_without_a_quick_slice_the_inputs_are_ranked(clock, monkeypatch):
+    message = timeout_of(clock, monkeypatch, GATED, lambda free: True)
+    assert " Try these inputs first: gate, " in message
+    assert "solved in" not in message
+
+
+def test_a_network_without_inputs_gets_no_names(clock, monkeypatch):
+    message = timeout_of(clock, monkeypatch, "a, !b\nb, a", lambda free: True)
+    assert "Try these" not in message
+    assert "solved in" not in message

@@ -19,6 +19,7 @@ from colomoto_modules.questions.attractor_start import (
 )
 from colomoto_modules.questions.problem import Problem, Settings, problem_of
 from colomoto_modules.questions.selection import Selection, start_warning
+from colomoto_modules.questions.slices import inputs_to_fix
 from colomoto_modules.supervision import supervised
 
 StartLike = Mapping[str, float | str] | Attractor
@@ -49,7 +50,8 @@ def solve(
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
             as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
-        timeout: Seconds for this call, and for each later question on its result.
+        timeout: Seconds for this call, and for each later question on its result. If they pass, a
+            tenth more goes to finding inputs to fix, which the error names.
         reachable_from: Keeps the attractors that this state, or this attractor, can reach. A
             variable that you leave out may start at any value, unless ``"*": 0`` turns all others
             off. A fixed variable starts as given here too, or else at any value: a warning says
@@ -98,13 +100,20 @@ def solve_all(
     max_memory: int = MAX_MEMORY,
 ) -> Selection:
     """All attractors, as the value that questions work on. The arguments are those of ``solve``."""
+    problem: Problem | None = None
 
     def work() -> tuple[Selection, str | None]:
+        nonlocal problem
         problem = build_problem(model, engine, fix, timeout, progress, max_memory, reachable_from)
         found = Selection(problem, fixed_only=bool(only_fixed_points)).solve()
         return found, caution_for(found, reachable_from)
 
-    selection, caution = supervised(work, timeout, reporter_for(progress))
+    try:
+        selection, caution = supervised(work, timeout, reporter_for(progress))
+    except TimeoutError as error:
+        if problem is not None and timeout:
+            error.args = (f"{error}{inputs_to_fix(problem, bool(only_fixed_points), timeout)}",)
+        raise
     if caution:
         warn(caution, None)
     return selection
