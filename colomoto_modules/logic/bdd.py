@@ -120,14 +120,21 @@ class Space:
         return self.all_of(copy if bit else ~copy for copy, bit in copies)
 
     def sample(self, bdd: Bdd, variables: Collection[int], random: Random) -> Bdd:
-        """One valuation of these choice copies that satisfies the BDD."""
-        copies = map(self.choice, self.bottom_up(variables))
-        wish = self.all_of(copy if random.getrandbits(1) else ~copy for copy in copies)
-        cube = bdd.pick_cube_dd_set(wish)
-        for v in self.bottom_up(variables):
-            if not depends_on(cube, self.choice(v)):
-                cube &= self.choice(v) if random.getrandbits(1) else ~self.choice(v)
-        return cube
+        """One valuation of these choice copies that satisfies the BDD, each as likely as any.
+
+        So what is learnt from a sample tends to hold for many.
+        """
+        bits, width = {}, 2 * len(self.order)
+        count = bdd.sat_count(width)
+        while children := bdd.cofactors():
+            v = self.order[(bdd.node_level() or 0) >> 1]
+            high = children[0].sat_count(width)
+            bits[v] = random.randrange(2 * count) < high
+            bdd, count = (children[0], high) if bits[v] else (children[1], 2 * count - high)
+        copies = (
+            (self.choice(v), bits.get(v, random.getrandbits(1))) for v in self.bottom_up(variables)
+        )
+        return self.all_of(copy if bit else ~copy for copy, bit in copies)
 
     def export(self, bdd: Bdd, domain: Iterable[int] = ()) -> Function:
         """A BDD over one copy of the variables, as plain data over its support and ``domain``."""

@@ -72,7 +72,7 @@ def _by_effect(rules: Rules, inputs: Collection[int]) -> list[tuple[int, int]]:
         (space.zero if bit else space.one)[v] ^= 1 << lane
     targets = targets_of(rules)
     space.percolate(rules, targets)
-    largest = set(max(strong_modules(rules), key=len))
+    largest = max(map(set, strong_modules(rules)), key=len)
     decided = [lanes for v in largest if (lanes := every ^ space.free(v))]
     effect = {
         (v, bit): (sum(own >> lane & 1 for own in decided), len(largest.intersection(targets[v])))
