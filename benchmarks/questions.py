@@ -89,19 +89,6 @@ class Chances:
         return True
 
 
-def aeon_reach(path):
-    """What ``reach_inputs_free`` counts: AEON's attractors inside its forward closure."""
-    from biodivine_aeon import AsynchronousGraph, Attractors, BooleanNetwork, Reachability
-
-    network = BooleanNetwork.from_file(str(path)).infer_valid_graph()
-    inputs = {network.get_variable_name(v) for v in network.inputs(infer=True)}
-    graph = AsynchronousGraph(network.inline_inputs(infer_inputs=True, repair_graph=True))
-    off = graph.mk_subspace(dict.fromkeys(set(network.variable_names()) - inputs, 0))
-    attractors = Attractors.attractors(graph, Reachability.reach_fwd(graph, off))
-    unused = len(inputs) - graph.symbolic_context().explicit_function_count()
-    return sum(attractor.colors().cardinality() for attractor in attractors) << unused
-
-
 ASKED = [count, named_phenotypes, reach_inputs_free, reach, fates, basins, interventions, screen]
 QUESTIONS = {question.__name__: question for question in (*ASKED, screen_with_fates)}
 
