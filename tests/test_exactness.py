@@ -29,8 +29,11 @@ TECHNIQUES = {
     "BDDs module by module": (replace(APART, small_variables=0), "engine.negation"),
     "BDDs for many cases": (replace(APART, small_cases=2), "engine.NativeEngine._symbolic"),
     "branching": (Tuning(2, route="branching"), "colomoto_modules.decomposition.solver.branch"),
-    "reduction": (SYMBOLIC, "reduction.compose"),
-    "reduction of toggles": (replace(SYMBOLIC, few_candidates=0), "reduction.Reduction._at_lift"),
+    "reduction": (SYMBOLIC, "colomoto_modules.logic.reduction.compose"),
+    "reduction of toggles": (
+        replace(SYMBOLIC, few_candidates=0),
+        "colomoto_modules.logic.reduction.Reduction._at_lift",
+    ),
     "toggles, then closure": (replace(CLOSURE, few_candidates=0), "verification.drop_by_closure"),
     "retained sets without reduction": (replace(RAW, reduction_nodes=0), "candidates._is_balanced"),
     "pruning": (replace(CLOSURE, reduction_nodes=0, prune_rounds=3), "verification.prune"),

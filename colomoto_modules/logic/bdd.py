@@ -31,7 +31,14 @@ The number is odd, since loops often make a small and a large BDD in turn."""
 STEPS_PER_EXPORTED_NODE = 16
 """A node is read through Python, which takes about four microseconds."""
 
+MOST_SIFTED = 100_000
+"""Sifting a larger BDD takes longer than it saves."""
+
 _AND = BooleanOperator.AND
+
+
+class NeedsNewLevels(Exception):
+    """Start again in a space whose levels can move."""
 
 
 class Space:

@@ -13,10 +13,11 @@ from collections.abc import Callable, Iterable, Iterator
 from math import inf
 
 from colomoto_modules.budget import spend
-from colomoto_modules.engines.native.reduction import ReducedNetwork, Reduction
+from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.logic.bdd import Bdd, cofactors
+from colomoto_modules.logic.bdd import MOST_SIFTED, Bdd, NeedsNewLevels, cofactors
 from colomoto_modules.logic.graph import strong_components
+from colomoto_modules.logic.reduction import Reduction
 
 # Up to this size, both values of a retained variable are tried on the real candidates.
 EXACT_CHOICE_NODES = 20_000
@@ -94,13 +95,6 @@ def _is_balanced(edges: _Signs) -> bool:
 
 _Narrowing = Callable[[Bdd, int], Bdd]
 """Narrows a set by the constraint of one variable."""
-
-MOST_SIFTED = 100_000
-"""Sifting a larger BDD takes longer than it saves."""
-
-
-class NeedsNewLevels(Exception):
-    """Start again from another order, in a space whose levels can move."""
 
 
 def _conjoin(

@@ -4,14 +4,14 @@ from collections.abc import Hashable
 from contextlib import suppress
 
 from colomoto_modules.caching import cached_property
-from colomoto_modules.engines.native.candidates import NeedsNewLevels, find_fixed_points
+from colomoto_modules.engines.native.candidates import find_fixed_points
 from colomoto_modules.engines.native.lifted_states import LiftedStates
 from colomoto_modules.engines.native.oscillation import never_changing
-from colomoto_modules.engines.native.reduction import ReducedNetwork
+from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.engines.native.verification import find_attractors
 from colomoto_modules.logic import graph
-from colomoto_modules.logic.bdd import Bdd, Space
+from colomoto_modules.logic.bdd import Bdd, NeedsNewLevels, Space
 from colomoto_modules.logic.function import Function, Rules, identity, is_input
 from colomoto_modules.logic.ordering import spectral_order, variable_order
 from colomoto_modules.logic.subspaces import Subspaces

@@ -9,7 +9,7 @@ from typing import Any
 
 from colomoto_modules.budget import spend
 from colomoto_modules.engines.cases import Flips, steady_states
-from colomoto_modules.engines.native.reduction import ReducedNetwork
+from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from colomoto_modules.logic.bdd import Bdd
 from colomoto_modules.logic.diagram import Diagram, columns, everything
 from colomoto_modules.logic.function import Function

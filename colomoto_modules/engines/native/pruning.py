@@ -11,7 +11,7 @@ from random import Random
 
 from colomoto_modules.budget import spend
 from colomoto_modules.caching import cached_property
-from colomoto_modules.engines.native.reduction import ReducedNetwork
+from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from colomoto_modules.logic.bdd import STEPS_PER_OPERATION, Bdd, and_exists
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.lanes import to_lanes, to_rows

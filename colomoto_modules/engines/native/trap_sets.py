@@ -10,7 +10,7 @@ from collections.abc import Collection
 from random import Random
 
 from colomoto_modules.engines.native.pruning import CandidatePairs
-from colomoto_modules.engines.native.reduction import ReducedNetwork
+from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.function import Rules, State
 from colomoto_modules.logic.reachability import Transitions

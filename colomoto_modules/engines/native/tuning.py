@@ -6,6 +6,7 @@ Tests move them to force each technique in turn, and ``benchmarks/techniques.py`
 from dataclasses import dataclass
 
 from colomoto_modules.engines.protocol import SizeLimits
+from colomoto_modules.logic.reduction import RULE_NODES
 
 
 @dataclass(frozen=True)
@@ -14,8 +15,8 @@ class Tuning(SizeLimits):
     """A small module is solved for one pattern of its wires after another, up to this many: four
     wires that can oscillate. Beyond that, one BDD for all patterns is quicker."""
 
-    reduction_nodes: int = 200
-    """Reduction lets no rule grow past this size. Larger rules make every later step slow."""
+    reduction_nodes: int = RULE_NODES
+    """The largest rule that reduction may make."""
 
     few_candidates: int = 16
     """If the open candidates pass this many times the input valuations, and this many times the

@@ -19,7 +19,7 @@ from colomoto_modules.engines.native.pruning import (
     drop_on_lanes,
     prune,
 )
-from colomoto_modules.engines.native.reduction import ReducedNetwork
+from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from colomoto_modules.engines.native.trap_sets import block_for, trap_set
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import Bdd

@@ -3,14 +3,17 @@
 They are BDDs over the state copies of a subnetwork's variables.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
+from colomoto_modules.budget import attempt
 from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.logic.bdd import Bdd, Space
+from colomoto_modules.logic.bdd import Bdd, NeedsNewLevels, Space
 from colomoto_modules.logic.ordering import variable_order
 from colomoto_modules.logic.reachability import Transitions
+from colomoto_modules.logic.reduction import BackwardInStages
 from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
 from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
 from colomoto_modules.questions.fates.initial import initial_states
@@ -25,6 +28,7 @@ from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import doing, stage
 
 Key = TypeVar("Key")
+Result = TypeVar("Result")
 
 WatchedPatterns = tuple[int, ...]
 """For each watched variable, its pattern in an attractor: 0, 1 or OSCILLATES."""
@@ -33,6 +37,9 @@ _ByPatterns = dict[WatchedPatterns, list[bytes]]
 
 MAX_WITNESSES = 2000
 """With more attractors than this, closed sets are quicker than a witness for each."""
+
+DIRECT_STEPS = 400_000
+"""A basin that takes longer is found in stages, which take about this long to set up."""
 
 
 def witnesses_by_patterns(problem: Problem, network: Subnetwork) -> _ByPatterns | None:
@@ -58,12 +65,9 @@ def by_patterns(attractors: Part, watched: Iterable[int]) -> dict[WatchedPattern
 class BasinFinder:
     """Sets of states of a subnetwork, and the paths between them."""
 
-    def __init__(self, network: Subnetwork, others: Iterable[int] = ()) -> None:
-        """The ``others`` get a level too, though they never move."""
-        self._network = network
-        order = list(dict.fromkeys([*variable_order(network.rules), *others]))
-        self.space = space = Space(order)
-        self.copies = {v: space.state(v) for v in order}
+    def __init__(self, network: Subnetwork, space: Space) -> None:
+        self._network, self.space = network, space
+        self.copies = {v: space.state(v) for v in space.order}
 
     def ends(
         self, witnesses: _ByPatterns | None, region: Bdd
@@ -82,10 +86,19 @@ class BasinFinder:
         once = twice = space.false
         for k, (key, end) in enumerate(ends.items(), 1):
             doing(f"finding basin {k:,} of {len(ends):,}")
-            weak[key] = basin = self._core_moves.backward(end, region)
+            weak[key] = basin = self._weak_basin(end, region)
             twice = space.charge(twice | once & basin)
             once = space.charge(once | basin)
         return {key: (basin, space.charge(basin & ~twice)) for key, basin in weak.items()}
+
+    def _weak_basin(self, end: Bdd, region: Bdd) -> Bdd:
+        moves = self._core_moves
+        with attempt(DIRECT_STEPS):
+            return moves.backward(end, region)
+        if not self.space.is_movable:
+            raise NeedsNewLevels
+        *_, (_, basin) = self._stages.closures(end)
+        return basin & region  # No path leaves the region.
 
     def _points(self, witnesses: _ByPatterns) -> Iterator[tuple[WatchedPatterns, Bdd]]:
         space, core = self.space, self._network.core
@@ -121,6 +134,23 @@ class BasinFinder:
     def _core_moves(self) -> Transitions:
         return Transitions(self.space, self._network.core)
 
+    @cached_property
+    def _stages(self) -> BackwardInStages:
+        return BackwardInStages(self.space, self._network.core)
+
+
+def with_finder(
+    network: Subnetwork, work: Callable[[BasinFinder], Result], others: Iterable[int] = ()
+) -> Result:
+    """Do some work on basins; and again with levels that can move, if one turns out hard.
+
+    The ``others`` get a level too, though they keep their values.
+    """
+    order = list(dict.fromkeys([*variable_order(network.rules), *others]))
+    with suppress(NeedsNewLevels):
+        return work(BasinFinder(network, Space(order)))
+    return work(BasinFinder(network, Space(order, is_movable=True)))
+
 
 class Basins(NamedTuple):
     """The weak and the strong size for each phenotype, and the number of states that count."""
@@ -153,25 +183,29 @@ def _basins(problem: Problem, markers: Markers) -> Basins:
     # A bit of the core may stand for several levels, so the other bits of its variable count too.
     level_bits = (own for own in start.level_bits if not network.core.keys().isdisjoint(own))
     counted = set(network.core).union(*level_bits).difference(held)
-    doing("finding where each phenotype is certain")
-    finder = BasinFinder(network, sorted(counted))
-    space, copies = finder.space, finder.copies
-
-    def at_levels(variables: Collection[int]) -> Bdd:
-        bits = start.conditional_chances(variables)
-        return space.all_of(copies[v].imp(copies[u]) for v, u, _ in bits if u is not None)
-
-    valid = at_levels(network.core)
-    ends: dict[Phenotype, Bdd] = {}
-    for pattern, end in finder.ends(witnesses, valid):
-        phenotype = markers.phenotype(pattern)
-        ends[phenotype] = ends.get(phenotype, space.false) | end
-    basins = finder.basins({p: ends[p] for p in markers.ordered(ends)}, valid)
-    doing("counting their states")
-    total, levels = start.count(problem.rules), at_levels(counted)
+    total = start.count(problem.rules)
     weight = total // start.count(counted)
 
-    def size(basin: Bdd) -> int:
-        return weight * space.charge(basin & levels).sat_count(len(counted))
+    def sizes(finder: BasinFinder) -> dict[Phenotype, tuple[int, int]]:
+        doing("finding where each phenotype is certain")
+        space, copies = finder.space, finder.copies
 
-    return Basins({p: (size(weak), size(strong)) for p, (weak, strong) in basins.items()}, total)
+        def at_levels(variables: Collection[int]) -> Bdd:
+            bits = start.conditional_chances(variables)
+            return space.all_of(copies[v].imp(copies[u]) for v, u, _ in bits if u is not None)
+
+        valid = at_levels(network.core)
+        ends: dict[Phenotype, Bdd] = {}
+        for pattern, end in finder.ends(witnesses, valid):
+            phenotype = markers.phenotype(pattern)
+            ends[phenotype] = ends.get(phenotype, space.false) | end
+        basins = finder.basins({p: ends[p] for p in markers.ordered(ends)}, valid)
+        doing("counting their states")
+        levels = at_levels(counted)
+
+        def size(basin: Bdd) -> int:
+            return weight * space.charge(basin & levels).sat_count(len(counted))
+
+        return {p: (size(weak), size(strong)) for p, (weak, strong) in basins.items()}
+
+    return Basins(with_finder(network, sizes, sorted(counted)), total)

@@ -24,6 +24,7 @@ from colomoto_modules.questions.fates.basins import (
     BasinFinder,
     WatchedPatterns,
     by_patterns,
+    with_finder,
     witnesses_by_patterns,
 )
 from colomoto_modules.questions.problem import Problem
@@ -205,11 +206,14 @@ class Prover:
         if too_few < steps < enough:
             # What an old solver remembers could change the witnesses, and so what the basins cost.
             witnesses = witnesses_by_patterns(self._problem.afresh(self._problem.rules), network)
-            finder = BasinFinder(network)
-            space = finder.space
-            with attempt(steps):
+
+            def strong_basins(finder: BasinFinder) -> list[tuple[WatchedPatterns, Function]]:
+                space = finder.space
                 basins = finder.basins(dict(finder.ends(witnesses, space.true)), space.true)
-                found = [(pattern, space.export(strong)) for pattern, (_, strong) in basins.items()]
+                return [(pattern, space.export(strong)) for pattern, (_, strong) in basins.items()]
+
+            with attempt(steps):
+                found = with_finder(network, strong_basins)
                 enough = steps
             if len(self._basins) > MAX_REMEMBERED // 100:
                 self._basins.clear()

@@ -1,9 +1,11 @@
 import os
+from itertools import product
 from random import Random
 
 import pytest
 
 import colomoto_modules as cm
+from colomoto_modules.logic import reduction
 from colomoto_modules.questions.fates import basins
 from tests.cases import inputs
 from tests.network.stepwise import as_ginml, level_graph, random_ranges, random_tables
@@ -22,13 +24,22 @@ pytestmark = pytest.mark.many_solves
 SEEDS = int(os.environ.get("EXACTNESS_SEEDS", 100))
 
 
-@pytest.fixture(params=["witnesses", "closed sets"])
-def either_way(request, monkeypatch):
-    if request.param == "closed sets":
+@pytest.fixture(
+    params=product(["witnesses", "closed sets"], ["at once", "in stages"]), ids=", ".join
+)
+def any_way(request, monkeypatch, calls_of):
+    ends, closure = request.param
+    if ends == "closed sets":
         monkeypatch.setattr(basins, "MAX_WITNESSES", 0)
+    if closure == "in stages":
+        monkeypatch.setattr(basins, "DIRECT_STEPS", 0)
+        monkeypatch.setattr(reduction, "FIRST_SIFTED", 0)
+    staged = calls_of("colomoto_modules.questions.fates.basins.BackwardInStages")
+    yield
+    assert bool(staged) == (closure == "in stages")
 
 
-def test_basins_equal_graph_search(either_way):
+def test_basins_equal_graph_search(any_way):
     for seed in range(SEEDS):
         rules, _, markers, fix = question(seed)
         graph = mutant_graph(rules, fix)
@@ -39,7 +50,7 @@ def test_basins_equal_graph_search(either_way):
         assert list(table.strong_share) == [size / len(graph) for size in table.strong]
 
 
-def test_only_levels_count(either_way):
+def test_only_levels_count(any_way):
     for seed in range(SEEDS):
         random = Random(seed)
         tops, tables = random_tables(random)

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.engines.native.reduction import ReducedNetwork
+from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from tests.cases import (
     ENGINES,
     LEVELS,

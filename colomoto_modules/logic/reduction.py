@@ -11,13 +11,14 @@ one to the reduced fixed points at which nothing toggles.
 """
 
 import heapq
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import islice
 
 from colomoto_modules.budget import spend
 from colomoto_modules.caching import cached_property
-from colomoto_modules.engines.native.lifted_states import LiftedStates
-from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import (
+    MOST_SIFTED,
     STEPS_PER_OPERATION,
     Bdd,
     Space,
@@ -25,23 +26,37 @@ from colomoto_modules.logic.bdd import (
     compose,
     depends_on,
 )
-from colomoto_modules.logic.function import Function, Rules, is_input
+from colomoto_modules.logic.function import Function, Rules
+from colomoto_modules.logic.reachability import Transitions
 
-MOVABLE_GROWTH = 10
-"""Where levels can move, sifting shrinks the rules later, so they may grow this much larger."""
+RULE_NODES = 200
+"""Reduction lets no rule grow past this size. Larger rules make every later step slow."""
+
+STAGES = 40
+"""More stages than these cost more to set up than they save. Far fewer leave too much to each."""
+
+FIRST_SIFTED = 500
+"""From this size up, levels move between stages each time that the set has grown by half."""
 
 
 class Reduction:
-    """A module's rules, over choice copies, with as many variables eliminated as is cheap."""
+    """Rules over choice copies, with as many variables eliminated as is cheap.
 
-    def __init__(self, space: Space, rules: dict[int, Bdd], mentions: dict[int, set[int]]) -> None:
+    A regulator that has no rule is an input.
+    """
+
+    def __init__(self, space: Space, rules: Rules) -> None:
         self.space = space
-        self.kept = rules
+        self._copies = {v: space.choice(v) for v in rules}
+        inputs = {u for rule in rules.values() for u in rule.variables if u not in rules}
+        copies = self._copies | {u: space.choice(u) for u in inputs}
+        self.kept = {v: space.apply(rule, copies) for v, rule in rules.items()}
         self.eliminated: dict[int, Bdd] = {}
         self._toggles: dict[int, Bdd] = {}
-        self._copies = {v: space.choice(v) for v in rules}
-        self.regulators = {v: self._support(rules[v], mentions[v]) for v in rules}
-        self._sizes = {v: rule.node_count() for v, rule in rules.items()}
+        self.regulators = {
+            v: self._support(self.kept[v], rules.keys() & rules[v].variables) for v in rules
+        }
+        self._sizes = {v: rule.node_count() for v, rule in self.kept.items()}
         self._targets: dict[int, set[int]] = {v: set() for v in rules}
         for v, regulators in self.regulators.items():
             for u in regulators:
@@ -55,8 +70,11 @@ class Reduction:
         size = self._sizes[v]
         return sum((size - 2) * self._sizes[target] for target in self._targets[v])
 
-    def reduce(self, max_nodes: int, toggles: bool) -> None:
-        """Eliminate what can be, cheapest first; variables that may toggle only if asked."""
+    def eliminations(self, max_nodes: int, toggles: bool) -> Iterator[int]:
+        """Eliminate what can be, cheapest first; variables that may toggle only if asked.
+
+        Each is named as soon as it is gone.
+        """
         costs = {v: self._cost(v) for v in self.kept}
         queue = sorted((cost, v) for v, cost in costs.items())
         while queue:
@@ -69,6 +87,8 @@ class Reduction:
             for u in self._eliminate(v, max_nodes):
                 costs[u] = self._cost(u)
                 heapq.heappush(queue, (costs[u], u))
+            if v in self.eliminated:
+                yield v
 
     def _eliminate(self, v: int, max_nodes: int) -> set[int]:
         """Eliminate ``v`` if that is sound and cheap; return the variables whose cost moved."""
@@ -152,42 +172,40 @@ class Reduction:
             lanes[v] = rule.on_lanes(lanes, true)
 
 
-class ReducedNetwork:
-    """A network for all values of its inputs at once, reduced to the variables that are kept.
+class BackwardInStages:
+    """Backward closures in ever less reduced networks, and at last in the network itself.
 
-    A *choice* is a valuation of the inputs and of the kept variables. It stands for a state of the
-    network: its lift. The lift of a proved candidate is a witness.
+    Every state reaches its lift, so a path of its kept values is a real path, and each stage can
+    begin with the result of the one before. That is a large and regular set, whereas the sets on
+    the way from a single state are often too ragged for a BDD.
 
     Attributes:
-        rules: Those of all variables but the inputs.
-        domain: The inputs and the kept variables.
+        stages: The rules of each. A regulator that has none is an input, read in its choice copy.
     """
 
-    def __init__(self, space: Space, rules: Rules, tuning: Tuning) -> None:
-        self.space = space
-        self.rules = {v: rule for v, rule in rules.items() if not is_input(v, rule)}
-        self.inputs = [v for v in rules if v not in self.rules]
-        copies = {v: space.choice(v) for v in rules}
-        functions = {v: space.apply(rule, copies) for v, rule in self.rules.items()}
-        mentions = {v: self.rules.keys() & rule.variables for v, rule in self.rules.items()}
-        self.reduction = Reduction(space, functions, mentions)
-        growth = MOVABLE_GROWTH if space.is_movable else 1
-        self.reduce(growth * tuning.reduction_nodes, toggles=False)
+    def __init__(self, space: Space, rules: Rules) -> None:
+        self._space = space
+        reduction, stride = Reduction(space, rules), len(rules) // STAGES + 1
+        exported = cache(space.export)
+        self.stages = [rules]
+        eliminations = reduction.eliminations(RULE_NODES, toggles=False)
+        while list(islice(eliminations, stride)):
+            self.stages.insert(0, {v: exported(rule) for v, rule in reduction.kept.items()})
+        self._inputs = {
+            u: space.choice(u) for rule in rules.values() for u in rule.variables if u not in rules
+        }
 
-    def reduce(self, max_nodes: int, toggles: bool) -> None:
-        """Eliminate more variables. Earlier choices then mean nothing."""
-        self.reduction.reduce(max_nodes, toggles)
-        self.kept = list(self.reduction.kept)
-        self.domain = {*self.inputs, *self.kept}
+    def closures(self, goal: Bdd) -> Iterator[tuple[Rules, Bdd]]:
+        """Each stage, with states that lead to the goal. The last has them all.
 
-    def lifted(self, region: Bdd, variables: Iterable[int]) -> dict[int, Bdd]:
-        """The lifts, on these variables and the inputs, 0 outside ``region``."""
-        values = {u: self.space.choice(u) & region for u in self.inputs}
-        self.reduction.lift(values, variables, region)
-        return values
-
-    def lifted_states(self, region: Bdd) -> LiftedStates:
-        return LiftedStates(self.space, self.rules, region, self.lifted(region, self.rules))
-
-    def count(self, region: Bdd) -> int:
-        return region.sat_count(len(self.domain))
+        Every state that the goal leads to must lead back to it, as in an attractor. So it is
+        enough to reach its kept values.
+        """
+        space, limit = self._space, FIRST_SIFTED
+        states = goal.exists(space.states(self.stages[-1].keys() - self.stages[0].keys()))
+        for rules in self.stages:
+            if space.is_movable and limit < states.node_count() < MOST_SIFTED:
+                space.sift([states])
+                limit = max(FIRST_SIFTED, 3 * states.node_count() // 2)
+            states = Transitions(space, rules, self._inputs).backward(states, space.true)
+            yield rules, states
