@@ -5,6 +5,7 @@ A network here is a dict of name -> rule, in which an input is its own rule.
 
 import re
 import sys
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -79,6 +80,24 @@ def below_ring(motif, chained, size):
         rules[f"c{i}"] = MOTIFS[motif].format(
             f"c{i - 1}" if chained and i else f"a{i % 20}", f"c{i}"
         )
+    return rules
+
+
+def kauffman(size, regulators, bias, seed, dense=False):
+    """An N-K network, in which each row of a rule's table is 1 with the chance ``bias``.
+
+    In a dense one, every regulator matters.
+    """
+    random, rules = Random(seed), {}
+    rows = list(product((0, 1), repeat=regulators))
+    while len(rules) < size:
+        names = [f"n{u}" for u in random.sample(range(size), regulators)]
+        ones = {row for row in rows if random.random() < bias}
+        flips = ({(*r[:i], 1 - r[i], *r[i + 1 :]) for r in ones} for i in range(regulators))
+        if not (dense and ones in flips):
+            terms = (zip(names, row, strict=True) for row in sorted(ones))
+            rule = " | ".join(" & ".join("!" * (1 - b) + n for n, b in term) for term in terms)
+            rules[f"n{len(rules)}"] = rule or "0"
     return rules
 
 

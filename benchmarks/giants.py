@@ -5,6 +5,7 @@ python benchmarks/giants.py CORPUS
 
 import argparse
 import csv
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 from types import SimpleNamespace
@@ -17,8 +18,16 @@ from tools import ours_identify
 import colomoto_modules as cm
 
 GIANTS = ["004.bnet", "243.bnet", "pheromone.bnet", "delta-notch-12.bnet", "many-attractors.bnet"]
+GIANTS += ["tnbc-20.bnet"]
 LARGER = ["SN6.bnet", "S2_Table.bnet", "yeast-cell-cycle.bnet"]
 CAPS = {"004.bnet": 400}
+KINDS = {
+    "dense": ((100, 200, 300), 2, 0.5, True),
+    "nk2": ((640, 2560), 2, 0.5, False),
+    "nk3": ((640, 2560), 3, 0.211, False),
+}
+"""Random networks: sizes, regulators, bias, and whether all matter. The N-K ones are critical."""
+SEEDS = 40
 
 
 def ours_fixed_points(path):
@@ -101,15 +110,23 @@ def fixed_points(options):
     )
 
 
+def generated(folder):
+    for kind, (sizes, regulators, bias, dense) in KINDS.items():
+        for size, seed in product(sizes, range(SEEDS)):
+            rules = families.kauffman(size, regulators, bias, seed, dense)
+            yield families.write(rules, folder / f"{kind}-{size}-{seed}.bnet")
+
+
 def shows(options):
-    paths = sorted((options.corpus / "random").glob("*.bnet"))
-    runs = {path.stem: run_capped(three_patterns, [path], 10) for path in paths}
-    slowest = max(runs, key=lambda model: runs[model].seconds)
-    print(
-        f"\nThree patterns in 10 s: {sum(run.status == 'solved' for run in runs.values())} of "
-        f"{len(runs)} random networks. Slowest: {slowest}, {shown(runs[slowest])}."
-    )
     options.output.mkdir(parents=True, exist_ok=True)
+    given = sorted((options.corpus / "random").glob("*.bnet"))
+    for origin, paths in ("the corpus's", given), ("generated", generated(options.output)):
+        runs = {path.stem: run_capped(three_patterns, [path], 15) for path in paths}
+        slowest = max(runs, key=lambda model: runs[model].seconds)
+        print(
+            f"\nThree patterns in 15 s: {sum(run.status == 'solved' for run in runs.values())} of "
+            f"{len(runs)} random networks, {origin}. Slowest: {slowest}, {shown(runs[slowest])}."
+        )
     ring = families.write(families.negative_ring(2000), options.output / "ring.bnet")
     print(f"Size of a negative ring of 2,000: {shown(run_capped(first_size, [ring], 60), 4000)}.")
 

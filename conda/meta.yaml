@@ -29,6 +29,7 @@ requirements:
     - setuptools >=68
   run:
     - python >=3.10
+    - clingo >=5.7.1
     - colomoto_jupyter >=0.9.2
     - jinja2 >=3.1.6
     - matplotlib-base >=3.8.4

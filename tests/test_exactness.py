@@ -1,6 +1,7 @@
 """Whole state sets against the exhaustive state graph, with each technique forced in turn."""
 
 import os
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -11,8 +12,9 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.engines.native import reachability
+from colomoto_modules.engines.native import oscillation, reachability
 from colomoto_modules.engines.native.tuning import Tuning
+from colomoto_modules.logic import bounded_paths
 from tests.oracle import pattern_of, random_network, state_graph, states_of, true_attractors
 
 pytestmark = pytest.mark.many_solves
@@ -47,7 +49,6 @@ TECHNIQUES = {
     ),
     "trap sets": (replace(CLOSURE, trap_sets=True), "verification.trap_set"),
     "trap sets for patterns": (replace(SYMBOLIC, walks=False), "oscillation.still_in_trap_set"),
-    "steered walks": (replace(SYMBOLIC, trap_set_steps=0), "oscillation.moved_when_steered"),
     "closure": (CLOSURE, "verification.drop_by_closure"),
 }
 """Each way to solve, with a function that runs only if its technique does."""
@@ -100,11 +101,17 @@ def test_where_matches_the_state_graph(engine):
             assert {states_of(attractor, names) for attractor in narrowed} == fitting, seed
 
 
-def test_each_reason_for_reachability_is_used_and_right(monkeypatch, calls_of):
+@pytest.mark.parametrize("paths_by", ["walks", "SAT"])
+def test_each_reason_for_reachability_is_used_and_right(paths_by, monkeypatch, calls_of):
     """Without the closure of the whole, which would win on networks this small."""
     monkeypatch.setattr(reachability, "HEAD_START", inf)
     search = "colomoto_modules.engines.native.reachability._Search"
     calls = [calls_of(f"{search}.{name}") for name in ("_follow", "_shrunk", "_rule_out_by")]
+    if paths_by == "SAT":
+        monkeypatch.setattr(reachability, "path_towards", lambda *given: ({}, [], list(given[3])))
+        monkeypatch.setattr(reachability, "FIRST_STEPS", 1)
+        monkeypatch.setattr(bounded_paths, "STEPS_PER_NODE", 1)
+        calls.append(paths_found(monkeypatch))
     for seed in range(3 * len(SEEDS)):
         rules, attractors = case(seed)
         random, graph = Random(seed), state_graph(rules)
@@ -117,6 +124,41 @@ def test_each_reason_for_reachability_is_used_and_right(monkeypatch, calls_of):
             expected = {a for a in attractors if a <= reached and (len(a) == 1 or not fixed_only)}
             assert {states_of(attractor, rules) for attractor in result} == expected, seed
     assert all(calls)
+
+
+def test_a_sat_solver_finds_the_moves_that_walks_miss(monkeypatch, calls_of):
+    """Here walks miss every move, and trap sets and closures cost more than a short path."""
+    monkeypatch.setattr(oscillation, "find_path", lambda *arguments: [])
+    monkeypatch.setattr(oscillation, "FIRST_ATTEMPT_STEPS", 1)
+    monkeypatch.setattr(bounded_paths, "STEPS_PER_NODE", 1)
+    paths = paths_found(monkeypatch)
+    engine, by_question = replace(SYMBOLIC, trap_set_steps=0), Counter()
+    for seed in SEEDS:
+        rules, attractors = case(seed)
+        expected = sorted(map(str, map(tuple, map(pattern_of, attractors))))
+        result = cm.solve(rules, engine=engine)
+        for i, name in enumerate(rules):
+            moving = sum(pattern_of(attractor)[i] == "*" for attractor in attractors)
+            assert result.where({name: "*"}).count() == moving, seed
+        by_question["where"] += len(paths)
+        paths.clear()
+        patterns = (attractor.pattern for attractor in cm.solve(rules, engine=engine))
+        assert sorted(str(tuple(own[name] for name in rules)) for own in patterns) == expected, seed
+        by_question["pattern"] += len(paths)
+        paths.clear()
+    assert all(by_question.values())
+
+
+def paths_found(monkeypatch):
+    """A list that gets each path which the SAT solver finds."""
+    paths, search = [], bounded_paths.BoundedPaths.path_into
+
+    def recording(*arguments):
+        paths.append(search(*arguments))
+        return paths[-1]
+
+    monkeypatch.setattr(bounded_paths.BoundedPaths, "path_into", recording)
+    return paths
 
 
 @pytest.mark.parametrize("name", ["native", "pyboolnet", "reduction", "closure"])

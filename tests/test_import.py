@@ -11,7 +11,7 @@ import colomoto_modules as cm
 cm.solve({"a": "b", "b": "a"})._repr_html_()
 cm.load(cm.example())
 assert before == (sys.getrecursionlimit(), logging.root.level, logging.root.handlers)
-heavy = {"IPython", "mpbn", "numba", "numpy", "pandas", "pyboolnet", "pygraphviz"}
+heavy = {"IPython", "clingo", "mpbn", "numba", "numpy", "pandas", "pyboolnet", "pygraphviz"}
 print(*sorted(heavy & sys.modules.keys()))
 """
 

@@ -5,7 +5,7 @@ answer wrong. Seeds are fixed, so it does not change the order of the results ei
 :func:`walk_uniformly`, which samples fates, also gives each move a stated chance.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from random import Random
 
@@ -22,17 +22,14 @@ SWEEPS_PER_DELAY = 12
 SEARCH_LANES = 2048
 """The walks of a search. Up to this many lanes cost little more than one, in Python."""
 
-PLANS = 64
-"""Steered walks follow so many plans at a time, which leaves 32 lanes to each."""
-
-PLAN_SIZES = (3, 6, 12, 25, 50, 100)
-"""How far back a plan looks is drawn from these, since no one depth suits all networks."""
-
 FREE_SWEEPS = (0, 2, 4, 8, 16, 32)
-"""How long walks go unsteered, in turn. Short paths come first, as they suit more inputs."""
+"""How long walks go freely, in turn. Short paths come first, as they suit more inputs."""
 
 STEPS_PER_UPDATE = 10
 """What it costs to update a variable, for each 4,096 lanes or fewer."""
+
+Path = list[tuple[int, int]]
+"""Each variable that moves, in order, with its new value."""
 
 Moves = list[tuple[int, int]]
 """Each variable that was updated, in order, with the lanes in which it moved."""
@@ -119,12 +116,11 @@ def mostly_on(count: int, random: Random) -> Iterator[int]:
 
 def find_path(
     rules: Rules, state: Mapping[int, int], patience: int, random: Random, goal: Function | None
-) -> list[tuple[int, int]]:
+) -> Path:
     """A path on which as many variables move as can be found, or one that ends in ``goal``.
 
-    It lists each variable that moves, with its new value. Whenever a walk moves a new variable, all
-    walks go on from there: rare events come in chains. The search ends after ``patience`` sweeps
-    without one.
+    Whenever a walk moves a new variable, all walks go on from there: rare events come in chains.
+    The search ends after ``patience`` sweeps without one.
     """
     walks = walks_from(rules, state, SEARCH_LANES, random)
     state, path, unmoved = dict(state), [], set(rules)
@@ -151,13 +147,13 @@ def path_towards(
     goal: Sequence[int],
     tries: int,
     random: Random,
-) -> tuple[dict[int, int], list[tuple[int, int]], list[int]]:
+) -> tuple[dict[int, int], Path, list[int]]:
     """A path from a start on which the ``goal`` variables come nearest to a ``target`` state.
 
     Each try walks freely for a while, then keeps some variables at the target once they are there,
     and at last all. Returns the path's first state, its moves, and the goal variables it misses.
     """
-    best: tuple[dict[int, int], list[tuple[int, int]], list[int]] = {}, [], list(goal)
+    best: tuple[dict[int, int], Path, list[int]] = {}, [], list(goal)
     every = all_lanes(SEARCH_LANES)
     for turn in range(tries if goal else 0):
         first = start.random_states(rules, SEARCH_LANES, random)
@@ -190,62 +186,13 @@ def path_towards(
     return best
 
 
-def _path_in(history: list[Moves], lane: int, state: dict[int, int]) -> list[tuple[int, int]]:
-    """The moves of one lane, each with its new value. The state follows them."""
+def _path_in(history: list[Moves], lane: int, state: dict[int, int]) -> Path:
+    """The moves of one lane. The state follows them."""
     path = []
     for v in (v for moves in history for v, moved in moves if moved & lane):
         state[v] ^= 1
         path.append((v, state[v]))
     return path
-
-
-def moved_when_steered(
-    rules: Rules, state: Mapping[int, int], goals: Collection[int], patience: int, random: Random
-) -> set[int]:
-    """Those of the ``goals`` that walks from the state move, when each is steered by a plan.
-
-    Steering only withholds the moves that leave the plan, so the paths stay real.
-    """
-    walks, share = walks_from(rules, state, SEARCH_LANES, random), SEARCH_LANES // PLANS
-    left, idle = set(goals), 0
-    while left and idle < patience:
-        holds: dict[int, list[int]] = {}
-        choices = sorted(left)
-        for i in range(PLANS):
-            goal = random.choice(choices)
-            for v, bit in _plan(rules, goal, 1 - state[goal], random).items():
-                holds.setdefault(v, [0, 0])[bit] |= (1 << share) - 1 << share * i
-        walks.hold(holds)
-        moved = left.intersection(
-            v for _ in range(SWEEPS_PER_DELAY) for v, lanes in walks.sweep() if lanes
-        )
-        left -= moved
-        idle = 0 if moved else idle + SWEEPS_PER_DELAY
-    return set(goals) - left
-
-
-def _plan(rules: Rules, goal: int, bit: int, random: Random) -> dict[int, int]:
-    """Values that would give the goal its value, values that would give those theirs, and so on."""
-    plan, pending, size = {goal: bit}, [goal], random.choice(PLAN_SIZES)
-    for v in pending:
-        if len(plan) > size:
-            break
-        for u, value in _reason(rules[v], plan[v], plan | {v: 1 - plan[v]}, random).items():
-            if u not in plan:
-                plan[u] = value
-                pending.append(u)
-    return plan
-
-
-def _reason(rule: Function, bit: int, given: dict[int, int], random: Random) -> dict[int, int]:
-    """Further values at random under which the rule gives ``bit``; none if there are none."""
-    variables, diagram = rule.restrict(given)
-    reason, node = {}, diagram.root
-    while node > 1:
-        position, *children = diagram.nodes[node - 2]
-        side = random.choice([side for side in (0, 1) if children[side] != 1 - bit])
-        reason[variables[position]], node = side, children[side]
-    return reason
 
 
 def walk_uniformly(rules: Rules, lanes: Lanes, count: int, steps: int, random: Random) -> None:

@@ -1,14 +1,13 @@
 """One state for each of many choices, and what can happen from there."""
 
 from collections.abc import Iterator
-from random import Random
 from typing import NamedTuple
 
 from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.function import Function, Rules
+from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.reachability import Transitions
 from colomoto_modules.logic.subspaces import Subspaces, rules_inside_trap_space
-from colomoto_modules.logic.walks import find_path
+from colomoto_modules.logic.walks import Path
 
 
 class LiftedStates(NamedTuple):
@@ -43,17 +42,18 @@ class LiftedStates(NamedTuple):
         start = space.all_of([self.region, *point])
         return Transitions(space, self.rules, self.values).forward(start, stop)
 
-    def replay(
-        self, sample: Bdd, goal: Function | None, patience: int, random: Random
-    ) -> tuple[dict[int, Bdd], Iterator[int]]:
-        """Find a path for one choice, and take it for all: the states, and what moves them.
+    def at(self, sample: Bdd) -> tuple[Rules, dict[int, int]]:
+        """For one choice, the rules of the variables that may move, and the whole state."""
+        bits = {v: int((value & sample).satisfiable()) for v, value in self.values.items()}
+        return rules_inside_trap_space(self.rules, bits), bits
+
+    def replay(self, path: Path) -> tuple[dict[int, Bdd], Iterator[int]]:
+        """Take the path of one choice for all: the states, and what moves them.
 
         An update is made only where the rule allows it, so each choice follows a real path. The
         states advance only as the iterator is consumed. It names the variable of each update.
         """
         state = dict(self.values)
-        bits = {v: int((value & sample).satisfiable()) for v, value in state.items()}
-        path = find_path(rules_inside_trap_space(self.rules, bits), bits, patience, random, goal)
 
         def steps() -> Iterator[int]:
             for v, value in path:

@@ -1,9 +1,11 @@
 """Which variables really change within an attractor.
 
-A trap space bounds them from above and walks from below. A closure decides what is left.
+A trap space bounds them from above and paths from below: those of walks, and for rare moves those
+of a SAT solver. A closure decides what is left.
 """
 
 from collections.abc import Callable, Collection
+from functools import cache
 from random import Random
 
 from colomoto_modules.budget import attempt
@@ -11,12 +13,13 @@ from colomoto_modules.engines.native.lifted_states import LiftedStates
 from colomoto_modules.engines.native.trap_sets import still_in_trap_set
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import Bdd, Space
+from colomoto_modules.logic.bounded_paths import BoundedPaths
 from colomoto_modules.logic.function import Rules, State, identity, negation
 from colomoto_modules.logic.graph import upstream_of
 from colomoto_modules.logic.ordering import variable_order
-from colomoto_modules.logic.reachability import Transitions
+from colomoto_modules.logic.reachability import Start, Transitions
 from colomoto_modules.logic.state_set import OSCILLATES, BddSet
-from colomoto_modules.logic.walks import find_path, moved_when_steered
+from colomoto_modules.logic.walks import find_path
 
 # A search by walks gives up after this many sweeps in a row that move no new variable.
 PATIENCE = 200
@@ -40,10 +43,15 @@ def never_changing(
         start = witnesses(undecided)
         space = start.space
         if walks:
-            sample = space.sample(undecided, domain, random)
-            is_on = (start.values[v] & sample).satisfiable()
-            goal = negation(v) if is_on else identity(v)
-            state, moved = start.replay(sample, goal, patience, random)
+            rules, first = start.at(space.sample(undecided, domain, random))
+            path = find_path(
+                rules, first, patience, random, negation(v) if first[v] else identity(v)
+            )
+            if patience > FIRST_PATIENCE and v in rules and v not in dict(path):
+                with attempt(closure_steps):
+                    paths = BoundedPaths(rules, Start({u: first[u] for u in rules}))
+                    _, path = paths.path_into([{v: 1 - first[v]}])
+            state, moved = start.replay(path)
             if v in moved:  # This advances the states up to the first update of v.
                 undecided &= state[v].equiv(start.values[v])
         if undecided == start.region:
@@ -58,8 +66,8 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     """The variables that change in the attractor of one state, with few state sets or none.
 
     A walk shows most of those that do. Trap sets clear most others: first over those alone, then
-    with more and more of their regulators. When those grow costly, walks are steered towards what
-    is left.
+    with more and more of their regulators. When those grow costly, a SAT solver seeks paths that
+    move what is left.
     """
     start = {v: state[v] for v in rules}
     path = find_path(rules, start, PATIENCE, Random(0), None) if tuning.walks else []
@@ -68,7 +76,8 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     if not unseen:
         return seen
     space = Space(variable_order(rules))
-    block, steps, random = set(unseen), tuning.trap_set_steps, Random(0)
+    paths = cache(lambda: BoundedPaths(rules, Start(start)))
+    block, steps = set(unseen), tuning.trap_set_steps
     while unseen:
         with attempt(steps):
             unseen -= still_in_trap_set(space, rules, block, state)
@@ -78,8 +87,11 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
                 continue
             break
         if tuning.walks:
-            moved = moved_when_steered(rules, start, unseen, PATIENCE, random)
-            seen, unseen = seen | moved, unseen - moved
+            with attempt(steps):
+                while unseen:
+                    _, path = paths().path_into({v: 1 - state[v]} for v in sorted(unseen))
+                    seen.update(v for v, _ in path)
+                    unseen -= seen
         block, steps = set(unseen), 3 * steps + 1
     needed = upstream_of(rules, unseen)
     states = states_around(space, {v: rule for v, rule in rules.items() if v in needed}, state)

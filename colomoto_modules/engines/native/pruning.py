@@ -15,7 +15,7 @@ from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from colomoto_modules.logic.bdd import STEPS_PER_OPERATION, Bdd, and_exists
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.lanes import to_lanes, to_rows
-from colomoto_modules.logic.walks import STEPS_PER_UPDATE, RandomWalks
+from colomoto_modules.logic.walks import STEPS_PER_UPDATE, RandomWalks, find_path
 
 
 class CandidatePairs:
@@ -241,7 +241,8 @@ def drop_by_replay(
     sample = space.sample(candidates, network.domain, random)
     aim = and_exists(covered, sample.exists(pairs.choices), space.choices(network.inputs))
     goal = space.export(aim) if aim.satisfiable() else None
-    state, steps = network.lifted_states(candidates).replay(sample, goal, patience, random)
+    lifts = network.lifted_states(candidates)
+    state, steps = lifts.replay(find_path(*lifts.at(sample), patience, random, goal))
     deque(steps, maxlen=0)  # Advance to the end of the path.
     arrival = space.all_of([candidates, *(state[v].equiv(space.state(v)) for v in pairs.kept)])
     return pairs.as_first(arrival.exists(pairs.choices)) & ~covered

@@ -4,7 +4,8 @@ A state reaches the witness of its kept values, so the question is which choices
 in reach. One closure would say, but with free inputs it is often far too large. So the choices are
 decided a few at a time, each by a reason that is found for one of them and then tried on all:
 
-- A path that leads to the kept values shows that the attractor is reached.
+- A path that leads to the kept values shows that the attractor is reached. Walks find most such
+  paths, and a SAT solver the rare ones.
 - A closure over a *block* of variables, while the others take any value that the trap space around
   the start allows, only adds transitions. An attractor whose witness it misses is not reached.
 - Some attractor is reached under each valuation of the inputs, so the last one that may be, is.
@@ -18,11 +19,12 @@ from colomoto_modules.engines.native.pruning import CandidatePairs
 from colomoto_modules.engines.native.solution import SymbolicSolution
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import Bdd, and_exists
+from colomoto_modules.logic.bounded_paths import BoundedPaths
 from colomoto_modules.logic.function import Rules, is_input, under_state
 from colomoto_modules.logic.graph import regulators_first, upstream_of
 from colomoto_modules.logic.reachability import Start, Transitions
 from colomoto_modules.logic.subspaces import Subspaces
-from colomoto_modules.logic.walks import path_towards
+from colomoto_modules.logic.walks import Path, path_towards
 
 HEAD_START, CLOSURE_SHARE = 400_000, 0.05
 """The reasons race with the one closure, which gets this share of their steps after the first."""
@@ -147,6 +149,8 @@ class _Search:
             with attempt(steps):
                 verdict = self._may_reach(block, sample, block).satisfiable()
             if verdict is None:
+                paths = BoundedPaths(moving, start.on({v: v for v in moving}))
+                self._follow_rare(paths, {v: witness[v] for v in kept}, sample, steps)
                 return
             if not verdict:
                 self._rule_out(sample)
@@ -155,7 +159,18 @@ class _Search:
         # The last block had every variable that matters, so its closure was exact.
         self._accept(sample)
 
-    def _follow(self, first: Mapping[int, int], path: list[tuple[int, int]]) -> None:
+    def _follow_rare(
+        self, paths: BoundedPaths, goal: dict[int, int], sample: Bdd, steps: int
+    ) -> None:
+        """Ask a SAT solver for the path that the walks may have missed."""
+        found = None
+        with attempt(4 * steps):
+            found = paths.path_into([goal])
+        if found:
+            self._accept(sample)
+            self._follow(*found)
+
+    def _follow(self, first: Mapping[int, int], path: Path) -> None:
         """Take a path for all open choices, then go straight for each witness, and see who arrives.
 
         An update is made only where the rule allows it, so each choice follows a real path. A
