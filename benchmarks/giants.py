@@ -18,8 +18,7 @@ from tools import ours_identify
 import colomoto_modules as cm
 
 GIANTS = ["004.bnet", "243.bnet", "pheromone.bnet", "delta-notch-12.bnet", "many-attractors.bnet"]
-GIANTS += ["tnbc-20.bnet"]
-LARGER = ["SN6.bnet", "S2_Table.bnet", "yeast-cell-cycle.bnet"]
+LARGER = ["tnbc-20.txt", "SN6.bnet", "S2_Table.bnet", "yeast-cell-cycle.bnet"]
 CAPS = {"004.bnet": 400}
 KINDS = {
     "dense": ((100, 200, 300), 2, 0.5, True),
@@ -78,7 +77,8 @@ def giants(options):
     for model in GIANTS + LARGER:
         path = path_of(options.corpus, model)
         cap = CAPS.get(model, 20 if model in LARGER else 60)
-        free, *slices = [row for row in rows if row["model"] == model]
+        unknown = {"attractors": "", "fixed_points": ""}
+        free, *slices = [row for row in rows if row["model"] == model] or [unknown]
         if not slices and model in LARGER:
             slices = [{"inputs": "", "attractors": ""}]
         cells = [
