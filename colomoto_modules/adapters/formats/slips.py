@@ -33,10 +33,11 @@ swapped or doubled letter is suspect; from the second, a missing or added one to
 
 _AS_INPUT = "to make {user} a free input, give it its own name as its rule"
 _WORDS = {
-    "on|active|high|present|always": "for always on, write 1",
-    "off|inactive|low|absent|never": "for always off, write 0",
-    "(external)?(inputs?|inputnode)?|source|free|self|const(ant)?|fixed|parameter": _AS_INPUT,
-    "na|nan|none|null|nil|unknown|undefined|random": _AS_INPUT,
+    "on active high present always": "for always on, write 1",
+    "off inactive low absent never": "for always off, write 0",
+    "input inputs inputnode external externalinput externalinputs externalinputnode": _AS_INPUT,
+    "source free self const constant fixed parameter": _AS_INPUT,
+    "na nan none null nil unknown undefined random": _AS_INPUT,
 }
 """What people write in place of a rule, and what to write instead."""
 
@@ -91,6 +92,16 @@ class _Names:
     @cached_property
     def _uses(self) -> Counter[str | int]:
         return Counter(interruptible(chain.from_iterable(self._rules.values())))
+
+    @cached_property
+    def _unread(self) -> set[str]:
+        return set(self._rules).difference(*self._rules.values())
+
+    @cached_property
+    def _typo_shapes(self) -> set[tuple[str, int]]:
+        """The first letters and the lengths that a typo for an unread name can have."""
+        words = map(_letters, interruptible(self._unread))
+        return {(word[:1], len(word) + more) for word in words for more in (-1, 0, 1)}
 
     def _next_state(self, name: str) -> str | None:
         """``A' = B``: the mark for the next state has become part of the name on the left."""
@@ -177,7 +188,8 @@ class _Names:
         for pair in _PAIRS:
             if word in pair and set(pair) <= set(map(_letters, self._ruleless)):
                 word = "on" if word == pair[0] else "off"
-        advice = next((own for words, own in _WORDS.items() if re.fullmatch(words, word)), None)
+        given = (own for words, own in _WORDS.items() if word in words.split())
+        advice = next(given, None) if word else _AS_INPUT  # Signs alone, as in ``Food, ?``
         if advice is None or self._uses[name] > len(readers):
             return None
         user = quote(readers[0])
@@ -199,11 +211,11 @@ class _Names:
     def _typo(self, name: str) -> str | None:
         """``Apoptsis``: it is used once, and nothing reads the name that it nearly spells."""
         word = _letters(name)
-        if len(word) < LEAST_LETTERS:
+        if len(word) < LEAST_LETTERS or (word[0], len(word)) not in self._typo_shapes:
             return None
         for near in _slips_of_the_pen(word):
             twin = self._by_letters.get(near, "")
-            if twin in self._rules and self._uses[name] == 1 and not self._uses[twin]:
+            if twin in self._unread and self._uses[name] == 1:
                 return f"and nothing reads {quote(twin)}: if they are one, spell them alike"
         return None
 
