@@ -117,7 +117,7 @@ def main():
         rows = [r for r in csv.DictReader(table) if r["model"] in (options.models or [r["model"]])]
     records, faults = [], 0
     with ExitStack() as stack:
-        ours = stack.enter_context(regression.runner(ROOT, options.core))
+        ours = stack.enter_context(regression.runner(ROOT, options.core, "compiled"))
         if options.compare:
             package = stack.enter_context(released(regression.LATEST))
             theirs = stack.enter_context(regression.runner(package, options.core))

@@ -40,14 +40,7 @@ MOST_SLOWER = 1.1
 SAMPLING_ERROR = 0.04
 """Over five standard errors of the difference between two samples of 10,000 runs."""
 
-PRELOADED = [
-    "colomoto_modules",
-    "networkx",
-    "pandas",
-    "scipy.sparse.linalg",
-    "regression",
-    "compiled",
-]
+PRELOADED = ["colomoto_modules", "networkx", "pandas", "scipy.sparse.linalg", "regression"]
 
 
 def attractor_cases(groups, function=tools.ours_identify):
@@ -200,10 +193,13 @@ def package_folder():
 
 
 @contextmanager
-def runner(package, core):
-    """Like ``run_capped``, with the version of the package that a folder holds."""
+def runner(package, core, *preloaded):
+    """Like ``run_capped``, with the version of the package that a folder holds.
+
+    What is preloaded makes every run's process larger, which slows runs of a few milliseconds.
+    """
     environment = os.environ | {"PYTHONPATH": f"{package}{os.pathsep}{ROOT / 'benchmarks'}"}
-    command = [sys.executable, "-c", "import regression; regression.serve()"]
+    command = [sys.executable, "-c", "import regression; regression.serve()", *preloaded]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen(command, cwd=package, env=environment, **pipes) as server:
 
@@ -218,7 +214,7 @@ def runner(package, core):
 
 
 def serve():
-    CONTEXT.set_forkserver_preload(PRELOADED)
+    CONTEXT.set_forkserver_preload([*PRELOADED, *sys.argv[1:]])
     while sys.stdin.buffer.peek():
         pickle.dump(run_capped(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
         sys.stdout.flush()
