@@ -14,17 +14,23 @@ from statistics import geometric_mean
 import questions
 from capped import CONTEXT, run_capped
 
+import colomoto_modules as cm
+
 LEAST_SECONDS = 0.5
 """Below this, AEON's time is mostly that of reading."""
 
 
-def aeon_reach(path):
+def aeon_reach(path, sources):
     """What ``reach_inputs_free`` counts: AEON's attractors inside its forward closure."""
     from biodivine_aeon import AsynchronousGraph, Attractors, BooleanNetwork, Reachability
 
     network = BooleanNetwork.from_file(str(path)).infer_valid_graph()
     inputs = {network.get_variable_name(v) for v in network.inputs(infer=True)}
-    graph = AsynchronousGraph(network.inline_inputs(infer_inputs=True, repair_graph=True))
+    for name in inputs.difference(sources):  # A rule such as ``a | a & b`` starts at 0, and stays.
+        network.set_update_function(name, "false")
+        inputs.remove(name)
+    network = network.infer_valid_graph().inline_inputs(infer_inputs=True, repair_graph=True)
+    graph = AsynchronousGraph(network)
     off = graph.mk_subspace(dict.fromkeys(set(network.variable_names()) - inputs, 0))
     attractors = Attractors.attractors(graph, Reachability.reach_fwd(graph, off))
     unused = len(inputs) - graph.symbolic_context().explicit_function_count()
@@ -48,7 +54,7 @@ def main():
         path = options.corpus / "published" / f"{row['model']}.bnet"
         asked = ["reach_inputs_free", path, row["a"], row["b"], row["sources"]]
         ours = run_capped(questions.ask, asked, *limits)
-        theirs = run_capped(reachability.aeon_reach, [path], *limits)
+        theirs = run_capped(reachability.aeon_reach, [path, cm.load(path).sources], *limits)
         solved["colomoto_modules"] += ours.status == "solved"
         solved["AEON"] += theirs.status == "solved"
         if ours.status == theirs.status == "solved":
