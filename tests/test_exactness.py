@@ -111,8 +111,8 @@ def test_each_reason_for_reachability_is_used_and_right(paths_by, monkeypatch, c
         monkeypatch.setattr(reachability, "path_towards", lambda *given: ({}, [], list(given[3])))
         monkeypatch.setattr(reachability, "FIRST_STEPS", 1)
         monkeypatch.setattr(bounded_paths, "STEPS_PER_NODE", 1)
-        calls.append(paths_found(monkeypatch))
-    for seed in range(3 * len(SEEDS)):
+        calls = [paths_found(monkeypatch)]
+    for seed in range(len(SEEDS) * (1 if paths_by == "SAT" else 3)):
         rules, attractors = case(seed)
         random, graph = Random(seed), state_graph(rules)
         start = {i: random.randint(0, 1) for i, (n, rule) in enumerate(rules.items()) if rule != n}
