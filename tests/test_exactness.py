@@ -111,7 +111,7 @@ def test_each_reason_for_reachability_is_used_and_right(paths_by, monkeypatch, c
         monkeypatch.setattr(reachability, "path_towards", lambda *given: ({}, [], list(given[3])))
         monkeypatch.setattr(reachability, "FIRST_STEPS", 1)
         monkeypatch.setattr(bounded_paths, "STEPS_PER_NODE", 1)
-        calls = [paths_found(monkeypatch)]
+        calls.append(paths_found(monkeypatch))
     for seed in range(len(SEEDS) * (1 if paths_by == "SAT" else 3)):
         rules, attractors = case(seed)
         random, graph = Random(seed), state_graph(rules)
@@ -126,7 +126,7 @@ def test_each_reason_for_reachability_is_used_and_right(paths_by, monkeypatch, c
     assert all(calls)
 
 
-def test_a_sat_solver_finds_the_moves_that_walks_miss(monkeypatch, calls_of):
+def test_a_sat_solver_finds_the_moves_that_walks_miss(monkeypatch):
     """Here walks miss every move, and trap sets and closures cost more than a short path."""
     monkeypatch.setattr(oscillation, "find_path", lambda *arguments: [])
     monkeypatch.setattr(oscillation, "FIRST_ATTEMPT_STEPS", 1)

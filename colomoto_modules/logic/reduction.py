@@ -177,35 +177,29 @@ class BackwardInStages:
 
     Every state reaches its lift, so a path of its kept values is a real path, and each stage can
     begin with the result of the one before. That is a large and regular set, whereas the sets on
-    the way from a single state are often too ragged for a BDD.
-
-    Attributes:
-        stages: The rules of each. A regulator that has none is an input, read in its choice copy.
+    the way from a single state are often too irregular for a BDD.
     """
 
     def __init__(self, space: Space, rules: Rules) -> None:
         self._space = space
         reduction, stride = Reduction(space, rules), len(rules) // STAGES + 1
         exported = cache(space.export)
-        self.stages = [rules]
+        self._stages = [rules]
         eliminations = reduction.eliminations(RULE_NODES, toggles=False)
         while list(islice(eliminations, stride)):
-            self.stages.insert(0, {v: exported(rule) for v, rule in reduction.kept.items()})
-        self._inputs = {
-            u: space.choice(u) for rule in rules.values() for u in rule.variables if u not in rules
-        }
+            self._stages.insert(0, {v: exported(rule) for v, rule in reduction.kept.items()})
 
-    def closures(self, goal: Bdd) -> Iterator[tuple[Rules, Bdd]]:
-        """Each stage, with states that lead to the goal. The last has them all.
+    def closures(self, goal: Bdd) -> Iterator[Bdd]:
+        """For each stage, states that lead to the goal. The last has them all.
 
         Every state that the goal leads to must lead back to it, as in an attractor. So it is
         enough to reach its kept values.
         """
         space, limit = self._space, FIRST_SIFTED
-        states = goal.exists(space.states(self.stages[-1].keys() - self.stages[0].keys()))
-        for rules in self.stages:
+        states = goal.exists(space.states(self._stages[-1].keys() - self._stages[0].keys()))
+        for rules in self._stages:
             if space.is_movable and limit < states.node_count() < MOST_SIFTED:
                 space.sift([states])
                 limit = max(FIRST_SIFTED, 3 * states.node_count() // 2)
-            states = Transitions(space, rules, self._inputs).backward(states, space.true)
-            yield rules, states
+            states = Transitions(space, rules).backward(states, space.true)
+            yield states

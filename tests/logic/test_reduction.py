@@ -22,7 +22,7 @@ def test_stages_lead_to_an_attractor_and_the_last_is_its_basin(is_movable, monke
             state = random.choice(sorted(attractor))
             basin = nx.ancestors(graph, state) | {state}
             closures = backward.closures(space.point(dict(enumerate(state))))
-            found = [set(filter(space.export(states).at, graph)) for _, states in closures]
+            found = [set(filter(space.export(states).at, graph)) for states in closures]
             assert all(states <= basin for states in found), seed
             assert found[-1] == basin, seed
             grown += found[0] < basin

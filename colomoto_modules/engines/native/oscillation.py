@@ -47,6 +47,7 @@ def never_changing(
             path = find_path(
                 rules, first, patience, random, negation(v) if first[v] else identity(v)
             )
+            # Most variables that walks miss never move, so a closure has its turn before SAT does.
             if patience > FIRST_PATIENCE and v in rules and v not in dict(path):
                 with attempt(closure_steps):
                     paths = BoundedPaths(rules, Start({u: first[u] for u in rules}))

@@ -97,7 +97,7 @@ class BasinFinder:
             return moves.backward(end, region)
         if not self.space.is_movable:
             raise NeedsNewLevels
-        *_, (_, basin) = self._stages.closures(end)
+        *_, basin = self._stages.closures(end)
         return basin & region  # No path leaves the region.
 
     def _points(self, witnesses: _ByPatterns) -> Iterator[tuple[WatchedPatterns, Bdd]]:
