@@ -29,6 +29,7 @@ from colomoto_modules.network.expression import (
 )
 from colomoto_modules.network.model import NO_EXTRAS, Extras, Model, Presets
 from colomoto_modules.network.multivalued import MultivaluedNetwork, SizeLimit, Term, join
+from colomoto_modules.network.renaming import new_names, plain_name
 
 _Path = tuple[int, dict[str, int]]
 """Where a path through a decision diagram ends, and the level of each node that it tests."""
@@ -160,15 +161,24 @@ def _keeps_level(network: MultivaluedNetwork, name: str, terms: list[Term]) -> b
 
 
 def node_id(name: str) -> str:
-    """The id that GINsim gives a node of this name when it reads a file."""
-    return re.sub(r"\W", "_", name if re.match(r"[^\W\d]", name) else f"_{name}")
+    """The id of a node of this name. GINsim opens no file that has an id outside ASCII.
+
+    >>> node_id("IL-2"), node_id("4EBP1"), node_id("NF-κB")
+    ('IL_2', '_4EBP1', 'NF_kappaB')
+    """
+    # GINsim makes this change itself when it reads a file.
+    rewritten = re.sub(r"\W", "_", name if re.match(r"[^\W\d]", name) else f"_{name}")
+    return plain_name(rewritten, lambda node: node.isascii() and node.isidentifier())
 
 
 def ginsim_state(model: Model, pattern: Mapping[str, int | str]) -> dict[str, int]:
     """A pattern of levels, under GINsim's ids."""
+    exported = new_names({name: len(model.levels.get(name, (name,))) for name in pattern}, node_id)
     shown: dict[str, int] = {}
     for name, level in pattern.items():
-        if (node := node_id(name)) in shown:
+        # A name outside ASCII can reach GINsim only in a file that we wrote.
+        node = node_id(name) if name.isascii() else exported[name]
+        if node in shown:
             cause = f"GINsim calls two variables {quote(node)}: rename {quote(name)}"
             raise ModelError(cause, model.source)
         shown[node] = CHANGING if isinstance(level, str) else level

@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from colomoto_modules.adapters.formats.listed_names import names_comment
 from colomoto_modules.adapters.ginsim import node_id
 from colomoto_modules.exporting.conditions import LevelNetwork, infix
 from colomoto_modules.exporting.layout import places
@@ -16,6 +17,7 @@ from colomoto_modules.exporting.output import (
     changed_names,
     dropped_extras,
     dropped_timing,
+    high_levels,
     quoted,
     unread_presets,
 )
@@ -38,8 +40,9 @@ _LONGEST_NAME = 24
 def write(model: Model, path: Path) -> Output:
     """The file is a zip, unless its extension is that of plain XML."""
     network = LevelNetwork(model, node_id)
-    graph = document([_DOCTYPE, *_graph(network, path.stem)])
-    losses = list(changed_names(_FORMAT, network.renaming))
+    names = names_comment({node: name for name, node in network.renaming.items()})
+    graph = document([_DOCTYPE, *_graph(network, path.stem), *names])
+    losses = [*changed_names(_FORMAT, network.renaming), *high_levels(model)]
     if path.suffix.lower() in (".ginml", ".xml"):
         return Output({path: graph}, [*losses, *dropped_extras("plain GINML", model)])
     states, mutants = model.extras.initial_states, model.extras.mutants

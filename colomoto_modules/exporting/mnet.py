@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from colomoto_modules.exporting.conditions import LevelNetwork, infix
-from colomoto_modules.exporting.output import Output, changed_names, dropped_extras
+from colomoto_modules.exporting.output import Output, changed_names, dropped_extras, high_levels
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import NEVER, SizeLimit
 from colomoto_modules.network.renaming import is_plain, plain_name
@@ -26,6 +26,7 @@ def write(model: Model, path: Path) -> Output:
         for level, condition in sorted(conditions.items()):
             lines.append(f"{labels[bits[level - 1]][0]} <- {infix(condition, labels, limit)}\n")
     losses = [*changed_names(_FORMAT, network.renaming), *dropped_extras(_FORMAT, model)]
+    losses += high_levels(model)
     return Output({path: "".join(lines).encode()}, losses)
 
 

@@ -10,6 +10,9 @@ from colomoto_modules.network.model import Model, Presets, Setting
 NAMES_SHOWN = 8
 """In one warning. That fills about two lines."""
 
+BIOLQM_MAX_LEVEL = 9
+"""With a higher level, bioLQM and GINsim refuse a file or misread it in silence."""
+
 
 class Output(NamedTuple):
     files: dict[Path, bytes]
@@ -39,6 +42,15 @@ def levels_as_bits(format: str, model: Model, renaming: Mapping[str, str]) -> It
             f"{format} has no levels, so there is a Boolean variable for each level of "
             f"{quoted(model.levels)}: {renaming.get(bits[1], bits[1])} means {quote(name)} at 2 "
             "or more. SBML, GINsim and .mnet files keep levels"
+        )
+
+
+def high_levels(model: Model) -> Iterator[str]:
+    """For a format that keeps levels."""
+    if names := [name for name, bits in model.levels.items() if len(bits) > BIOLQM_MAX_LEVEL]:
+        yield (
+            f"GINsim and bioLQM will refuse or misread this file, since the levels of "
+            f"{quoted(names)} go above {BIOLQM_MAX_LEVEL}. Give them a .bnet file"
         )
 
 

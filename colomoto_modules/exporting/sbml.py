@@ -1,16 +1,17 @@
 """SBML-qual: a species for each variable, and a transition for each rule.
 
 The MathML keeps to AND, OR and comparisons. bioLQM, and so GINsim, has no XOR, and takes a NOT to
-give level 1 whatever the level of its term.
+give level 1 whatever the level of its term. It does the same with an OR of over two operands.
 """
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import partial
 from pathlib import Path
 
 from colomoto_modules.adapters.formats.bnet import without_xor
 from colomoto_modules.adapters.formats.gates import Gate
+from colomoto_modules.adapters.formats.listed_names import names_comment
+from colomoto_modules.adapters.formats.sbml import species_names
 from colomoto_modules.exporting.conditions import LevelNetwork
 from colomoto_modules.exporting.output import (
     Output,
@@ -19,10 +20,11 @@ from colomoto_modules.exporting.output import (
     dropped_states,
     dropped_timing,
     first_state,
+    high_levels,
     quoted,
 )
 from colomoto_modules.exporting.xml_text import document, element
-from colomoto_modules.network.expression import AND, NOT, Expression
+from colomoto_modules.network.expression import AND, NOT, OR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import ALWAYS
 from colomoto_modules.network.renaming import plain_name
@@ -41,14 +43,18 @@ _COMPARTMENT = {"constant": "true", "size": 1, "units": "dimensionless"}
 """A species must be in one. Without a size and units, libSBML warns."""
 _MATH = {"xmlns": "http://www.w3.org/1998/Math/MathML"}
 
+_Operand = tuple[Gate, bool]
+"""A part of a condition, and whether it is to hold or to fail."""
+
 
 def write(model: Model, path: Path) -> Output:
     """An input is a constant species. It gets no initial level, which would hold it there."""
-    network = LevelNetwork(model, partial(plain_name, fits=_ID.fullmatch))
+    network = LevelNetwork(model, _species_id)
     state = first_state(model)
     levels = {n: k for n, k in state.items() if isinstance(k, int) and n not in network.inputs}
     losses = [
         *changed_names(_FORMAT, network.renaming),
+        *high_levels(model),
         *dropped_timing(_FORMAT, model),
         *dropped_states(_FORMAT, model),
         *dropped_presets(_FORMAT, "mutants", model.extras.mutants),
@@ -58,7 +64,14 @@ def write(model: Model, path: Path) -> Output:
             "an initial level in SBML cannot be a range or a chance, and would fix an input, so "
             f"none is written for {quoted(lost)}"
         )
-    return Output({path: document(_Writer(network).root(levels))}, losses)
+    writer = _Writer(network)
+    return Output({path: document(writer.root(levels) + writer.names())}, losses)
+
+
+def _species_id(name: str) -> str:
+    """An id cannot start with a digit. Nor can it with ``s_`` and a digit, for bioLQM."""
+    plain = plain_name(name, _ID.fullmatch)
+    return f"_{plain}" if plain[0].isdigit() else plain
 
 
 def _qual(tag: str, content: list[str] | None = None, **attributes: object) -> list[str]:
@@ -69,10 +82,9 @@ def _qual(tag: str, content: list[str] | None = None, **attributes: object) -> l
 class _Writer:
     def __init__(self, network: LevelNetwork) -> None:
         self._network = network
-        # Readers strip one s_ from an id. So a name that starts with that or a digit gets one.
+        # Readers strip one s_ from an id. So a name that starts with that gets another.
         self._ids = {
-            name: f"s_{own}" if re.match(r"s_|\d", own) else own
-            for name, own in network.ids.items()
+            name: f"s_{own}" if own.startswith("s_") else own for name, own in network.ids.items()
         }
         # All kinds of element share their ids, so the others start as no species does.
         self._prefix = "tr_"
@@ -99,6 +111,11 @@ class _Writer:
         lists += _qual("listOfQualitativeSpecies", species)
         lists += _qual("listOfTransitions", transitions) if transitions else []
         return element("sbml", _ROOT, element("model", {}, lists))
+
+    def names(self) -> list[str]:
+        """The comment that lists the names which our reader would not find by itself."""
+        found = species_names({key: name for name, key in self._ids.items()})
+        return names_comment({key: name for name, key in self._ids.items() if found[key] != name})
 
     def _transition(self, name: str, key: str) -> list[str]:
         inputs = []
@@ -130,26 +147,26 @@ class _Writer:
         return _qual("transition", lists, id=key)
 
     def _mathml(self, condition: Expression) -> Iterator[str]:
-        """Each NOT is moved into the comparisons, and a run of one operator is one ``apply``."""
-        # A part, whether it is to hold or to fail, and the operator around it; or a closing tag.
-        stack: list[tuple[Gate, bool, str] | str] = [(without_xor(condition), True, "")]
+        """Each NOT is moved into the comparisons, and a run of ANDs is one ``apply``.
+
+        A run of ORs is halved again and again, so that it nests in pairs and not deeply.
+        """
+        # Each entry is some operands of an OR, or a closing tag.
+        stack: list[list[_Operand] | str] = [_operands(OR, (without_xor(condition), True))]
         while stack:
             checkpoint()
             item = stack.pop()
             if isinstance(item, str):
                 yield item
-                continue
-            part, holds, around = item
-            if isinstance(part.token, str):
-                yield self._comparison(part.token, holds)
-            elif part.token == NOT:
-                stack.append((part.operands[0], not holds, around))
+            elif half := len(item) // 2:
+                yield "<apply><or/>"
+                stack += ["</apply>", item[half:], item[:half]]
+            elif isinstance(bit := item[0][0].token, str):
+                yield self._comparison(bit, holds=item[0][1])
             else:
-                operator = "and" if (part.token == AND) == holds else "or"
-                if operator != around:
-                    yield f"<apply><{operator}/>"
-                    stack.append("</apply>")
-                stack += [(operand, holds, operator) for operand in reversed(part.operands)]
+                yield "<apply><and/>"
+                stack.append("</apply>")
+                stack += [_operands(OR, part) for part in reversed(_operands(AND, item[0]))]
 
     def _comparison(self, bit: str, holds: bool) -> str:
         name, level = self._network.places[bit]
@@ -158,3 +175,17 @@ class _Writer:
             relation, level = "eq", int(holds)
         operands = f'<ci>{self._ids[name]}</ci><cn type="integer">{level}</cn>'
         return f"<apply><{relation}/>{operands}</apply>"
+
+
+def _operands(operator: int, whole: _Operand) -> list[_Operand]:
+    """The operands of a run of ANDs or of ORs. An AND that is to fail counts as an OR."""
+    found, stack = [], [whole]
+    while stack:
+        part, holds = stack.pop()
+        if part.token == NOT:
+            stack.append((part.operands[0], not holds))
+        elif part.operands and (part.token == operator) == holds:
+            stack += [(operand, holds) for operand in reversed(part.operands)]
+        else:
+            found.append((part, holds))
+    return found

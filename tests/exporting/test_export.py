@@ -23,11 +23,17 @@ from tests.exporting.samples import BOOLEAN, with_presets, with_timing
 every_format = pytest.mark.parametrize("extension", EXTENSIONS)
 
 WORDS = ["true", "Node", "xor", "log", "targets", "4EBP1", "7", "s_a", "tr_1", "tr_cell", "_x"]
-MARKS = ["a-b", "a_b", "a b", "x:1", "// \n*/", "]]>", "NF-κB", "\udc80"]
+MARKS = ["a-b", "a_b", "a b", "x:1", "// \n*/", "]]>", "a -->", "NF-κB", "\udc80"]
 
 
 def ring_of(names):
     return Network({a: (b, NOT) for a, b in zip(names, names[1:] + names[:1], strict=True)})
+
+
+def by_ids(path):
+    """The network of a file, without the comment that gives our readers its names."""
+    path.write_text(path.read_text().partition("<!--")[0])
+    return cm.load(path)
 
 
 def test_the_comparison_sees_a_changed_rule():
@@ -64,14 +70,15 @@ def test_names_stay_text_and_apart(extension, tmp_path):
     network, path = ring_of(NAMES + WORDS + MARKS), tmp_path / f"m{extension}"
     (warning,) = export(network, path)
     assert "are rewritten: '<i>x</i>' as " in warning
-    assert_survives(network, path)
+    copy = assert_survives(network, path)
+    assert (copy.variables == network.variables) == (extension in (".sbml", ".zginml", ".ginml"))
 
 
 @pytest.mark.parametrize(
     ("extension", "names"),
     [
-        (".sbml", ["4EBP1", "true", "node", "_x", "s_a"]),
-        (".zginml", ["_4EBP1", "true", "node", "_x", "s_a"]),
+        (".sbml", ["_4EBP1", "true", "node", "_x", "s_a"]),
+        (".ginml", ["_4EBP1", "true", "node", "_x", "s_a"]),
         (".mnet", ["x_4EBP1", "x_true", "node", "_x", "s_a"]),
         (".bnd", ["x_4EBP1", "x_true", "x_node", "x__x", "s_a"]),
         (".bnet", ["4EBP1", "x_true", "node", "_x", "s_a"]),
@@ -79,15 +86,23 @@ def test_names_stay_text_and_apart(extension, tmp_path):
 )
 def test_only_the_names_that_a_format_cannot_hold_change(extension, names, tmp_path):
     network, path = ring_of(["4EBP1", "true", "node", "_x", "s_a"]), tmp_path / f"m{extension}"
-    assert len(export(network, path)) == (extension != ".sbml")
-    assert list(cm.load(path).variables) == names
+    assert len(export(network, path)) == 1
+    assert list(by_ids(path).variables) == names
+
+
+@pytest.mark.parametrize("extension", [".sbml", ".ginml", ".mnet"])
+def test_a_new_name_avoids_the_bits_of_others(extension, tmp_path):
+    network = cm.load("a-b:2 <- a_b_b1\na_b_b1 <- c-d_b2\nc-d_b2 <- c_d:2\nc_d:2 <- a-b", "mnet")
+    assert_survives(network, path := tmp_path / f"m{extension}")
+    assert list(by_ids(path).rules) == ["a_b_2", "a_b_b1", "c_d_b2_2", "c_d"]
 
 
 @pytest.mark.parametrize("extension", WITH_LEVELS)
-def test_a_new_name_avoids_the_bits_of_others(extension, tmp_path):
-    network = cm.load("a-b:2 <- a_b_b1\na_b_b1 <- c-d_b2\nc-d_b2 <- c_d:2\nc_d:2 <- a-b", "mnet")
-    copy = assert_survives(network, tmp_path / f"m{extension}")
-    assert list(copy.rules) == ["a_b_2", "a_b_b1", "c_d_b2_2", "c_d"]
+def test_levels_above_those_of_ginsim_get_a_warning(extension, tmp_path):
+    path = tmp_path / f"m{extension}"
+    assert export(cm.load({"x": {9: "u"}}), path) == []
+    (warning,) = export(cm.load({"x": {9: "u"}, "y": {10: "u"}}), path)
+    assert "the levels of 'y' go above 9" in warning
 
 
 @pytest.mark.parametrize(

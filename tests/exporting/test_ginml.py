@@ -74,10 +74,20 @@ def test_functions_have_no_constant_and_no_double_negation(tmp_path):
 
 
 def test_the_ids_are_those_of_ginsim_state(tmp_path):
-    network = cm.load("IL-2, 1\n4EBP1, IL-2")
+    network = cm.load("IL-2, 1\n4EBP1, IL-2\nTNFβ, 1\nTNF-β, 1\n細胞, 1\n分裂, 0")
     nodes = {node.get("id"): node.get("name") for node in member(network, tmp_path).iter("node")}
+    assert list(nodes) == ["IL_2", "_4EBP1", "TNFbeta", "TNF_beta", "__", "___2"]
     assert list(nodes) == list(network.ginsim_state(cm.solve(network)[0]))
     assert tuple(nodes.values()) == network.variables
+
+
+def test_states_and_mutants_come_back_under_names_that_are_no_ids(tmp_path):
+    network = cm.load({"TNFβ": {2: "4E"}, "4E": "TNFβ >= 2"})
+    mutants = {"blind": {("TNFβ", "4E"): 2, "4E": 0}}
+    network.extras = Extras(Presets({"high": {"TNFβ": 2}}), Presets(mutants))
+    copy = round_trip(network, tmp_path / "m.zginml")
+    assert (copy.rules, copy.mutants) == (network.rules, mutants)
+    assert copy.initial_states == network.initial_states
 
 
 @pytest.mark.parametrize("name", ["grieco_mapk", "faure_cellcycle"])

@@ -1,11 +1,13 @@
 """Our SBML, as the real libSBML and AEON read it."""
 
+from xml.etree import ElementTree
+
 import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.public.network import Network
 from tests.display.odd_names import odd_network
-from tests.exporting.comparing import export, round_trip, with_levels
+from tests.exporting.comparing import assert_survives, export, round_trip, with_levels
 from tests.exporting.samples import BOOLEAN, with_presets
 from tests.validation.peers import peer
 
@@ -52,6 +54,26 @@ def test_names_that_look_like_mere_ids_come_back(tmp_path):
 def test_the_terms_have_no_operator_that_biolqm_misreads(tmp_path):
     export(cm.load({"x": {1: "a ^ b", 2: "!(a | b)"}}), tmp_path / "m.sbml")
     assert not any(word in (tmp_path / "m.sbml").read_text() for word in ("<not", "<xor"))
+
+
+@pytest.mark.parametrize("rule", ["{}", "u & ({})", "!({})"])
+@pytest.mark.parametrize("operator", [" | ", " & "])
+def test_an_or_has_two_operands_and_a_long_run_is_not_deep(rule, operator, tmp_path):
+    run = operator.join(f"a{k}" for k in range(50))
+    assert_survives(cm.load({"x": {2: rule.format(run)}}), tmp_path / "m.sbml")
+    layer, depth = list(ElementTree.parse(tmp_path / "m.sbml").iterfind(".//{*}math")), 0
+    while layer := [inner for outer in layer for inner in outer.findall("{*}apply")]:
+        assert all(len(each) == 3 for each in layer if each.find("{*}or") is not None)
+        depth += 1
+    assert 2 <= depth <= 8
+
+
+def test_no_id_starts_with_a_digit_once_biolqm_has_stripped_its_prefix(tmp_path):
+    network = cm.load("4EBP1, _4EBP1\n_4EBP1, s_4EBP1\ns_4EBP1, 5HT\n5HT, !4EBP1")
+    _document, model = checked(network, tmp_path)
+    ids = [species.getId() for species in model.getListOfQualitativeSpecies()]
+    assert ids == ["_4EBP1_2", "_4EBP1", "s_s_4EBP1", "_5HT"]
+    assert cm.load(tmp_path / "m.sbml").rules == network.rules
 
 
 @pytest.mark.parametrize("extension", [".sbml", ".bnet"])

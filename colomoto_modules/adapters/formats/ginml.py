@@ -5,6 +5,7 @@ A .zginml file may also hold named initial states and mutants.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+from colomoto_modules.adapters.formats.listed_names import with_listed_names
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.overlap import overlapping_levels
 from colomoto_modules.adapters.formats.parser import Grammar, Parser, quote
@@ -33,11 +34,12 @@ def read(document: Document) -> Model:
     text = decode(unpack(document.data))[0] if document.data else document.text
     graph = _regulatory_graph(parse_xml(text))
     nodes = _nodes(graph)
+    names = with_listed_names({key: key for key in nodes}, text)
     network = MultivaluedNetwork(
-        {name: node.level("maxvalue") for name, node in interruptible(nodes.items())},
-        {name: node.line for name, node in nodes.items()},
+        {names[key]: node.level("maxvalue") for key, node in interruptible(nodes.items())},
+        {names[key]: node.line for key, node in nodes.items()},
     )
-    regulations = {name: _Regulation(network, name) for name in interruptible(nodes)}
+    regulations = {key: _Regulation(network, names, key) for key in interruptible(nodes)}
     for edge in interruptible(graph.find("edge")):
         for end in edge.require("from"), edge.require("to"):
             if end not in nodes:
@@ -45,13 +47,13 @@ def read(document: Document) -> Model:
                     f"an edge names {quote(end)}, which is not a node: remove the edge"
                 )
         regulations[edge.require("to")].add_edge(edge)
-    for name, node in nodes.items():
+    for key, node in nodes.items():
         if not node.flag("input"):
-            regulations[name].check_intervals(document.name)
-            network.define(name, _terms(node, regulations[name], document.name))
+            regulations[key].check_intervals(document.name)
+            network.define(names[key], _terms(node, regulations[key], document.name))
     if not document.data:
         return network.booleanize(document.name)
-    return network.booleanize(document.name, read_presets(document.data, network.maxima))
+    return network.booleanize(document.name, read_presets(document.data, network.maxima, names))
 
 
 def _terms(node: Element, regulation: "_Regulation", source: str | None) -> list[Term]:
@@ -90,8 +92,9 @@ def _nodes(graph: Element) -> dict[str, Element]:
 class _Regulation:
     """The edges into a node. Each is active from its threshold up to the next from its source."""
 
-    def __init__(self, network: MultivaluedNetwork, target: str) -> None:
-        self._network, self._target = network, target
+    def __init__(self, network: MultivaluedNetwork, names: Mapping[str, str], target: str) -> None:
+        """Nodes go by their ids here. ``names`` has the name of each in the network."""
+        self._network, self._names, self._target = network, names, target
         self._edges: dict[str, dict[int, Element]] = {}
         self._by_id: dict[str, tuple[str, int]] = {}
 
@@ -163,10 +166,10 @@ class _Regulation:
 
     def _end(self, source: str, threshold: int) -> int:
         ends = (start - 1 for start in self._edges[source] if start > threshold)
-        return min(ends, default=self._network.maxima[source])
+        return min(ends, default=self._network.maxima[self._names[source]])
 
     def _active(self, source: str, threshold: int) -> Expression:
-        return self._network.between(source, threshold, self._end(source, threshold))
+        return self._network.between(self._names[source], threshold, self._end(source, threshold))
 
     def _context(self, parameter: Element) -> _Context:
         active = dict.fromkeys(self._edges, 0)
@@ -201,7 +204,7 @@ class _Regulation:
 
     def _operand(self, word: str, function: Element) -> Expression:
         if word in self._edges:
-            return self._network.between(word, min(self._edges[word]))
+            return self._network.between(self._names[word], min(self._edges[word]))
         source, _, number = word.rpartition(":" if ":" in word else "#")
         starts = {str(start): start for start in sorted(self._edges.get(source, ()))}
         if ":" not in word:  # GINsim counts the edges. Past the last, only a threshold makes sense.
@@ -215,11 +218,11 @@ class _Regulation:
         return at.error(f"{cause}: add that edge, or correct the rule")
 
 
-def read_presets(data: bytes, maxima: Mapping[str, int]) -> Extras:
+def read_presets(data: bytes, maxima: Mapping[str, int], names: Mapping[str, str] = {}) -> Extras:
     """What a zip holds beside its graph. No fault in it stops the model from being read."""
     return Extras(
-        _presets(data, "initialState", ("initialState", "input"), _state, maxima),
-        _presets(data, "mutant", ("mutant",), _mutant, maxima),
+        _presets(data, "initialState", ("initialState", "input"), _state, maxima, names),
+        _presets(data, "mutant", ("mutant",), _mutant, maxima, names),
     )
 
 
@@ -229,6 +232,7 @@ def _presets(
     tags: tuple[str, ...],
     levels_in: Callable[[Element], _Levels],
     maxima: Mapping[str, int],
+    names: Mapping[str, str],
 ) -> Presets:
     try:
         text, _ = decode(unpack(data, file))
@@ -247,7 +251,7 @@ def _presets(
                 uses[wanted] = uses.get(wanted, 1) + 1
                 name = f"{wanted} ({uses[wanted]})"
             try:
-                usable[name] = _setting(levels_in(element), maxima)
+                usable[name] = _setting(levels_in(element), maxima, names)
             except ModelError as error:
                 left_out[name] = error.cause
     return Presets(usable, left_out)
@@ -275,15 +279,16 @@ def _mutant(element: Element) -> _Levels:
             raise ModelError(f"<{change.tag}> is an unknown kind of change")
 
 
-def _setting(restrictions: _Levels, maxima: Mapping[str, int]) -> Setting:
+def _setting(restrictions: _Levels, maxima: Mapping[str, int], names: Mapping[str, str]) -> Setting:
     """A node that may have any of its levels is not named."""
     allowed: dict[str | Edge, set[int]] = {}
     for key, levels in restrictions:
-        ends = key if isinstance(key, tuple) else (key,)
+        ends = [names.get(node, node) for node in (key if isinstance(key, tuple) else (key,))]
         for node in ends:
             if node not in maxima:
                 raise ModelError(f"{quote(node)} is not a node")
-        allowed[key] = allowed.get(key, set(range(maxima[ends[0]] + 1))) & levels
+        named = (ends[0], ends[1]) if isinstance(key, tuple) else ends[0]
+        allowed[named] = allowed.get(named, set(range(maxima[ends[0]] + 1))) & levels
     setting: Setting = {}
     for key, levels in allowed.items():
         node = key[0] if isinstance(key, tuple) else key

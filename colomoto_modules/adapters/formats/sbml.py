@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 
+from colomoto_modules.adapters.formats.listed_names import with_listed_names
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.overlap import overlapping_levels
 from colomoto_modules.adapters.formats.parser import quote
@@ -55,8 +56,10 @@ def read(document: Document) -> Model:
             raise element.error(
                 f"two species have the id {quote(element.require('id'))}: rename one"
             )
-    names = _names(species)
+    titles = {key: element.attributes.get("name", "") for key, element in species.items()}
+    names = with_listed_names(species_names(titles), document.text)
     transitions = _transitions(model, species)
+    _drop_empty_rules(transitions, names, document.name)
     highest = {
         each: _highest_result(each) for each in interruptible(dict.fromkeys(transitions.values()))
     }
@@ -94,6 +97,30 @@ def read(document: Document) -> Model:
     return network.booleanize(document.name)
 
 
+def _drop_empty_rules(
+    transitions: dict[str, Element], names: Mapping[str, str], source: str | None
+) -> None:
+    """An empty formula says nothing. A species with no other and no regulator is a free input."""
+    for key, transition in interruptible(list(transitions.items())):
+        terms = transition.find("listOfFunctionTerms", "functionTerm")
+        empty = [term for term in terms if not _formulas(term)]
+        if not empty:
+            continue
+        cause = f"the rule of {quote(names[key])} has a <functionTerm> with no formula"
+        if len(empty) < len(terms) or transition.find("listOfInputs", "input"):
+            remedy = "write one, or remove the transition to make the species a free input"
+            raise empty[0].error(f"{cause}: {remedy}")
+        (default,) = transition.find("listOfFunctionTerms", "defaultTerm")
+        held = {names[key]: default.level("resultLevel")}
+        remedy = f"To hold it at its default level, pass fix={held}"
+        warn(f"{cause}, so it is read as a free input. {remedy}", source, empty[0].line)
+        del transitions[key]
+
+
+def _formulas(term: Element) -> list[Element]:
+    return [formula for math in term.find("math") for formula in math.children]
+
+
 def _warn_of_held(inputs: dict[str, Element], source: str | None) -> None:
     """The specification holds a constant species at its initial level: CaSQ's knockouts."""
     held = {
@@ -128,18 +155,19 @@ def _qualitative_model(root: Element) -> Element:
     return model
 
 
-def _names(species: dict[str, Element]) -> dict[str, str]:
-    """What to call each species: its id, as bioLQM does, unless the file's ids are mere numbers."""
-    if 2 * sum(bool(_OPAQUE_ID.fullmatch(key)) for key in species) > len(species):
-        wanted = {
-            k: " ".join(e.attributes.get("name", "").split()) or k for k, e in species.items()
-        }
+def species_names(titles: Mapping[str, str]) -> dict[str, str]:
+    """What to call each species: its id, as bioLQM does, unless the file's ids are mere numbers.
+
+    ``titles`` has the ``name`` attribute of each species, by its id.
+    """
+    if 2 * sum(bool(_OPAQUE_ID.fullmatch(key)) for key in titles) > len(titles):
+        wanted = {key: " ".join(title.split()) or key for key, title in titles.items()}
     else:
-        wanted = {key: key.removeprefix("s_") or key for key in species}
+        wanted = {key: key.removeprefix("s_") or key for key in titles}
     uses = Counter(wanted.values())
     if all(count == 1 for count in uses.values()):
         return wanted
-    return {k: name if uses[name] == 1 and name not in species else k for k, name in wanted.items()}
+    return {k: name if uses[name] == 1 and name not in titles else k for k, name in wanted.items()}
 
 
 def _transitions(model: Element, species: dict[str, Element]) -> dict[str, Element]:
@@ -195,7 +223,7 @@ def _highest_result(transition: Element) -> int:
 def _terms(transition: Element, reader: "MathReader") -> list[Term]:
     terms: list[Term] = []
     for term in transition.find("listOfFunctionTerms", "functionTerm"):
-        formulas = [formula for math in term.find("math") for formula in math.children]
+        formulas = _formulas(term)
         if len(formulas) != 1:
             raise term.error("a <functionTerm> needs one formula")
         terms.append((term.level("resultLevel"), reader.condition(formulas[0])))

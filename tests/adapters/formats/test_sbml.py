@@ -82,7 +82,9 @@ DELAY = "<apply><csymbol definitionURL='sbml/symbols/delay'/><ci>a</ci><cn>1</cn
         (transition("k"), "declared constant"),
         (transition("x", (3, A)), "above its maxLevel"),
         (transition("x", (1, A), (2, A)), "levels 1 and 2 can both hold"),
-        (transition("x", (1, "")), "needs one formula"),
+        (transition("x", (1, A + A)), "needs one formula"),
+        (transition("x", (1, ""), (2, A)), "'x' has a <functionTerm> with no formula: write one"),
+        (transition("x", (1, ""), inputs=INPUT), "'x' has .* no formula: .* remove the transition"),
         (transition("x", (1, "<ci>z</ci>")), "'z' is neither a species"),
         (transition("x", (1, apply("eq", DELAY, 1))), "time delays"),
         (transition("x", (1, apply("eq", apply("plus", "a", "a"), 1))), "<plus>"),
@@ -98,6 +100,26 @@ DELAY = "<apply><csymbol definitionURL='sbml/symbols/delay'/><ci>a</ci><cn>1</cn
 def test_refusals(transitions, cause):
     with pytest.raises(ModelError, match=rf"line \d+: .*{cause}"):
         read(sbml({"a": 1, "x": 2, "k": "qual:constant='true'"}, transitions))
+
+
+def test_a_species_with_only_an_empty_formula_is_a_free_input():
+    text = sbml({"a": 1, "x": 1}, transition("a", (1, "")), transition("x", (1, A)))
+    with pytest.warns(UserWarning, match=r"line \d+: .*'a' .* free input.* fix={'a': 0}"):
+        model = read(text)
+    assert model.inputs == ("a",)
+    assert_means(model, a="a", x="a")
+
+
+def test_an_id_is_not_taken_for_a_rewritten_name():
+    names = {"_4EBP1": "qual:name='4EBP1'", "s_5HT": "qual:name='5HT'", "p53": ""}
+    assert read(sbml(names)).variables == ("_4EBP1", "5HT", "p53")
+
+
+@pytest.mark.parametrize("listed", ['{"a": "b"}', '{"a": 1}', '{"a": ""}', "[]", "{"])
+def test_a_damaged_list_of_names_is_refused(listed):
+    comment = f"<!-- The names of the variables, by id: {listed} -->"
+    with pytest.raises(ModelError, match=r"line 9: this comment .* remove it"):
+        read(sbml({"a": 1, "b": 1}) + comment)
 
 
 def test_reactions():
