@@ -170,3 +170,11 @@ def test_an_attractor_starts_a_network_that_has_gained_levels():
     edited = network.edit({"X": {2: "X == 2", 3: "X == 3"}, "a": {1: "!c", 2: "!c & b"}})
     assert cm.fates(edited, attractor, ["X"])["X"].tolist() == [2]
     assert [a["X"] for a in cm.solve(edited, reachable_from=attractor)] == [2]
+
+
+def test_a_start_with_an_input_that_only_a_marker_reads():
+    model = "a, b & a\nb, a | u & b\nu, u\nv, v\nout, a & v"
+    result = cm.solve(model, reachable_from={"a": 1, "b": 0})
+    assert result.phenotypes(["out"]).to_numpy().tolist() == [[0, 6], [1, 2]]
+    assert len(result.where("out")) == 2
+    assert cm.check(model, [{"start": "a=1, b=0", "expect": "out"}])["met"].tolist() == [2]

@@ -119,10 +119,12 @@ class _Search:
         self.open &= ~choices
         if not (self._has_every_attractor and self.open.satisfiable()):
             return
-        space, kept, count = self.space, self._pairs.choices, self.network.count
+        space, kept = self.space, self._pairs.choices
         possible = self.open | self.reached
         several = space.false  # The valuations under which two possible attractors differ
-        if count(possible) << len(self._pairs.kept) > count(possible.exists(kept)):
+        width = len(self._domain)  # It includes the inputs that were added below the core.
+        valuations = possible.exists(kept).sat_count(width) >> len(self._pairs.kept)
+        if possible.sat_count(width) > valuations:
             for copy in map(space.choice, self._pairs.kept):
                 both = and_exists(possible, copy, kept) & and_exists(possible, ~copy, kept)
                 several = space.charge(several | both)
