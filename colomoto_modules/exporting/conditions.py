@@ -5,13 +5,11 @@ from itertools import chain
 
 from colomoto_modules.adapters.formats import gates
 from colomoto_modules.adapters.formats.bnet import without_xor
-from colomoto_modules.network.assignment import Span
-from colomoto_modules.network.edges import with_edges
 from colomoto_modules.network.expression import AND, NOT, Expression, names_in, substituted
-from colomoto_modules.network.model import Model, rule_of
+from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import ALWAYS, NEVER, SizeLimit, join
 from colomoto_modules.network.renaming import new_names
-from colomoto_modules.questions.influence import influences_in
+from colomoto_modules.questions.influence import by_regulator, influences_of_steps
 from colomoto_modules.questions.level_rules import LevelRule, Test, level_rules
 from colomoto_modules.supervision import interruptible
 
@@ -51,7 +49,9 @@ class LevelNetwork:
         self.renaming = new_names({name: len(bits) for name, bits in self.bits.items()}, spell)
         self.ids = {name: self.renaming.get(name, name) for name in rules}
         self.inputs = {name for name, rule in rules.items() if rule.is_input}
-        self._influences = influences_in(model) | {name: {name: {1}} for name in model.sources}
+        self._steps = influences_of_steps(model)
+        self._influences = by_regulator(model, self._steps)
+        self._influences |= {name: {name: {1}} for name in model.sources}
         limit = SizeLimit()
         self.conditions = {name: self._conditions(name, own, limit) for name, own in rules.items()}
 
@@ -68,14 +68,10 @@ class LevelNetwork:
 
     def sign_at(self, regulator: str, threshold: int, target: str) -> str:
         """The sign of the one step up to a threshold. A dual regulator may have one of each."""
-        model, whole = self.model, self.sign(regulator, target)
-        if whole != "dual" or regulator not in model.levels:
+        whole = self.sign(regulator, target)
+        if whole != "dual":
             return whole
-        rules = {bit: rule_of(model, bit) for bit in self.bits[target]}
-        alone = Model(rules, order=chain(*model.levels.values()), levels=model.levels)
-        others = Span(self.bits[regulator], threshold - 1, threshold).settled()
-        step = with_edges(alone, {(bit, target): value for bit, value in others.items()})
-        return _sign_word(influences_in(step)[target], regulator)
+        return _sign_word(self._steps[target], self.bits[regulator][threshold - 1])
 
     def _conditions(self, name: str, rule: LevelRule, limit: SizeLimit) -> dict[int, Expression]:
         conditions = {}

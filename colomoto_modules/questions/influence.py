@@ -9,7 +9,7 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import Any
 
-from colomoto_modules.logic.bdd import Space, within_memory
+from colomoto_modules.logic.bdd import Bdd, Space, cofactors, within_memory
 from colomoto_modules.logic.compiler import compile_rules
 from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function
@@ -27,6 +27,11 @@ _Chain = tuple[int, ...]
 
 def influences_in(model: Model) -> Influences:
     """The regulators that matter, for each variable in the model's order. An input has none."""
+    return by_regulator(model, influences_of_steps(model))
+
+
+def influences_of_steps(model: Model) -> Influences:
+    """The same for each step of a regulator by one level, named by the bit that it turns on."""
 
     @stage("finding the signs of the regulators", "take a part of the network")
     def work() -> Influences:
@@ -34,6 +39,16 @@ def influences_in(model: Model) -> Influences:
             return _influences(model)
 
     return supervised(work, None)
+
+
+def by_regulator(model: Model, steps: Influences) -> Influences:
+    """The signs of all the steps of each regulator together."""
+    owners = {bit: name for name, bits in model.levels.items() for bit in bits}
+    influences: Influences = {target: {} for target in steps}
+    for target, bits in steps.items():
+        for bit, signs in bits.items():
+            influences[target].setdefault(owners.get(bit, bit), set()).update(signs)
+    return influences
 
 
 def influence_graph(model: Model) -> Any:
@@ -73,36 +88,49 @@ def _influences(model: Model) -> Influences:
             regulator = places[bits[position]][0]
             chains[regulator] = (*chains.get(regulator, ()), position)
         for position, sign in signs_of(diagram, tuple(c for c in chains.values() if len(c) > 1)):
-            influences[places[v][0]].setdefault(places[bits[position]][0], set()).add(sign)
+            influences[places[v][0]].setdefault(model.variables[bits[position]], set()).add(sign)
     return influences
 
 
 def _signs(space: Space, diagram: Diagram, chains: tuple[_Chain, ...]) -> list[tuple[int, int]]:
-    """Each position, with each direction in which turning it on can move the value.
+    """Each position, with each direction in which the step that turns it on can move the value.
 
-    Turning a position on can raise the value exactly if, at some node that tests it, the high
-    branch holds somewhere that the low one does not. Lowering is the reverse.
+    A Boolean regulator can raise the value exactly if, at some node that tests it, the high branch
+    holds somewhere that the low one does not. Lowering is the reverse. For a regulator with levels,
+    the whole rule at each level is compared with the rule at the next.
     """
     rule = Function(tuple(range(diagram.width)), diagram)
     if chains:
         rule = _at_levels(space, rule, chains)
     found = set()
-    branches = [space.false, space.true]
-    for place, low, high in rule.diagram.nodes:
-        position, off, on = rule.variables[place], branches[low], branches[high]
+
+    def compare(position: int, off: Bdd, on: Bdd) -> None:
         for sign, before, after in (1, off, on), (-1, on, off):
             if (position, sign) not in found and (after & ~before).satisfiable():
                 found.add((position, sign))
-        branches.append(space.state(position).ite(on, off))
         space.tidy()
+
+    in_chains = {position for chain in chains for position in chain}
+    branches = [space.false, space.true]
+    for place, low, high in rule.diagram.nodes:
+        position, off, on = rule.variables[place], branches[low], branches[high]
+        if position not in in_chains:
+            compare(position, off, on)
+        branches.append(space.state(position).ite(on, off))
+    for chain in chains:
+        at_each_level, higher = [], branches[rule.diagram.root]
+        for position in chain:
+            at_this_level, higher = cofactors(higher, space.state(position))
+            at_each_level.append(at_this_level)
+        for position, step in zip(chain, pairwise([*at_each_level, higher]), strict=True):
+            compare(position, *step)
     return sorted(found)
 
 
 def _at_levels(space: Space, rule: Function, chains: tuple[_Chain, ...]) -> Function:
     """The rule in which a bit counts only if the lower bits of its variable are on.
 
-    All bits then spell some level. Turning one on may skip levels, but if that raises the value,
-    so does one of the single steps between.
+    Any values of the bits then spell a level.
     """
     values = {position: space.state(position) for position in rule.variables}
     for chain in chains:

@@ -5,9 +5,10 @@ sum of products, in which bits that spell no level do not matter), and that sum 
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, lru_cache
 from itertools import chain, pairwise
+from operator import and_, or_, xor
 from typing import NamedTuple
 
 from colomoto_modules.budget import StepCount, attempt, spend
@@ -30,7 +31,11 @@ STEPS_PER_RULE, STEPS_PER_MODEL, LEAST_STEPS = 2_000_000, 8_000_000, 100_000
 """After about a second's work, a rule is left as long as it is. Once a model's rules have taken a
 few seconds in all, each further one gets the last number, which is enough for most."""
 
-MOST_BITS = 200
+STEPS_PER_LEVEL = 20_000
+"""A rule gets this much more for each level above 1 of its regulators. Written in bits, a test of
+one level is as long as the level is high, so such rules have the most to gain."""
+
+MOST_BITS = 300
 """A rule that reads more is not shortened."""
 
 KEPT_UNLESS = 2 / 3
@@ -110,40 +115,49 @@ class _Writer:
             for bit, (name, k) in self._places.items()
         }
         self._space = cache(lambda: Space(range(MOST_BITS)))
+        self._operands = lru_cache(maxsize=1)(self._new_operands)
 
     def conditions(self, name: str) -> dict[int, Expression]:
-        """A level is the target if the target reaches it and no higher one."""
+        """A level is the target if the target reaches it and does not reach the next one."""
         reaches = thresholds_of(self._model, name)
+        exactly = [join(AND, [lower, (*higher, NOT)]) for lower, higher in pairwise(reaches)]
         return {
-            k: self._short(
-                join(AND, [own, *((*higher, NOT) for higher in reaches[k:])]), len(reaches)
-            )
-            for k, own in enumerate(reaches, 1)
+            k: self._short(formula, len(reaches))
+            for k, formula in enumerate([*exactly, reaches[-1]], 1)
         }
 
     def _short(self, formula: Expression, top: int) -> Expression:
-        written, names = substituted(formula, self._tests), names_in(formula)
+        names, length = names_in(formula), _length(formula)
         is_as_written = top == 1 and all(self._places[bit][0] == bit for bit in names)
-        enough = KEPT_UNLESS * _length(written) if is_as_written else _length(written)
+        enough = KEPT_UNLESS * length if is_as_written else length
         forms: list[Expression] = []
         if len(names) <= enough:
+            regulators = tuple(dict.fromkeys(self._places[bit][0] for bit in names))
             steps = STEPS_PER_RULE if self._work.spent < STEPS_PER_MODEL else LEAST_STEPS
+            steps += STEPS_PER_LEVEL * sum(self.tops[name] - 1 for name in regulators)
             with self._work, attempt(steps):
-                forms.extend(self._covers(formula))  # The first counts if the second runs out.
-        best = min(forms, key=_length, default=written)
-        return best if _length(best) <= enough else written
+                # The first form counts even if the steps run out during the second.
+                forms.extend(self._covers(formula, regulators))
+        if forms and _length(best := min(forms, key=_length)) <= enough:
+            return best
+        return substituted(formula, self._tests)
 
-    def _covers(self, formula: Expression) -> Iterable[Expression]:
+    def _new_operands(self, bits: tuple[str, ...]) -> tuple["_Operand", ...]:
+        """False, true and each bit. The levels of one variable mostly read the same bits."""
+        space = self._space()
+        bdds = [space.false, space.true, *map(space.state, range(len(bits)))]
+        return tuple(_Operand(space, bdd) for bdd in bdds)
+
+    def _covers(self, formula: Expression, regulators: tuple[str, ...]) -> Iterable[Expression]:
         """The formula as a factored sum, and as the negation of such a sum."""
-        owners = dict.fromkeys(self._places[bit][0] for bit in names_in(formula))
-        chains = [self._model.levels.get(name, (name,)) for name in owners]
+        chains = [self._model.levels.get(name, (name,)) for name in regulators]
         bits = list(chain.from_iterable(chains))
         if len(bits) > MOST_BITS:
             return
         space = self._space()
-        copies = {bit: _Charged(space, space.state(level)) for level, bit in enumerate(bits)}
-        ends = _Charged(space, space.false), _Charged(space, space.true)
-        holds = evaluate(formula, copies, *ends).bdd
+        false, true, *operands = self._operands(tuple(bits))
+        copies = dict(zip(bits, operands, strict=True))
+        holds = evaluate(formula, copies, false, true).bdd
         steps = (pair for own in chains for pair in pairwise(own))
         at_levels = space.all_of(copies[b].bdd.imp(copies[a].bdd) for a, b in steps)
         rank = {bit: level for level, bit in enumerate(bits)}
@@ -188,20 +202,31 @@ def _divides(products: set[_Product], partner: _Product, rest: _Product) -> bool
     return partner.isdisjoint(rest) and partner | rest in products
 
 
-class _Charged(NamedTuple):
-    """A BDD whose every operation spends from the budget."""
+class _Operand:
+    """A BDD whose operations spend from the budget, and are remembered.
 
-    space: Space
-    bdd: Bdd
+    Tests of levels share long runs of bits, so most operations in such a rule are repeats.
+    """
 
-    def __and__(self, other: "_Charged") -> "_Charged":
-        return _Charged(self.space, self.space.charge(self.bdd & other.bdd))
+    def __init__(self, space: Space, bdd: Bdd) -> None:
+        self._space, self.bdd = space, bdd
+        self._results: dict[tuple[object, _Operand], _Operand] = {}
 
-    def __or__(self, other: "_Charged") -> "_Charged":
-        return _Charged(self.space, self.space.charge(self.bdd | other.bdd))
+    def _combined(self, operator: Callable[[Bdd, Bdd], Bdd], other: "_Operand") -> "_Operand":
+        key = operator, other
+        if key not in self._results:
+            bdd = self._space.charge(operator(self.bdd, other.bdd))
+            self._results[key] = _Operand(self._space, bdd)
+        return self._results[key]
 
-    def __xor__(self, other: "_Charged") -> "_Charged":
-        return _Charged(self.space, self.space.charge(self.bdd ^ other.bdd))
+    def __and__(self, other: "_Operand") -> "_Operand":
+        return self._combined(and_, other)
+
+    def __or__(self, other: "_Operand") -> "_Operand":
+        return self._combined(or_, other)
+
+    def __xor__(self, other: "_Operand") -> "_Operand":
+        return self._combined(xor, other)
 
 
 def _irredundant(space: Space, bits: list[str], least: Bdd, most: Bdd) -> tuple[_Product, ...]:
