@@ -23,7 +23,7 @@ from colomoto_modules.network.multivalued import ALWAYS, MultivaluedNetwork, thr
 from colomoto_modules.network.start import start_bits
 from colomoto_modules.supervision import interruptible
 
-LIKENESS = 0.6
+LIKENESS = 0.65
 """From this likeness on, a warning names the variable that a new name may have been meant as."""
 
 
@@ -50,13 +50,16 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
         names_in(chain(*chain(*kept.values()), *(c for rate in rated for _, c in rate[:-1])))
     )
     read.update(comparison.name for comparison in reader.comparisons.values())
-    unread = {n for n, rule in changes.items() if rule is None and read.isdisjoint([n, *old[n]])}
+    freed = [name for name, rule in changes.items() if rule is None]
+    unread = {name for name in freed if read.isdisjoint([name, *old.get(name, ())])}
+    if unknown := [name for name in freed if name in unread and name not in old]:
+        raise unknown_name(model, unknown[0], "edit")
     maxima = {name: len(bits) for name, bits in old.items() if name not in unread}
     maxima |= {str(name): max(maxima.get(name, 1), *own) for name, own in ruled.items()}
     maxima |= {
         str(n): len(rule) if isinstance(rule, Mapping) else 1
         for n, rule in changes.items()
-        if n not in maxima and rule is not None
+        if n not in maxima and n not in unread
     }
     undefined = new_inputs(reader, maxima)
     if not maxima:
@@ -75,7 +78,14 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
     # A mutation of MaBoSS's stays one if it is given the rule that it has.
     same = {n for n, bit in model.extras.mutations.items() if result.expressions.get(n) == (bit,)}
     result.extras = _extras(model, result, changes.keys() - same, renamed)
-    _warn_of_new_names(model, undefined, [n for n in ruled if n not in old and n not in read])
+    read_by_others = {
+        reader.comparisons[word].name
+        for name, conditions in ruled.items()
+        for word in names_in(chain(*conditions.values()))
+        if reader.comparisons[word].name != name
+    }
+    added = [name for name in ruled if name not in old and name not in read_by_others]
+    _warn_of_new_names(model, undefined, added)
     return result
 
 
@@ -88,8 +98,6 @@ def _parsed(model: Model, changes: Mapping[str, Any], reader: DictReader) -> dic
             cause = f"edit: {name} is a level of {owners[name]}, so change the rule of that"
             raise ModelError(cause, model.source)
         if name not in known:
-            if rule is None:
-                raise unknown_name(model, name, "edit")
             check_name(name)
         if isinstance(rule, Integral) and 1 < int(rule) <= len(model.levels.get(name, ())):
             ruled[name] = {int(rule): ALWAYS}
@@ -103,9 +111,8 @@ def _warn_of_new_names(model: Model, undefined: Mapping[str, int], unread: list[
         like = nearest_name(model, name, LIKENESS)
         guess = f" Did you mean {like!r}?" if like else ""
         warn(f"{name!r} is new and has no rule, so it is a free input.{guess}", None)
-    known = {name.casefold(): name for name in (*model.variables, *model.levels)}
     for name in unread:
-        if like := known.get(name.casefold()):
+        if like := nearest_name(model, name, LIKENESS):
             warn(f"{name!r} is added as a new variable. Did you mean to change {like!r}?", None)
 
 

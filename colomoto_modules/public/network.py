@@ -17,6 +17,7 @@ from colomoto_modules.adapters.objects import from_object
 from colomoto_modules.display.network_picture import draw_network
 from colomoto_modules.display.notebook import network_html
 from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.rule_writer import RuleWriter
 from colomoto_modules.display.words import whole_rule
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
@@ -67,10 +68,12 @@ class Network(Model):
         level above 0. The rule of a free input keeps its value.
         """
         rules: dict[str, str | dict[int, str]] = {}
+        writer = RuleWriter(self)
         for name, (conditions, is_input) in level_rules(self).items():
-            texts = {level: str(whole_rule(own)) for level, own in conditions.items()}
-            if is_input:
-                texts = {level: Verbatim(text) for level, text in texts.items()}
+            texts = {
+                level: Verbatim(whole_rule(condition)) if is_input else writer.text(condition)
+                for level, condition in conditions.items()
+            }
             rules[name if LOGIC.is_name(name) else Verbatim(name)] = (
                 texts if len(texts) > 1 else texts[1]
             )
@@ -80,18 +83,20 @@ class Network(Model):
         """Make a network with some rules replaced or added. This one stays as it is.
 
         Levels, rates, initial states and mutants are kept wherever they still apply. A new name
-        that has no rule is a free input, and gets a warning with the likely spelling.
+        that has no rule is a free input. It gets a warning with the likely spelling, and so does a
+        new variable that is spelt much like an old one.
 
         Args:
             changes: Name -> a rule, in the form of :attr:`rules`. Of two levels whose conditions
-                hold, the higher wins. None makes a variable a free input, or removes it if nothing
-                reads it.
+                hold, the higher wins. None makes a variable a free input, whether it is new or not,
+                or removes it if nothing reads it.
 
         Returns:
             The new :class:`Network`.
 
         Raises:
-            ModelError: A rule cannot be read, or None is given for a name that the model lacks.
+            ModelError: A rule cannot be read, or None is given for a name that the model lacks and
+                no rule reads.
 
         Examples:
             >>> import colomoto_modules as cm
@@ -326,7 +331,7 @@ class Network(Model):
             return "\n".join(f"{bit}, {self[bit]}" for bit in self.levels[name])
         if name not in self:
             raise unknown_name(self, name, "network[...]")
-        return whole_rule(rule_of(self, name))
+        return RuleWriter(self).text(rule_of(self, name))
 
     def __contains__(self, name: object) -> bool:
         return name in self.expressions or name in self.levels or name in self.inputs
@@ -362,8 +367,8 @@ def load(source: Any, format: str | None = None, *, cfg: Any = None) -> Network:
         A :class:`Network`.
 
     Raises:
-        ModelError: The model cannot be read. The message names the file, the line and the cause.
-        FileNotFoundError: There is no such file.
+        ModelError: There is no such file, or the model cannot be read. The message names the file,
+            the line and the cause.
 
     Examples:
         >>> import colomoto_modules as cm

@@ -245,3 +245,29 @@ def test_a_saved_network_keeps_its_edge_mutants(tmp_path):
 def test_a_bad_edge_is_refused(fix, cause):
     with pytest.raises(cm.ModelError, match=cause):
         cm.solve("u, 1\na, u", fix=fix)
+
+
+def test_a_new_variable_that_is_spelt_like_an_old_one_gets_a_warning():
+    network = cm.load("Growth, ERK\nDeath, !ERK")
+    for rule in "ERK", "ERK | Grwoth":
+        with pytest.warns(UserWarning, match="'Grwoth' is added .* change 'Growth'"):
+            network.edit({"Grwoth": rule})
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        network.edit({"Readout": "Growth"})
+
+
+@pytest.mark.filterwarnings("error")
+def test_none_declares_a_new_input():
+    edited = cm.load("a, a").edit({"drug": None, "a": "a & !drug"})
+    assert (edited.inputs, cm.solve(edited).count()) == (("drug",), 3)
+
+
+def test_the_rules_of_a_counter_grow_in_step_with_its_levels(tmp_path):
+    rules = {k: f"X == {k - 1} & up | X == {k} & !up" for k in range(1, 61)}
+    network = cm.load({"X": rules, "up": "up"})
+    assert network.rules["X"][40] == "(X == 39 & up) | (X == 40 & !up)"
+    assert max(map(len, network.rules["X"].values())) < 40
+    with pytest.warns(UserWarning, match="above 9"):
+        network.export(tmp_path / "counter.ginml")
+    assert (tmp_path / "counter.ginml").stat().st_size < 60 * 2000

@@ -4,7 +4,13 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from colomoto_modules.adapters.formats.parser import CONSTANTS, NAME, Expansion, Grammar
+from colomoto_modules.adapters.formats.parser import (
+    CONSTANTS,
+    INSIDE_A_NAME,
+    NAME,
+    Expansion,
+    Grammar,
+)
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import Expression
 
@@ -19,14 +25,17 @@ def grammar_over(
     prefix: Operators,
     functions: Mapping[str, Expansion] | None = None,
 ) -> Grammar:
-    """A grammar whose operands may be comparisons. Each known name is one, even "Ca2+" or "Not"."""
+    """A grammar whose operands may be comparisons.
+
+    A whole known name comes before any other reading, even if it is "Ca2+", "Not" or "Na + K".
+    """
     taken = {name.casefold() for name in known}
 
     def free(words: Operators) -> dict[str, Expression]:
         return {word: codes for word, codes in words.items() if word not in taken}
 
     odd = sorted((name for name in known if not re.fullmatch(NAME, name)), key=len, reverse=True)
-    name = "|".join([*(re.escape(name) + r"(?!\w)" for name in odd), NAME])
+    name = "|".join([*(f"{re.escape(name)}(?![{INSIDE_A_NAME}])" for name in odd), NAME])
     return Grammar(
         map(free, binary),
         free(prefix),
@@ -34,6 +43,7 @@ def grammar_over(
         name=f"(?:{name})(?:{_COMPARISON.replace('(', '(?:')})?",
         rightwards=["=>"],
         numbers=True,
+        odd_names=bool(odd),
         functions=functions,
     )
 
@@ -55,5 +65,5 @@ class Comparison(NamedTuple):
 
 
 def comparison_in(word: str, known: Collection[str]) -> Comparison:
-    found = None if word in known else re.fullmatch(f"(.+?){_COMPARISON}", word)
+    found = None if word in known else re.fullmatch(f"(.+?){_COMPARISON}", word, re.DOTALL)
     return Comparison(found[1], found[2], int(found[3])) if found else Comparison(word, ">", 0)

@@ -14,9 +14,9 @@ from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, 
 from colomoto_modules.network.multivalued import SizeLimit
 from colomoto_modules.supervision import TEXT_BLOCK, interruptible, text_blocks
 
-_INSIDE_A_NAME = r"\w.:'\-\u2010-\u2015\u2212\u0300-\u036f"  # With dashes and combining accents
-NAME = rf"\w[{_INSIDE_A_NAME}]*(?:;\w[{_INSIDE_A_NAME}]*)*"
-BIOLOGICAL_NAME = NAME.replace(_INSIDE_A_NAME, _INSIDE_A_NAME + "+/")
+INSIDE_A_NAME = r"\w.:'\-\u2010-\u2015\u2212\u0300-\u036f"  # With dashes and combining accents
+NAME = rf"\w[{INSIDE_A_NAME}]*(?:;\w[{INSIDE_A_NAME}]*)*"
+BIOLOGICAL_NAME = NAME.replace(INSIDE_A_NAME, INSIDE_A_NAME + "+/")
 """Where ``+`` is no operator, it is part of a name, as in ``Ca2+``."""
 
 HELD_COMMA = "\N{FULLWIDTH COMMA}"
@@ -46,6 +46,7 @@ class Grammar:
         rightwards: The spellings that group to the right.
         exact: Whether letter case matters in words.
         numbers: Whether a number counts as a name.
+        odd_names: Whether a name may hold a space or an operator.
         functions: By name, in lower case. Without a bracket after it, such a name is a variable.
     """
 
@@ -59,6 +60,7 @@ class Grammar:
         rightwards: Iterable[str] = (),
         exact: bool = False,
         numbers: bool = False,
+        odd_names: bool = False,
         functions: Mapping[str, Expansion] | None = None,
     ) -> None:
         def spell(word: str) -> Iterable[str]:
@@ -75,7 +77,7 @@ class Grammar:
         self.openers |= {s: (_PREFIX_POWER, c) for word, c in prefix.items() for s in spell(word)}
         self.constants = {s: codes for word, codes in constants.items() for s in spell(word)}
         self.reserved = {*self.binary, *self.openers, *self.constants}
-        self.numbers = numbers
+        self.numbers, self.odd_names = numbers, odd_names
         self.functions = functions or {}
         self.name = re.compile(name)
         long_signs = [s for s in self.binary if len(s) > 1 and not s.isalpha()]
@@ -133,18 +135,19 @@ class Parser:
         """The postfix form of a rule."""
         if len(text) > limits.MAX_NESTING:
             _check_nesting(text, line)
-        try:
+        if not self.grammar.odd_names:
             # Splitting at spaces is several times quicker than the pattern, and yields the same
             # tokens whenever all of them are valid. The pattern has the last word.
             spaced = text.replace("(", "( ").replace(")", " )")
             spaced = spaced.replace("&", " & ").replace("|", " | ")
-            if len(spaced) < TEXT_BLOCK:
-                return self._postfix(spaced.split())
-            return self._postfix(
-                [word for part in text_blocks(spaced, " ") for word in part.split()]
-            )
-        except ModelError:
-            pass
+            try:
+                if len(spaced) < TEXT_BLOCK:
+                    return self._postfix(spaced.split())
+                return self._postfix(
+                    [word for part in text_blocks(spaced, " ") for word in part.split()]
+                )
+            except ModelError:
+                pass
         try:
             tokens = [found[0] for found in interruptible(self.grammar.token.finditer(text))]
             return self._postfix(self._without_calls(tokens) if self.grammar.functions else tokens)
@@ -214,7 +217,8 @@ class Parser:
         raise ModelError(_UNCLOSED)
 
     def _new_operand(self, token: str, tokens: list[str], rest: Iterable[str]) -> Expression:
-        name = token.removeprefix("!")  # Splitting at spaces leaves this sign on its name.
+        # Splitting at spaces leaves the sign "!" on its name.
+        name = token if self.grammar.odd_names else token.removeprefix("!")
         if not self.grammar.is_name(name):
             raise self._misplaced(tokens, rest, operand_due=True)
         operand = self._operands.setdefault(name, (name,))
@@ -249,6 +253,9 @@ class Parser:
             )
         if operand_due and _NUMBER.fullmatch(word) and word != ".":
             return ModelError(f"the number {token} is neither 0 nor 1: write 0, 1 or a name")
+        if word in ("{", "}", "["):
+            kind = "square brackets" if word == "[" else "braces"
+            return ModelError(f"{kind} do not group a {self._noun}: write round brackets, ( and )")
         if not known and not grammar.name.fullmatch(word):
             signs = [sign for sign in ("&", "|", "!") if sign in grammar.reserved]
             return ModelError(

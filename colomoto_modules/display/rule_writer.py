@@ -1,0 +1,76 @@
+"""Rules as text that reads back as the same rule, whatever the names of the model hold.
+
+A reader takes a whole known name first. So in a model that has a complex named ``A & B``, the rule
+that joins the variables ``A`` and ``B`` must be written otherwise: as ``(A) & (B)``.
+"""
+
+from functools import lru_cache
+from itertools import chain
+
+from colomoto_modules.adapters.formats.level_text import grammar_over
+from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.adapters.formats.parser import BINARY, LOGIC, PREFIX, Grammar, quote
+from colomoto_modules.display.words import whole_rule
+from colomoto_modules.network.expression import FALSE, TRUE, Expression
+from colomoto_modules.network.model import Model
+from colomoto_modules.questions.level_rules import Test
+
+_SIGNS = frozenset("&|^!()")
+_CONSTANTS = {FALSE: ("0", "false"), TRUE: ("1", "true")}
+
+
+class RuleWriter:
+    """Writes the rules of one model."""
+
+    def __init__(self, model: Model) -> None:
+        self._source = model.source
+        self._known, self._grammar = _vocabulary(model.variables, tuple(model.levels))
+
+    def text(self, rule: Expression) -> str:
+        """The usual text if it reads back, and else one with each operand in brackets.
+
+        Spaces are added inside the brackets until no name matches more than its operand.
+        """
+        if self._grammar is None:
+            return str(whole_rule(rule))
+        are_names = [_is_name(token) for token in rule if _is_operand(token)]
+        gaps = (" " * width for width in range(max(map(len, self._known))))
+        for gap, form in chain([("", "{}")], ((gap, f"({gap}{{}}{gap})") for gap in gaps)):
+            spelt = tuple([self._spelt(token, gap) for token in rule])
+            operands = [word for word in spelt if isinstance(word, str)]
+            text = whole_rule(spelt, form.format)
+            read = [word for word in self._grammar.token.findall(text) if not self._is_sign(word)]
+            if read == operands and are_names == [word in self._known for word in read]:
+                return text
+        text = str(whole_rule(rule))
+        cause = f"the rule {quote(text)} cannot be written so that it reads back"
+        warn(f"{cause}: rename the variable that is named like a sign or a constant", self._source)
+        return text
+
+    def _spelt(self, token: str | int, gap: str) -> str | int:
+        """A name, a comparison or a constant as text. An operator stays as it is."""
+        if isinstance(token, Test) and not _is_name(token):
+            return token.name + gap + token.removeprefix(token.name)
+        if isinstance(token, int) and token in _CONSTANTS:
+            digit, word = _CONSTANTS[token]
+            return word if digit in self._known else digit
+        return token
+
+    def _is_sign(self, word: str) -> bool:
+        return word in _SIGNS and word not in self._known
+
+
+def _is_operand(token: str | int) -> bool:
+    return isinstance(token, str) or token in _CONSTANTS
+
+
+def _is_name(token: str | int) -> bool:
+    """Whether an operand is a name alone, and not a comparison or a constant."""
+    return token == token.name if isinstance(token, Test) else isinstance(token, str)
+
+
+@lru_cache(maxsize=1)
+def _vocabulary(*names: tuple[str, ...]) -> tuple[frozenset[str], Grammar | None]:
+    """All the names, and the grammar that reads them. There is none if every name is plain."""
+    known = frozenset().union(*names)
+    return known, None if all(map(LOGIC.is_name, known)) else grammar_over(known, BINARY, PREFIX)
