@@ -85,6 +85,9 @@ class Header:
             if column in self._chances and re.fullmatch(r"1(\.0*)?", cell):
                 continue
             titled = column < len(self.titles) and self.titles[column]
+            if titled == "level" and cell.isdecimal() and cell != "1":
+                cause = f"the rule of {quote(name)} is for level {cell}, and .bnet has no levels"
+                raise ModelError(f"{cause}: write the model as .mnet", line=number)
             if column in self._chances or (
                 not titled and column > last and _NUMBER.fullmatch(cell)
             ):

@@ -10,7 +10,7 @@ from colomoto_modules.adapters.formats.lines import statements, uncommented
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.rule_dict import from_dict
-from colomoto_modules.adapters.formats.slips import warn_of_slips
+from colomoto_modules.adapters.formats.slips import warn_of_levels, warn_of_slips
 from colomoto_modules.adapters.formats.sources import Document, Source, open_source
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
@@ -52,6 +52,15 @@ _SIGNS = [
 ]
 _FUNCTION = re.compile(r"(?:[^\s,;:<]|\b;\b)+[ \t]*:(?:\s(?:[^,;<]|\b;\b)*|[^,;<\t]*)")
 
+_UPMABOSS = (
+    "this is a file of UPMaBoSS, with settings for a population of cells, and is not read: load "
+    "the .bnd file beside it, with its .cfg file, for the model of one cell"
+)
+_POPMABOSS = (
+    "this is a model of PopMaBoSS, for a population of cells, and is not read: for one cell, "
+    "remove the blocks for division and death, and put an input node in place of each #cell(...)"
+)
+
 _FOREIGN = [
     (
         r"\A(?:\s*\S+[ \t]+-?1[ \t]+\S+[ \t]*$){1,5}\s*(?:\Z|^\S+[ \t]+-?1[ \t])",
@@ -63,10 +72,19 @@ _FOREIGN = [
         "this is a .gitsbe model of DrugLogics, which is not read: export it from there as .bnet, "
         "or keep only its equations, without the word 'equation:'",
     ),
+    (r"^[ \t]*\$?\w+[ \t]+u=|^[ \t]*steps[ \t]*=[ \t]*\d+[ \t]*;", _UPMABOSS),
+    (r"(?i)^[ \t]*(?:division|death)\s*\{|[-(=*/+?:<>&|!][ \t]*#cell[ \t]*\(", _POPMABOSS),
+    (
+        r"(?i)^\W{0,3}(?:transitions?|species|model)_(?:id|source)\b"
+        r"|\btarget\W{1,3}level\W{1,3}rule\b",
+        "this is a sheet of SBML-qual as a spreadsheet (TabularQual), which is not read: convert "
+        "it to SBML with the TabularQual converter. If every level is 1, you can instead keep "
+        "only the columns Target and Rule of its sheet of transitions",
+    ),
 ]
 """The signs of formats that are not read, and what to do. They only explain a refusal."""
 
-_FOREIGN_LENGTH = 4000
+_FOREIGN_LENGTH = 100_000
 """Those signs are sought in so many characters at the start."""
 
 ONLY_FOR_MABOSS = "a .cfg file goes only with the .bnd file of a MaBoSS model: leave out cfg"
@@ -131,6 +149,7 @@ def read(source: Source, format: str | None = None, settings: Sequence[Source] =
         model = from_primes(source)
     elif chosen in (None, "bnet"):
         model = from_dict(source)
+        warn_of_levels(model, text)
     else:
         raise ModelError(f"a dict cannot be read as {chosen}: leave out format=")
     warn_of_slips(model.expressions, model.inputs, text, model.source)
@@ -147,6 +166,9 @@ def _format_named(format: object) -> str:
 
 def _read_document(document: Document, chosen: str | None, settings: list[Document]) -> Model:
     named = chosen or EXTENSIONS.get(document.extension) or ("maboss" if settings else None)
+    for file in settings if chosen else [document, *settings]:
+        if file.extension == ".upp":
+            raise ModelError(_UPMABOSS, file.name)
     if settings and named != "maboss":
         raise ModelError(ONLY_FOR_MABOSS, document.name)
     is_graph = not named and document.extension == ".sif"
@@ -164,6 +186,8 @@ def _read_document(document: Document, chosen: str | None, settings: list[Docume
         cause = error.cause + (_other_format(document, named) if named else "")
         if foreign := _foreign_format(document.text):
             raise ModelError(foreign, document.name) from None
+        if document.extension == ".pbnd":
+            cause += f" ({_POPMABOSS})"
         if is_graph:
             cause += " (a .sif is a graph with no rules: export the model as SBML-qual or .bnet)"
         raise ModelError(cause, error.source or document.name, error.line) from None
@@ -173,6 +197,8 @@ def _read_document(document: Document, chosen: str | None, settings: list[Docume
             "on and no inhibitor is. Pass format='boolsim' if that is what you mean",
             document.name,
         )
+    if format not in ("sbml", "ginml"):
+        warn_of_levels(model, document.text)
     if document.guessed and (odd := [name for name in model.variables if not name.isascii()]):
         warn(
             f"the file is not UTF-8, and was read as Windows-1252: if {quote(odd[0])} is not "
@@ -183,8 +209,12 @@ def _read_document(document: Document, chosen: str | None, settings: list[Docume
 
 
 def _foreign_format(text: str) -> str | None:
-    start = uncommented(text[:_FOREIGN_LENGTH])
-    return next((why for sign, why in _FOREIGN if re.search(sign, start, re.MULTILINE)), None)
+    start = text[:_FOREIGN_LENGTH]
+    for version in uncommented(start), start:  # PopMaBoSS's #cell looks like a comment.
+        for sign, why in _FOREIGN:
+            if re.search(sign, version, re.MULTILINE):
+                return why
+    return None
 
 
 def _other_format(document: Document, tried: str) -> str:
@@ -193,7 +223,10 @@ def _other_format(document: Document, tried: str) -> str:
         shown = format_by_content(document)
     except ModelError as error:
         return f" ({error.cause})"
-    if shown in (tried, "bnet") or (shown, tried) in (
+    if shown == "bnet" and not re.match(r"\s*\w+[ \t]*,", uncommented(document.text)):
+        return ""  # Content that shows no format counts as .bnet too.
+    if shown == tried or (shown, tried) in (
+        ("bnet", "maboss"),
         ("boolsim", "aeon"),
         ("booleannet", "maboss"),
         ("equations", "maboss"),

@@ -1,8 +1,8 @@
-"""Warnings about a name with no rule that is probably a slip.
+"""Warnings about names that are probably slips.
 
-Such a name is a free input, and doubles the attractors without any error. It is suspect if the
-rest of the file gives it a likelier meaning: another name, a formula, a constant, or the title of
-a column. The model is never changed.
+A name with no rule is a free input, and doubles the attractors without any error. It is suspect if
+the rest of the file gives it a likelier meaning: another name, a formula, a constant, or the title
+of a column. The model is never changed.
 """
 
 import re
@@ -16,6 +16,7 @@ from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.caching import cached_property
 from colomoto_modules.network.expression import Expression
+from colomoto_modules.network.model import Model
 from colomoto_modules.supervision import interruptible
 
 MAX_WARNINGS = 10
@@ -65,6 +66,23 @@ def warn_of_slips(
         warn(f"{quote(name)} has no rule, {doubt}", source, _first_line(name, text))
     if len(found) > MAX_WARNINGS:
         warn("more names may be slips: network.inputs lists all that have no rule", source)
+
+
+def warn_of_levels(model: Model, text: str) -> None:
+    """Warn if a format without levels has rules for names such as ``TF:1`` and ``TF:2``."""
+    names = set(model.variables)
+    for name in interruptible(model.expressions):
+        if ":" not in name:
+            continue
+        stem, _, level = name.rpartition(":")
+        if re.fullmatch("[2-9]", level) or (level == "1" and stem in names):
+            warn(
+                f"{quote(name)} is read as a Boolean variable of its own, and not as a level of "
+                f"{quote(stem)}. For levels, write a .mnet file, with '<-' after each target",
+                model.source,
+                _first_line(name, text),
+            )
+            return
 
 
 class _Names:

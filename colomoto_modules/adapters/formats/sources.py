@@ -28,7 +28,7 @@ Source = str | os.PathLike[str] | IO[str] | IO[bytes] | Mapping[str, Any]
 _SIGN_OF_A_RULE = re.compile(r"[,;\t={]|<-|-[>|?]|^\s*[<$]")
 _SIGN_OF_A_PATH = re.compile(
     r"^[^<{#]*[/\\]|\.([bmc]?net|bnd|cfg|aeon|primes|sbml|z?ginml|boolfunctions|sif"
-    r"|xml|txt|[ct]sv|json|zip)$",
+    r"|xml|txt|[ct]sv|json|zip|xlsx|upp|pbnd)$",
     re.IGNORECASE,
 )
 
@@ -343,6 +343,12 @@ def _graph_in(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     members = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX/")]
     usual = [each for each in members if each.filename.endswith("regulatoryGraph.ginml")]
     graphs = usual or [m for m in members if m.filename.rpartition(".")[2] == "ginml"]
+    if not graphs and {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
+        raise ModelError(
+            "this is a workbook, which is not read as a model. If it is SBML-qual as a "
+            "spreadsheet (TabularQual), convert it to SBML with the TabularQual converter. "
+            "Otherwise save its columns of names and rules as CSV"
+        )
     if not graphs:
         cause = "the zip holds no model, for GINsim-data/regulatoryGraph.ginml is missing"
         raise ModelError(f"{cause}: unpack it, and load the model's file")
