@@ -125,8 +125,8 @@ def interventions(
         target: A formula such as "p53 & !ERK", or a dict of name -> value.
         max_size: The most variables to hold at once.
         variables: Those that may be held. By default all may, inputs included, except those in the
-            target. Those in ``fix`` and in ``exclude`` never are: a warning lists any that you
-            name.
+            target: a warning says if none is left that acts on it. Those in ``fix`` and in
+            ``exclude`` are never held: a warning lists any that you name.
         exclude: Variables that may not be held.
         values: 0 allows knockouts; 1 allows over-expression, at each level above 0.
         fix: Variables that are constant throughout. They do not count towards the size.
@@ -171,7 +171,11 @@ def find(
 ) -> Answer:
     """The answer as plain data. The arguments are those of :func:`interventions`."""
     # Importing NumPy is slow, and most uses of the package do without it.
-    from colomoto_modules.questions.interventions.search import answer_to, mutable_variables
+    from colomoto_modules.questions.interventions.search import (
+        acts_on,
+        answer_to,
+        mutable_variables,
+    )
 
     if isinstance(max_size, bool) or not isinstance(max_size, Integral) or max_size < 0:
         raise ValueError(f"max_size must be a whole number, not {max_size!r}")
@@ -195,7 +199,14 @@ def find(
         asked = Answer(condition.text, fixed, candidates, allowed, int(max_size), ())
         advice = "lower max_size, or narrow the variables that may be held"
         with stage(lambda: f"searching for interventions ({state})", advice):
-            return answer_to(problem, condition, asked, executor, state)
+            answer = answer_to(problem, condition, asked, executor, state)
+        if variables is None and not (answer.found or acts_on(problem, candidates, condition)):
+            warn(
+                "no intervention was found, as no variable that may be held acts on the target. "
+                "The variables of the target are held only if you name them in variables=",
+                None,
+            )
+        return answer
 
     try:
         return supervised(work, timeout, display.SearchReporter(reporter_for(progress), state))

@@ -1,4 +1,5 @@
 import pickle
+import warnings
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -195,3 +196,14 @@ def test_progress_shows_the_size_the_share_and_the_number_found():
     progress.advance(1000, 7)
     SearchReporter(lines, progress).update(2, "solving")
     assert lines == ["size 3, 25% of 4,000 tried, 7 found"]
+
+
+@pytest.mark.parametrize("model", ["a, !b\nb, !a", "a, !b\nb, !a\nout, a"])
+def test_a_target_that_leaves_no_candidate_gets_a_warning(model):
+    with pytest.warns(UserWarning, match="only if you name them in variables="):
+        assert cm.interventions(model, {"a": 1, "b": 0}) == []
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert cm.interventions(model, {"a": 1, "b": 0}, variables=["a"]) == [{"a": 1}]
+        assert cm.interventions(model, "a | b") == [{}]
+        assert cm.interventions(model, "a", values=[1], max_size=1, exclude=["a"]) == []

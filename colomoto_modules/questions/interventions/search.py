@@ -13,6 +13,7 @@ from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.executors import results_in_order
 from colomoto_modules.logic.bdd import within_memory
 from colomoto_modules.logic.compiler import compile_formulas
+from colomoto_modules.logic.graph import upstream_of
 from colomoto_modules.questions.conditions import Condition
 from colomoto_modules.questions.interventions.answer import Answer, SearchProgress
 from colomoto_modules.questions.interventions.subspaces import Cone, Options
@@ -74,6 +75,13 @@ def mutable_variables(
         raise ModelError(cause, model.source)
     mutable = tuple(name for name in every if name in named and name not in barred)
     return mutable, [name for name in named if name in barred]
+
+
+def acts_on(problem: Problem, candidates: Iterable[str], target: Condition) -> bool:
+    """Whether some of these variables are upstream of the target, or in it."""
+    number, levels = problem.number, problem.model.levels
+    upstream = upstream_of(problem.rules, [number[n] for n in sorted(target.names) if n in number])
+    return any(number[bit] in upstream for name in candidates for bit in levels.get(name, (name,)))
 
 
 def answer_to(
