@@ -70,7 +70,7 @@ def from_java(source: Any) -> Model | None:
         path = str(Path(folder, "model.mnet"))
         biolqm.save(source, path, "mnet")
         terms = mnet.terms_of(mnet.assignments_in(open_path(path).text, _EXPORT), network)
-        extras = NO_EXTRAS if graph is None else _presets_of(graph, folder, network.maxima)
+        extras = NO_EXTRAS if graph is None else _extras_of(graph, folder, network.maxima)
     for name, node in nodes.items():
         # A perturbed input is still marked as one, but its rule holds the perturbation.
         if not node.isInput() or (name in terms and not _keeps_level(network, name, terms[name])):
@@ -86,12 +86,12 @@ def _java_errors() -> tuple[type[Exception], ...]:
     return AttributeError, KeyError, OSError, refusal
 
 
-def _presets_of(graph: Any, folder: str, maxima: Mapping[str, int]) -> Extras:
-    """A graph gives its initial states and mutants only by saving them."""
+def _extras_of(graph: Any, folder: str, maxima: Mapping[str, int]) -> Extras:
+    """A graph gives its initial states, mutants and comments only by saving them."""
     copy = Path(folder, "copy.zginml")
     try:
         graph.save(str(copy))
-        return ginml.read_presets(copy.read_bytes(), maxima)
+        return ginml.read_extras(copy.read_bytes(), maxima)
     except _java_errors() as error:
         why = Presets({}, {"all": f"GINsim did not save the graph ({error}). Load its file"})
         return Extras(why, why)

@@ -5,12 +5,13 @@ A .zginml file is a zip that also holds the initial states and the mutants.
 
 import io
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
 from colomoto_modules.adapters.formats.listed_names import names_comment
 from colomoto_modules.adapters.ginsim import node_id
 from colomoto_modules.exporting.conditions import LevelNetwork, infix
+from colomoto_modules.exporting.curation import Carrier
 from colomoto_modules.exporting.layout import places
 from colomoto_modules.exporting.output import (
     Output,
@@ -21,8 +22,9 @@ from colomoto_modules.exporting.output import (
     quoted,
     unread_presets,
 )
-from colomoto_modules.exporting.xml_text import document, element
+from colomoto_modules.exporting.xml_text import document, element, text_element
 from colomoto_modules.network.assignment import range_in
+from colomoto_modules.network.curation import Remarks
 from colomoto_modules.network.expression import OR, Expression
 from colomoto_modules.network.model import Model, Setting
 from colomoto_modules.network.multivalued import ALWAYS, SizeLimit, join
@@ -41,8 +43,9 @@ def write(model: Model, path: Path) -> Output:
     """The file is a zip, unless its extension is that of plain XML."""
     network = LevelNetwork(model, node_id)
     names = names_comment({node: name for name, node in network.renaming.items()})
-    graph = document([_DOCTYPE, *_graph(network, path.stem), *names])
-    losses = [*changed_names(_FORMAT, network.renaming), *high_levels(model)]
+    carrier = Carrier(model.extras.curation, "ginml")
+    graph = document([_DOCTYPE, *_graph(network, path.stem, carrier), *names])
+    losses = [*changed_names(_FORMAT, network.renaming), *high_levels(model), *carrier.losses()]
     if path.suffix.lower() in (".ginml", ".xml"):
         return Output({path: graph}, [*losses, *dropped_extras("plain GINML", model)])
     states, mutants = model.extras.initial_states, model.extras.mutants
@@ -58,37 +61,66 @@ def write(model: Model, path: Path) -> Output:
     return Output({path: _zipped(members)}, losses)
 
 
-def _graph(network: LevelNetwork, title: str) -> list[str]:
+def _graph(network: LevelNetwork, title: str, carrier: Carrier) -> list[str]:
     ids, limit = network.ids, SizeLimit()
     regulators = {name: {} if name in network.inputs else network.regulators(name) for name in ids}
     width = _LETTER * (min(max(map(len, ids.values())), _LONGEST_NAME) + 3)
-    layout = places(regulators)
+    whole, remarks = carrier.take("model"), {name: carrier.take("variable", name) for name in ids}
+    corners = _corners(regulators, remarks, width)
+    is_drawn = bool(whole.xml) or any(own.xml for own in remarks.values())  # In GINsim's styles.
     nodes, edges = [], []
     for name, node in ids.items():
-        is_input, (column, row) = name in network.inputs, layout[name]
-        look = {
-            "x": round(_GAP + column * (width + _GAP)),
-            "y": round(_GAP + row * _ROW),
-            "style": "Input" if is_input else "",
-        }
+        is_input, own, (x, y) = name in network.inputs, remarks[name], corners[name]
+        look = {"x": x, "y": y, "style": "Input" if is_input and not is_drawn else ""}
         attributes = {
             "id": node,
-            "name": None if node == name else name,
+            "name": own.title or (None if node == name else name),
             "maxvalue": len(network.bits[name]),
             "input": "true" if is_input else None,
         }
-        rule = [] if is_input else _rule(network, name, limit)
-        nodes += element("node", attributes, rule + element("nodevisualsetting", look))
+        content = [] if is_input else _rule(network, name, limit)
+        content += _annotation(own._replace(title=""), carrier.take("rule", name))
+        content += [own.xml] if own.xml else element("nodevisualsetting", look)
+        nodes += element("node", attributes, content)
         for regulator, thresholds in regulators[name].items():
             effects = {k: network.sign_at(regulator, k, name) for k in thresholds}
-            edges += _edge(ids[regulator], node, effects)
+            edges += _edge(ids[regulator], node, effects, carrier.take("edge", regulator, name))
     attributes = {
         "class": "regulatory",
         "id": plain_name(title, lambda own: own.isascii() and own.isidentifier()),
         "nodeorder": " ".join(ids.values()),
     }
-    graph = element("graph", attributes, _styles(width) + nodes + edges)
+    styles = [whole.xml] if is_drawn else _styles(width)
+    graph = element("graph", attributes, styles + nodes + edges + _annotation(whole))
     return element("gxl", {"xmlns:xlink": "http://www.w3.org/1999/xlink"}, graph)
+
+
+def _corners(
+    regulators: Mapping[str, Collection[str]], remarks: Mapping[str, Remarks], width: int
+) -> dict[str, tuple[int, int]]:
+    """The top left corner of each node. Those that have none yet go below the others."""
+    boxes = {name: own.box for name, own in remarks.items() if own.box}
+    left, top = (min([0, *(box[axis] for box in boxes.values())]) for axis in (0, 1))
+    corners = {name: (round(box[0] - left), round(box[1] - top)) for name, box in boxes.items()}
+    new = {
+        name: [regulator for regulator in own if regulator not in boxes]
+        for name, own in regulators.items()
+        if name not in boxes
+    }
+    below = max((y + _ROW for _, y in corners.values()), default=_GAP)
+    for name, (column, row) in (places(new) if new else {}).items():
+        corners[name] = round(_GAP + column * (width + _GAP)), round(below + row * _ROW)
+    return corners
+
+
+def _annotation(*remarks: Remarks) -> list[str]:
+    """Only a node has a place for a title. Any other title starts the comment."""
+    links = [link for own in remarks for link in own.links]
+    lines = [line for link in links for line in element("link", {"xlink:href": link})]
+    content = element("linklist", {}, lines) if links else []
+    if texts := [text for own in remarks for text in (own.title, own.comment) if text]:
+        content.append(text_element("comment", "\n\n".join(texts)))
+    return element("annotation", {}, content) if content else []
 
 
 def _styles(width: int) -> list[str]:
@@ -130,14 +162,15 @@ def _reaches(node: str, level: int, thresholds: list[int]) -> Expression:
     return join(OR, [(f"{node}:{k}",) for k in thresholds if k >= level])
 
 
-def _edge(source: str, target: str, signs: Mapping[int, str]) -> list[str]:
+def _edge(source: str, target: str, signs: Mapping[int, str], remarks: Remarks) -> list[str]:
     """One element holds every threshold from a source."""
     attributes: dict[str, object] = {"id": f"{source}:{target}", "from": source, "to": target}
     if len(signs) == 1:
         [(attributes["minvalue"], attributes["sign"])] = signs.items()
     else:
         attributes["effects"] = " ".join(f"{k}:{sign}" for k, sign in signs.items())
-    return element("edge", attributes, element("edgevisualsetting", {"style": ""}))
+    look = [remarks.xml] if remarks.xml else element("edgevisualsetting", {"style": ""})
+    return element("edge", attributes, _annotation(remarks) + look)
 
 
 def _states(network: LevelNetwork, states: Mapping[str, Setting]) -> list[str]:

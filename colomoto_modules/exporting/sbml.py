@@ -5,7 +5,7 @@ give level 1 whatever the level of its term. It does the same with an OR of over
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from colomoto_modules.adapters.formats.bnet import without_xor
@@ -13,6 +13,7 @@ from colomoto_modules.adapters.formats.gates import Gate
 from colomoto_modules.adapters.formats.listed_names import names_comment
 from colomoto_modules.adapters.formats.sbml import species_names
 from colomoto_modules.exporting.conditions import LevelNetwork
+from colomoto_modules.exporting.curation import Carrier
 from colomoto_modules.exporting.output import (
     Output,
     changed_names,
@@ -23,7 +24,9 @@ from colomoto_modules.exporting.output import (
     high_levels,
     quoted,
 )
+from colomoto_modules.exporting.sbml_curation import LAYOUT_PACKAGE, layout, notes
 from colomoto_modules.exporting.xml_text import document, element
+from colomoto_modules.network.curation import Remarks
 from colomoto_modules.network.expression import AND, NOT, OR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import ALWAYS
@@ -64,8 +67,10 @@ def write(model: Model, path: Path) -> Output:
             "an initial level in SBML cannot be a range or a chance, and would fix an input, so "
             f"none is written for {quoted(lost)}"
         )
-    writer = _Writer(network)
-    return Output({path: document(writer.root(levels) + writer.names())}, losses)
+    carrier = Carrier(model.extras.curation, "sbml")
+    writer = _Writer(network, carrier)
+    text = document(writer.root(levels) + writer.names())
+    return Output({path: text}, [*losses, *carrier.losses()])
 
 
 def _species_id(name: str) -> str:
@@ -74,21 +79,39 @@ def _species_id(name: str) -> str:
     return f"_{plain}" if plain[0].isdigit() else plain
 
 
-def _qual(tag: str, content: list[str] | None = None, **attributes: object) -> list[str]:
+def _qual(tag: str, content: Iterable[str] = (), **attributes: object) -> list[str]:
     """An element of the qual package, whose attributes have that prefix too."""
-    return element(f"qual:{tag}", {f"qual:{k}": v for k, v in attributes.items()}, content or ())
+    return element(f"qual:{tag}", {f"qual:{k}": v for k, v in attributes.items()}, content)
+
+
+def _curated(
+    tag: str, remarks: Remarks, key: str, content: Iterable[str] = (), **attributes: object
+) -> list[str]:
+    """An element of the qual package, with an id and its remarks."""
+    attributes = {"id": key, "name": remarks.title or None, **attributes}
+    prefixed = {f"qual:{name}": value for name, value in attributes.items()}
+    return element(f"qual:{tag}", _core(remarks) | prefixed, [*notes(remarks), *content])
+
+
+def _core(remarks: Remarks) -> dict[str, object]:
+    return {key: remarks.attributes.get(key) for key in ("metaid", "sboTerm")}
 
 
 class _Writer:
-    def __init__(self, network: LevelNetwork) -> None:
-        self._network = network
+    def __init__(self, network: LevelNetwork, carrier: Carrier) -> None:
+        self._network, self._carrier = network, carrier
+        self._model = carrier.take("model")
+        self._remarks = {name: carrier.take("variable", name) for name in network.ids}
+        self._titles = {name: own.title or name for name, own in self._remarks.items()}
         # Readers strip one s_ from an id. So a name that starts with that gets another.
         self._ids = {
             name: f"s_{own}" if own.startswith("s_") else own for name, own in network.ids.items()
         }
         # All kinds of element share their ids, so the others start as no species does.
         self._prefix = "tr_"
-        while any(own.startswith(self._prefix) for own in self._ids.values()):
+        model_id = self._model.attributes.get("id", "")
+        self._model_id = "" if model_id in self._ids.values() else model_id
+        while any(own.startswith(self._prefix) for own in (model_id, *self._ids.values())):
             self._prefix += "_"
         self._compartment = f"{self._prefix}cell"
 
@@ -96,10 +119,11 @@ class _Writer:
         species, transitions = [], []
         for number, name in enumerate(self._ids, 1):
             is_input = name in self._network.inputs
-            species += _qual(
+            species += _curated(
                 "qualitativeSpecies",
-                id=self._ids[name],
-                name=name,
+                self._remarks[name],
+                self._ids[name],
+                name=self._titles[name],
                 compartment=self._compartment,
                 constant="true" if is_input else "false",
                 maxLevel=len(self._network.bits[name]),
@@ -110,19 +134,24 @@ class _Writer:
         lists = element("listOfCompartments", {}, compartment)
         lists += _qual("listOfQualitativeSpecies", species)
         lists += _qual("listOfTransitions", transitions) if transitions else []
-        return element("sbml", _ROOT, element("model", {}, lists))
+        boxes = {self._ids[name]: own.box for name, own in self._remarks.items() if own.box}
+        lists += layout(boxes, self._prefix) if boxes else []
+        names = {"id": self._model_id or None, "name": self._model.title or None}
+        model = element("model", names | _core(self._model), notes(self._model) + lists)
+        return element("sbml", (_ROOT | LAYOUT_PACKAGE) if boxes else _ROOT, model)
 
     def names(self) -> list[str]:
         """The comment that lists the names which our reader would not find by itself."""
-        found = species_names({key: name for name, key in self._ids.items()})
+        found = species_names({key: self._titles[name] for name, key in self._ids.items()})
         return names_comment({key: name for name, key in self._ids.items() if found[key] != name})
 
     def _transition(self, name: str, key: str) -> list[str]:
         inputs = []
         for number, (regulator, thresholds) in enumerate(self._network.regulators(name).items(), 1):
-            inputs += _qual(
+            inputs += _curated(
                 "input",
-                id=f"{key}_in_{number}",
+                self._carrier.take("edge", regulator, name),
+                f"{key}_in_{number}",
                 qualitativeSpecies=self._ids[regulator],
                 transitionEffect="none",
                 sign=self._network.sign(regulator, name),
@@ -144,7 +173,7 @@ class _Writer:
         lists = _qual("listOfInputs", inputs) if inputs else []
         lists += _qual("listOfOutputs", output)
         lists += _qual("listOfFunctionTerms", _qual("defaultTerm", resultLevel=default) + terms)
-        return _qual("transition", lists, id=key)
+        return _curated("transition", self._carrier.take("rule", name), key, lists)
 
     def _mathml(self, condition: Expression) -> Iterator[str]:
         """Each NOT is moved into the comparisons, and a run of ANDs is one ``apply``.

@@ -21,10 +21,20 @@ def element(
     return [f"<{opening}>", *inner, f"</{tag}>"] if inner else [f"<{opening}/>"]
 
 
+def text_element(tag: str, text: str, attributes: Mapping[str, object] = {}) -> str:
+    """An element that holds only text, with its line ends.
+
+    >>> text_element("comment", "a < b")
+    '<comment>a &lt; b</comment>'
+    """
+    opening = element(tag, attributes)[0].removesuffix("/>")
+    return f"{opening}>{_escaped(text, {})}</{tag}>"
+
+
 def document(lines: Iterable[str]) -> bytes:
     return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *lines, ""]).encode()
 
 
-def _escaped(value: object) -> str:
+def _escaped(value: object, entities: dict[str, str] = _ENTITIES) -> str:
     """XML has no way to write most control characters, so they are spelt as Python does."""
-    return escape(_NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], str(value)), _ENTITIES)
+    return escape(_NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], str(value)), entities)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
+from colomoto_modules.network.curation import Curation
 from colomoto_modules.network.expression import TRUE, Expression, evaluate, names_in
 from colomoto_modules.supervision import interruptible
 
@@ -39,6 +40,7 @@ class Extras(NamedTuple):
             chance of being on.
         edges: For display, the edge mutants that a ``fix`` has written into the rules: the value
             of a Boolean regulator that a target sees.
+        curation: The comments, links and positions of a GINML or SBML file.
     """
 
     initial_states: Presets = Presets()
@@ -48,6 +50,7 @@ class Extras(NamedTuple):
     mutations: Mapping[str, int] = {}
     schedule: Mapping[str, Mapping[float, float]] = {}
     edges: Mapping[Edge, int] = {}
+    curation: Curation = Curation()
 
 
 NO_EXTRAS = Extras()

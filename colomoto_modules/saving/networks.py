@@ -5,6 +5,7 @@ import sys
 from collections.abc import Collection
 from contextlib import suppress
 
+from colomoto_modules.network.curation import FARTHEST, Curation, Remarks
 from colomoto_modules.network.edges import key_in, key_text
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
 from colomoto_modules.network.model import Edge, Extras, Model, Presets, Rate
@@ -89,6 +90,7 @@ def read_network(field: Field) -> Model:
             },
             {n: _read_draws(own) for n, own in _optional(field, "schedule", names).items()},
             _read_edges(field, names, levels),
+            _read_curation(field["curation"]) if "curation" in field.of(dict) else Curation(),
         ),
     )
 
@@ -143,7 +145,40 @@ def _write_optional(extras: Extras) -> Json:
             name: [{"time": time, "chance": chance} for time, chance in draws.items()]
             for name, draws in extras.schedule.items()
         },
+        "curation": _write_curation(extras.curation),
     }
+
+
+def _write_curation(curation: Curation) -> Json:
+    remarks = [
+        {"of": list(subject), **own._asdict(), "links": list(own.links), "box": list(own.box)}
+        for subject, own in curation.remarks.items()
+    ]
+    whole = {"format": curation.format, "remarks": remarks, "unread": list(curation.unread)}
+    return whole if remarks or curation.unread else {}
+
+
+def _read_curation(field: Field) -> Curation:
+    remarks = {}
+    for own in field["remarks"].elements():
+        box = tuple(number.of(float, int) for number in own["box"].elements())
+        if len(box) not in (0, 2, 4) or any(abs(number) > FARTHEST for number in box):
+            raise own["box"].fault("must be empty, or have two or four coordinates")
+        if not own["of"].of(list):
+            raise own["of"].fault("must say what the remarks are about")
+        remarks[_read_texts(own["of"])] = Remarks(
+            own["title"].of(str),
+            own["comment"].of(str),
+            _read_texts(own["links"]),
+            box,
+            own["xml"].of(str),
+            {key: value.of(str) for key, value in own["attributes"].members().items()},
+        )
+    return Curation(field["format"].of(str), remarks, _read_texts(field["unread"]))
+
+
+def _read_texts(field: Field) -> tuple[str, ...]:
+    return tuple(text.of(str) for text in field.elements())
 
 
 def _write_rate(rate: Rate) -> list[Json]:

@@ -26,7 +26,7 @@ def test_states_and_mutants_come_back(tmp_path):
 
 def test_those_of_a_published_model_come_back(corpus, tmp_path):
     network = cm.load(corpus / "studies/Traynard_MultiLevel_MamCC_Apr2016.zginml")
-    assert export(network, tmp_path / "m.zginml") == []
+    assert all("original file's" in text for text in export(network, tmp_path / "m.zginml"))
     copy = cm.load(tmp_path / "m.zginml")
     assert (copy.initial_states, copy.mutants) == (network.initial_states, network.mutants)
 

@@ -4,7 +4,9 @@ A .zginml file may also hold named initial states and mutants.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 
+from colomoto_modules.adapters.formats.ginml_curation import read_curation
 from colomoto_modules.adapters.formats.listed_names import with_listed_names
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.overlap import overlapping_levels
@@ -51,9 +53,18 @@ def read(document: Document) -> Model:
         if not node.flag("input"):
             regulations[key].check_intervals(document.name)
             network.define(names[key], _terms(node, regulations[key], document.name))
-    if not document.data:
-        return network.booleanize(document.name)
-    return network.booleanize(document.name, read_presets(document.data, network.maxima, names))
+    extras = _read_presets(document.data, network.maxima, names) if document.data else Extras()
+    curation = read_curation(graph, names, document.data)
+    return network.booleanize(document.name, extras._replace(curation=curation))
+
+
+def read_extras(data: bytes, maxima: Mapping[str, int]) -> Extras:
+    """All but the rules, from the zip that a live graph saved. No fault in it is an error."""
+    extras = _read_presets(data, maxima, {})
+    with suppress(ModelError):
+        graph = _regulatory_graph(parse_xml(decode(unpack(data))[0]))
+        return extras._replace(curation=read_curation(graph, {}, data))
+    return extras
 
 
 def _terms(node: Element, regulation: "_Regulation", source: str | None) -> list[Term]:
@@ -218,7 +229,7 @@ class _Regulation:
         return at.error(f"{cause}: add that edge, or correct the rule")
 
 
-def read_presets(data: bytes, maxima: Mapping[str, int], names: Mapping[str, str] = {}) -> Extras:
+def _read_presets(data: bytes, maxima: Mapping[str, int], names: Mapping[str, str]) -> Extras:
     """What a zip holds beside its graph. No fault in it stops the model from being read."""
     return Extras(
         _presets(data, "initialState", ("initialState", "input"), _state, maxima, names),

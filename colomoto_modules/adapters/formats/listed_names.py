@@ -23,7 +23,7 @@ def with_listed_names(names: Mapping[str, str], text: str) -> dict[str, str]:
     >>> with_listed_names({"_4E": "_4E", "b": "b"}, names_comment({"_4E": "4---E"})[0])
     {'_4E': '4---E', 'b': 'b'}
     """
-    start = text.rfind(_START)
+    start = text.rfind(_START) if text.rstrip().endswith(_END) else -1
     if start < 0:
         return dict(names)
     try:

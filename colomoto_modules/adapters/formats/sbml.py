@@ -13,10 +13,11 @@ from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.overlap import overlapping_levels
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.rules import two_rules
+from colomoto_modules.adapters.formats.sbml_curation import REMARK_TAGS, read_curation
 from colomoto_modules.adapters.formats.sources import Document
 from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.model import Model
+from colomoto_modules.network.model import Extras, Model
 from colomoto_modules.network.multivalued import (
     ALWAYS,
     MAX_LEVEL,
@@ -32,7 +33,6 @@ _OPAQUE_ID = re.compile(
     re.IGNORECASE,
 )
 _EXPORT = "export the model as SBML-qual"
-_REMARKS = ("notes", "annotation")
 
 _CHAINS = {"and": AND, "or": OR, "xor": XOR}
 _FIXED_ARITY: dict[str, tuple[int, tuple[int, ...]]] = {
@@ -49,7 +49,8 @@ _RELATIONS = {"eq": (0, 0), "geq": (0, _FAR), "gt": (1, _FAR), "leq": (-_FAR, 0)
 
 def read(document: Document) -> Model:
     """The model of an SBML-qual file. A species with no rule is a free input."""
-    model = _qualitative_model(parse_xml(document.text))
+    root = parse_xml(document.text)
+    model = _qualitative_model(root)
     species: dict[str, Element] = {}
     for element in interruptible(model.find("listOfQualitativeSpecies", "qualitativeSpecies")):
         if species.setdefault(element.require("id"), element) is not element:
@@ -94,7 +95,8 @@ def read(document: Document) -> Model:
             network.define(name, [])
     free = {names[k]: e for k, e in species.items() if k not in transitions and maxima[names[k]]}
     _warn_of_held(free, document.name)
-    return network.booleanize(document.name)
+    curation = read_curation(root, species, transitions, names)
+    return network.booleanize(document.name, Extras(curation=curation))
 
 
 def _drop_empty_rules(
@@ -207,7 +209,7 @@ def _transitions(model: Element, species: dict[str, Element]) -> dict[str, Eleme
 
 def _term_elements(transition: Element) -> list[Element]:
     lists = transition.find("listOfFunctionTerms")
-    return [term for each in lists for term in each.children if term.tag not in _REMARKS]
+    return [term for each in lists for term in each.children if term.tag not in REMARK_TAGS]
 
 
 def _check_terms(transition: Element) -> None:
@@ -361,4 +363,4 @@ class MathReader:
 
 
 def _text(element: Element) -> str:
-    return "".join(element.texts).strip()
+    return element.text().strip()

@@ -1,0 +1,124 @@
+"""The notes, annotations and layout of an SBML file, which an export writes again."""
+
+from collections.abc import Iterator, Mapping
+from html import escape
+
+from colomoto_modules.adapters.formats.xml_tree import Element, coordinates
+from colomoto_modules.network.curation import Curation, Remarks, Subject
+from colomoto_modules.supervision import checkpoint, interruptible
+
+REMARK_TAGS = ("notes", "annotation")
+
+LINK_LIST = "links"
+"""The class of the list in which an export puts GINsim's links. It is no part of the comment."""
+
+_BLOCKS = {"p", "div", "pre", "ul", "ol", "table", "h1", "h2", "h3", "h4", "h5", "h6"}
+_BREAKS = {"br": "\n", "li": "\n", "tr": "\n", "td": " ", "th": " "}
+
+
+def read_curation(
+    root: Element,
+    species: Mapping[str, Element],
+    transitions: Mapping[str, Element],
+    names: Mapping[str, str],
+) -> Curation:
+    """Each species, its transition and its variable's name are given by the species' id."""
+    (model,) = root.find("model")
+    # No element may have two subjects, or its metaid would be written twice.
+    subjects: dict[Element, Subject] = {model: ("model",)}
+    subjects |= {element: ("variable", names[key]) for key, element in species.items()}
+    for key, transition in interruptible(transitions.items()):
+        subjects.setdefault(transition, ("rule", names[key]))
+        for each in transition.find("listOfInputs", "input"):
+            if regulator := names.get(each.attributes.get("qualitativeSpecies", "")):
+                subjects.setdefault(each, ("edge", regulator, names[key]))
+    boxes, is_whole = _boxes(model, species)
+    remarks: dict[Subject, Remarks] = {}
+    kept = set()
+    for element, subject in interruptible(subjects.items()):
+        found = _remarks(element, subject)._replace(box=boxes.get(element, ()))
+        if any(found) and not (subject in remarks and remarks[subject].xml):
+            remarks[subject] = found
+            kept.add(element)
+    unread = [f"remarks on <{each.tag}>" for each in _remarked(root) if each not in kept]
+    if not is_whole:
+        unread.append("layout, beyond one box for each species")
+    if len(model.find("listOfCompartments", "compartment")) > 1:
+        unread.append("compartments")
+    return Curation("sbml", remarks, tuple(dict.fromkeys(unread)))
+
+
+def _remarks(element: Element, subject: Subject) -> Remarks:
+    parts = [part for tag in REMARK_TAGS for part in element.find(tag)]
+    title = element.attributes.get("name", "")
+    keys = ["id", "metaid", "sboTerm"] if subject == ("model",) else ["metaid", "sboTerm"]
+    return Remarks(
+        title="" if subject == ("variable", title) else title,
+        comment="\n\n".join(map(_plain_text, element.find("notes"))),
+        links=tuple(link for part in parts for link in _links(part)),
+        xml="".join(f"<{part.tag}>{_inner_markup(part)}</{part.tag}>" for part in parts),
+        attributes={key: element.attributes[key] for key in keys if key in element.attributes},
+    )
+
+
+def _inner_markup(part: Element) -> str:
+    """The tags around it are written anew, as the export may have another version of SBML."""
+    return "".join(escape(own) if isinstance(own, str) else own.markup() for own in part.content)
+
+
+def _links(part: Element) -> Iterator[str]:
+    """The addresses in XHTML, and the resources in RDF."""
+    stack = [part]
+    while stack:
+        element = stack.pop()
+        stack += reversed(element.children)
+        if link := element.attributes.get("href" if element.tag == "a" else "resource"):
+            yield link
+
+
+def _plain_text(notes: Element) -> str:
+    """XHTML without its markup. A blank line divides paragraphs, and no line is indented."""
+    pieces: list[str] = []
+    stack: list[Element | str] = [notes]
+    while stack:
+        item = stack.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+        elif item.tag not in ("style", "script") and item.attributes.get("class") != LINK_LIST:
+            border = "\n\n" if item.tag in _BLOCKS else ""
+            stack += [border, *reversed(item.content), _BREAKS.get(item.tag, border)]
+    lines = "\n".join(line.strip() for line in "".join(pieces).split("\n"))
+    return "\n\n".join(filter(None, (paragraph.strip() for paragraph in lines.split("\n\n"))))
+
+
+def _boxes(
+    model: Element, species: Mapping[str, Element]
+) -> tuple[dict[Element, tuple[float, ...]], bool]:
+    """The box of each species in the first layout, and whether the layouts hold nothing else."""
+    layouts = model.find("listOfLayouts", "layout")
+    glyphs = [
+        glyph for layout in layouts[:1] for each in layout.children for glyph in each.children
+    ]
+    boxes: dict[Element, tuple[float, ...]] = {}
+    for glyph in interruptible(glyphs):
+        element = species.get(glyph.attributes.get("reference", ""))
+        parts = (part for box in glyph.find("boundingBox") for part in box.children)
+        values = {key: value for part in parts for key, value in part.attributes.items()}
+        if element and (corner := coordinates(values, "x", "y")):
+            boxes.setdefault(element, corner + coordinates(values, "width", "height"))
+    lists = [each for own in model.find("listOfLayouts") for each in own.children]
+    is_plain = all(len(glyph.children) == 1 for glyph in glyphs)
+    return boxes, len(lists) <= 1 and len(boxes) == len(glyphs) and is_plain
+
+
+def _remarked(root: Element) -> Iterator[Element]:
+    """Every element that has notes or an annotation."""
+    stack = [root]
+    while stack:
+        checkpoint()
+        element = stack.pop()
+        for child in reversed(element.children):
+            if child.tag in REMARK_TAGS:
+                yield element
+            elif child.children and child.tag != "math":
+                stack.append(child)
