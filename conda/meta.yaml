@@ -37,6 +37,7 @@ requirements:
     - networkx >=3.0
     - numba >=0.60
     - numpy >=1.24
+    - openpyxl >=3.1
     - oxidd >=0.13,<0.14
     - pandas >=2.2.2
     - pyboolnet >=3.0.16

@@ -16,7 +16,6 @@ from colomoto_modules.cli.options import (
     add_figure,
     add_markers,
     add_start,
-    assignment,
     fix_of,
     markers_given,
     natural,
@@ -39,6 +38,7 @@ from colomoto_modules.display.tables import inert
 from colomoto_modules.display.words import printable
 from colomoto_modules.public.interventions import find
 from colomoto_modules.public.screening import heatmap, mutants, plan_screen, warn_of_method
+from colomoto_modules.questions.checks.cells import mutant_in_cell
 from colomoto_modules.questions.fates.question import Method
 from colomoto_modules.questions.numbers import digits
 from colomoto_modules.questions.screening.run import outcomes
@@ -58,7 +58,6 @@ def add_screen_command(add_parser: AddParser) -> None:
     add(
         "--mutant",
         metavar="NAME=0|1,...",
-        type=lambda text: [assignment(part) for part in text.split(",")],
         action="append",
         default=[],
         help="screen this mutant in place of all single ones; may be repeated",
@@ -75,7 +74,7 @@ def _run_screen(options: Namespace) -> int:
     network = network_of(options)
     listed: list[Mapping[str, int | str]] = [
         {},
-        *(single_valued(pairs, "--mutant") for pairs in options.mutant),
+        *(mutant_in_cell(network, text, "--mutant") for text in options.mutant),
     ]
     if options.variables or options.double or not options.mutant:
         variables = options.variables and split_names(network, options.variables)

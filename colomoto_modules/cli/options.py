@@ -222,12 +222,11 @@ def _setting(text: str) -> tuple[str, int | float | str]:
 
 def split_names(network: Model, arguments: Iterable[str]) -> list[str]:
     """Names between commas. An argument that is itself a name may hold a comma."""
+    known = {*network.variables, *network.levels}
     return [
         name
         for argument in arguments
-        for name in (
-            [argument] if argument in network.variables else map(str.strip, argument.split(","))
-        )
+        for name in ([argument] if argument in known else map(str.strip, argument.split(",")))
     ]
 
 

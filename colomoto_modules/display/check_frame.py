@@ -15,6 +15,7 @@ from colomoto_modules.display.checks import (
     as_text,
 )
 from colomoto_modules.display.tables import MACHINE_TOTAL, count_column, noted, notes_of
+from colomoto_modules.questions.checks.cells import MISSING
 from colomoto_modules.questions.checks.table import TITLES, Table
 
 _TEXT = pd.Series([""]).dtype  # It depends on the version of pandas.
@@ -47,6 +48,8 @@ class CheckFrame(pd.DataFrame):  # type: ignore[misc]
 def frame_of(report: Report, table: Table, given: Any) -> "pd.DataFrame":
     """If the experiments were ``given`` as a DataFrame, its index and its types are kept."""
     is_frame = isinstance(given, pd.DataFrame)
+    if is_frame:
+        given = given.iloc[list(report.positions)]
     columns = {}
     for at, title in enumerate(report.titles):
         cells = [row[at] for row in report.rows]
@@ -62,15 +65,18 @@ def frame_of(report: Report, table: Table, given: Any) -> "pd.DataFrame":
     frame.columns = report.titles
     if is_frame:
         frame.index = given.index
+    elif report.positions and report.positions[-1] >= len(frame):
+        frame.index = report.positions
     return noted(frame, report.notes)
 
 
 def _numbers_in(cells: list[Any]) -> list[Any]:
-    """A file's column as numbers, if all its cells are."""
-    if not all(cell is None or NUMBER.fullmatch(cell) for cell in cells):
+    """A file's column as numbers, if all its cells are numbers or missing."""
+    numbers = [cell for cell in cells if cell not in (None, MISSING)]
+    if not numbers or not all(map(NUMBER.fullmatch, numbers)):
         return cells
-    kind = int if all(cell.lstrip("-").isdecimal() for cell in filter(None, cells)) else float
-    return [None if cell is None else kind(cell) for cell in cells]
+    kind = int if all(cell.lstrip("-").isdecimal() for cell in numbers) else float
+    return [None if cell in (None, MISSING) else kind(cell) for cell in cells]
 
 
 def _carried(cells: list[Any]) -> "pd.Series":

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
@@ -16,9 +16,8 @@ from colomoto_modules.display.words import (
     printable,
     question_notes,
 )
-from colomoto_modules.network.edges import key_text
 from colomoto_modules.network.levels import by_level
-from colomoto_modules.questions.checks.table import START, TITLES
+from colomoto_modules.questions.checks.table import FIX, START, TITLES
 from colomoto_modules.questions.checks.verdicts import (
     ALWAYS,
     NEVER,
@@ -27,6 +26,7 @@ from colomoto_modules.questions.checks.verdicts import (
     Finding,
 )
 from colomoto_modules.questions.numbers import counted, digits, readable, short
+from colomoto_modules.questions.screening.mutants import label_of
 
 VERDICT, MET, ATTRACTORS, INSTEAD, FAILED, ERROR = ADDED = (
     "verdict",
@@ -54,6 +54,7 @@ class Report(NamedTuple):
 
     Attributes:
         corner: The title over the rows' labels.
+        positions: The place of each row among the experiments.
     """
 
     titles: list[Any]
@@ -61,6 +62,7 @@ class Report(NamedTuple):
     rows: list[list[Any]]
     notes: list[str]
     corner: str = ""
+    positions: Sequence[int] = ()
 
     def column(self, title: str) -> list[Any]:
         at = self.titles.index(title)
@@ -79,18 +81,21 @@ class Report(NamedTuple):
         return has_columns and all(outcome in _ORDER for outcome in self.outcomes)
 
 
-def report_of(experiments: Experiments, findings: Sequence[Finding]) -> Report:
+def report_of(experiments: Experiments, findings: Mapping[int, Finding]) -> Report:
     """The added columns always have their own titles. A user's column of that title gets a "_"."""
     table, plan = experiments.table, experiments.plan
     titles: list[Any] = []
     for title in table.titles:
         titles.append(unused(title, [*table.titles, *titles]) if title in ADDED else title)
     rows = []
-    for position, (row, found) in enumerate(zip(table.rows, findings, strict=True)):
+    for position, found in findings.items():
+        row = table.rows[position]
         cells = [
             _as_text(cell) if title in TITLES else cell
             for title, cell in zip(table.titles, row.cells, strict=True)
         ]
+        if hasattr(fix := table.cell(row, FIX), "items") and len(fix):
+            cells[table.titles.index(FIX)] = label_of(fix, plan.model)
         if start := experiments.attractor_starts.get(position):
             # Its values alone could stand for more states, so this text is no start.
             values = _as_text(by_level(plan.model, start))
@@ -99,8 +104,11 @@ def report_of(experiments: Experiments, findings: Sequence[Finding]) -> Report:
         counts = found.met, found.attractors
         rows.append([*cells, found.verdict, *counts, _instead(found), failed, found.error])
     notes = [*question_notes(plan.model, plan.fix), *table.notes]
-    labels = [row.label for row in table.rows]
-    return Report([*titles, *ADDED], labels, rows, notes, "line" if table.is_file else "")
+    if left := len(table.rows) - len(rows):
+        notes.append(f"Interrupted, so this lacks {left:,} of {counted(len(table.rows), 'row')}.")
+    labels = [table.rows[position].label for position in findings]
+    corner = table.row_word if table.is_file else ""
+    return Report([*titles, *ADDED], labels, rows, notes, corner, list(findings))
 
 
 def _as_text(cell: Any) -> str | None:
@@ -109,7 +117,7 @@ def _as_text(cell: Any) -> str | None:
         return None
     if not hasattr(cell, "items"):
         return str(cell) if isinstance(cell, str | Real) else f"<{type(cell).__name__}>"
-    return ", ".join(f"{key_text(key)}={_either(value)}" for key, value in cell.items()) or None
+    return ", ".join(f"{key}={_either(value)}" for key, value in cell.items()) or None
 
 
 def _either(value: Any) -> str:

@@ -16,6 +16,7 @@ from colomoto_modules.display.notes import (
 )
 from colomoto_modules.display.tables import count_column, noted, unused, value_frame
 from colomoto_modules.display.words import question_notes
+from colomoto_modules.network.table_rows import MUTANT, is_titled
 from colomoto_modules.questions.fates.question import Chance, Method
 from colomoto_modules.questions.none_row import joined_chances, joined_counts, oscillating
 from colomoto_modules.questions.screening.mutant_solver import OK, Outcome
@@ -70,12 +71,12 @@ class Profiles(NamedTuple):
 def columns_of(plan: Plan) -> list[str]:
     markers = plan.markers.columns
     added = ("count", "share", *(() if plan.start is None else Chance._fields), "status", "error")
-    return [unused("mutant", markers), *markers, *(unused(label, markers) for label in added)]
+    return [unused(MUTANT, markers), *markers, *(unused(label, markers) for label in added)]
 
 
 def rows_of(plan: Plan, mutant: Mapping[str, object], outcome: Outcome) -> Iterator[ScreenRow]:
     """A row a phenotype, or one marked row."""
-    label, total = label_of(mutant), sum(outcome.phenotypes.values())
+    label, total = label_of(mutant, plan.model), sum(outcome.phenotypes.values())
     notes = tuple(_notes_on(outcome, plan.method))
     if outcome.status != OK:
         blank = [None] * len(plan.markers.columns)
@@ -167,9 +168,7 @@ def label_in(row: Any) -> str:
     """The mutant of a row, be it a Series, a dict or a named tuple. A label is its own."""
     cells = row._asdict() if hasattr(row, "_asdict") else row
     if hasattr(cells, "items"):
-        cells = next(
-            (cell for key, cell in cells.items() if re.fullmatch("mutant_*", str(key))), None
-        )
+        cells = next((cell for key, cell in cells.items() if is_titled(key, MUTANT)), None)
     if not isinstance(cells, str):
         raise TypeError("expected one row of a screen, such as table.iloc[0], or its mutant's text")
     return cells

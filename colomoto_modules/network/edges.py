@@ -1,5 +1,6 @@
 """Edge mutants: one target sees one of its regulators at a fixed level."""
 
+import re
 from collections.abc import Container, Mapping
 from copy import copy
 from typing import Any
@@ -10,6 +11,7 @@ from colomoto_modules.network.expression import FALSE, TRUE, Expression, names_i
 from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import Edge, Model, Rate
 from colomoto_modules.network.multivalued import bit_rule, thresholds_of
+from colomoto_modules.network.table_rows import QUOTED_KEY, fix_in_row
 
 ARROW = "->"
 """In text, an edge is such as ``Rb->E2F``."""
@@ -22,9 +24,19 @@ EdgeValues = dict[Edge, int]
 
 
 def key_in(text: str, known: Container[str] = ()) -> str | Edge:
-    """The key of ``fix`` that some text stands for: an edge, unless it is a known name."""
-    regulator, arrow, target = text.partition(ARROW)
-    return (regulator.strip(), target.strip()) if arrow and text not in known else text
+    """The key of ``fix`` that some text stands for: an edge, unless it is a known or quoted name.
+
+    >>> key_in("a->b"), key_in('"a->b"'), key_in("a->b->c", ["a->b", "c"])
+    (('a', 'b'), 'a->b', ('a->b', 'c'))
+    """
+    if text in known:
+        return text
+    if quoted := QUOTED_KEY.fullmatch(text):
+        name, target = (end.replace('""', '"') for end in quoted.groups(""))
+        return (name, target) if target else name
+    arrows = re.finditer(ARROW, text)
+    edges = [(text[: arrow.start()].strip(), text[arrow.end() :].strip()) for arrow in arrows]
+    return max(edges, key=lambda edge: sum(end in known for end in edge)) if edges else text
 
 
 def key_text(key: object) -> str:
@@ -33,15 +45,16 @@ def key_text(key: object) -> str:
 
 
 def split_fix(model: Model, fix: Mapping[Any, Any], argument: str) -> tuple[Fix, EdgeValues]:
-    """What ``fix`` says of variables, as it is, and what it says of edges, checked."""
+    """What ``fix`` says of variables, as it is, and what it says of edges, checked.
+
+    It may be a row of a screen, or of a table of interventions.
+    """
     if not hasattr(fix, "items"):
         raise TypeError(f"{argument} must be a dict of name -> value, not {type(fix).__name__}")
     nodes: dict[str, Any] = {}
     edges: EdgeValues = {}
-    for key, value in fix.items():
-        edge = key
-        if isinstance(key, str) and ARROW in key:
-            edge = key_in(key, (*model.variables, *model.levels))
+    for given, value in fix_in_row(model, fix).items():
+        key = edge = _key_meant(model, given)
         if not isinstance(edge, tuple) or len(edge) != 2:
             if key in nodes and not equals(nodes[key], value):
                 raise ModelError(f"{argument} gives {key} two values", model.source)
@@ -56,6 +69,17 @@ def split_fix(model: Model, fix: Mapping[Any, Any], argument: str) -> tuple[Fix,
             raise ModelError(f"{cause}. An edge is (regulator, target)", model.source)
         edges |= {(bit, target): seen for bit, seen in bits.items()}
     return nodes, edges
+
+
+def _key_meant(model: Model, key: Any) -> Any:
+    """Text read without the model, as by ``mutant_of``, makes an edge of a name like ATP->ADP."""
+    if isinstance(key, str) and (ARROW in key or key.startswith('"')):
+        return key_in(key, (*model.variables, *model.levels))
+    if isinstance(key, tuple) and len(key) == 2:
+        known = (*model.variables, *model.levels)
+        if not (key[0] in known and key[1] in known and regulates(model, key)):
+            return next((name for name in known if ARROW in name and key_in(name) == key), key)
+    return key
 
 
 def regulates(model: Model, edge: Edge) -> bool:

@@ -13,13 +13,17 @@ from colomoto_modules.display.checks import ERROR, Report, report_of
 from colomoto_modules.display.progress import reporter_for
 from colomoto_modules.executors import check_executor
 from colomoto_modules.network.edges import Fix
+from colomoto_modules.network.table_rows import fixed_note
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.network import load
 from colomoto_modules.public.screening import check_timeout
 from colomoto_modules.public.solving import build_problem, start_of
-from colomoto_modules.questions.checks.table import Table, table_of
+from colomoto_modules.questions.checks.carried import carried_warnings
+from colomoto_modules.questions.checks.reading import table_of, with_fix_column
+from colomoto_modules.questions.checks.table import FIX, Table
 from colomoto_modules.questions.checks.verdicts import Experiments
 from colomoto_modules.questions.fates.question import Method
+from colomoto_modules.questions.screening.mutant_solver import Outcome
 from colomoto_modules.questions.screening.plan import plan_of
 from colomoto_modules.questions.screening.run import outcomes
 from colomoto_modules.supervision import stage, supervised
@@ -41,13 +45,15 @@ def check(
 ) -> "pd.DataFrame":
     """Test a model against a table of experiments, exactly.
 
-    Each row has these cells. Any others are carried along.
+    Each row has these cells. Any others are carried along, with a warning if they look like
+    settings or a readout.
 
-    - ``fix``: what the experiment holds. It is a dict, text such as "ABA=1, ROS=0, Rb->E2F=0", or
-      the name of one of ``network.mutants``. An empty cell is the wild type.
+    - ``fix``: what the experiment holds. It is a dict, text such as "ABA=1, Rb->E2F=0" or
+      "RAS KO + MDM2=OE", or the name of one of ``network.mutants``. An empty cell, "control" and
+      "none" are the wild type. The table of a screen or of interventions needs no such column.
     - ``expect``: a condition, as ``where`` takes it. A formula such as "Closure & !ROS" must hold
       in every state of an attractor. A dict may be written as text too: "Ca2c=*" expects an
-      oscillation. A row with an empty cell is not solved, and has no verdict.
+      oscillation, and "Growth=OFF" a 0. A row with an empty cell is not solved, and has no verdict.
     - ``start``, if you wish: only the attractors in its reach count. It is a dict, text such as
       "*=0, ABA=1", the name of one of ``network.initial_states``, or an attractor. A variable that
       is held starts at its held value, and one that you leave out may start at any value.
@@ -57,7 +63,7 @@ def check(
 
     Args:
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
-        experiments: A DataFrame, a list of dicts, or a CSV or TSV file.
+        experiments: A DataFrame, a list of dicts, or a CSV, TSV or .xlsx file.
         fix: Variables to hold in all experiments, unless a row says otherwise.
         timeout: Seconds for each row.
         executor: A ``concurrent.futures.Executor`` to do the work on; by default it is done here.
@@ -76,6 +82,7 @@ def check(
     Raises:
         ModelError: The model or the file cannot be read, the table lacks a column, or the ``fix``
             of all rows does not fit the model.
+        KeyboardInterrupt: After Ctrl-C, its ``finished`` has the table of the rows that are done.
         TypeError: ``experiments`` is of another kind.
         ValueError: A setting is out of range.
 
@@ -92,7 +99,14 @@ def check(
     from colomoto_modules.display.check_frame import frame_of
 
     table = table_of(experiments)
-    report = run_checks(model, table, fix, timeout, executor, engine, progress, max_memory)
+    try:
+        report = run_checks(model, table, fix, timeout, executor, engine, progress, max_memory)
+    except KeyboardInterrupt as error:
+        if "finished" in vars(error):
+            vars(error)["finished"] = frame_of(vars(error)["finished"], table, experiments)
+        raise
+    if FIX not in table.titles and (note := fixed_note(experiments)) and note not in report.notes:
+        warn(f"the rows lack what their whole table had, so give it to check as fix=. {note}", None)
     if errors := list(filter(None, report.column(ERROR))):
         some = f"{len(errors):,} of {len(report.rows):,} rows"
         warn(f"no answer for {some}; the error column says why. The first is {errors[0]}", None)
@@ -109,17 +123,30 @@ def run_checks(
     progress: bool,
     max_memory: int,
 ) -> Report:
-    """The work of ``check``, without pandas."""
+    """The work of ``check``, without pandas. After Ctrl-C, ``finished`` is a Report."""
     check_executor(executor)
     check_timeout(timeout)
 
-    def read() -> Experiments:
+    def read() -> tuple[Experiments, list[str]]:
         network = load(model)
         wild_type = build_problem(network, engine, fix, max_memory=max_memory)
         plan = plan_of(network, wild_type, [], [], timeout, None, Method())
         with stage("reading the experiments", "check fewer of them"):
-            return Experiments(table, plan, wild_type, partial(start_of, network))
+            whole = with_fix_column(table, network)
+            asked = Experiments(whole, plan, wild_type, partial(start_of, network))
+            return asked, list(carried_warnings(whole, network))
 
-    asked = supervised(read, None, reporter_for(progress))
-    with closing(outcomes(asked.plan, asked.trials, executor, reporter_for(progress))) as stream:
-        return report_of(asked, asked.findings(list(stream)))
+    asked, cautions = supervised(read, None, reporter_for(progress))
+    for caution in cautions:
+        warn(caution, table.source)
+    done: list[Outcome] = []
+    try:
+        with closing(
+            outcomes(asked.plan, asked.trials, executor, reporter_for(progress))
+        ) as stream:
+            for outcome in stream:
+                done.append(outcome)
+    except KeyboardInterrupt as error:
+        vars(error)["finished"] = report_of(asked, asked.findings(done))
+        raise
+    return report_of(asked, asked.findings(done))

@@ -21,6 +21,7 @@ from colomoto_modules.display.screen_table import (
 )
 from colomoto_modules.executors import check_executor
 from colomoto_modules.network.edges import Fix
+from colomoto_modules.network.table_rows import fix_in_row
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.network import load
@@ -78,6 +79,7 @@ def mutant_of(row: Any) -> dict[Any, int | str]:
 
     Returns:
         Its dict for ``fix``. That does not include the ``fix`` that the screen gave to all mutants.
+        A screen writes a name such as ``"ATP->ADP"`` in quotes, so it is not taken for an edge.
 
     Raises:
         ValueError: The text is not the label of a mutant.
@@ -160,6 +162,7 @@ def screen(
     origin = reachable_from, start, how
     plan = plan_screen(model, listed, markers, engine, fix, timeout, max_memory, progress, *origin)
     warn_of_method(plan)
+    listed = [fix_in_row(plan.original, mutant) for mutant in listed]
     rows: list[ScreenRow] = []
     complaints = ScreenWarnings()
     try:

@@ -39,3 +39,8 @@ def test_csv_keeps_the_order_and_holds_no_formula(check, jobs):
         "a=1,b,-0.50,never,0,1,b=* in 1,True,",
     ]
     assert (status, err) == (1, "colomoto-modules: 1 of 2 experiments passed: 1 never met.\n")
+
+
+def test_a_carried_column_that_looks_like_settings_gets_a_warning(check):
+    err = check("fix,expect,a\n,b | !b,1\n").err
+    assert err.startswith("colomoto-modules: warning: ") and "carried along: 'a'" in err

@@ -1,3 +1,4 @@
+import io
 import pickle
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -8,6 +9,7 @@ from pandas.testing import assert_frame_equal
 
 import colomoto_modules as cm
 from colomoto_modules.network.model import Presets
+from tests.cases import Exhaustive
 from tests.saving.keeping import through_file
 
 MODEL = "a, a\nb, a & !b\nc, c | a"
@@ -109,3 +111,45 @@ def test_arguments_that_are_wrong_for_all_rows_are_refused():
         cm.check(MODEL, ROWS, fix={"x": 1})
     with pytest.raises(ValueError, match="timeout must be"):
         cm.check(MODEL, ROWS, timeout=-1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_our_own_tables_need_only_an_expectation():
+    screen = cm.screen(MODEL, [{}, {"a": 1}], ["a", "c"]).drop_duplicates("mutant")
+    found = cm.interventions(MODEL, "c", variables=["a", "c"]).to_dataframe()
+    for own, fixes, verdicts in [
+        (screen, ["wild type", "a=1"], ["sometimes", "always"]),
+        (found, ["a=1", "c=1"], ["always", "always"]),
+    ]:
+        given = own.assign(expect="c")
+        cells = [{"fix": row, "expect": "c"} for _, row in own.iterrows()]
+        for form in given, io.StringIO(given.to_csv()), cells, cm.check(MODEL, given):
+            table = cm.check(MODEL, form)
+            assert table["fix"].fillna("wild type").tolist() == fixes
+            assert table["verdict"].tolist() == verdicts
+
+
+def test_what_a_row_of_our_own_tables_lacks_is_named():
+    screen = cm.screen(MODEL, [{"b": 0}], [], fix={"a": 1}).assign(expect="c")
+    with pytest.warns(UserWarning, match="give it to check as fix=. Fixed: a=1"):
+        cm.check(MODEL, screen)
+    with pytest.warns(UserWarning, match="its size is 2 and it holds 1"):
+        assert cm.check(MODEL, [{"size": 2, "a": 1, "x": 0, "expect": "c"}])["failed"].all()
+
+
+@pytest.mark.parametrize("form", [list, pd.DataFrame])
+def test_an_interrupted_check_holds_the_finished_rows(form):
+    class Engine(Exhaustive):
+        def attractors(self, module):
+            if len(module.variables) == 2:
+                raise KeyboardInterrupt
+            return super().attractors(module)
+
+    cells = ["a=0", "", "a=1", "a=0"]
+    rows = [{"fix": fix, "expect": "b", "note": k} for k, fix in enumerate(cells)]
+    with pytest.raises(KeyboardInterrupt) as caught:
+        cm.check("a, b\nb, a", form(rows), engine=Engine())
+    finished = caught.value.finished
+    assert finished["note"].to_dict() == {0: 0, 3: 3}
+    assert finished["verdict"].tolist() == ["never", "never"]
+    assert "Interrupted, so this lacks 2 of 4 rows." in repr(finished)

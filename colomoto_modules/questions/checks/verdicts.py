@@ -73,17 +73,19 @@ class Experiments:
         whole = [trial for trial in self.trials if not trial.has_start]
         self.plan = replace(plan, shared=shared_by(wild_type, whole))
 
-    def findings(self, outcomes: Sequence[Outcome]) -> list[Finding]:
-        """A finding for each row, from the outcome of each trial."""
-        outcome = dict(zip(map(id, self.trials), outcomes, strict=True))
-        findings = []
-        for row, asked in zip(self.table.rows, self._asked, strict=True):
+    def findings(self, outcomes: Sequence[Outcome]) -> dict[int, Finding]:
+        """By position, the finding of each row whose trials are among the first, which are done."""
+        outcome = dict(zip(map(id, self.trials), outcomes, strict=False))
+        findings = {}
+        for position, (row, asked) in enumerate(zip(self.table.rows, self._asked, strict=True)):
             if isinstance(asked, str):
                 found = Finding(error=asked)
-            else:
+            elif all(id(trial) in outcome for trial in asked):
                 found = _finding([(trial.markers, outcome[id(trial)]) for trial in asked])
+            else:
+                continue
             error = found.error and self.table.error_in(row, found.error)
-            findings.append(found._replace(error=error))
+            findings[position] = found._replace(error=error)
         return findings
 
     def _read(self, position: int, row: Row) -> list[Trial] | str:
@@ -113,8 +115,9 @@ class Experiments:
         Bit by bit, that moves a level to the nearest one in a held range.
         """
         model = self.plan.model
-        bits = {} if given is None else start_bits(model, start_in_cell(model, given), START)
-        sets = sets_in(given, self._number)
+        start = given if isinstance(given, AttractorStart) else start_in_cell(model, given)
+        bits = start_bits(model, start, START) if start else {}
+        sets = sets_in(start, self._number)
         if bits or sets:  # If not, every attractor is in reach of its own states.
             bits |= {**model.extras.mutations, **self.plan.fix, **mutation.bits}
         return Start({self._number[name]: bit for name, bit in bits.items()}, (), sets)

@@ -6,21 +6,20 @@ from itertools import combinations, product
 from typing import Any
 
 from colomoto_modules.errors import LimitError
-from colomoto_modules.network.edges import Fix, key_in, key_text
+from colomoto_modules.network.edges import ARROW, Fix, key_in, key_text
 from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import Model
+from colomoto_modules.network.table_rows import LABEL_VALUE, settings_in_label
+from colomoto_modules.network.table_rows import WILD_TYPE as WILD_TYPE
 from colomoto_modules.questions.markers import known_names
 
 MAX_MUTANTS = 2_000_000
 """The most that a list of double mutants may hold: about half a gigabyte of dicts."""
 
-WILD_TYPE = "wild type"
-
 Mutants = Sequence[Fix]
 
-_SETTING = re.compile(
-    r"(.+?)=(?:(\d+)(?:\.0)?|(True|False)|( *\d+ *\.\. *\d+ *))(?:, |\Z)", re.DOTALL
-)
+_NEEDS_QUOTES = re.compile(rf"""{ARROW}|{LABEL_VALUE}, |^["'\s]|\s$""")
+"""A name that would not be read back from a label."""
 
 
 def mutants_of(
@@ -49,17 +48,26 @@ def mutants_of(
     ]
 
 
-def label_of(mutant: Mapping[Any, object]) -> str:
-    return ", ".join([f"{key_text(key)}={value}" for key, value in mutant.items()]) or WILD_TYPE
+def label_of(mutant: Mapping[Any, object], model: Model | None = None) -> str:
+    """With the model, a name such as ATP->ADP gets quotes, so that the label has one meaning."""
+    settings = [f"{_key_label(key, model)}={value}" for key, value in mutant.items()]
+    return ", ".join(settings) or WILD_TYPE
+
+
+def _key_label(key: object, model: Model | None) -> str:
+    text = key_text(key)
+    if model is None or not _NEEDS_QUOTES.search(text):
+        return text
+    known = (*model.variables, *model.levels)
+    meant = key_in(key, known) if isinstance(key, str) else key
+    names = list(map(str, meant)) if isinstance(meant, tuple) else [str(meant)]
+    if len(names) > 1 and text not in known and not any(map(_NEEDS_QUOTES.search, names)):
+        return text
+    return ARROW.join('"{}"'.format(name.replace('"', '""')) for name in names)
 
 
 def mutant_in(label: str) -> dict[Any, int | str]:
     """The mutant that has a label."""
-    mutant: dict[Any, int | str] = {}
-    at = len(label) if label == WILD_TYPE else 0
-    while at < len(label) or not label:
-        if not (found := _SETTING.match(label, at)):
-            raise ValueError(f"{label!r} is not a mutant of a screen, such as 'p53=0, ERK=1'")
-        name, level, truth, span = found.groups()
-        mutant[key_in(name)], at = span or int(level or truth == "True"), found.end()
-    return mutant
+    if (pairs := settings_in_label(label)) is None:
+        raise ValueError(f"{label!r} is not a mutant of a screen, such as 'p53=0, ERK=1'")
+    return {key_in(text): value for text, value in pairs}

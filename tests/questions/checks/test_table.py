@@ -51,12 +51,13 @@ def test_errors_have_the_line_on_which_their_row_begins(tmp_path):
     ("content", "cause"),
     [
         ('fix,expect\na=0,!b\n"a=1,b\na=1,c\n', "line 3: this row cannot be read"),
-        ("mutant,expect\na=0,b\n", "no column 'fix'"),
+        ("genotype,expect\na=0,b\n", "no column 'fix'"),
         ("fix,expected\na=0,b\n", "no column 'expect'"),
         ("fix,expect,Fix\na=0,b,\n", "two columns are titled 'fix'"),
         ("a=0,b\n", "no line has the titles"),
         ("", "no line has the titles"),
-        (b"PK\x03\x04", "save the sheet as CSV"),
+        (b"PK\x03\x04", "table.csv: this cannot be read as an .xlsx workbook"),
+        ("TR:a,TR:bi,DA:c,DV:c\n1,0,20,0.9\n", "MIDAS table.*add a 'fix'"),
     ],
 )
 def test_a_table_that_could_be_misread_is_refused(content, cause, tmp_path):
@@ -64,11 +65,31 @@ def test_a_table_that_could_be_misread_is_refused(content, cause, tmp_path):
         checked(tmp_path, content)
 
 
+@pytest.mark.filterwarnings("ignore:.*looks like settings")
 def test_a_misspelt_title_gets_a_warning():
     with pytest.warns(UserWarning, match="'Starts' is only carried along. Did you mean 'start'"):
         cm.check(MODEL, io.StringIO("fix,expect,Starts\n,b,a=1\n"))
     with pytest.warns(UserWarning, match="Did you mean 'fix'"):
         cm.check(MODEL, [{"fix": "a=1", "expect": "c"}, {"fixx": "a=1", "expect": "c"}])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"","fix","expect","start","n"\n"1","a=1","c",NA,3\n"2",NA,"!c","*=0",NA\n"3",NA,NA,NA,4\n',
+        "fix\texpect\tstart\tn\n1\ta=1\tc\tNA\t3\n2\tNA\t!c\t*=0\tNA\n3\tNA\tNA\tNA\t4\n",
+    ],
+    ids=["write.csv", "write.table"],
+)
+def test_a_table_from_r(text, tmp_path):
+    table = checked(tmp_path, text)
+    assert table["verdict"].fillna("").tolist() == ["always", "always", ""]
+    assert table["n"].tolist() == [3, pd.NA, 4] and not table["failed"].any()
+
+
+def test_midas_is_named_in_a_dataframe_too():
+    with pytest.raises(cm.ModelError, match="MIDAS"):
+        cm.check(MODEL, pd.DataFrame({"TR:a": [1], "DA:c": [20], "DV:c": [1]}))
 
 
 def test_a_files_numbers_become_numbers_and_its_codes_stay_text(tmp_path):
@@ -94,10 +115,15 @@ BAD = [
     ({"fix": "a=0, a=1"}, "fix gives a two values"),
     ({"fix": "a knockout"}, "fix: cannot read"),
     ({"fix": "a=2"}, "fix: a must be 0 or 1, not 2"),
-    ({"fix": "a=off"}, "fix: a must be 0 or 1, not 'off'"),
+    ({"fix": "a=up"}, "fix: a must be 0 or 1, not 'up'"),
     ({"fix": "c->b=0"}, "fix: the rule of b does not read c"),
     ({"fix": 1}, "fix must be text or a dict"),
     ({"fix": "x=1", "expect": None}, "fix: the model has no variable 'x'"),
+    ({"fix": "a"}, "a is a variable, so give it a value"),
+    ({"fix": "a + c KO"}, "the model has no variable 'a + c'"),
+    ({"expect": "a KO"}, "expect: a must be 0, 1"),
+    ({"expect": "a=1 + c=1"}, "expect: "),
+    ({"expect": "none"}, "expect: the model has no variable 'none'"),
     ({"expect": "b &"}, "expect: in "),
     ({"expect": "TRUE"}, "names no variable"),
     ({"expect": "b=1, x=*"}, "expect: the model has no variable 'x'"),

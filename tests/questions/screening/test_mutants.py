@@ -1,7 +1,16 @@
+import io
+import json
+import warnings
+
+import pandas as pd
 import pytest
 
 import colomoto_modules as cm
+from colomoto_modules.adapters.formats.rule_dict import Verbatim
+from colomoto_modules.network.edges import split_fix
+from colomoto_modules.questions.checks.cells import mutant_in_cell
 from tests.cases import LEVELS, inputs
+from tests.cli.running import run, written
 
 
 def test_singles_then_doubles(erbb):
@@ -45,3 +54,74 @@ def test_a_row_leads_back_to_its_mutant():
         cm.mutant_of("p53")
     with pytest.raises(TypeError, match="one row"):
         cm.mutant_of(table)
+
+
+ODD = ["ATP->ADP", "Na + K", "Bax and Bak", "a,b", "x=y", "ATP=0, ADP", '"ATP"', "-x", "ATP KO"]
+
+
+def odd_network():
+    """ATP regulates ADP, so the edge and the variable ATP->ADP both exist."""
+    rules = {"ATP": "ATP", "ADP": "ATP", "out": "ATP->ADP"}
+    return cm.load(rules | {Verbatim(name): "ATP" for name in ODD})
+
+
+def test_every_label_reads_back_as_its_mutant():
+    network = odd_network()
+    mutants = [{name: 0} for name in ODD] + [dict.fromkeys(ODD, 1), {"ATP": 0, "ADP": 1}]
+    mutants += [{("ATP", "ADP"): 0}, {("ATP->ADP", "out"): 0}, {("ATP", "ATP->ADP"): 0}]
+    labels = cm.screen(network, mutants, [])["mutant"].tolist()
+    assert labels[:2] == ['"ATP->ADP"=0', "Na + K=0"]
+    assert list(map(cm.mutant_of, labels)) == mutants
+    for label, mutant in zip(labels, mutants, strict=True):
+        assert mutant_in_cell(network, label) == mutant
+        assert split_fix(network, {"mutant": label}, "") == split_fix(network, mutant, "")
+    checked = cm.check(network, [{"fix": mutant, "expect": None} for mutant in mutants])
+    assert checked["fix"].tolist() == labels
+
+
+def test_text_with_an_arrow_holds_the_variable_where_there_is_no_such_edge():
+    network = cm.load({"ATP->ADP": "1", "out": "ATP->ADP"})
+    assert cm.attractors(network, fix=cm.mutant_of("ATP->ADP=0")) == [{"ATP->ADP": 0, "out": 0}]
+
+
+def test_the_command_takes_a_mutant_whose_name_has_a_comma(tmp_path):
+    primes = {"a,b": [[], [{}]], "c": [[], [{}]], "out": [[{"a,b": 0}], [{"a,b": 1}]]}
+    path = written(tmp_path, json.dumps(primes), "model.primes")
+    out = run("screen", path, "--markers", "out", "--mutant", "a,b=0,c=0").out
+    assert '"a,b=0, c=0",0,1' in out
+
+
+SWITCH = "a, b\nb, a\nc, c\nout, a & !c | u\nu, 0"
+
+
+def test_a_row_of_interventions_is_a_fix():
+    found = cm.interventions(SWITCH, "out")
+    table = found.to_dataframe()
+    for own in table, pd.read_csv(io.StringIO(table.to_csv(index=False))).assign(expect="out"):
+        for (_, row), held in zip(own.iterrows(), found, strict=True):
+            assert cm.attractors(SWITCH, fix=row) == cm.attractors(SWITCH, fix=held)
+    again = cm.screen(SWITCH, table.to_dict("records"), ["out"])
+    assert list(map(cm.mutant_of, again["mutant"])) == list(found)
+    with pytest.raises(cm.ModelError, match="no variable 'size'"):
+        cm.solve(SWITCH, fix={"size": 2, "a": 1})
+
+
+def test_a_row_of_a_screen_is_a_fix_and_its_markers_are_not_held():
+    mutant = {"c": 0, ("a", "b"): 1}
+    row = cm.screen(SWITCH, [mutant], ["out"]).iloc[0]
+    assert str(cm.solve(SWITCH, fix=row)) == str(cm.solve(SWITCH, fix=mutant))
+    assert cm.fates(SWITCH, {"*": 0}, ["out"], fix=row).equals(
+        cm.fates(SWITCH, {"*": 0}, ["out"], fix=mutant)
+    )
+    assert cm.screen(SWITCH, [row], ["out"]).iloc[0].equals(row)
+    with pytest.warns(UserWarning, match="Fixed: u=1"):
+        cm.solve(SWITCH, fix=cm.screen(SWITCH, [mutant], ["out"], fix={"u": 1}).iloc[0])
+
+
+def test_variables_that_are_named_like_our_columns_are_still_held():
+    rules, fix = "size, size\nmutant, mutant", {"size": 1, "mutant": 0}
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert cm.attractors(rules, fix=fix) == [fix]
+    with pytest.warns(UserWarning, match="row.drop"):
+        assert cm.attractors(rules, fix=pd.Series(fix)) == [fix]

@@ -1,0 +1,147 @@
+"""Warns of carried columns that seem meant to be read. A row would pass without what they say."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache, partial
+from typing import Any
+
+from colomoto_modules.adapters.formats.parser import quote
+from colomoto_modules.errors import LimitError
+from colomoto_modules.network.assignment import equals
+from colomoto_modules.network.model import Model
+from colomoto_modules.network.table_rows import MUTANT, is_titled
+from colomoto_modules.questions.checks.cells import (
+    MISSING,
+    condition_in_cell,
+    mutant_in_cell,
+    start_in_cell,
+)
+from colomoto_modules.questions.checks.spelling import Spelling, value_in
+from colomoto_modules.questions.checks.table import EXPECT, FIX, MIDAS, START, TITLES, Row, Table
+from colomoto_modules.supervision import checkpoint
+
+SHORTEST_FOLDED = 3
+"""From this length on, a title in another case counts as a variable's name. "n" and "id" do not."""
+
+_NUMBERED = re.compile(rf"({'|'.join(TITLES)})[\W_]*\d+\W*", re.IGNORECASE)
+_LEVEL = re.compile(r"[-+\d.,*]+|on|off|ko|oe|true|false|yes|no|up|down|high|low", re.IGNORECASE)
+_WORD = re.compile(r"[^\W_]+")
+_KEYWORDS = {"and", "or", "not", "ko", "oe", "on", "off", *"0123456789"}
+_READERS: dict[str, Callable[[Model, Any], Any]] = {
+    FIX: mutant_in_cell,
+    EXPECT: condition_in_cell,
+    START: start_in_cell,
+}
+
+
+def carried_warnings(table: Table, model: Model) -> Iterator[str]:
+    """A cell that only repeats what its row holds or expects gives no cause."""
+    cells, by_title = _Cells(table, model), []
+    for title, column in _carried_columns(table):
+        filled = [
+            (row, cell)
+            for row, cell in zip(table.rows, column, strict=True)
+            if cell is not None and not equals(cell, MISSING) and not row.fault
+        ]
+        if cells.is_telling_title(str(title).strip(), [cell for _, cell in filled]):
+            if not all(cells.repeats_fix(row, title, cell) for row, cell in filled):
+                by_title.append(repr(title))
+        elif found := next((pair for pair in filled if cells.says_more(*pair)), None):
+            yield (
+                f"{title!r} is only carried along, but {table.place(found[0])} has "
+                f"{quote(str(found[1]))} there, which looks like settings or a readout. Move it to "
+                "'fix', 'start' or 'expect'. In a CSV file, a cell that holds a comma needs double "
+                "quotes, or else the cells after it shift"
+            )
+    if by_title:
+        yield (
+            f"these columns look like settings or readouts, but are only carried along: "
+            f"{', '.join(by_title)}. Only 'fix', 'start' and 'expect' are read, so write all of a "
+            "row's settings in one cell, such as 'ABA=1, ROS=0'"
+        )
+
+
+def _carried_columns(table: Table) -> Iterator[tuple[object, list[Any]]]:
+    """All but our own results: a screen's markers, and what an earlier check found instead."""
+
+    def places(word: str) -> list[int]:
+        return [at for at, title in enumerate(table.titles) if is_titled(title, word)]
+
+    results = set(places("instead") if places("verdict") else [])
+    if places(MUTANT) and places("count"):
+        results.update(range(places(MUTANT)[0] + 1, places("count")[-1]))
+    for at, title in enumerate(table.titles):
+        if title not in TITLES and at not in results:
+            yield title, [row.cells[at] for row in table.rows]
+    # pandas makes an index of the first cells of rows that are longer than the titles.
+    for level, title in enumerate(table.index_titles):
+        is_nested = len(table.index_titles) > 1
+        yield title or "index", [row.label[level] if is_nested else row.label for row in table.rows]
+
+
+class _Cells:
+    """Compares carried cells with the names of a model, and with the cells that are read."""
+
+    def __init__(self, table: Table, model: Model) -> None:
+        self._table, self._model, self._spelling = table, model, Spelling(model)
+        known = self._spelling.known
+        self._names = known | {name.casefold() for name in known if len(name) >= SHORTEST_FOLDED}
+        presets = *model.extras.mutants.usable, *model.extras.initial_states.usable
+        self._words = set(_WORD.findall(" ".join([*known, *presets]).casefold()))
+        self._read_text = cache(partial(_read, model))
+
+    def is_telling_title(self, title: str, cells: list[Any]) -> bool:
+        """As "EGF", "fix.1" and "TR:EGF" are, and "EGF (ng/ml)" is if it has levels under it."""
+        if self._is_name(title) or _NUMBERED.fullmatch(title) or MIDAS.match(title):
+            return True
+        words = [*title.split(), *re.split(r"\W", title), re.sub(r"[\W_][^\W_]*$", "", title)]
+        return any(map(self._is_name, words)) and all(_LEVEL.fullmatch(str(x)) for x in cells)
+
+    def repeats_fix(self, row: Row, title: object, cell: Any) -> bool:
+        level = value_in(cell) if isinstance(cell, str) else cell
+        return equals((self._own(row, FIX) or {}).get(title), level)
+
+    def says_more(self, row: Row, cell: Any) -> bool:
+        """Whether a cell holds settings or a condition that its row does not have."""
+        checkpoint()
+        if not (self._may_be_read(cell) if isinstance(cell, str) else hasattr(cell, "items")):
+            return False
+        held, start = self._own(row, FIX) or {}, self._own(row, START) or {}
+        if isinstance(cell, str) and cell in held:  # The name of the mutated gene.
+            return False
+        condition, expected = self._read(EXPECT, cell), self._own(row, EXPECT)
+        if condition and expected and condition[1:] == expected[1:]:
+            return False
+        settings = self._read(FIX, cell) or self._read(START, cell) or {}
+        if any(map(self._spelling.knows, settings)):
+            return not any(
+                all(equals(own.get(key), value) for key, value in settings.items())
+                for own in (held, start)
+            )
+        return condition is not None
+
+    def _may_be_read(self, text: str) -> bool:
+        """A quick test that spares parsing prose: the text has the model's words, and no others."""
+        words = set(_WORD.findall(text.casefold()))
+        is_prose = "=" not in text and not _KEYWORDS.issuperset(words - self._words)
+        return not is_prose and not words.isdisjoint(self._words)
+
+    def _is_name(self, word: str) -> bool:
+        return word in self._names or (
+            len(word) >= SHORTEST_FOLDED and word.casefold() in self._names
+        )
+
+    def _own(self, row: Row, title: str) -> Any:
+        return self._read(title, self._table.cell(row, title))
+
+    def _read(self, title: str, cell: Any) -> Any:
+        is_text = isinstance(cell, str)
+        return self._read_text(title, cell) if is_text else _read(self._model, title, cell)
+
+
+def _read(model: Model, title: str, cell: Any) -> Any:
+    """What a cell would mean under a title, or None if it would be an error."""
+    with suppress(ValueError, TypeError, LimitError):
+        return _READERS[title](model, cell)
+    return None
