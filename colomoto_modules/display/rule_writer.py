@@ -11,12 +11,18 @@ from colomoto_modules.adapters.formats.level_text import grammar_over
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import BINARY, LOGIC, PREFIX, Grammar, quote
 from colomoto_modules.display.words import whole_rule
-from colomoto_modules.network.expression import FALSE, TRUE, Expression
+from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.level_rules import Test
 
 _SIGNS = frozenset("&|^!()")
-_CONSTANTS = {FALSE: ("0", "false"), TRUE: ("1", "true")}
+
+
+class _Word(str):
+    """A constant, spelt as a word."""
+
+
+_CONSTANTS: dict[str | int, str] = {FALSE: _Word("false"), TRUE: _Word("true")}
 
 
 class RuleWriter:
@@ -33,40 +39,42 @@ class RuleWriter:
         """
         if self._grammar is None:
             return str(whole_rule(rule))
-        are_names = [_is_name(token) for token in rule if _is_operand(token)]
+        are_names = [_is_name(token) for token in rule if isinstance(token, str)]
         gaps = (" " * width for width in range(max(map(len, self._known))))
         for gap, form in chain([("", "{}")], ((gap, f"({gap}{{}}{gap})") for gap in gaps)):
-            spelt = tuple([self._spelt(token, gap) for token in rule])
-            operands = [word for word in spelt if isinstance(word, str)]
+            spelt = tuple([_widened(token, gap) for token in rule])
             text = whole_rule(spelt, form.format)
+            operands = [str(token) for token in spelt if token not in (NOT, AND, OR, XOR)]
             read = [word for word in self._grammar.token.findall(text) if not self._is_sign(word)]
-            if read == operands and are_names == [word in self._known for word in read]:
+            names = (word for word in spelt if isinstance(word, str))
+            if read == operands and are_names == [word in self._known for word in names]:
                 return text
         text = str(whole_rule(rule))
         cause = f"the rule {quote(text)} cannot be written so that it reads back"
         warn(f"{cause}: rename the variable that is named like a sign or a constant", self._source)
         return text
 
-    def _spelt(self, token: str | int, gap: str) -> str | int:
-        """A name, a comparison or a constant as text. An operator stays as it is."""
-        if isinstance(token, Test) and not _is_name(token):
-            return token.name + gap + token.removeprefix(token.name)
-        if isinstance(token, int) and token in _CONSTANTS:
-            digit, word = _CONSTANTS[token]
-            return word if digit in self._known else digit
-        return token
+    def with_clear_constants(self, rule: Expression) -> Expression:
+        """The rule with the word for each constant whose digit is the name of a variable."""
+        words = {code: word for code, word in _CONSTANTS.items() if str(code) in self._known}
+        return tuple([words.get(token, token) for token in rule]) if words else rule
 
     def _is_sign(self, word: str) -> bool:
         return word in _SIGNS and word not in self._known
 
 
-def _is_operand(token: str | int) -> bool:
-    return isinstance(token, str) or token in _CONSTANTS
+def _widened(token: str | int, gap: str) -> str | int:
+    """A comparison with more spaces after its name. Any other token stays as it is."""
+    if isinstance(token, Test) and token != token.name:
+        return token.name + gap + token.removeprefix(token.name)
+    return token
 
 
-def _is_name(token: str | int) -> bool:
+def _is_name(token: str) -> bool:
     """Whether an operand is a name alone, and not a comparison or a constant."""
-    return token == token.name if isinstance(token, Test) else isinstance(token, str)
+    if isinstance(token, Test):
+        return token == token.name
+    return not isinstance(token, _Word)
 
 
 @lru_cache(maxsize=1)

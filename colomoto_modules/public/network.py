@@ -1,7 +1,9 @@
 """The network that users hold, and the ways to get one."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from copy import deepcopy
 from importlib.util import find_spec
+from math import isfinite
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -18,13 +20,13 @@ from colomoto_modules.display.network_picture import draw_network
 from colomoto_modules.display.notebook import network_html
 from colomoto_modules.display.picture import Picture
 from colomoto_modules.display.rule_writer import RuleWriter
-from colomoto_modules.display.words import whole_rule
+from colomoto_modules.display.words import SETTINGS_NAMED, listed, whole_rule
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
 from colomoto_modules.network.edges import regulates
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.levels import by_level
-from colomoto_modules.network.model import NO_EXTRAS, Model, Presets, Setting, rule_of
+from colomoto_modules.network.model import NO_EXTRAS, UNIT_RATE, Model, Presets, Setting, rule_of
 from colomoto_modules.network.renaming import plain_names, renamed
 from colomoto_modules.network.start import whole_pattern
 from colomoto_modules.questions.influence import influence_graph
@@ -48,7 +50,10 @@ class Network(Model):
 
     @property
     def initial_states(self) -> dict[str, Setting]:
-        """The initial states of a .zginml or .cfg file, by name. A warning lists any left out."""
+        """The initial states of a .zginml or .cfg file, by name. A warning lists any left out.
+
+        Variables that start jointly share a key: ``{("A", "B"): {(1, 0): 0.3, (0, 1): 0.7}}``.
+        """
         return self._offer(self.extras.initial_states, "initial states")
 
     @property
@@ -61,6 +66,32 @@ class Network(Model):
         }
 
     @property
+    def rates(self) -> dict[str, tuple[float, float]]:
+        """The rates at which each variable goes up and down, in the form that ``rates=`` takes.
+
+        They are 1 unless a MaBoSS file says otherwise, even for a move that the rule never allows.
+        A warning lists the variables that are left out because a rate depends on the state. With
+        ``rates=``, those keep the model's rates.
+        """
+        if self.extras.unequal_rates and not self.extras.rates:
+            warn("the model's MaBoSS rates are not at hand: load its .bnd file again", self.source)
+            return {}
+        rates, varying = {}, []
+        for bit in self.variables:
+            up, down = self.extras.rates.get(bit, (UNIT_RATE, UNIT_RATE))
+            if len(up) == len(down) == 1 and isfinite(up[0][0]) and isfinite(down[0][0]):
+                rates[bit] = up[0][0], down[0][0]
+            else:
+                varying.append(bit)
+        if varying:
+            cause = "these variables are left out, as a rate is not one finite number in all states"
+            warn(f"{cause}: {listed(varying, SETTINGS_NAMED)}", self.source)
+        for name, bits in self.levels.items():
+            if bits[0] in rates and len({rates.get(bit) for bit in bits}) == 1:
+                rates[name], *_ = [rates.pop(bit) for bit in bits]
+        return rates
+
+    @property
     def rules(self) -> dict[str, str | dict[int, str]]:
         """The rule of each variable as text, in the form that :func:`load` and :meth:`edit` take.
 
@@ -71,7 +102,9 @@ class Network(Model):
         writer = RuleWriter(self)
         for name, (conditions, is_input) in level_rules(self).items():
             texts = {
-                level: Verbatim(whole_rule(condition)) if is_input else writer.text(condition)
+                level: Verbatim(whole_rule(condition))
+                if is_input
+                else writer.text(writer.with_clear_constants(condition))
                 for level, condition in conditions.items()
             }
             rules[name if LOGIC.is_name(name) else Verbatim(name)] = (
@@ -82,9 +115,9 @@ class Network(Model):
     def edit(self, changes: Mapping[str, Any]) -> "Network":
         """Make a network with some rules replaced or added. This one stays as it is.
 
-        Levels, rates, initial states and mutants are kept wherever they still apply. A new name
-        that has no rule is a free input. It gets a warning with the likely spelling, and so does a
-        new variable that is spelt much like an old one.
+        Levels, rates, initial states, mutants, comments, links and positions are kept wherever they
+        still apply. A new name that has no rule is a free input. It gets a warning with the likely
+        spelling, and so does a new variable that is spelt much like an old one.
 
         Args:
             changes: Name -> a rule, in the form of :attr:`rules`. Of two levels whose conditions
@@ -110,7 +143,7 @@ class Network(Model):
         if presets.left_out:
             reasons = "".join(f"\n  {name!r}: {why}" for name, why in presets.left_out.items())
             warn(f"these {kind} are left out:{reasons}", self.source)
-        return {name: dict(setting) for name, setting in presets.usable.items()}
+        return deepcopy(dict(presets.usable))
 
     def successors(self, state: Mapping[str, int]) -> list[dict[str, int]]:
         """Give the states that one asynchronous step leads to.
@@ -216,8 +249,9 @@ class Network(Model):
     def export(self, path: str | PathLike[str], format: str | None = None) -> None:
         """Write the network as a file for another tool.
 
-        Levels, inputs, rates, initial states and mutants are kept where the format has them. A
-        warning says whatever must be dropped or renamed.
+        Levels, inputs, rates, initial states, mutants, comments, links, positions and MaBoSS's
+        settings are kept where the format has them. A warning says whatever must be dropped or
+        renamed.
 
         Args:
             path: The file. For MaBoSS, a .cfg file of the same name is written beside it.
