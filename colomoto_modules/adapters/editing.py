@@ -17,6 +17,7 @@ from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import bit_values, nearest_name, unknown_name
 from colomoto_modules.network.edges import rate_with, split_fix
 from colomoto_modules.network.expression import Expression, names_in, substituted
+from colomoto_modules.network.joint_start import only_on
 from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import Extras, Model, Presets, Setting
 from colomoto_modules.network.multivalued import ALWAYS, MultivaluedNetwork, thresholds_of
@@ -141,7 +142,7 @@ def _extras(old: Model, new: Model, changed: set[str], renamed: dict[str, Expres
     new.extras = result
 
     def state(setting: Setting) -> Setting:
-        setting = {name: value for name, value in setting.items() if name in known}
+        setting = only_on(setting, known)
         start_bits(new, setting, "after an edit")
         return setting
 

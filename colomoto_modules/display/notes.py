@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any
 
 from colomoto_modules.display.words import SETTINGS_NAMED, assignments, listed, some
+from colomoto_modules.network.joint_start import joint_chances
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.start import split_start
 from colomoto_modules.questions.attractor_start import AttractorStart
@@ -135,6 +136,9 @@ def start_notes(
         parts.append(f"{len(drawn):,} drawn at random" if parts else "all drawn at random")
     if parts:
         yield f"Start{', unless fixed' if fixed else ''}: {'; '.join(parts)}"
+    for names in joint_chances(start):
+        if len(together := [name for name in names if name not in fixed]) > 1:
+            yield f"Drawn together: {listed(together, SETTINGS_NAMED)}"
     sources = {owners.get(name, name) for name in model.sources}
     if inputs := [name for name in drawn if name in sources]:
         yield f"Free inputs drawn at random: {listed(inputs, SETTINGS_NAMED)}"

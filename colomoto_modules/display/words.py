@@ -145,7 +145,9 @@ def totals(count: int, fixed_points: int) -> str:
 def question_notes(
     model: Model, fixed: Mapping[str, int], reachable_from: Mapping[str, int | str] | None = None
 ) -> Iterator[str]:
-    origin = "Reachable from" + " the attractor" * isinstance(reachable_from, AttractorStart)
+    origin = "Reachable from"
+    if isinstance(reachable_from, AttractorStart):
+        origin += " some of the states with"
     start = by_level(model, reachable_from or {})
     for title, levels in ("Fixed", fixed_by_level(model, fixed)), (origin, start):
         if levels:

@@ -58,6 +58,13 @@ def dropped_remarks(curation: Curation) -> Iterator[str]:
         yield f"the model's {_listed(lost)} are dropped. SBML and GINsim files keep them"
 
 
+def dropped_settings(curation: Curation) -> Iterator[str]:
+    """For every format but that of MaBoSS."""
+    if curation.format == "maboss" and curation.remarks:
+        keys = dict.fromkeys(key for own in curation.remarks.values() for key in own.attributes)
+        yield f"MaBoSS's settings are dropped: {quoted(keys)}. A MaBoSS file (.bnd) keeps them"
+
+
 def unread_parts(curation: Curation) -> Iterator[str]:
     if curation.unread:
         yield f"no export keeps the original file's {_listed(list(curation.unread))}"

@@ -26,6 +26,7 @@ from colomoto_modules.exporting.xml_text import document, element, text_element
 from colomoto_modules.network.assignment import range_in
 from colomoto_modules.network.curation import Remarks
 from colomoto_modules.network.expression import OR, Expression
+from colomoto_modules.network.joint_start import joint_chances, separate_chances
 from colomoto_modules.network.model import Model, Setting
 from colomoto_modules.network.multivalued import ALWAYS, SizeLimit, join
 from colomoto_modules.network.renaming import plain_name
@@ -176,7 +177,9 @@ def _edge(source: str, target: str, signs: Mapping[int, str], remarks: Remarks) 
 def _states(network: LevelNetwork, states: Mapping[str, Setting]) -> list[str]:
     """GINsim lists the settings of inputs apart. A state of both kinds is in both lists."""
     lines = []
-    for title, state in states.items():
+    for title, whole in states.items():
+        state = {name: value for name, value in whole.items() if isinstance(name, str)}
+        state |= separate_chances(joint_chances(whole))
         inputs = {name: value for name, value in state.items() if name in network.inputs}
         if not inputs or inputs != state:
             lines += element("initialState", {"name": title, "value": _levels(network, state)})
@@ -198,7 +201,9 @@ def _levels(network: LevelNetwork, state: Setting) -> str:
 def _dropped_chances(states: Mapping[str, Setting]) -> Iterator[str]:
     """A chance of a half says no more than that either level will do."""
     values = (pair for state in states.values() for pair in state.items())
-    if lost := {n: None for n, v in values if isinstance(v, float) and v not in (0, 0.5, 1)}:
+    lost = {n: None for n, v in values if isinstance(v, float) and v not in (0, 0.5, 1)}
+    lost |= {n: None for state in states.values() for names in joint_chances(state) for n in names}
+    if lost:
         cause = "an initial state of GINsim has no chances, so these may start at either level"
         yield f"{cause}: {quoted(lost)}. A MaBoSS file (.bnd) keeps them"
 

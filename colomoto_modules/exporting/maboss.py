@@ -1,4 +1,4 @@
-"""MaBoSS: the rules in a .bnd file, and the rates, start, mutations and schedule in its .cfg."""
+"""MaBoSS: the rules in a .bnd file, and the rates, the start and the other settings in its .cfg."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,6 +8,7 @@ from itertools import pairwise
 from math import isfinite
 from pathlib import Path
 
+from colomoto_modules.adapters.formats.maboss_settings import PLAIN_VALUE
 from colomoto_modules.errors import ModelError
 from colomoto_modules.exporting.conditions import infix
 from colomoto_modules.exporting.output import (
@@ -18,13 +19,15 @@ from colomoto_modules.exporting.output import (
     first_state,
     levels_as_bits,
 )
+from colomoto_modules.network.joint_start import Combinations, joint_chances
 from colomoto_modules.network.model import UNIT_RATE, Model, Rate, rule_of
 from colomoto_modules.network.multivalued import SizeLimit
 from colomoto_modules.network.renaming import new_names, plain_name
 from colomoto_modules.network.start import chances_in
 
 _FORMAT = "MaBoSS"
-_NAME = re.compile(r"(?!(?i:and|or|xor|not|true|false|node)\Z)[A-Za-z][A-Za-z0-9_]*")
+_KEYWORDS = "and|or|xor|not|true|false|node|single_expression"
+_NAME = re.compile(rf"(?!(?:(?i:{_KEYWORDS})|custom_pop_output)\Z)[A-Za-z][A-Za-z0-9_]*")
 """What both MaBoSS and pyMaBoSS read as the name of a node."""
 
 
@@ -36,7 +39,7 @@ def write(model: Model, path: Path) -> Output:
     writer = _Writer(model, renaming)
     nodes = [f"// {new} stands for {old!a}\n" for old, new in renaming.items()]
     nodes += map(writer.node, model.variables)
-    parts = writer.parameters, writer.start(), writer.schedule()
+    parts = writer.parameters, writer.start(), writer.schedule(), writer.others()
     settings = filter(None, ("".join(f"{line}\n" for line in part) for part in parts))
     losses = [
         *changed_names(_FORMAT, renaming),
@@ -106,7 +109,9 @@ class _Writer:
         """MaBoSS draws each other node by itself, so the bits of a variable are always set."""
         model, state = self._model, first_state(self._model)
         chances = chances_in(model, state, "the initial state")
-        groups = {name: (name,) for name in state} | model.levels
+        for names, rows in joint_chances(state).items():
+            yield _joint([self._ids[name] for name in names], rows)
+        groups = {name: (name,) for name in state if isinstance(name, str)} | model.levels
         for bits in groups.values():
             yield from _initial([self._ids[bit] for bit in bits], [chances[bit] for bit in bits])
 
@@ -114,6 +119,16 @@ class _Writer:
         for name, draws in self._model.extras.schedule.items():
             entries = (f"{_number(time)}:{_number(draws[time])}" for time in sorted(draws))
             yield f"{self._ids[name]}.schedule = {', '.join(entries)};"
+
+    def others(self) -> Iterator[str]:
+        """The settings that were carried from a .cfg file. One of a variable goes to each bit."""
+        curation = self._model.extras.curation
+        for (_, *names), remarks in curation.remarks.items() if curation.format == "maboss" else ():
+            bits = [bit for name in names for bit in self._model.levels.get(name, (name,))]
+            subjects = [f"{self._ids[bit]}." for bit in bits if bit in self._ids] if names else [""]
+            for key, value in remarks.attributes.items():
+                if key.isidentifier() and PLAIN_VALUE.fullmatch(value):  # No text becomes code.
+                    yield from (f"{subject}{key} = {value};" for subject in subjects)
 
 
 def _initial(nodes: Sequence[str], chances: Sequence[float]) -> list[str]:
@@ -127,12 +142,17 @@ def _initial(nodes: Sequence[str], chances: Sequence[float]) -> list[str]:
     if all(chance in (0, 1) for chance in chances):
         return [f"{node}.istate = {int(on)};" for node, on in zip(nodes, chances, strict=True)]
     reaching = [Decimal(repr(chance)) for chance in (1, *chances, 0)]  # In floats, 1 - 0.7 != 0.3.
-    cases = [
-        f"{_number(float(own - higher))} {[int(k < level) for k in range(len(nodes))]}"
-        for level, (own, higher) in enumerate(pairwise(reaching))
-        if own > higher
-    ]
-    return [f"[{', '.join(nodes)}].istate = {', '.join(cases)};"]
+    rows = {
+        tuple([int(k < level) for k in range(len(nodes))]): float(lower - higher)
+        for level, (lower, higher) in enumerate(pairwise(reaching))
+        if lower > higher
+    }
+    return [_joint(nodes, rows)]
+
+
+def _joint(nodes: Sequence[str], rows: Combinations) -> str:
+    cases = (f"{_number(chance)} {list(values)}" for values, chance in rows.items())
+    return f"[{', '.join(nodes)}].istate = {', '.join(cases)};"
 
 
 def _number(value: float) -> str:

@@ -31,6 +31,7 @@ from colomoto_modules.network.expression import AND, NOT, OR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import ALWAYS
 from colomoto_modules.network.renaming import plain_name
+from colomoto_modules.network.start import split_start
 from colomoto_modules.supervision import checkpoint
 
 _FORMAT = "SBML"
@@ -53,7 +54,7 @@ _Operand = tuple[Gate, bool]
 def write(model: Model, path: Path) -> Output:
     """An input is a constant species. It gets no initial level, which would hold it there."""
     network = LevelNetwork(model, _species_id)
-    state = first_state(model)
+    state = split_start(model, first_state(model), "the initial state")[0]
     levels = {n: k for n, k in state.items() if isinstance(k, int) and n not in network.inputs}
     losses = [
         *changed_names(_FORMAT, network.renaming),

@@ -22,6 +22,7 @@ class Remarks(NamedTuple):
         xml: What only the file's own format holds: SBML's notes and annotation with all their
             markup, or GINsim's styles and visual settings.
         attributes: Those of an SBML element, such as the ``metaid`` that its annotation refers to.
+            Or the settings of a MaBoSS .cfg file, such as ``max_time`` and ``is_internal``.
     """
 
     title: str = ""
@@ -36,7 +37,7 @@ class Curation(NamedTuple):
     """The remarks of a file. After an edit, some may be about subjects that are gone.
 
     Attributes:
-        format: That of the file: "ginml" or "sbml".
+        format: That of the file: "ginml", "sbml" or "maboss".
         remarks: By subject.
         unread: Words for the parts of the file that are not carried, for the warning of an export.
     """

@@ -11,8 +11,9 @@ from colomoto_modules.supervision import interruptible
 Edge = tuple[str, str]
 """A regulator and its target."""
 
-Setting = dict[Any, int | float | str]
-"""For some variables, or a mutant's edges: a level, a range such as ``"1..2"``, or a chance."""
+Setting = dict[Any, Any]
+"""For some variables, or a mutant's edges: a level, a range such as ``"1..2"``, or a chance.
+A start may also have groups of variables, as ``joint_start.py`` describes."""
 
 
 class Presets(NamedTuple):
@@ -40,7 +41,8 @@ class Extras(NamedTuple):
             chance of being on.
         edges: For display, the edge mutants that a ``fix`` has written into the rules: the value
             of a Boolean regulator that a target sees.
-        curation: The comments, links and positions of a GINML or SBML file.
+        curation: The comments, links and positions of a GINML or SBML file, or the settings of a
+            MaBoSS file.
     """
 
     initial_states: Presets = Presets()

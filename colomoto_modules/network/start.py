@@ -6,6 +6,7 @@ from typing import Any
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import equals, range_in, unknown_name
+from colomoto_modules.network.joint_start import check_groups, joint_chances, separate_chances
 from colomoto_modules.network.levels import Pattern
 from colomoto_modules.network.model import Model
 
@@ -45,7 +46,10 @@ def start_bits(model: Model, start: Mapping[str, object], argument: str) -> dict
 def split_start(
     model: Model, start: Mapping[str, object], argument: str
 ) -> tuple[dict[str, object], object]:
-    """The values of the variables that a start names, and the value of all others."""
+    """The values of the variables that a start names, and the value of all others.
+
+    A variable in a group has its chance of being on. ``joint_chances`` gives the rest.
+    """
     if not hasattr(start, "items"):
         cause = f"{argument} must be a dict of name -> value, not {type(start).__name__}"
         if isinstance(start, str):
@@ -54,8 +58,11 @@ def split_start(
             cause += ". The start comes before the markers"
         raise TypeError(cause)
     known = {*model.variables, *model.levels}
-    named: dict[str, object] = {}
+    check_groups(model, start, argument)
+    named: dict[str, object] = {**separate_chances(joint_chances(start))}
     for name, value in start.items():
+        if isinstance(name, tuple):
+            continue
         if name in named and not equals(named[name], value):
             raise ModelError(f"{argument} gives {name} two values", model.source)
         named[name] = value

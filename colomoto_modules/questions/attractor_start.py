@@ -1,11 +1,12 @@
-"""An attractor as a start: all of its states, which need not fill a subspace."""
+"""Starts whose states need not fill a subspace: an attractor, or variables that start jointly."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from colomoto_modules.logic.compiler import compile_formulas
 from colomoto_modules.logic.function import Function
-from colomoto_modules.network.expression import AND, NOT, OR
+from colomoto_modules.network.expression import AND, NOT, OR, Expression
+from colomoto_modules.network.joint_start import joint_chances
 from colomoto_modules.network.levels import Pattern
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import join
@@ -48,16 +49,23 @@ def start_of_subspaces(model: Model, subspaces: list[Any]) -> AttractorStart:
     cubes = [whole_pattern(model, cube) for cube in subspaces]
     pattern = whole_pattern(model, subspaces)
     free = [name for name, value in pattern.items() if value == "*"]
-    terms = (
-        join(AND, [(n,) if cube[n] else (n, NOT) for n in free if cube[n] != "*"]) for cube in cubes
-    )
+    terms = (_state(free, [cube[name] for name in free]) for cube in cubes)
     sets = compile_formulas([join(OR, terms)], {name: v for v, name in enumerate(free)})
     return AttractorStart(pattern, free, sets)
 
 
-def sets_in(start: object, number: Mapping[str, int]) -> tuple[Function, ...]:
+def _state(names: Sequence[str], values: Sequence[int | str]) -> Expression:
+    """That some variables have these values, of which "*" allows both."""
+    pairs = zip(names, values, strict=True)
+    return join(AND, [(name,) if bit else (name, NOT) for name, bit in pairs if bit != "*"])
+
+
+def sets_in(start: Mapping[Any, Any], number: Mapping[str, int]) -> tuple[Function, ...]:
     """The sets of a start whose names have been checked, over the numbers of those names."""
     if not isinstance(start, AttractorStart):
-        return ()
+        groups = joint_chances(start).items()
+        formulas = [join(OR, [_state(names, row) for row in rows]) for names, rows in groups]
+        sets = compile_formulas(formulas, number) if formulas else []
+        return tuple(states for states in sets if states.variables)
     place = {v: number[start.names[v]] for own in start.sets for v in own.variables}
     return tuple(own.renumbered(place) for own in start.sets)

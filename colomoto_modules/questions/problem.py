@@ -55,7 +55,8 @@ class Problem:
         rules: The model's rules, with the ``fixed`` variables made constant. After them may come
             variables that a question has added, which have no name.
         start: If given, only the attractors in reach of this partial state count.
-        start_sets: With an oscillation as the start, the states of its changing variables.
+        start_sets: The states that some variables have together at the start, such as the
+            changing variables of an oscillation.
     """
 
     model: Model
@@ -245,10 +246,10 @@ def problem_of(
     start = {v: origin[n] for v, n in enumerate(model.variables) if n in origin}
     with within_memory(settings.max_memory):
         rules = _with_constants(model, compile_rules(model), fixed)
-    problem = _with_new_solver(model, rules, settings, fixed, start)
-    if isinstance(reachable_from, AttractorStart):
+        problem = _with_new_solver(model, rules, settings, fixed, start)
+        if reachable_from is None:
+            return problem
         return replace(problem, start_sets=sets_in(reachable_from, problem.number))
-    return problem
 
 
 def problem_of_rules(names: Sequence[str], rules: Rules, settings: Settings) -> Problem:

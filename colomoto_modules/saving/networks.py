@@ -8,6 +8,7 @@ from contextlib import suppress
 from colomoto_modules.network.curation import FARTHEST, Curation, Remarks
 from colomoto_modules.network.edges import key_in, key_text
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
+from colomoto_modules.network.joint_start import are_weights
 from colomoto_modules.network.model import Edge, Extras, Model, Presets, Rate
 from colomoto_modules.saving.document import Field, Json
 from colomoto_modules.supervision import interruptible
@@ -56,7 +57,7 @@ def write_network(model: Model) -> Json:
         "inputs": list(model.inputs),
         "levels": {name: list(bits) for name, bits in model.levels.items()},
         "rules": {name: write_formula(rule) for name, rule in model.expressions.items()},
-        "initial_states": _write_presets(extras.initial_states),
+        "initial_states": _write_states(extras.initial_states),
         "mutants": _write_presets(extras.mutants),
         "unequal_rates": extras.unequal_rates,
         **{key: value for key, value in _write_optional(extras).items() if value},
@@ -80,7 +81,7 @@ def read_network(field: Field) -> Model:
         levels=levels,
         source=field["source"].of(str, type(None)),
         extras=Extras(
-            _read_presets(field["initial_states"], {*names, *levels}),
+            _read_states(field["initial_states"], names, levels),
             _read_presets(field["mutants"], {*names, *levels}),
             field["unequal_rates"].of(bool),
             {n: _read_rates(own, names) for n, own in _optional(field, "rates", names).items()},
@@ -131,6 +132,38 @@ def _read_presets(field: Field, known: Collection[str]) -> Presets:
         },
         {title: why.of(str) for title, why in field["left_out"].members().items()},
     )
+
+
+def _write_states(states: Presets) -> Json:
+    """The variables that start jointly are listed apart, since a key of JSON is one name."""
+    alone = {
+        title: {name: value for name, value in state.items() if isinstance(name, str)}
+        for title, state in states.usable.items()
+    }
+    groups = [
+        {"state": title, "variables": list(names), "values": list(map(list, rows))}
+        | {"chances": list(rows.values())}
+        for title, state in states.usable.items()
+        for names, rows in state.items()
+        if isinstance(names, tuple)
+    ]
+    return _write_presets(states._replace(usable=alone)) | ({"groups": groups} if groups else {})
+
+
+def _read_states(field: Field, names: set[str], levels: Collection[str]) -> Presets:
+    states = _read_presets(field, {*names, *levels})
+    for group in field["groups"].elements() if "groups" in field.of(dict) else []:
+        key = tuple(name.among(names, "a variable") for name in group["variables"].elements())
+        rows = [
+            tuple(bit.among((0, 1), "0 or 1") for bit in row.elements())
+            for row in group["values"].elements()
+        ]
+        chances = [chance.of(float, int) for chance in group["chances"].elements()]
+        weights = dict(zip(rows, chances, strict=False))
+        if not len(rows) == len(chances) == len(weights) or not are_weights(weights, len(key)):
+            raise group.fault("must have one chance for each different row of values")
+        states.usable[group["state"].among(states.usable, "an initial state")][key] = weights
+    return states
 
 
 def _write_optional(extras: Extras) -> Json:

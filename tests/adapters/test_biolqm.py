@@ -115,7 +115,7 @@ def test_a_reduced_model_keeps_its_outputs():
 
 def test_states_take_the_form_that_ginsim_shows():
     network = cm.load("IL-2 <- 1\n4EBP <- 0\nκB:2 <- IL-2\nx <- !x & !y\ny <- !x & !y\n", "mnet")
-    expected = {"IL_2": 1, "_4EBP": 0, "κB": 2, "x": -1, "y": -1}
+    expected = {"IL_2": 1, "_4EBP": 0, "kappaB": 2, "x": -1, "y": -1}
     [attractor] = cm.solve(network)
     listed = [cm.attractors(network, levels=levels)[0] for levels in (False, True)]
     for state in attractor, attractor.levels, pd.Series(attractor.pattern), *listed:

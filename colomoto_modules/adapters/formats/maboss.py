@@ -4,7 +4,7 @@ A node can switch exactly when the rate of that switch is positive.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from colomoto_modules.adapters.formats import gates, maboss_settings
 from colomoto_modules.adapters.formats.gates import YES, Gate, both, either, negation
@@ -21,6 +21,7 @@ from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.rules import two_rules
 from colomoto_modules.adapters.formats.sources import Document, open_path
 from colomoto_modules.errors import ModelError
+from colomoto_modules.network.curation import Curation
 from colomoto_modules.network.expression import Expression, names_in
 from colomoto_modules.network.model import UNIT_RATE, Extras, Model, Rate
 from colomoto_modules.network.multivalued import ALWAYS, MAX_SIZE, SizeLimit
@@ -32,6 +33,9 @@ _DECLARATION = re.compile(
     r"|(?P<parameter>\$\w+\s*=[^;]*);"
 )
 _GAP = re.compile(r"[\s;]*")
+_WRITTEN_PARAMETER = re.compile(r"\$(?:nb_mutable|(?:[ud]\d*|Low|High)_\w+)")
+"""The parameters that an export makes anew."""
+
 _RULING = ("logic", "rate_up", "rate_down")
 
 INSTANT_RATE = 1e100
@@ -140,6 +144,8 @@ class _NodeReader:
             for file in others
             if file not in own and file.stem in states.usable and maboss_settings.has_schedule(file)
         }
+        curation = settings.others(own)
+        curation = curation._replace(unread=(*curation.unread, *self._not_carried(network)))
         states = states._replace(left_out={**states.left_out, **lost})
         variables = {name: gates.variable(name) for name in interruptible(self._nodes)}
         self._values |= {name: from_condition(on) for name, on in interruptible(variables.items())}
@@ -150,8 +156,21 @@ class _NodeReader:
         }
         SizeLimit().spend(sum(rule.size for rule in rules.values()))
         expressions = {name: gates.postfix(rule) for name, rule in rules.items()}
-        extras = self._timing()._replace(initial_states=states, schedule=schedule)
+        extras = self._timing()._replace(
+            initial_states=states,
+            schedule=schedule,
+            curation=curation if curation.remarks or curation.unread else Curation(),
+        )
         return Model(expressions, order=self._nodes, source=network.name, extras=extras)
+
+    def _not_carried(self, network: Document) -> Iterator[str]:
+        """Words for what the .bnd file holds that no export writes again."""
+        if re.search(r'(?m)^[^/#\n]*\w[ \t]*=[ \t]*"[^"]', network.text):
+            yield "descriptions of nodes"
+        # A parameter that is only a rate gets a new name. One that chooses a branch is lost.
+        switches = set(re.findall(r"(\$\w+)[\s)]*[?&|]", uncommented(network.text)))
+        if lost := sorted(name for name in switches if not _WRITTEN_PARAMETER.fullmatch(name)):
+            yield f"switches such as {lost[0]}, whose present values are built into the rules"
 
     def _timing(self) -> Extras:
         """What the rates say beyond the rules. They are left out if too long to write out."""

@@ -1,4 +1,4 @@
-"""MaBoSS's .cfg files: finding those of a .bnd file, their statements, start and schedule."""
+"""MaBoSS's .cfg files: finding those of a .bnd file, and reading what they set."""
 
 import math
 import os
@@ -6,12 +6,15 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
+from typing import Any
 
 from colomoto_modules.adapters.formats.maboss_rates import GRAMMAR, Calculator, Value
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.sources import Document, is_url, open_path, open_source
 from colomoto_modules.errors import ModelError
+from colomoto_modules.network.curation import Curation, Remarks, Subject
+from colomoto_modules.network.joint_start import only_on
 from colomoto_modules.network.model import Presets, Setting
 from colomoto_modules.supervision import checkpoint, interruptible
 
@@ -22,6 +25,9 @@ _ASSIGNED = re.compile(r"(\$\w+)\s*=(?!=)")
 _CASE = re.compile(r"([^\[\]]*)\[([^\[\]]*)\]\s*(?:,|\Z)")
 _ROUNDING = 1e-12
 """Chances that differ by less are equal but for floating point."""
+
+PLAIN_VALUE = re.compile(r"[\w.+-]+", re.ASCII)
+"""A setting that is carried as it was written. Any other is carried as the number that it gives."""
 
 UNNAMED = "default"
 """The name of the initial state of settings that come from no file."""
@@ -212,8 +218,13 @@ def has_schedule(file: Document) -> bool:
     return bool(re.search(r"(?im)^[^/#\n]*\.\s*schedule\s*=", file.text))
 
 
+def _nodes_of(key: str | tuple[str, ...]) -> tuple[str, ...]:
+    """The nodes that one key of a start is about."""
+    return key if isinstance(key, tuple) else (key,)
+
+
 class SettingsReader:
-    """Reads the starts and schedules of .cfg files. A fault in one does not stop the reading."""
+    """Reads .cfg files, but for their parameters. A fault in one does not stop the reading."""
 
     def __init__(self, nodes: Collection[str], parameters: Mapping[str, Value]) -> None:
         self._nodes, self._shared = nodes, dict(parameters)
@@ -227,17 +238,16 @@ class SettingsReader:
         """
         usable: dict[str, Setting] = {}
         left_out: dict[str, str] = {}
-        chances: dict[str, Fraction | None] = {}
+        state: Setting = {}
         for file in files:
             name = file.stem or UNNAMED
             try:
                 if "istate" in (text := uncommented(file.text)).lower():
-                    chances = (chances if as_one else {}) | self._state(text)
-                    usable[name] = {
-                        node: int(chance) if chance in (0, 1) else float(chance)
-                        for node, chance in chances.items()
-                        if chance is not None
-                    }
+                    said = self._state(text)
+                    unsaid = set(self._nodes).difference(*map(_nodes_of, said)) if as_one else ()
+                    state = only_on(state, unsaid)
+                    state |= {key: value for key, value in said.items() if value is not None}
+                    usable[name] = state
             except ModelError as error:
                 left_out[name] = str(ModelError(error.cause, line=error.line))
         return Presets(usable, left_out)
@@ -251,6 +261,31 @@ class SettingsReader:
             except ModelError as error:
                 warn(f"its schedule is left out: {error.cause}", file.name, error.line)
         return schedule
+
+    def others(self, files: list[Document]) -> Curation:
+        """The settings that only MaBoSS uses, such as ``max_time`` and ``A.is_internal``."""
+        found: dict[Subject, dict[str, str]] = {}
+        unread = []
+        for file in files:
+            try:
+                for name, value, _ in self._statements(uncommented(file.text)):
+                    node, _, key = (part.strip() for part in name.rpartition("."))
+                    if key.lower() in ("istate", "schedule"):
+                        continue
+                    subject = ("variable", node) if node else ("model",)
+                    try:
+                        found.setdefault(subject, {})[key] = self._as_text(value.strip())
+                    except ModelError:
+                        unread.append(f"setting {quote(name)}")
+            except ModelError as error:
+                unread.append(f"settings from line {error.line} on")
+        remarks = {subject: Remarks(attributes=settings) for subject, settings in found.items()}
+        return Curation("maboss", remarks, tuple(unread))
+
+    def _as_text(self, value: str) -> str:
+        if PLAIN_VALUE.fullmatch(value):
+            return value
+        return repr(float(self._number(value))).removesuffix(".0")
 
     def _schedule(self, text: str) -> Schedule:
         """``X.schedule = 20: 0.1, 40: 1`` draws X again at those times, with those chances."""
@@ -268,44 +303,58 @@ class SettingsReader:
                 raise ModelError(error.cause, line=line) from None
         return schedule
 
-    def _settings(self, text: str, wanted: str) -> Iterator[tuple[str, str, int]]:
-        """The subject, value and line of each ``subject.wanted = value``."""
+    def _statements(self, text: str) -> Iterator[tuple[str, str, int]]:
+        """The name, value and line of each statement that does not set a parameter."""
         self._parameters = dict(self._shared)
         for name, value, line in assignments(text):
+            if not name.startswith("$"):
+                yield name, value, line
+                continue
+            try:
+                self._parameters[name] = self._value(value)
+            except ModelError as error:
+                raise ModelError(error.cause, line=line) from None
+
+    def _settings(self, text: str, wanted: str) -> Iterator[tuple[str, str, int]]:
+        """The subject, value and line of each ``subject.wanted = value``."""
+        for name, value, line in self._statements(text):
             subject, _, attribute = (part.strip() for part in name.rpartition("."))
-            if name.startswith("$"):
-                try:
-                    self._parameters[name] = self._value(value)
-                except ModelError as error:
-                    raise ModelError(error.cause, line=line) from None
-            elif attribute.lower() == f"pop_{wanted}":
+            if attribute.lower() == f"pop_{wanted}":
                 raise ModelError("it describes a population of cells", line=line)
-            elif attribute.lower() == wanted:
+            if attribute.lower() == wanted:
                 yield subject, value, line
 
     def _check_node(self, name: str) -> None:
         if name not in self._nodes:
             raise ModelError(f"{quote(name)} is not a node")
 
-    def _state(self, text: str) -> dict[str, Fraction | None]:
-        """A node that the file does not name, or gives a negative value, is random."""
-        chances: dict[str, Fraction | None] = {}
+    def _state(self, text: str) -> dict[Any, Any]:
+        """A start, with None for a node that the file makes random by a negative value."""
+        state: dict[Any, Any] = {}
+        keys: dict[str, object] = {}
         for subject, value, line in self._settings(text, "istate"):
             try:
-                for node, chance in self._chances(subject, value):
-                    self._check_node(node)
-                    if chances.setdefault(node, chance) != chance:
-                        raise ModelError(f"{quote(node)} has two initial states")
+                for key, chances in self._chances(subject, value).items():
+                    for node in _nodes_of(key):
+                        self._check_node(node)
+                        is_new = keys.setdefault(node, key) == key
+                        if not is_new or state.setdefault(key, chances) != chances:
+                            raise ModelError(f"{quote(node)} has two initial states")
             except ModelError as error:
                 raise ModelError(error.cause, line=line) from None
-        return chances
+        return state
 
-    def _chances(self, subject: str, value: str) -> list[tuple[str, Fraction | None]]:
-        """``A.istate = 1``, or weights of joint values: ``[A, B].istate = 1 [0, 0], 3 [0, 1]``."""
+    def _chances(self, subject: str, value: str) -> dict[Any, Any]:
+        """``A.istate = 1``, or weights of joint values: ``[A, B].istate = 1 [0, 0], 3 [0, 1]``.
+
+        Nodes form a group only if their chances depend on each other.
+        """
         if not subject.startswith("["):
             number = self._number(value)
-            return [(subject, None if number < 0 else Fraction(number != 0))]
+            return {subject: None if number < 0 else int(number != 0)}
         nodes = [node.strip() for node in subject.strip("[]").split(",")]
+        if len(set(nodes)) < len(nodes):
+            raise ModelError(f"{quote(subject)} names a node twice")
         weights = self._weights(value.strip(), len(nodes))
         total = sum(weights.values())
         chances = [
@@ -315,11 +364,11 @@ class SettingsReader:
         for bits, weight in weights.items():
             apart = math.prod(p if bit else 1 - p for p, bit in zip(chances, bits, strict=True))
             if not math.isclose(apart, weight / total, rel_tol=_ROUNDING):
-                raise ModelError(f"the chances of {quote(', '.join(nodes))} depend on each other")
-        return list(zip(nodes, chances, strict=True))
+                return {tuple(nodes): {row: float(w / total) for row, w in weights.items() if w}}
+        return {n: int(p) if p in (0, 1) else float(p) for n, p in zip(nodes, chances, strict=True)}
 
-    def _weights(self, text: str, width: int) -> dict[tuple[bool, ...], Fraction]:
-        weights: dict[tuple[bool, ...], Fraction] = {}
+    def _weights(self, text: str, width: int) -> dict[tuple[int, ...], Fraction]:
+        weights: dict[tuple[int, ...], Fraction] = {}
         position = 0
         while position < len(text):
             case = _CASE.match(text, position)
@@ -328,7 +377,7 @@ class SettingsReader:
             weight, *values = map(self._number, [case[1], *case[2].split(",")])
             if min(weight, *values) < 0:
                 raise ModelError("a weight or a value is negative")
-            bits = tuple(value != 0 for value in values)
+            bits = tuple(int(value != 0) for value in values)
             weights[bits] = weights.get(bits, 0) + weight
             position = case.end()
         if not any(weights.values()):

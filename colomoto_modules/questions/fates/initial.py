@@ -8,8 +8,9 @@ from typing import NamedTuple
 from colomoto_modules.logic.function import Function, Rules
 from colomoto_modules.logic.lanes import Array, random_lanes, random_members
 from colomoto_modules.logic.subspaces import trap_space_around
+from colomoto_modules.network.joint_start import JointChances, joint_chances, marginal
 from colomoto_modules.network.start import chances_in
-from colomoto_modules.questions.attractor_start import sets_in
+from colomoto_modules.questions.attractor_start import AttractorStart, sets_in
 from colomoto_modules.questions.problem import Problem
 
 
@@ -21,12 +22,21 @@ class InitialStates(NamedTuple):
         level_bits: The bits of each multi-valued variable, from level 1 up: one is on only if those
             before it are.
         sets: For some variables, the states that they have together, all equally likely. Those
-            whose chance is 0 or 1 have that value instead. All else is independent.
+            whose chance is 0 or 1 have that value instead.
+        groups: The same for variables whose states have chances of their own. All variables in no
+            set and no group are independent.
     """
 
     chances: dict[int, float]
     level_bits: list[list[int]]
     sets: tuple[Function, ...] = ()
+    groups: JointChances[int] | None = None
+
+    def _in_groups(self, variables: Collection[int]) -> JointChances[int]:
+        """The chances of those of these variables that a group draws."""
+        if not self.groups:
+            return {}
+        return marginal(self.groups, {v for v in variables if 0 < self.chances[v] < 1})
 
     def _in_sets(self, variables: Collection[int]) -> list[tuple[Function, list[int]]]:
         """Each set that draws some of these variables, and their positions in it."""
@@ -39,10 +49,10 @@ class InitialStates(NamedTuple):
     ) -> Iterator[tuple[int, int | None, float]]:
         """Each of these variables, one before it that must be on, and its chance if that one is.
 
-        Those that a set draws are left out.
+        Those that a set or a group draws are left out.
         """
         drawn = {own.variables[i] for own, kept in self._in_sets(variables) for i in kept}
-        variables = set(variables) - drawn
+        variables = set(variables).difference(drawn, *self._in_groups(variables))
         alone = set(variables).difference(*self.level_bits)
         for own in [*self.level_bits, *([v] for v in sorted(alone))]:
             below, reached = None, 1.0
@@ -54,6 +64,7 @@ class InitialStates(NamedTuple):
     def count(self, variables: Collection[int]) -> int:
         """At most how many states of these variables have a chance."""
         sizes = [own.diagram.count() for own, _ in self._in_sets(variables)]
+        sizes += map(len, self._in_groups(variables).values())
         for _, below, chance in self.conditional_chances(variables):
             if below is None:
                 sizes.append(1)
@@ -76,12 +87,18 @@ class InitialStates(NamedTuple):
                 raised[row[v]] = 1
                 bits = np.hstack([bits, raised])
                 chances = np.hstack([chances * (1 - chance * able), chances[able] * chance])
+        together = [
+            (group, np.array(list(rows)), np.array(list(rows.values())))
+            for group, rows in self._in_groups(variables).items()
+        ]
         for (own, diagram), kept in self._in_sets(variables):
             members = np.array([list(diagram.unrank(k)) for k in range(diagram.count())]) == "1"
             members, repeats = np.unique(members[:, kept], axis=0, return_counts=True)
+            together.append((tuple(own[i] for i in kept), members, repeats / repeats.sum()))
+        for group, members, shares in together:
             bits = np.repeat(bits, len(members), axis=1)
-            bits[[row[own[i]] for i in kept]] = np.tile(members.T, len(chances))
-            chances = np.outer(chances, repeats / repeats.sum()).ravel()
+            bits[[row[v] for v in group]] = np.tile(members.T, len(chances))
+            chances = np.outer(chances, shares).ravel()
         return bits, chances
 
     def constant_values(self, rules: Rules) -> dict[int, int]:
@@ -98,6 +115,14 @@ class InitialStates(NamedTuple):
         for own, kept in self._in_sets(variables):
             members = random_members(own, count, random)
             lanes |= {own.variables[i]: members[own.variables[i]] for i in kept}
+        for group, rows in self._in_groups(variables).items():
+            # Each row in turn replaces the earlier ones with its share of the chance so far.
+            lanes, so_far = lanes | dict.fromkeys(group, 0), 0.0
+            for values, chance in rows.items():
+                so_far += chance
+                taken = random_lanes(chance / so_far, count, random)
+                for v, bit in zip(group, values, strict=True):
+                    lanes[v] = lanes[v] | taken if bit else lanes[v] & ~taken
         return lanes
 
 
@@ -111,5 +136,9 @@ def initial_states(problem: Problem, given: Mapping[str, object]) -> InitialStat
     return InitialStates(
         {problem.number[name]: chance for name, chance in chances.items()},
         [[problem.number[bit] for bit in bits] for bits in model.levels.values()],
-        sets_in(given, problem.number),
+        sets_in(given, problem.number) if isinstance(given, AttractorStart) else (),
+        {
+            tuple([problem.number[name] for name in names]): rows
+            for names, rows in joint_chances(given).items()
+        },
     )

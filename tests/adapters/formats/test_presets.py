@@ -88,6 +88,7 @@ def with_settings(tmp_path):
         ("[a].istate = 1.0[0] , 0.0[1];", {"a": 0}),
         ("[a,\n b].istate = 1 [1, 0],\n 3 [1, 1];", {"a": 1, "b": 0.75}),
         ("[a,b].istate = .63[0,0], .27[0,1], .07[1,0], .03[1,1];", {"a": 0.1, "b": 0.3}),
+        ("[a, b].istate = 1 [0, 0], 3 [1, 1];", {("a", "b"): {(0, 0): 0.25, (1, 1): 0.75}}),
     ],
 )
 def test_maboss_states(with_settings, text, state):
@@ -97,7 +98,8 @@ def test_maboss_states(with_settings, text, state):
 @pytest.mark.parametrize(
     ("text", "why"),
     [
-        ("[a, b].istate = 1 [0, 0], 1 [1, 1];", "depend on each other"),
+        ("[a, b].istate = 1 [0, 0], 1 [1, 1]; b.istate = 0;", "two initial states"),
+        ("[a, a].istate = 1 [0, 1];", "names a node twice"),
         ("a.istate = 0; a.istate = 1;", "two initial states"),
         ("z.istate = 0;", "not a node"),
         ("a.istate = $p;", "has no value"),
