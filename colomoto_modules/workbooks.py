@@ -26,9 +26,8 @@ def sheets_in(data: bytes, source: str | None, max_bytes: int) -> dict[str, Rows
             if sum(member.file_size for member in archive.infolist()) > max_bytes:
                 raise ValueError(f"unpacked, it is larger than the limit of {max_bytes:,} bytes")
         with warnings.catch_warnings():
-            warnings.filterwarnings(
-                "ignore", module="openpyxl"
-            )  # Of styles that it would not save.
+            # openpyxl warns of styles that it would not save.
+            warnings.filterwarnings("ignore", module="openpyxl")
             # openpyxl gives either formulas or their values, so the workbook is opened twice.
             written = load_workbook(io.BytesIO(data))
             with closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as book:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from colomoto_modules.display import markup
-from colomoto_modules.display.tables import csv_text, unused
+from colomoto_modules.display.tables import csv_text, noted, unused
 from colomoto_modules.display.words import (
     SETTINGS_NAMED,
     assignments,
@@ -77,7 +77,9 @@ def as_frame(answer: Answer) -> "pd.DataFrame":
     import pandas as pd
 
     columns, rows = _grid(answer)
-    return pd.DataFrame(rows, columns=columns, dtype="Int64")
+    frame = pd.DataFrame(rows, columns=columns, dtype="Int64")
+    # A row that is used as a fix warns that it lacks this.
+    return noted(frame, list(_fixed_note(answer))) if answer.fixed else frame
 
 
 def as_csv(answer: Answer) -> str:
@@ -116,9 +118,13 @@ def _summary(answer: Answer) -> str:
     return f"{found} of size {answer.max_size} or less {verb} {target}"
 
 
-def _notes(answer: Answer) -> Iterator[str]:
+def _fixed_note(answer: Answer) -> Iterator[str]:
     if answer.fixed:
         yield f"Fixed: {listed(assignments(answer.fixed), SETTINGS_NAMED)}"
+
+
+def _notes(answer: Answer) -> Iterator[str]:
+    yield from _fixed_note(answer)
     if answer.found != ((),):
         yield f"Candidates: {counted(len(answer.candidates), 'variable')}, {_KINDS[answer.values]}"
     if len(sizes := Counter(map(len, answer.found))) > 1:

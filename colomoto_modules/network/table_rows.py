@@ -40,11 +40,16 @@ def settings_in_label(label: str) -> list[tuple[str, int | str]] | None:
 
 def fix_in_row(model: Model, row: Mapping[Any, Any]) -> Mapping[Any, Any]:
     """The mutant of a screen's row, or what a row of interventions holds. Any other fix is kept."""
+    fix = _held_by(model, row)
+    if fix is not row and (note := fixed_note(row)):
+        warnings.warn(f"the row lacks what its whole table had. {note}", stacklevel=2)
+    return fix
+
+
+def _held_by(model: Model, row: Mapping[Any, Any]) -> Mapping[Any, Any]:
     for title, cell in row.items():
         is_label = isinstance(cell, str) and is_titled(title, MUTANT)
         if is_label and (pairs := settings_in_label(cell)) is not None:
-            if note := fixed_note(row):
-                warnings.warn(f"the row lacks what its whole table had. {note}", stacklevel=2)
             return dict(pairs)
     size_title = next((title for title, _ in row.items() if is_titled(title, SIZE)), None)
     if size_title is None:

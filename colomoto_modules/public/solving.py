@@ -49,7 +49,8 @@ def solve(
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
         fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
+            as "1..2". A key ``(regulator, target)`` holds what that target alone sees. A row of
+            a screen, or of a table of interventions, serves too.
         timeout: Seconds for this call, and for each later question on its result. If they pass, a
             tenth more goes to finding inputs to fix, which the error names.
         reachable_from: Keeps the attractors that this state, or this attractor, can reach. A

@@ -207,3 +207,10 @@ def test_a_target_that_leaves_no_candidate_gets_a_warning(model):
         assert cm.interventions(model, {"a": 1, "b": 0}, variables=["a"]) == [{"a": 1}]
         assert cm.interventions(model, "a | b") == [{}]
         assert cm.interventions(model, "a", values=[1], max_size=1, exclude=["a"]) == []
+
+
+def test_a_row_used_as_a_fix_warns_that_it_lacks_the_fix_of_the_search():
+    model = "out, a & b"
+    row = cm.interventions(model, "out", fix={"b": 1}).to_dataframe().iloc[0]
+    with pytest.warns(UserWarning, match="lacks what its whole table had. Fixed: b=1"):
+        assert cm.solve(model, fix=row).count() == 2

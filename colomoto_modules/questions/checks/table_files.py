@@ -35,10 +35,8 @@ def table_in_text(document: Document) -> Table:
     is_numbered = all(
         len(cells) == len(header) + 1 and cells[0].isdecimal() for _, cells in records
     )
-    if (
-        is_numbered and folded_title(header[0]) in TITLES
-    ):  # R's write.table gives row numbers no title.
-        header = ["", *header]
+    if is_numbered and folded_title(header[0]) in TITLES:
+        header = ["", *header]  # R's write.table gives the row numbers no title.
     width = len(header)
     advice = f"Put double quotes around a cell that holds {delimiter!r}"
     table = _table_under(header, records, document.name)._replace(row_word="line")
