@@ -13,8 +13,9 @@ import numpy as np
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.logic.function import Function, Rules, is_input
 from colomoto_modules.logic.lanes import Array
+from colomoto_modules.logic.machine_code import IS_COMPILED
 from colomoto_modules.logic.rates import UNIT_RATES, Rate, Rates, values_of
-from colomoto_modules.logic.simulation_loop import IS_COMPILED, Tables, advance, fill_table
+from colomoto_modules.logic.simulation_loop import Tables, advance, fill_table
 from colomoto_modules.supervision import checkpoint
 
 TABLE_VARIABLES = 10

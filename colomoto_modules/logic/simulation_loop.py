@@ -5,31 +5,16 @@ largest rate of its group, and makes it with the chance that its own rate is of 
 *thinning* gives each move exactly its own rate, and no sum is ever updated, so none drifts.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from colomoto_modules.logic.lanes import Array
+from colomoto_modules.logic.machine_code import compiled
 
-try:
-    from numba import njit
-except ImportError:
-    njit = None
-
-IS_COMPILED = njit is not None
-
-Loop = TypeVar("Loop", bound=Callable[..., Any])
-
-
-def _compiled(loop: Loop) -> Loop:
-    """The machine code is kept on disk, so that only the first call ever waits for it."""
-    if IS_COMPILED:
-        try:
-            loop = njit(loop, cache=True, nogil=True, error_model="numpy")
-        except RuntimeError:  # No folder can be written to.
-            loop = njit(loop, nogil=True, error_model="numpy")
-    return loop
+TINY_TOTAL = 2.0**-900
+"""Floats near 0 have too few digits for a fair draw. A sum of rates below this is divided by it for
+the draw, which is exact, as it is a power of two."""
 
 
 class Tables(NamedTuple):
@@ -56,7 +41,7 @@ class Tables(NamedTuple):
     largest: Array
 
 
-@_compiled
+@compiled
 def fill_table(nodes: Array, ends: int, root: int, covered: Array) -> Array:
     """For each state of the ``covered`` variables, how far they lead from the root."""
     table: Array = np.zeros(1 << len(covered), np.uint32)
@@ -71,7 +56,7 @@ def fill_table(nodes: Array, ends: int, root: int, covered: Array) -> Array:
     return table
 
 
-@_compiled
+@compiled
 def advance(
     tables: Tables,
     states: Array,
@@ -137,11 +122,12 @@ def advance(
             taken += 1
 
             # One random number gives the group, then its member, and then whether that moves.
-            draw, g = random.random() * total, 1
-            while g < len(largest) - 1 and draw >= sizes[g] * largest[g]:
-                draw -= sizes[g] * largest[g]
+            scale = 1 / TINY_TOTAL if total < TINY_TOTAL else 1.0
+            draw, g = random.random() * (total * scale), 1
+            while g < len(largest) - 1 and draw >= sizes[g] * largest[g] * scale:
+                draw -= sizes[g] * largest[g] * scale
                 g += 1
-            draw /= largest[g]
+            draw /= largest[g] * scale
             if draw >= sizes[g]:  # Only by rounding
                 continue
             moved = members[g, np.uint32(draw)]
@@ -160,8 +146,11 @@ def advance(
                     continue
                 found[reader] = after
                 if reader >= width:
-                    while stops[stop] < clock:
-                        stop += 1
+                    while stops[stop] < clock:  # In growing strides, as stops may be millions.
+                        stride = 1
+                        while stop + 2 * stride < len(stops) and stops[stop + 2 * stride] < clock:
+                            stride *= 2
+                        stop += stride
                     changes[stop, reader - width] += 1 if after else -1
                     continue
                 old, new = group[before], group[after]
