@@ -29,7 +29,7 @@ from colomoto_modules.logic.lanes import (
     unpacked,
 )
 from colomoto_modules.logic.rates import Rates, rates_on_lanes
-from colomoto_modules.supervision import checkpoint, doing
+from colomoto_modules.supervision import checkpoint, doing, interruptible
 
 Matrix = Any
 """A sparse matrix of SciPy's."""
@@ -49,6 +49,12 @@ MAX_PUSHES = 1000
 NO_MASS, ROUNDING = 1e-30, 1e-15
 """Pushing stops at the first, so that even tiny chances are accurate. Less than the second cannot
 change where the mass ends."""
+
+LEAST_CHANCE = 1e-300
+"""A smaller chance is near the end of the floats, and has few digits. Nothing may rest on it."""
+
+UNDERFLOW = 1e-318
+"""The most mass that a visit to a state can lose because its chances are too small for a float."""
 
 MANY_MOVES = 1_000_000
 """In a chain with more, pushes are slow, and so stop at the second of those."""
@@ -184,8 +190,10 @@ def long_run(rates: Matrix, mass: Array) -> Array:
     weights = np.bincount(attractor, absorbed(rates, mass, members))
     rates = rates[members][:, members]
     jumps, speeds = _jumps(rates), _speeds(rates)
-    speeds[speeds == 0] = speeds.max() or 1
-    stays = speeds.min() / speeds
+    speeds[speeds == 0] = 1
+    slowest = np.full(len(weights), np.inf)
+    np.minimum.at(slowest, attractor, speeds)
+    stays = slowest[attractor] / speeds
     frequency = np.ones(len(members))
     for _ in range(MAX_PUSHES // 10):
         frequency = (frequency + jumps.T @ frequency) / 2
@@ -194,8 +202,11 @@ def long_run(rates: Matrix, mass: Array) -> Array:
     visits = _visits(jumps, np.asarray(jumps[homes].sum(axis=0)).ravel(), homes, stays)
     visits[homes] = 1
     time = visits * stays
+    totals = np.bincount(attractor, time)
+    if not (totals >= LEAST_CHANCE).all():
+        raise _too_rare()
     shares = np.zeros(len(mass))
-    shares[members] = time * (weights / np.bincount(attractor, time))[attractor]
+    shares[members] = time / totals[attractor] * weights[attractor]
     return shares
 
 
@@ -211,12 +222,13 @@ def _jumps(rates: Matrix) -> Matrix:
     return jumps
 
 
+@np.errstate(all="ignore")  # An overflow ends in a refusal.
 def _visits(jumps: Matrix, mass: Array, ends: Array, stays: Array | None = None) -> Array:
     """The expected visits to each state before one of the ``ends``.
 
     The mass is pushed along the moves, which keeps tiny chances accurate. What still circles after
     that is solved for. With ``stays``, the time in each state must be accurate, and otherwise only
-    where the mass ends.
+    where the mass ends. For the times no rest is too small, as it may circle all the longer.
     """
     others: Array = np.delete(np.arange(len(mass)), ends)
     leaving = jumps[others]
@@ -228,11 +240,19 @@ def _visits(jumps: Matrix, mass: Array, ends: Array, stays: Array | None = None)
             break
         own += moving
         moving = inner @ moving
-    if moving.sum() > (ROUNDING if stays is None else NO_MASS):
+    if stays is not None or moving.sum() > ROUNDING:
         if len(others) <= MAX_DENSE_STATES:
-            own += _eliminated(inner.T.toarray(), _speeds(leaving[:, ends]), moving)
+            masses = np.column_stack([moving, np.ones(len(moving))])
+            rest, from_all = _eliminated(inner.T.toarray(), _speeds(leaving[:, ends]), masses).T
+            own += rest
+            if stays is not None:
+                lost = from_all @ stays[others] * (1 + own.sum()) * UNDERFLOW
+                if not lost <= TOLERANCE * (own @ stays[others] + stays[ends].sum()):
+                    raise _too_rare()
         else:
             own = _refined(inner, mass[others], own, None if stays is None else stays[others])
+    if not own.sum() < np.inf:
+        raise _too_rare()
     visits = np.zeros(len(mass))
     visits[others] = own
     return visits
@@ -241,27 +261,38 @@ def _visits(jumps: Matrix, mass: Array, ends: Array, stays: Array | None = None)
 def _eliminated(jumps: Array, exits: Array, mass: Array) -> Array:
     """The visits, by taking out one state after another (Grassmann, Taksar and Heyman).
 
-    Nothing is ever subtracted, so this is accurate however far apart the rates are.
+    Nothing is ever subtracted, so this is accurate however far apart the rates are. Each column of
+    ``mass`` gives a column of visits.
     """
     leaves = np.zeros(len(mass))  # The chance of leaving a state for one that is still there
     for k in reversed(range(len(mass))):
         checkpoint()
         leaves[k] = jumps[k, :k].sum() + exits[k]
+        if leaves[k] < LEAST_CHANCE:
+            raise _too_rare()
         onwards = jumps[k, :k] / leaves[k]
         jumps[:k, :k] += np.outer(jumps[:k, k], onwards)
         exits[:k] += jumps[:k, k] * (exits[k] / leaves[k])
-        mass[:k] += mass[k] * onwards
-    visits = np.zeros(len(mass))
+        mass[:k] += np.outer(onwards, mass[k])
+    visits = np.zeros(mass.shape)
     for k in range(len(mass)):
-        visits[k] = (mass[k] + visits[:k] @ jumps[:k, k]) / leaves[k]
+        visits[k] = (mass[k] + jumps[:k, k] @ visits[:k]) / leaves[k]
     return visits
+
+
+def _too_rare() -> LimitError:
+    return LimitError(
+        "the answer rests on moves that are too rare for the exact method, with chances below "
+        f"{LEAST_CHANCE:g}. Bring the rates closer together."
+    )
 
 
 def _refined(inner: Matrix, mass: Array, visits: Array, stays: Array | None) -> Array:
     """The visits, by a linear solver, from a first guess.
 
     The residual's sum bounds the error in where the mass ends. The error in the times is judged by
-    how much one more correction changes them.
+    how much one more correction changes them. That would miss a set of states which is entered and
+    left too rarely for the solver to notice, so such a set is ruled out first.
     """
     system = identity(len(mass), format="csr") - inner
     limits = {"rtol": 1e-8, "maxiter": MAX_ITERATIONS, "callback": lambda _: checkpoint()}
@@ -269,20 +300,38 @@ def _refined(inner: Matrix, mass: Array, visits: Array, stays: Array | None) -> 
     if len(mass) <= MAX_DIRECT_STATES:
         with suppress(RuntimeError):  # To working precision it is singular, as the loop will find.
             factors = splu(system.tocsc())
-    for _ in range(MAX_REFINEMENTS):
-        residual = mass - system @ visits
+
+    def solve(residual: Array, is_transposed: bool = False) -> Array:
+        if factors is not None:
+            return factors.solve(residual, "T" if is_transposed else "N")
         scale = abs(residual).max() or 1.0  # The solver's tests for a breakdown are absolute.
-        if factors is None:
-            step = scale * bicgstab(system, residual / scale, **limits)[0]
-        else:
-            step = factors.solve(residual)
-        visits = (visits + step).clip(0)
-        error = abs(mass - system @ visits).sum() + np.finfo(float).eps * visits.sum()
-        if stays is not None:
-            error = max(error, abs(step) @ stays / (visits @ stays))
-        if error < TOLERANCE / 2:
-            return visits
+        matrix = system.T if is_transposed else system
+        return scale * bicgstab(matrix, residual / scale, **limits)[0]
+
+    if stays is None or _is_left_soon(system.T, partial(solve, is_transposed=True)):
+        for _ in range(MAX_REFINEMENTS):
+            step = solve(mass - system @ visits)
+            visits = (visits + step).clip(0)
+            error = abs(mass - system @ visits).sum() + np.finfo(float).eps * visits.sum()
+            if stays is not None:
+                error = max(error, abs(step) @ stays / (visits @ stays))
+            if error < TOLERANCE / 2:
+                return visits
     raise LimitError(f"runs circle too long for the exact method to be accurate. {ADVICE}")
+
+
+def _is_left_soon(system: Matrix, solve: Callable[[Array], Array]) -> bool:
+    """Whether every state comes to an end in so few jumps that their rounding errors do not matter.
+
+    The expected jumps solve ``system @ jumps = 1``. The system's inverse has no negative entry, so
+    a guess that gives over a half in every row is over half of the truth.
+    """
+    jumps = np.zeros(system.shape[0])
+    for _ in range(MAX_REFINEMENTS):
+        jumps += solve(1 - system @ jumps)
+        if (system @ jumps > 0.5).all():
+            return bool(abs(jumps).max() * np.finfo(float).eps < TOLERANCE)
+    return False
 
 
 def evolved(rates: Matrix, mass: Array, gaps: Sequence[float], max_work: float) -> Iterator[Array]:
@@ -290,18 +339,22 @@ def evolved(rates: Matrix, mass: Array, gaps: Sequence[float], max_work: float) 
 
     By uniformization: jumps come at the rate of the fastest state, and a slower one lets some pass.
     """
-    speeds = _speeds(rates)
-    fastest = speeds.max() or 1.0
-    jump = (rates / fastest + diags(1 - speeds / fastest)).T.tocsr()
-    expected = [float(fastest) * gap for gap in gaps]
+    fastest = float(_speeds(rates).max()) or 1.0
+    moves = rates.copy()
+    moves.data /= fastest  # SciPy's own division takes the inverse, which a tiny rate has not.
+    speeds = _speeds(rates) / fastest
+    jump = (moves + diags(1 - speeds)).T.tocsr()
+    expected = [fastest * gap for gap in interruptible(gaps)]
     if sum(expected) > MOST_EXPECTED:
         raise _too_many_jumps()
     cost, size = jump.nnz + WORK_PER_PRODUCT, len(mass)
-    lengths = {float(f"{mean:.13g}") for mean in expected}
-    dense_work = sum(log2(2 + mean) + 20 for mean in lengths) * size**3 / DENSE_SPEEDUP
+    lengths = {float(f"{mean:.13g}") for mean in interruptible(expected)}
+    products = sum(log2(2 + mean) + 20 for mean in interruptible(lengths))
+    dense_work = products * size**3 / DENSE_SPEEDUP
     if size <= MAX_DENSE_STATES and dense_work < min(sum(expected) * cost, max_work):
         power = lru_cache(16)(partial(_squared_up, jump))
         for mean in expected:
+            checkpoint()
             mass = power(float(f"{mean:.13g}")) @ mass
             yield mass
         return
@@ -309,12 +362,11 @@ def evolved(rates: Matrix, mass: Array, gaps: Sequence[float], max_work: float) 
     def change(mass: Array) -> float:
         """At most what a jump changes. From the rates, since a slow move is lost beside a 1."""
         leaving = speeds * mass
-        return float(abs(rates.T @ mass - leaving).sum() + ROUNDING * leaving.sum()) / float(
-            fastest
-        )
+        return float(abs(moves.T @ mass - leaving).sum() + ROUNDING * leaving.sum())
 
     to_come, work = sum(expected), 0.0
     for mean in expected:
+        checkpoint()
         # No jump changes more than the one before, so this bounds all change from here on.
         while mean and change(mass) * max(to_come, mean) > TOLERANCE / 10:
             part = min(mean, MOST_JUMPS)
