@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from math import ceil
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.display.chart import SMALL_SIZE, percent_tick
 from colomoto_modules.display.notes import precise_percent
 from colomoto_modules.display.picture import FAINT, Picture, chart
@@ -13,6 +15,7 @@ from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.courses.schedule import Event
 from colomoto_modules.questions.fates.question import Method
+from colomoto_modules.supervision import checkpoint, interruptible
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +26,9 @@ if TYPE_CHECKING:
 COLUMNS = "time", "marker", "probability", "low", "high"
 SCHEDULE, ENDS = "schedule", "ends"
 """In a table's ``attrs``: each time of its schedule with its words, and where its curves end."""
+
+ROWS_AT_ONCE = 1 << 17
+"""A table is built in blocks of about so many rows, between which a timeout can stop it."""
 
 COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"
 """Okabe and Ito's, which colour-blind readers can tell apart."""
@@ -84,8 +90,14 @@ def course_frame(
     import pandas as pd
 
     *chances, method = curves
-    cells = [np.repeat(times, len(markers)), list(markers) * len(times), *map(np.ravel, chances)]
-    return pd.DataFrame({**dict(zip(COLUMNS, cells, strict=True)), "method": method})
+    blocks, step = [], ceil(ROWS_AT_ONCE / len(markers))
+    for first in range(0, len(times), step):
+        checkpoint()
+        block = times[first : first + step]
+        cells = [np.repeat(block, len(markers)), list(markers) * len(block)]
+        cells += [column[first : first + step].ravel() for column in chances]
+        blocks.append(pd.DataFrame({**dict(zip(COLUMNS, cells, strict=True)), "method": method}))
+    return pd.concat(blocks, ignore_index=True)
 
 
 def activity_frame(activities: "Activities") -> "pd.DataFrame":
@@ -96,15 +108,28 @@ def activity_frame(activities: "Activities") -> "pd.DataFrame":
 
 
 def activity_notes(activities: "Activities", method: Method) -> list[str]:
-    is_sampled = any(own.method != "exact" for own in activities.averages.values())
-    sampled = f'A row marked "sample" is an estimate from independent runs, seed {method.seed}.'
-    return [sampled * is_sampled, UNSETTLED * (not activities.is_settled)]
+    """The notes of the table. That on few switches is given as a warning too."""
+    notes = []
+    if any(average.method != "exact" for average in activities.averages.values()):
+        seed = method.seed
+        notes.append(f'A row marked "sample" is an estimate from independent runs, seed {seed}.')
+    if not activities.is_settled:
+        notes.append(UNSETTLED)
+    if activities.rare:
+        causes = dict.fromkeys(cause for causes in activities.rare.values() for cause in causes)
+        notes.append(
+            f"The runs saw few switches, or none, of {listed(causes, SETTINGS_NAMED)}. So the "
+            f"activity of {listed(activities.rare, SETTINGS_NAMED)} may lie far outside its "
+            'interval. Raise runs, or try method="exact".'
+        )
+        warn(notes[-1], None)
+    return notes
 
 
 def schedule_labels(model: Model, events: Sequence[Event]) -> list[list[Any]]:
     """Each time of a schedule, with what happens then."""
     labels: list[list[Any]] = []
-    for time, drawn, held in events:
+    for time, drawn, held in interruptible(events):
         if held or not drawn or set(drawn.values()) <= {0, 1}:
             values = by_level(model, {name: int(bit) for name, bit in drawn.items()})
             words = listed(assignments(values), SETTINGS_NAMED) or "let go"

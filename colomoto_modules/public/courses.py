@@ -108,7 +108,7 @@ def timecourse(
     from colomoto_modules.questions.courses.course import course_of, curves_of
     from colomoto_modules.questions.courses.ends import ends_of
 
-    how, looks = Method(method, runs, seed, max_steps, rates), times_in(times, "times")
+    how = Method(method, runs, seed, max_steps, rates)
     check_executor(executor)
 
     def work() -> "pd.DataFrame":
@@ -116,6 +116,8 @@ def timecourse(
             read_network(model), fix=fix, progress=progress, max_memory=max_memory
         )
         network = problem.model
+        with stage("reading the times", "ask for fewer of them"):
+            looks = times_in(times, "times")
         with stage("preparing the course", "use fewer markers"):
             rows, origin = by_row(state_markers(network, markers)), start_of(network, start)
             states = initial_states(problem, origin)

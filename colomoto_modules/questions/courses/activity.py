@@ -4,16 +4,18 @@ That is the end of a course that starts in the attractor. Timing matters, so it 
 the modules, but only a marker's ancestors bear on it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
-from math import ceil, sqrt
+from math import ceil, inf, prod, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from colomoto_modules.budget import attempt
+from colomoto_modules.caching import cached_property
 from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.logic.function import Function, identity
 from colomoto_modules.logic.lanes import Array
 from colomoto_modules.logic.rates import timed_ancestors, values_of
 from colomoto_modules.questions.attractor import SolvedAttractor
@@ -21,16 +23,28 @@ from colomoto_modules.questions.attractor_start import AttractorStart
 from colomoto_modules.questions.courses.course import Course, course_of, exact_course, sampled_hits
 from colomoto_modules.questions.courses.markers import StateMarkers
 from colomoto_modules.questions.fates.initial import initial_states
-from colomoto_modules.questions.fates.question import Method
+from colomoto_modules.questions.fates.question import BYTES_PER_STATE, QUICK_STATES, Method
 from colomoto_modules.questions.fates.sampling import interval
 from colomoto_modules.questions.rates import rates_of
 from colomoto_modules.supervision import stage
 
+AFFORDABLE_STATES = 100_000
+""""auto" solves one chain of so many states for all markers, which takes about two seconds."""
+
 MOST_CHAINS = 40
-"""If the markers have too many states together, "auto" tries so many of their own chains."""
+"""If the markers have too many states together, "auto" tries so many small chains of their own."""
+
+RESCUE_STATES = 500_000
+"""Where runs fail or leave a doubt, "auto" tries a chain of so many states: some ten seconds."""
+
+RESCUE_CHAINS = 3
+"""If those markers have too many states together, it tries so many chains of their own."""
 
 GROUPS, T_95 = 32, 2.0395
 """Runs are averaged in so many groups, whose spread gives the interval by Student's quantile."""
+
+RUNS_AT_ONCE = 1 << 16
+"""A larger group is made in several batches. Seeds follow the batches, and so do the digits."""
 
 FIRST_HORIZON = 64
 """Runs first last as long as so many of the slowest moves take."""
@@ -40,6 +54,10 @@ LOOKS = 64
 
 MOST_ERRORS = 3.5
 """Two averages that are more standard errors apart show that the runs have not yet settled."""
+
+FEW_SWITCHES = 100
+"""A drift of so many switches is about nine standard errors, so it cannot pass for settled runs.
+With far fewer switches it can."""
 
 STATE_SET_STEPS = 4_000_000
 """The budget for the attractor's states, over which half of the runs are spread: about a second."""
@@ -53,123 +71,212 @@ class Average(NamedTuple):
 
 
 class Activities(NamedTuple):
-    """The average of each marker, and whether the runs, if there were any, had settled."""
+    """The average of each marker, and the doubts about those that are sampled.
+
+    Attributes:
+        is_settled: Whether the runs, if there were any, had settled.
+        rare: For each marker that rests on a few switches, what has made so few.
+    """
 
     averages: dict[str, Average]
     is_settled: bool
+    rare: dict[str, list[str]]
 
 
 def activities_of(
     attractor: SolvedAttractor, markers: StateMarkers, method: Method, executor: Executor | None
 ) -> Activities:
     """Call it within ``problem.run``."""
-    problem = attractor.problem
-    if attractor.changing and not problem.model.expressions:
+    if attractor.changing and not attractor.problem.model.expressions:
         raise ModelError(
             "this is the attractor of one module, from explain(). Its timing depends on the "
             "modules above it, so ask the whole attractor for its activity"
         )
-    formulas = [formula for own in markers.values() for formula in own]
-    start = initial_states(problem, attractor.state)
-    whole = course_of(problem, rates_of(problem, method.rates), formulas, start, [])
-    # Inside the attractor, more variables may be at rest than in the trap space around it.
-    steady = {v: bit for v, bit in enumerate(attractor.witness) if v not in attractor.changing}
-    functions = iter([marker.restrict(steady) for marker in whole.markers])
-    levels = {name: [next(functions) for _ in own] for name, own in markers.items()}
+    question = _Question(attractor, markers, method)
+    exact = question.exact
+    if method.name != "sample":
+        question.solve_all()
+    sample = Activities({}, True, {})
+    if rest := [name for name in markers if name not in exact]:
+        try:
+            sample = question.sample(rest, executor)
+        except LimitError:
+            question.rescue(rest)
+            if not exact.keys() >= set(rest):
+                raise
+        else:
+            question.rescue(list(sample.rare) if sample.is_settled else rest)
+    return Activities(
+        {name: exact.get(name) or sample.averages[name] for name in markers},
+        sample.is_settled or exact.keys() >= set(rest),
+        {name: causes for name, causes in sample.rare.items() if name not in exact},
+    )
 
-    def course_for(names: list[str]) -> tuple[Course, Array]:
+
+class _Question:
+    """The markers of an attractor, and the ways to their averages.
+
+    Attributes:
+        exact: The averages that are known exactly so far.
+    """
+
+    def __init__(self, attractor: SolvedAttractor, markers: StateMarkers, method: Method) -> None:
+        self._attractor, self._method, problem = attractor, method, attractor.problem
+        formulas = [formula for levels in markers.values() for formula in levels]
+        start = initial_states(problem, attractor.state)
+        self._whole = course_of(problem, rates_of(problem, method.rates), formulas, start, [])
+        # Inside the attractor, more variables may be at rest than in the trap space around it.
+        witness, changing = attractor.witness, attractor.changing
+        self._steady = {v: bit for v, bit in enumerate(witness) if v not in changing}
+        functions = iter([marker.restrict(self._steady) for marker in self._whole.markers])
+        self._levels = {name: [next(functions) for _ in levels] for name, levels in markers.items()}
+        self.exact: dict[str, Average] = {}
+        for name, levels in self._levels.items():
+            if not any(function.variables for function in levels):
+                level = float(sum(k * f.diagram.root for k, f in enumerate(levels, 1)))
+                self.exact[name] = Average(level, level, level, "exact")
+
+    def _course(self, names: list[str]) -> tuple[Course, Array]:
         """The course of some markers, and what each of its columns adds to each one's level."""
-        own = [function for name in names for function in levels[name]]
-        read = (v for function in own for v in function.variables)
-        rules, rates = timed_ancestors(whole.rules, whole.rates, read, steady)
+        whole, levels = self._whole, self._levels
+        columns = [function for name in names for function in levels[name]]
+        read = (v for function in columns for v in function.variables)
+        rules, rates = timed_ancestors(whole.rules, whole.rates, read, self._steady)
         places = [(i, k) for i, name in enumerate(names) for k in range(len(levels[name]))]
-        weights = np.zeros((len(own), len(names)))
+        weights = np.zeros((len(columns), len(names)))
         for column, (i, k) in enumerate(places):
             weights[column, i] = k + 1
-        return whole._replace(rules=rules, rates=rates, markers=own), weights
+        return whole._replace(rules=rules, rates=rates, markers=columns), weights
 
-    found: dict[str, Average] = {}
+    def _ancestors(self, name: str) -> frozenset[int]:
+        return frozenset(self._course([name])[0].rules)
 
-    def solve(names: list[str]) -> None:
-        course, weights = course_for(names)
-        states = method.max_states(problem.settings.max_memory)
-        means = exact_course(course, [0], states, 0)[1]() @ weights
-        found.update(
-            (n, Average(x, x, x, "exact")) for n, x in zip(names, means.tolist(), strict=True)
-        )
+    @cached_property
+    def _sets(self) -> list[Function]:
+        """The states of each independent oscillation. There are none if they are costly to find."""
+        with suppress(LimitError), attempt(STATE_SET_STEPS):
+            return self._attractor.sets
+        return []
 
-    for name, own in levels.items():
-        if not any(function.variables for function in own):
-            level = float(sum(k * function.diagram.root for k, function in enumerate(own, 1)))
-            found[name] = Average(level, level, level, "exact")
-    changing = [name for name in markers if name not in found]
-    if changing and method.name != "sample":
-        with stage("finding the exact activities", 'use method="sample"'):
-            try:
-                solve(changing)
-            except LimitError:
-                ancestors = {name: frozenset(course_for([name])[0].rules) for name in changing}
-                _solve_apart(ancestors, solve, method)
-    is_settled = True
-    if rest := [name for name in changing if name not in found]:
-        with stage("simulating the attractor", "ask for fewer runs"):
-            averages, is_settled = _sampled(attractor, *course_for(rest), method, executor)
-        found.update(zip(rest, averages, strict=True))
-    return Activities({name: found[name] for name in markers}, is_settled)
+    def _fewest_states(self, course: Course) -> int:
+        """A lower bound on the size of a chain, which saves listing one that is too large.
 
+        The attractor is the product of its sets, so the chain has every combination of the states
+        of those sets whose variables it holds.
+        """
+        held = course.rules.keys() | self._steady.keys()
+        return prod(s.diagram.count() for s in self._sets if held.issuperset(s.variables))
 
-def _solve_apart(
-    ancestors: dict[str, frozenset[int]], solve: Callable[[list[str]], None], method: Method
-) -> None:
-    """Solve the markers with the same ancestors together, those with the fewest first."""
-    too_many = [frozenset().union(*ancestors.values())]
-    tried = 0
-    for own in sorted(dict.fromkeys(ancestors.values()), key=len):
-        names = [name for name in ancestors if ancestors[name] == own]
-        if method.name == "exact":
-            solve(names)
-        elif tried < MOST_CHAINS and not any(own >= other for other in too_many):
-            tried += 1
-            try:
-                solve(names)
-            except LimitError:
-                too_many.append(own)
+    def _solve(self, names: list[str], max_states: int) -> None:
+        """Solve one chain for these markers, or raise a LimitError."""
+        course, weights = self._course(names)
+        memory = int(self._attractor.problem.settings.max_memory)
+        chances = exact_course(course, [0], min(max_states, memory // BYTES_PER_STATE), 0)[1]()
+        for name, mean in zip(names, (chances @ weights).tolist(), strict=True):
+            self.exact[name] = Average(mean, mean, mean, "exact")
+
+    def _try(self, names: list[str], max_states: int) -> bool:
+        """Solve one chain for these markers if that can be done, and say whether it could."""
+        is_costly = self._method.name == "auto" and max_states > QUICK_STATES
+        if not is_costly or self._fewest_states(self._course(names)[0]) <= max_states:
+            with suppress(LimitError):
+                self._solve(names, max_states)
+                return True
+        return False
+
+    def _solve_apart(self, names: list[str], max_states: int, chains: int) -> None:
+        """Solve the markers with the same ancestors together, those with the fewest first.
+
+        Call it once they have proved too many for one chain.
+        """
+        ancestors = {name: self._ancestors(name) for name in names}
+        too_many = [frozenset().union(*ancestors.values())]
+        for shared in sorted(dict.fromkeys(ancestors.values()), key=len):
+            alike = [name for name in names if ancestors[name] == shared]
+            if self._method.name == "exact":
+                self._solve(alike, max_states)
+            elif chains and not any(shared >= other for other in too_many):
+                chains -= 1
+                if not self._try(alike, max_states):
+                    too_many.append(shared)
+
+    @stage("finding the exact activities", 'use method="sample"')
+    def solve_all(self) -> None:
+        """Solve every marker for "exact", and every affordable one for "auto"."""
+        names = [name for name in self._levels if name not in self.exact]
+        max_states = self._method.max_states(self._attractor.problem.settings.max_memory)
+        if not names or self._try(names, max_states):
+            return
+        if self._method.name == "exact" or not self._try(names, AFFORDABLE_STATES):
+            self._solve_apart(names, max_states, MOST_CHAINS)
+
+    @stage("finding the exact activities that runs leave in doubt", 'use method="sample"')
+    def rescue(self, names: list[str]) -> None:
+        if names and self._method.name == "auto" and not self._try(names, RESCUE_STATES):
+            self._solve_apart(names, RESCUE_STATES, RESCUE_CHAINS)
+
+    @stage("simulating the attractor", "ask for fewer runs")
+    def sample(self, names: list[str], executor: Executor | None) -> Activities:
+        """Estimate these markers from runs.
+
+        Their ancestors are watched too, since a marker that switches often may still be ruled by a
+        variable that hardly ever does.
+        """
+        attractor, problem = self._attractor, self._attractor.problem
+        course, weights = self._course(names)
+        watched = [v for v in course.rules if v not in self._steady]
+        course = spread = course._replace(markers=[*course.markers, *map(identity, watched)])
+        if self._sets:
+            states = AttractorStart(attractor.pattern, problem.names, self._sets)
+            spread = course._replace(start=initial_states(problem, states))
+        averages, is_settled, switches = _sampled(course, spread, weights, self._method, executor)
+        of_columns, of_ancestors = np.split(switches, [len(weights)])
+        seldom = {v for v, n in zip(watched, of_ancestors, strict=True) if n < FEW_SWITCHES}
+        rare = {}
+        for name, count in zip(names, of_columns @ (weights > 0), strict=True):
+            if seldom and (causes := seldom & self._ancestors(name)):
+                rare[name] = [problem.names[v] for v in sorted(causes)]
+            elif 0 < count < FEW_SWITCHES:  # A condition may well hold in all states, or in none.
+                rare[name] = [name]
+        return Activities(dict(zip(names, averages, strict=True)), is_settled, rare)
 
 
 def _sampled(
-    attractor: SolvedAttractor,
-    course: Course,
-    weights: Array,
-    method: Method,
-    executor: Executor | None,
-) -> tuple[list[Average], bool]:
+    course: Course, spread: Course, weights: Array, method: Method, executor: Executor | None
+) -> tuple[list[Average], bool, Array]:
     """Average runs over their second halves, and make them twice as long until they have settled.
 
-    They have if their second quarters agree with that, and if those that start at the witness
-    agree with those that start all over the attractor.
+    They have settled when the mean over their second quarter agrees with that over their second
+    half, and the runs from the witness agree with those from the ``spread`` start. Returns the
+    averages, whether the runs have settled, and at least how often each column has switched.
     """
-    spread = course
-    with suppress(LimitError), attempt(STATE_SET_STEPS):
-        states = AttractorStart(attractor.pattern, attractor.problem.names, attractor.sets)
-        spread = course._replace(start=initial_states(attractor.problem, states))
     size = ceil(method.runs / GROUPS)
-    batches = [(first, size) for first in range(0, GROUPS * size, size)]
-    halves = (course, batches[: GROUPS // 2]), (spread, batches[GROUPS // 2 :])
+    groups = range(0, GROUPS * size, size)
+    halves = (course, groups[: GROUPS // 2]), (spread, groups[GROUPS // 2 :])
     horizon = FIRST_HORIZON / min(values_of(course.rates, course.rules))
     averages: list[Average] = []
+    switches = np.zeros(0)
     while True:
-        times = np.linspace(horizon / 4, horizon, 3 * LOOKS).tolist()
         try:
-            hits = [h for c, own in halves for h in sampled_hits(c, times, method, own, executor)]
+            if horizon == inf:
+                raise LimitError(
+                    "the slowest rate is too near 0 for runs to wait for it. Bring the rates "
+                    "closer to 1: only their ratios matter to an activity."
+                )
+            times = np.linspace(horizon / 4, horizon, 3 * LOOKS).tolist()
+            hits = np.vstack(
+                [sampled_hits(c, times, method, half, executor, RUNS_AT_ONCE) for c, half in halves]
+            )
         except LimitError:
             if not averages:
                 raise
-            return averages, False
-        levels = np.array(hits) @ weights / size
+            return averages, False, switches
+        switches = abs(np.diff(hits, axis=1)).sum(axis=(0, 1))
+        levels = hits[:, :, : len(weights)] @ weights / size
         early, late = levels[:, :LOOKS].mean(axis=1), levels[:, LOOKS:].mean(axis=1)
         averages = list(_averages(late, weights.max(axis=0), GROUPS * size))
         if _is_near_zero(late - early) and _is_near_zero(np.subtract(*np.split(late, 2))):
-            return averages, True
+            return averages, True, switches
         horizon *= 2
 
 

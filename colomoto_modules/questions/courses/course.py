@@ -2,7 +2,7 @@
 
 import time
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
@@ -27,7 +27,7 @@ from colomoto_modules.questions.fates.initial import InitialStates
 from colomoto_modules.questions.fates.question import Method
 from colomoto_modules.questions.fates.sampling import interval
 from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import doing, stage
+from colomoto_modules.supervision import checkpoint, doing, interruptible, stage
 
 RUNS_AT_ONCE = 1 << 12
 """A batch of runs, which has a seed of its own. Its states fit in the processor's cache."""
@@ -70,10 +70,11 @@ class Course(NamedTuple):
     def up_to(self, times: Sequence[float]) -> Iterator[tuple[Period, list[float], float]]:
         """Each period up to the last time: the times in it and its length, from its beginning."""
         for period in self.periods:
+            checkpoint()
             if period.begin <= times[-1]:
                 inside = times[bisect_left(times, period.begin) : bisect_left(times, period.end)]
                 length = min(period.end, times[-1]) - period.begin
-                yield period, [t - period.begin for t in inside], length
+                yield period, [t - period.begin for t in interruptible(inside)], length
 
 
 class Curves(NamedTuple):
@@ -98,7 +99,7 @@ def course_of(
     that the schedule sets. So the values of that trap space are put into the rules.
     """
     number = problem.number
-    scheduled = {number[name] for event in events for name in event.drawn}
+    scheduled = {number[name] for event in interruptible(events) for name in event.drawn}
     sure = {v: int(c) for v, c in start.chances.items() if c in (0, 1) and v not in scheduled}
     steady = trap_space_around(problem.rules, sure)
     markers = [own.restrict(steady) for own in compile_formulas(formulas, number)]
@@ -111,7 +112,7 @@ def course_of(
             {number[n]: chance for n, chance in event.drawn.items() if number[n] in rules},
             {number[n]: bit for n, bit in event.held.items() if number[n] in rules},
         )
-        for event, later in pairwise([Event(0, {}, {}), *events, Event(inf, {}, {})])
+        for event, later in pairwise(interruptible([Event(0, {}, {}), *events, Event(inf, {}, {})]))
         if event.time < later.time
     ]
     return Course(rules, rates, markers, start, periods)
@@ -130,13 +131,10 @@ def curves_of(
 
     def sampled() -> Curves:
         runs = method.runs
-        batches = (
-            (first, min(RUNS_AT_ONCE, runs - first)) for first in range(0, runs, RUNS_AT_ONCE)
-        )
         with stage("simulating the course", "ask for fewer runs or earlier times"):
-            hits = sum(sampled_hits(course, times, method, batches, executor))
+            [hits] = sampled_hits(course, times, method, range(0, runs, runs), executor)
         seen, which = np.unique(hits, return_inverse=True)
-        ends = np.array([interval(count, runs) for count in seen.tolist()])
+        ends = np.array([interval(count, runs) for count in interruptible(seen.tolist())])
         low, high = ends[which.ravel()].T.reshape(2, len(times), -1)
         return Curves(hits / runs, low, high, "sample")
 
@@ -151,7 +149,7 @@ def exact_course(
 
     markov.Chain(course.rules, {}, max_states).check_size(course.start.count(course.rules))
     bits, mass = course.start.states(course.rules)
-    rows = []
+    chances, done = np.zeros((len(times), len(course.markers))), 0
     for period, inside, length in course.up_to(times):
         states = markov.Chain(course.rules_in(period), course.rates, max_states)
         for row, v in enumerate(course.rules):
@@ -164,12 +162,12 @@ def exact_course(
         on = to_array(
             [m.on_lanes(lanes, all_lanes(len(every))) for m in course.markers], len(every)
         )
-        masses = markov.evolved(
-            matrix, mass, [b - a for a, b in pairwise([0, *inside, length])], max_work
-        )
-        rows += [_weighted(on, next(masses)) for _ in inside]
+        gaps = [b - a for a, b in pairwise(interruptible([0, *inside, length]))]
+        masses = markov.evolved(matrix, mass, gaps, max_work)
+        for _ in inside:
+            chances[done], done = _weighted(on, next(masses)), done + 1
         mass = next(masses)
-    return np.array(rows), lambda: _weighted(on, markov.long_run(matrix, mass))
+    return chances, lambda: _weighted(on, markov.long_run(matrix, mass))
 
 
 def _weighted(on: Array, mass: Array) -> Array:
@@ -241,25 +239,41 @@ def sampled_hits(
     course: Course,
     times: Sequence[float],
     method: Method,
-    batches: Iterable[Batch],
+    groups: range,
     executor: Executor | None,
-) -> Iterator[Array]:
-    """For each batch, in how many of its runs each marker is on at each time."""
-    batches = list(batches)
-    progress = _Progress(sum(count for _, count in batches))
-    if executor is None:
+    at_once: int = RUNS_AT_ONCE,
+) -> Array:
+    """For each group, in how many of its runs each marker is on at each time.
+
+    ``groups`` has the number of each one's first run, and its step is their size. They are made in
+    batches, of which only sums are kept, so that memory does not grow with the runs.
+    """
+    size = groups.step
+
+    def batches() -> Iterator[Batch]:
+        for start in groups:
+            for done in range(0, size, at_once):
+                yield start + done, min(at_once, size - done)
+
+    def made_here() -> Generator[Array, None, None]:
         doing("preparing the simulator")
         runs = Runs(course, times, method)
-        for batch in batches:
+        for batch in batches():
             yield runs.make(batch, partial(progress.show, batch[1]))[0]
-            progress.done += batch[1]
-        return
-    shared = uuid4().hex, course, times, method
-    with closing(results_in_order(executor, _on_a_worker, shared, batches)) as results:
-        for _, count in batches:
+
+    progress = _Progress(len(groups) * size)
+    if executor is None:
+        results = made_here()
+    else:
+        shared = uuid4().hex, course, times, method
+        results = results_in_order(executor, _on_a_worker, shared, batches())
+    hits: Array = np.zeros((len(groups), len(times), len(course.markers)), np.int64)
+    with closing(results):
+        for first, count in batches():
             progress.show(count, 0)
-            yield next(results)
+            hits[(first - groups.start) // size] += next(results)
             progress.done += count
+    return hits
 
 
 def _on_a_worker(shared: tuple[str, Course, Sequence[float], Method], batch: Batch) -> Array:

@@ -2,15 +2,20 @@
 
 import sys
 from collections.abc import Iterable, Mapping
+from itertools import groupby, islice
 from numbers import Real
 from typing import Any, NamedTuple
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import bit_values
 from colomoto_modules.network.model import Model
+from colomoto_modules.supervision import checkpoint, interruptible
 
 ScheduleLike = Mapping[float, Mapping[str, int | str]]
 """A schedule as a user writes it."""
+
+MAX_TIMES = 10_000_000
+"""The table of a course with so many times takes about a gigabyte for each marker."""
 
 
 class Event(NamedTuple):
@@ -29,19 +34,22 @@ class Event(NamedTuple):
 def times_in(given: Any, argument: str) -> list[float]:
     """A user's times, checked, ascending and without repeats. A number is one time."""
     given = given.tolist() if hasattr(given, "tolist") else given  # Of NumPy or pandas
-    listed: list[Any] = (
-        [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
-    )
-    for time in listed:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        given = [given]
+    times = []
+    for time in interruptible(islice(given, MAX_TIMES + 1)):
         if isinstance(time, bool) or not (_is_real(time) and 0 <= time <= sys.float_info.max):
             raise ValueError(f"{argument} must be finite numbers from 0 up, not {time!r}")
-    if not listed:
+        times.append(float(time))
+    if not times:
         raise ValueError(f"{argument} must hold at least one time, as range(51) does")
-    return sorted(set(map(float, listed)))
+    if len(times) > MAX_TIMES:
+        raise ValueError(f"{argument} must hold at most {MAX_TIMES:,} times")
+    return [time for time, _ in interruptible(groupby(sorted(times)))]
 
 
 def _is_real(value: object) -> bool:
-    return isinstance(value, Real)
+    return isinstance(value, (float, int, Real))  # The test for Real is far slower.
 
 
 def events_of(model: Model, fixed: Mapping[str, int], given: ScheduleLike | None) -> list[Event]:
@@ -54,9 +62,9 @@ def events_of(model: Model, fixed: Mapping[str, int], given: ScheduleLike | None
     if given is None:
         drawn: dict[float, dict[str, float]] = {}
         for name, chances in model.extras.schedule.items():
-            for time, chance in chances.items() if name not in fixed else ():
+            for time, chance in interruptible(chances.items()) if name not in fixed else ():
                 drawn.setdefault(time, {})[name] = chance
-        return [Event(time, drawn[time], {}) for time in sorted(drawn)]
+        return [Event(time, drawn[time], {}) for time in interruptible(sorted(drawn))]
     if not hasattr(given, "items"):
         raise TypeError(
             "schedule must be a dict of time -> values, such as {20: {'TNF': 0}, 40: {}}, "
@@ -64,7 +72,9 @@ def events_of(model: Model, fixed: Mapping[str, int], given: ScheduleLike | None
         )
     entries = {times_in([time], "the keys of schedule")[0]: own for time, own in given.items()}
     events: list[Event] = []
-    for time, values in sorted(entries.items()):
+    for time in sorted(entries):
+        checkpoint()
+        values = entries[time]
         held = bit_values(model, values, f"schedule at time {time:g}")
         for name, bits in model.levels.items():
             is_named = name in values or any(bit in values for bit in bits)

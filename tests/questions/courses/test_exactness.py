@@ -123,6 +123,7 @@ def test_sampled_fates():
     assert_covers(triples)
 
 
+@pytest.mark.filterwarnings("ignore:The runs saw few switches")  # As 32 runs may well do
 def test_sampled_activities():
     triples = []
     for seed in range(2 * len(SEEDS)):
