@@ -5,7 +5,6 @@ from functools import partial
 from math import ceil
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.display.chart import SMALL_SIZE, percent_tick
 from colomoto_modules.display.notes import precise_percent
 from colomoto_modules.display.picture import FAINT, Picture, chart
@@ -108,13 +107,16 @@ def activity_frame(activities: "Activities") -> "pd.DataFrame":
 
 
 def activity_notes(activities: "Activities", method: Method) -> list[str]:
-    """The notes of the table. That on few switches is given as a warning too."""
     notes = []
     if any(average.method != "exact" for average in activities.averages.values()):
         seed = method.seed
         notes.append(f'A row marked "sample" is an estimate from independent runs, seed {seed}.')
-    if not activities.is_settled:
-        notes.append(UNSETTLED)
+    return [*notes, *activity_doubts(activities)]
+
+
+def activity_doubts(activities: "Activities") -> list[str]:
+    """The notes that are given as warnings too."""
+    notes = [] if activities.is_settled else [UNSETTLED]
     if activities.rare:
         causes = dict.fromkeys(cause for causes in activities.rare.values() for cause in causes)
         notes.append(
@@ -122,7 +124,6 @@ def activity_notes(activities: "Activities", method: Method) -> list[str]:
             f"activity of {listed(activities.rare, SETTINGS_NAMED)} may lie far outside its "
             'interval. Raise runs, or try method="exact".'
         )
-        warn(notes[-1], None)
     return notes
 
 

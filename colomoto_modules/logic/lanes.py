@@ -10,6 +10,7 @@ from random import Random
 from typing import Any
 
 from colomoto_modules.logic.function import Function
+from colomoto_modules.supervision import interruptible
 
 Lanes = dict[int, int]
 """For each variable, the lanes in which it is on."""
@@ -39,7 +40,8 @@ def random_members(states: Function, count: int, random: Random) -> Lanes:
     """Independent states of a set, each equally likely."""
     variables, diagram = states
     unrank = cache(diagram.unrank)
-    return to_lanes([unrank(random.randrange(diagram.count())) for _ in range(count)], variables)
+    rows = [unrank(random.randrange(diagram.count())) for _ in interruptible(range(count))]
+    return to_lanes(rows, variables)
 
 
 def to_lanes(rows: Sequence[str], variables: Sequence[int]) -> Lanes:

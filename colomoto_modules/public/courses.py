@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
+from colomoto_modules.adapters.formats.maboss_settings import warn_of_discrete_time
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.courses import (
     ENDS,
@@ -116,6 +117,7 @@ def timecourse(
             read_network(model), fix=fix, progress=progress, max_memory=max_memory
         )
         network = problem.model
+        warn_of_discrete_time(network)
         with stage("reading the times", "ask for fewer of them"):
             looks = times_in(times, "times")
         with stage("preparing the course", "use fewer markers"):

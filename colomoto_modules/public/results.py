@@ -5,9 +5,10 @@ from concurrent.futures import Executor
 from operator import index
 from typing import TYPE_CHECKING, Generic, TypeVar, overload
 
+from colomoto_modules.adapters.formats.maboss_settings import warn_of_discrete_time
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.caching import cached_property
-from colomoto_modules.display.courses import UNSETTLED, activity_frame, activity_notes
+from colomoto_modules.display.courses import activity_doubts, activity_frame, activity_notes
 from colomoto_modules.display.modules_picture import draw_roles
 from colomoto_modules.display.notebook import attractor_html, result_html
 from colomoto_modules.display.notes import rates_note
@@ -251,7 +252,8 @@ class Attractor:
                 all variables.
             rates: "model", "equal" or a dict, as in :func:`timecourse`.
             method: "exact" computes the shares from the states of each marker's ancestors. "sample"
-                averages independent runs. "auto" is exact for each marker where that is quick.
+                averages independent runs. "auto" is exact for each marker where that is affordable.
+                A warning says if a sample rests on a few switches.
             runs: How many runs to sample. It is rounded up to a multiple of 32.
             seed: The same seed gives the same table, with any executor.
             max_steps: The most steps of a run. Runs are made longer until they have settled, and a
@@ -289,8 +291,9 @@ class Attractor:
             return activities_of(self._solved, checked, how, executor)
 
         found = supervised(lambda: problem.run(work), seconds, problem.settings.reporter())
-        if not found.is_settled:
-            warn(UNSETTLED, None)
+        warn_of_discrete_time(model)
+        for doubt in activity_doubts(found):
+            warn(doubt, None)
         notes = [*question_notes(model, problem.fixed), rates_note(model, rates)]
         return noted(activity_frame(found), [*notes, *activity_notes(found, how)])
 

@@ -15,7 +15,7 @@ from colomoto_modules.adapters.formats.sources import Document, is_url, open_pat
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.curation import Curation, Remarks, Subject
 from colomoto_modules.network.joint_start import only_on
-from colomoto_modules.network.model import Presets, Setting
+from colomoto_modules.network.model import Model, Presets, Setting
 from colomoto_modules.supervision import checkpoint, interruptible
 
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"?|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
@@ -216,6 +216,19 @@ def _stem(name: str) -> str:
 
 def has_schedule(file: Document) -> bool:
     return bool(re.search(r"(?im)^[^/#\n]*\.\s*schedule\s*=", file.text))
+
+
+def warn_of_discrete_time(model: Model) -> None:
+    """For the questions whose answer depends on how long each move takes."""
+    curation = model.extras.curation
+    settings = curation.remarks.get(("model",), Remarks()).attributes
+    values = [value for key, value in settings.items() if key.lower() == "discrete_time"]
+    if values and not re.fullmatch(r"(?i)false|[0.]+", values[-1]):
+        warn(
+            "discrete_time is not followed: time is continuous here, and each move takes a random "
+            "time. MaBoSS gives each move one tick, so its numbers will differ",
+            model.source,
+        )
 
 
 def _nodes_of(key: str | tuple[str, ...]) -> tuple[str, ...]:

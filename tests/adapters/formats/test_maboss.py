@@ -1,5 +1,6 @@
 import pytest
 
+import colomoto_modules as cm
 from colomoto_modules.adapters.formats import read
 from colomoto_modules.errors import ModelError
 from tests.adapters.formats.samples import assert_means
@@ -111,3 +112,13 @@ def test_attributes_that_double_at_each_step_meet_the_limit():
     steps = "".join(f"k{i + 1} = @k{i} & a | !@k{i} & b;" for i in range(80))
     with pytest.raises(ModelError, match="limit"):
         read(f"{INPUTS}node x {{ k0 = x; {steps} logic = @k80; }}")
+
+
+@pytest.mark.parametrize(("value", "warns"), [("1", 2), ("TRUE", 2), ("0", 0), ("FALSE", 0)])
+def test_discrete_time_gets_a_warning_where_it_would_matter(value, warns, tmp_path, recwarn):
+    (tmp_path / "m.bnd").write_text("node A { logic = !A; }")
+    (tmp_path / "m.cfg").write_text(f"discrete_time = {value};")
+    cm.solve(tmp_path / "m.bnd")[0].activity()
+    cm.timecourse(tmp_path / "m.bnd", {}, ["A"], [1])
+    cm.fates(tmp_path / "m.bnd", {}, ["A"])
+    assert sum("discrete_time is not followed" in str(w.message) for w in recwarn) == warns
