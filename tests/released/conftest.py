@@ -11,6 +11,6 @@ def record_of(commit):
     return folder
 
 
-@pytest.fixture(params=["960e030", "0eca638"])
+@pytest.fixture(params=["960e030", "0eca638", "e27047f"])
 def record(request):
     return record_of(request.param)

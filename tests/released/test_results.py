@@ -94,8 +94,9 @@ def contents_of(thing):
 
 
 @pytest.mark.parametrize("kind", ["pickle", "saved.json"])
-def test_the_recorded_objects(kind):
-    record = record_of("0eca638")
+@pytest.mark.parametrize("commit", ["0eca638", "e27047f"])
+def test_the_recorded_objects(commit, kind):
+    record = record_of(commit)
     can_unpickle_tables = tuple(map(int, pd.__version__.split(".")[:2])) >= PANDAS
     for name, expected in json.loads((record / "contents.json").read_text()).items():
         if kind == "pickle" and isinstance(expected, dict) and not can_unpickle_tables:
