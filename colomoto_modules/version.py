@@ -1,3 +1,3 @@
 """The version. The wheel and the conda recipe read it here."""
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
