@@ -38,6 +38,9 @@ def check_groups(model: Model, start: Mapping[Any, object], argument: str) -> No
             if name in seen:
                 raise ModelError(f"{argument} has {name} twice in its groups", model.source)
             seen.add(name)
+        if not isinstance(weights, Mapping):
+            cause = f"{argument} sets variables, and cannot hold an edge such as {names}"
+            raise ModelError(f"{cause}. A group takes a dict of values -> weight", model.source)
         if not are_weights(weights, len(names)):
             raise ModelError(
                 f"{argument}: {names} must have a weight for each combination of its values, as "

@@ -78,9 +78,10 @@ def test_a_later_settings_file_replaces_a_part_of_a_group(network, tmp_path):
         ({("a", "c"): {(0, 1): 1}}, "no variable 'c'"),
         ({("a", "X"): {(0, 1): 1}}, "X has levels"),
         ({("a", "a"): {(0, 1): 1}}, "a twice"),
+        ({("a", "b"): 1}, "cannot hold an edge"),
         *(
             ({("a", "b"): weights}, "must have a weight")
-            for weights in (1, {}, {(0,): 1}, {(0, 2): 1}, {(0, 1): -1}, {(0, 1): float("nan")})
+            for weights in ({}, {(0,): 1}, {(0, 2): 1}, {(0, 1): -1}, {(0, 1): float("nan")})
         ),
     ],
 )

@@ -75,7 +75,8 @@ def warn_of_levels(model: Model, text: str) -> None:
         if ":" not in name:
             continue
         stem, _, level = name.rpartition(":")
-        if re.fullmatch("[2-9]", level) or (level == "1" and stem in names):
+        relatives = {stem, f"{stem}:1", f"{stem}:2"} - {name}
+        if re.fullmatch("[1-9]", level) and not relatives.isdisjoint(names):
             warn(
                 f"{quote(name)} is read as a Boolean variable of its own, and not as a level of "
                 f"{quote(stem)}. For levels, write a .mnet file, with '<-' after each target",

@@ -10,7 +10,7 @@ from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.errors import LimitError
 from colomoto_modules.network.assignment import equals
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.table_rows import MUTANT, is_titled
+from colomoto_modules.network.table_rows import is_titled, marker_places
 from colomoto_modules.questions.checks.cells import (
     MISSING,
     condition_in_cell,
@@ -25,7 +25,9 @@ SHORTEST_FOLDED = 3
 """From this length on, a title in another case counts as a variable's name. "n" and "id" do not."""
 
 _NUMBERED = re.compile(rf"({'|'.join(TITLES)})[\W_]*\d+\W*", re.IGNORECASE)
-_LEVEL = re.compile(r"[-+\d.,*]+|on|off|ko|oe|true|false|yes|no|up|down|high|low", re.IGNORECASE)
+_LEVEL = re.compile(r"[-+\d.,*]+|on|off|ko|oe|true|false|yes|no|up|down|high|low|x", re.IGNORECASE)
+_SETTING = re.compile(r"([\w.]+?)(?:\s*=\s*\w|\s*[-+]/-|[\s_-]?(?:KO|OE)\b)")
+"""A setting within other text, such as "ras=0", "RAS-/-" or "RAS KO (weak)"."""
 _WORD = re.compile(r"[^\W_]+")
 _KEYWORDS = {"and", "or", "not", "ko", "oe", "on", "off", *"0123456789"}
 _READERS: dict[str, Callable[[Model, Any], Any]] = {
@@ -69,8 +71,7 @@ def _carried_columns(table: Table) -> Iterator[tuple[object, list[Any]]]:
         return [at for at, title in enumerate(table.titles) if is_titled(title, word)]
 
     results = set(places("instead") if places("verdict") else [])
-    if places(MUTANT) and places("count"):
-        results.update(range(places(MUTANT)[0] + 1, places("count")[-1]))
+    results.update(marker_places(table.titles))
     for at, title in enumerate(table.titles):
         if title not in TITLES and at not in results:
             yield title, [row.cells[at] for row in table.rows]
@@ -95,7 +96,7 @@ class _Cells:
         """As "EGF", "fix.1" and "TR:EGF" are, and "EGF (ng/ml)" is if it has levels under it."""
         if self._is_name(title) or _NUMBERED.fullmatch(title) or MIDAS.match(title):
             return True
-        words = [*title.split(), *re.split(r"\W", title), re.sub(r"[\W_][^\W_]*$", "", title)]
+        words = [*title.split(), *re.split(r"\W", title), re.sub(r"[\W_][^\W_]*$|i$", "", title)]
         return any(map(self._is_name, words)) and all(_LEVEL.fullmatch(str(x)) for x in cells)
 
     def repeats_fix(self, row: Row, title: object, cell: Any) -> bool:
@@ -105,6 +106,8 @@ class _Cells:
     def says_more(self, row: Row, cell: Any) -> bool:
         """Whether a cell holds settings or a condition that its row does not have."""
         checkpoint()
+        if isinstance(cell, str) and self._sets_another_variable(row, cell):
+            return True
         if not (self._may_be_read(cell) if isinstance(cell, str) else hasattr(cell, "items")):
             return False
         held, start = self._own(row, FIX) or {}, self._own(row, START) or {}
@@ -120,6 +123,17 @@ class _Cells:
                 for own in (held, start)
             )
         return condition is not None
+
+    def _sets_another_variable(self, row: Row, text: str) -> bool:
+        """Whether some text seems to set a variable that its row does not mention."""
+        names = [name.casefold() for name in _SETTING.findall(text) if self._is_name(name)]
+        if not names:
+            return False
+        expected = self._own(row, EXPECT)
+        keys = [*(self._own(row, FIX) or ()), *(self._own(row, START) or ())]
+        mentioned = [name for key in keys for name in (key if isinstance(key, tuple) else [key])]
+        mentioned += expected.names if expected else []
+        return not {str(name).casefold() for name in mentioned}.issuperset(names)
 
     def _may_be_read(self, text: str) -> bool:
         """A quick test that spares parsing prose: the text has the model's words, and no others."""

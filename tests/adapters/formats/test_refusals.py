@@ -49,7 +49,7 @@ def test_a_workbook_is_named(tmp_path):
 
 @pytest.mark.parametrize(
     "model",
-    ["TF:1, S\nTF:2, S & G\n", "TF:1 = S\nG = TF\n", {"TF:2": "S"}],
+    ["TF:1, S\nTF:2, S & G\n", "TF:1 = S\nG = TF\n", {"TF:2": "S", "G": "TF:1"}],
 )
 def test_targets_that_look_like_levels_get_a_warning(model):
     with pytest.warns(UserWarning, match=r"not as a level of 'TF'.*\.mnet"):
@@ -58,4 +58,4 @@ def test_targets_that_look_like_levels_get_a_warning(model):
 
 @pytest.mark.filterwarnings("error")
 def test_identifiers_with_a_colon_get_none():
-    assert len(cm.load("HGNC:11998, HGNC:6973\nHGNC:6973, Gab:1\nGab:1, 1\n").variables) == 3
+    assert len(cm.load("HGNC:11998, HGNC:6973\nHGNC:6973, CDK4:6\nCDK4:6, 1\n").variables) == 3

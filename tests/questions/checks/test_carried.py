@@ -23,6 +23,10 @@ TELLING = {
     "'drug' is only": "fix,expect,drug\nEGF=1,Growth,RAS KO",
     "'from' is only": 'fix,expect,from\nEGF=1,Growth,"*=0, RAS=1"',
     "'also' is only": "fix,expect,also\nEGF=1,Growth,!Death & N",
+    "'RASi', 'RAS inhibitor'": "fix,expect,RASi,RAS inhibitor\nEGF=1,Growth,1,x",
+    "'RAS'": "mutant,RAS,fix,expect,count\nm1,0,EGF=1,Growth,3",
+    "'genotype' is only": "fix,expect,genotype\nEGF=1,Growth,RAS-/-",
+    "'remark' is only": "fix,expect,remark\nEGF=1,Growth,ras=0 (dominant negative)",
 }
 
 

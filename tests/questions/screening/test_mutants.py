@@ -125,3 +125,20 @@ def test_variables_that_are_named_like_our_columns_are_still_held():
         assert cm.attractors(rules, fix=fix) == [fix]
     with pytest.warns(UserWarning, match="row.drop"):
         assert cm.attractors(rules, fix=pd.Series(fix)) == [fix]
+
+
+def test_an_ordinary_fix_is_never_taken_for_a_row():
+    rules = "size, size\nG1, size\nS, G1"
+    [attractor] = cm.solve(rules, fix={"size": 0, ("G1", "S"): 1})
+    assert attractor.pattern == {"size": 0, "G1": 0, "S": 1}
+    with pytest.raises(cm.ModelError, match="no variable 'typo'"):
+        cm.solve(rules, fix={"size": 1, "G1": 0, "typo": 1})
+    with pytest.raises(cm.ModelError, match="Did you mean 'Size'"):
+        cm.solve("Size, Size", fix={"size": 0})
+
+
+def test_settings_that_are_added_to_a_row_are_refused():
+    row = cm.screen(SWITCH, [{"a": 0}], ["out"]).iloc[0]
+    for added in {"u": 1}, {("a", "out"): 1}:
+        with pytest.raises(cm.ModelError, match=r"write cm\.mutant_of\(row\) \|"):
+            cm.solve(SWITCH, fix={**row, **added})
