@@ -4,8 +4,8 @@ A reader takes a whole known name first. So in a model that has a complex named 
 that joins the variables ``A`` and ``B`` must be written otherwise: as ``(A) & (B)``.
 """
 
-from functools import lru_cache
 from itertools import chain
+from weakref import WeakKeyDictionary
 
 from colomoto_modules.adapters.formats.level_text import grammar_over
 from colomoto_modules.adapters.formats.model_warnings import warn
@@ -24,13 +24,19 @@ class _Word(str):
 
 _CONSTANTS: dict[str | int, str] = {FALSE: _Word("false"), TRUE: _Word("true")}
 
+_Vocabulary = tuple[frozenset[str], Grammar | None]
+"""All the names of a model, and the grammar that reads them. There is none if all are plain."""
+
+_VOCABULARIES: WeakKeyDictionary[Model, _Vocabulary] = WeakKeyDictionary()
+"""Kept while a model lives, so that asking for one rule does not take a look at every name."""
+
 
 class RuleWriter:
     """Writes the rules of one model."""
 
     def __init__(self, model: Model) -> None:
         self._source = model.source
-        self._known, self._grammar = _vocabulary(model.variables, tuple(model.levels))
+        self._known, self._grammar = _vocabulary(model)
 
     def text(self, rule: Expression) -> str:
         """The usual text if it reads back, and else one with each operand in brackets.
@@ -77,8 +83,9 @@ def _is_name(token: str) -> bool:
     return not isinstance(token, _Word)
 
 
-@lru_cache(maxsize=1)
-def _vocabulary(*names: tuple[str, ...]) -> tuple[frozenset[str], Grammar | None]:
-    """All the names, and the grammar that reads them. There is none if every name is plain."""
-    known = frozenset().union(*names)
-    return known, None if all(map(LOGIC.is_name, known)) else grammar_over(known, BINARY, PREFIX)
+def _vocabulary(model: Model) -> _Vocabulary:
+    if model not in _VOCABULARIES:
+        known = frozenset([*model.variables, *model.levels])
+        is_plain = all(map(LOGIC.is_name, known))
+        _VOCABULARIES[model] = known, None if is_plain else grammar_over(known, BINARY, PREFIX)
+    return _VOCABULARIES[model]

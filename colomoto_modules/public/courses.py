@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
-from colomoto_modules.adapters.formats.maboss_settings import warn_of_discrete_time
 from colomoto_modules.budget import MAX_MEMORY
 from colomoto_modules.display.courses import (
     ENDS,
@@ -30,7 +29,7 @@ from colomoto_modules.questions.courses.schedule import ScheduleLike, events_of,
 from colomoto_modules.questions.fates.initial import initial_states
 from colomoto_modules.questions.fates.question import MAX_COURSE_STEPS, RUNS, Method
 from colomoto_modules.questions.markers import MarkersLike
-from colomoto_modules.questions.rates import RatesLike, rates_of
+from colomoto_modules.questions.rates import RatesLike, rates_of, warn_of_discrete_time
 from colomoto_modules.supervision import stage, supervised
 
 if TYPE_CHECKING:

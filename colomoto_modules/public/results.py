@@ -5,7 +5,6 @@ from concurrent.futures import Executor
 from operator import index
 from typing import TYPE_CHECKING, Generic, TypeVar, overload
 
-from colomoto_modules.adapters.formats.maboss_settings import warn_of_discrete_time
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.caching import cached_property
 from colomoto_modules.display.courses import activity_doubts, activity_frame, activity_notes
@@ -36,7 +35,7 @@ from colomoto_modules.questions.listing import listing_of
 from colomoto_modules.questions.markers import MarkersLike, markers_of, optional_markers, split_by
 from colomoto_modules.questions.membership import attractor_holding, position_of
 from colomoto_modules.questions.numbers import counted, readable
-from colomoto_modules.questions.rates import RatesLike
+from colomoto_modules.questions.rates import RatesLike, warn_of_discrete_time
 from colomoto_modules.questions.selection import MAX_AT_ONCE, Selection
 from colomoto_modules.supervision import supervised
 

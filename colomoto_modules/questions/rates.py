@@ -1,16 +1,19 @@
 """The ``rates`` that a user asks for, checked and compiled."""
 
+import re
 import sys
 from collections.abc import Mapping
 from math import inf
 from numbers import Real
 from typing import Any
 
+from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.errors import ModelError
 from colomoto_modules.logic.compiler import compile_formulas
 from colomoto_modules.logic.function import constant
 from colomoto_modules.logic.rates import UNIT_RATES, Rate, Rates, steady
 from colomoto_modules.network.assignment import unknown_name
+from colomoto_modules.network.curation import Remarks
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.problem import Problem
 
@@ -54,6 +57,18 @@ def rates_of(problem: Problem, given: RatesLike | None) -> Rates:
         for name, (up, down) in named.items()
         if (up, down) != UNIT_RATES
     }
+
+
+def warn_of_discrete_time(model: Model) -> None:
+    """For the questions whose answer depends on how long each move takes."""
+    settings = model.extras.curation.remarks.get(("model",), Remarks()).attributes
+    values = [value for key, value in settings.items() if key.lower() == "discrete_time"]
+    if values and not re.fullmatch(r"(?i)false|[0.]+", values[-1]):
+        warn(
+            "discrete_time is not followed: time is continuous here, and each move takes a random "
+            "time. MaBoSS gives each move one tick, so its numbers will differ",
+            model.source,
+        )
 
 
 def _summable(rate: Rate) -> Rate:

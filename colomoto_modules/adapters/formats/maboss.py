@@ -144,7 +144,7 @@ class _NodeReader:
             for file in others
             if file not in own and file.stem in states.usable and maboss_settings.has_schedule(file)
         }
-        curation = settings.others(own)
+        curation = settings.curation(own)
         curation = curation._replace(unread=(*curation.unread, *self._not_carried(network)))
         states = states._replace(left_out={**states.left_out, **lost})
         variables = {name: gates.variable(name) for name in interruptible(self._nodes)}

@@ -15,7 +15,7 @@ from colomoto_modules.adapters.formats.sources import Document, is_url, open_pat
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.curation import Curation, Remarks, Subject
 from colomoto_modules.network.joint_start import only_on
-from colomoto_modules.network.model import Model, Presets, Setting
+from colomoto_modules.network.model import Presets, Setting
 from colomoto_modules.supervision import checkpoint, interruptible
 
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"?|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
@@ -218,19 +218,6 @@ def has_schedule(file: Document) -> bool:
     return bool(re.search(r"(?im)^[^/#\n]*\.\s*schedule\s*=", file.text))
 
 
-def warn_of_discrete_time(model: Model) -> None:
-    """For the questions whose answer depends on how long each move takes."""
-    curation = model.extras.curation
-    settings = curation.remarks.get(("model",), Remarks()).attributes
-    values = [value for key, value in settings.items() if key.lower() == "discrete_time"]
-    if values and not re.fullmatch(r"(?i)false|[0.]+", values[-1]):
-        warn(
-            "discrete_time is not followed: time is continuous here, and each move takes a random "
-            "time. MaBoSS gives each move one tick, so its numbers will differ",
-            model.source,
-        )
-
-
 def _nodes_of(key: str | tuple[str, ...]) -> tuple[str, ...]:
     """The nodes that one key of a start is about."""
     return key if isinstance(key, tuple) else (key,)
@@ -275,7 +262,7 @@ class SettingsReader:
                 warn(f"its schedule is left out: {error.cause}", file.name, error.line)
         return schedule
 
-    def others(self, files: list[Document]) -> Curation:
+    def curation(self, files: list[Document]) -> Curation:
         """The settings that only MaBoSS uses, such as ``max_time`` and ``A.is_internal``."""
         found: dict[Subject, dict[str, str]] = {}
         unread = []
@@ -350,8 +337,8 @@ class SettingsReader:
                 for key, chances in self._chances(subject, value).items():
                     for node in _nodes_of(key):
                         self._check_node(node)
-                        is_new = keys.setdefault(node, key) == key
-                        if not is_new or state.setdefault(key, chances) != chances:
+                        has_other_key = keys.setdefault(node, key) != key
+                        if has_other_key or state.setdefault(key, chances) != chances:
                             raise ModelError(f"{quote(node)} has two initial states")
             except ModelError as error:
                 raise ModelError(error.cause, line=line) from None

@@ -70,10 +70,9 @@ def warn_of_slips(
 
 def warn_of_levels(model: Model, text: str) -> None:
     """Warn if a format without levels has rules for names such as ``TF:1`` and ``TF:2``."""
-    names = set(model.variables)
-    for name in interruptible(model.expressions):
-        if ":" not in name:
-            continue
+    with_colon = [name for name in interruptible(model.expressions) if ":" in name]
+    names = set(model.variables if with_colon else ())
+    for name in interruptible(with_colon):
         stem, _, level = name.rpartition(":")
         relatives = {stem, f"{stem}:1", f"{stem}:2"} - {name}
         if re.fullmatch("[1-9]", level) and not relatives.isdisjoint(names):
