@@ -6,7 +6,7 @@ from pathlib import Path
 from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.errors import ModelError
 from colomoto_modules.exporting import bnet, ginml, maboss, mnet, sbml
-from colomoto_modules.exporting.curation import dropped_remarks, dropped_settings, unread_parts
+from colomoto_modules.exporting.curation import unread_parts
 from colomoto_modules.files import write_together
 from colomoto_modules.network.model import Model
 from colomoto_modules.supervision import supervised
@@ -39,10 +39,6 @@ def export(model: Model, path: str | PathLike[str], format: str | None = None) -
     if not model.variables:
         raise ModelError("the network has no variable, so there is nothing to write")
     files, losses = supervised(lambda: write(model, file), None)
-    if write not in (sbml.write, ginml.write):
-        losses += dropped_remarks(model.extras.curation)
-    if write is not maboss.write:
-        losses += dropped_settings(model.extras.curation)
     losses += unread_parts(model.extras.curation)
     for loss in losses:
         warn(loss, str(file))

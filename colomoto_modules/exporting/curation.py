@@ -55,22 +55,15 @@ def dropped_remarks(curation: Curation) -> Iterator[str]:
         "positions": any(own.box for own in every),
     }
     if lost := [kind for kind, is_there in kinds.items() if is_there]:
-        yield f"the model's {_listed(lost)} are dropped. SBML and GINsim files keep them"
-
-
-def dropped_settings(curation: Curation) -> Iterator[str]:
-    """For every format but that of MaBoSS."""
-    if curation.format == "maboss" and curation.remarks:
-        keys = dict.fromkeys(key for own in curation.remarks.values() for key in own.attributes)
-        yield f"MaBoSS's settings are dropped: {quoted(keys)}. A MaBoSS file (.bnd) keeps them"
+        yield f"the model's {_joined_by_and(lost)} are dropped. SBML and GINsim files keep them"
 
 
 def unread_parts(curation: Curation) -> Iterator[str]:
     if curation.unread:
-        yield f"no export keeps the original file's {_listed(list(curation.unread))}"
+        yield f"no export keeps the original file's {_joined_by_and(list(curation.unread))}"
 
 
-def _listed(words: list[str]) -> str:
+def _joined_by_and(words: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 

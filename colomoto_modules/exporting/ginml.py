@@ -26,10 +26,11 @@ from colomoto_modules.exporting.xml_text import document, element, text_element
 from colomoto_modules.network.assignment import range_in
 from colomoto_modules.network.curation import Remarks
 from colomoto_modules.network.expression import OR, Expression
-from colomoto_modules.network.joint_start import joint_chances, separate_chances
+from colomoto_modules.network.joint_start import joint_chances
 from colomoto_modules.network.model import Model, Setting
 from colomoto_modules.network.multivalued import ALWAYS, SizeLimit, join
 from colomoto_modules.network.renaming import plain_name
+from colomoto_modules.network.start import split_start
 
 _FORMAT = "GINsim"
 _DOCTYPE = '<!DOCTYPE gxl SYSTEM "http://ginsim.org/GINML_2_2.dtd">'
@@ -178,8 +179,7 @@ def _states(network: LevelNetwork, states: Mapping[str, Setting]) -> list[str]:
     """GINsim lists the settings of inputs apart. A state of both kinds is in both lists."""
     lines = []
     for title, whole in states.items():
-        state = {name: value for name, value in whole.items() if isinstance(name, str)}
-        state |= separate_chances(joint_chances(whole))
+        state, _ = split_start(network.model, whole, "an initial state")
         inputs = {name: value for name, value in state.items() if name in network.inputs}
         if not inputs or inputs != state:
             lines += element("initialState", {"name": title, "value": _levels(network, state)})

@@ -11,6 +11,7 @@ from pathlib import Path
 from colomoto_modules.adapters.formats.maboss_settings import PLAIN_VALUE
 from colomoto_modules.errors import ModelError
 from colomoto_modules.exporting.conditions import infix
+from colomoto_modules.exporting.curation import dropped_remarks
 from colomoto_modules.exporting.output import (
     Output,
     changed_names,
@@ -39,13 +40,14 @@ def write(model: Model, path: Path) -> Output:
     writer = _Writer(model, renaming)
     nodes = [f"// {new} stands for {old!a}\n" for old, new in renaming.items()]
     nodes += map(writer.node, model.variables)
-    parts = writer.parameters, writer.start(), writer.schedule(), writer.others()
+    parts = writer.parameters, writer.start(), writer.schedule(), writer.carried()
     settings = filter(None, ("".join(f"{line}\n" for line in part) for part in parts))
     losses = [
         *changed_names(_FORMAT, renaming),
         *levels_as_bits(_FORMAT, model, renaming),
         *dropped_states(_FORMAT, model),
         *dropped_presets(_FORMAT, "named mutants", model.extras.mutants),
+        *dropped_remarks(model.extras.curation),
     ]
     if model.extras.unequal_rates and not model.extras.rates:
         losses.append(
@@ -120,7 +122,7 @@ class _Writer:
             entries = (f"{_number(time)}:{_number(draws[time])}" for time in sorted(draws))
             yield f"{self._ids[name]}.schedule = {', '.join(entries)};"
 
-    def others(self) -> Iterator[str]:
+    def carried(self) -> Iterator[str]:
         """The settings that were carried from a .cfg file. One of a variable goes to each bit."""
         curation = self._model.extras.curation
         for (_, *names), remarks in curation.remarks.items() if curation.format == "maboss" else ():

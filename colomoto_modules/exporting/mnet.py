@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from colomoto_modules.exporting.conditions import LevelNetwork, infix
+from colomoto_modules.exporting.curation import dropped_remarks
 from colomoto_modules.exporting.output import Output, changed_names, dropped_extras, high_levels
 from colomoto_modules.network.model import Model
 from colomoto_modules.network.multivalued import NEVER, SizeLimit
@@ -26,7 +27,7 @@ def write(model: Model, path: Path) -> Output:
         for level, condition in sorted(conditions.items()):
             lines.append(f"{labels[bits[level - 1]][0]} <- {infix(condition, labels, limit)}\n")
     losses = [*changed_names(_FORMAT, network.renaming), *dropped_extras(_FORMAT, model)]
-    losses += high_levels(model)
+    losses += [*high_levels(model), *dropped_remarks(model.extras.curation)]
     return Output({path: "".join(lines).encode()}, losses)
 
 

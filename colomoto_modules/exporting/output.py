@@ -66,6 +66,9 @@ def dropped_timing(format: str, model: Model) -> Iterator[str]:
     if extras.schedule:
         cause = f"{format} has no schedule, so that of {quoted(extras.schedule)} is dropped"
         yield f"{cause}. {remedy} it"
+    if extras.curation.format == "maboss" and (subjects := extras.curation.remarks.values()):
+        keys = dict.fromkeys(key for settings in subjects for key in settings.attributes)
+        yield f"MaBoSS's settings are dropped: {quoted(keys)}. {remedy} them"
 
 
 def dropped_presets(format: str, kind: str, presets: Presets) -> Iterator[str]:
