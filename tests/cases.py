@@ -52,6 +52,15 @@ class Exhaustive:
         ]
 
 
+class Interrupted(Exhaustive):
+    """Acts as Ctrl-C does at a module of two variables."""
+
+    def attractors(self, module):
+        if len(module.variables) == 2:
+            raise KeyboardInterrupt
+        return super().attractors(module)
+
+
 class Stalling(Exhaustive):
     """Does not answer for a module that oscillates until it is released."""
 

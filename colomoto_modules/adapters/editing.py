@@ -25,7 +25,8 @@ from colomoto_modules.network.start import start_bits
 from colomoto_modules.supervision import interruptible
 
 LIKENESS = 0.65
-"""From this likeness on, a warning names the variable that a new name may have been meant as."""
+"""From this likeness on, a warning names the variable that a new name may have been meant as.
+By difflib's ratio, "EKR" is this like "ERK", and "Growth_arrest" is not this like "Growth"."""
 
 
 def edited(model: Model, changes: Mapping[str, Any]) -> Model:

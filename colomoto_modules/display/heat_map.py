@@ -22,11 +22,11 @@ from colomoto_modules.display.picture import Picture, chart
 from colomoto_modules.display.screen_table import Profiles, read_profiles
 from colomoto_modules.display.tables import notes_of
 from colomoto_modules.display.words import clipped, listed, percent
+from colomoto_modules.network.table_rows import WILD_TYPE
 from colomoto_modules.questions.fates.question import UNDECIDED
 from colomoto_modules.questions.markers import BOTH, NAMED_COLUMN, NO_NAME
 from colomoto_modules.questions.numbers import counted, short
 from colomoto_modules.questions.screening.mutant_solver import OK
-from colomoto_modules.questions.screening.mutants import WILD_TYPE
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -78,8 +78,8 @@ def as_frame(answer: Answer) -> "pd.DataFrame":
 
     columns, rows = _grid(answer)
     frame = pd.DataFrame(rows, columns=columns, dtype="Int64")
-    # A row that is used as a fix warns that it lacks this.
-    return noted(frame, list(_fixed_note(answer))) if answer.fixed else frame
+    # With this note, a row that is used as a fix can warn that it lacks the search's own.
+    return noted(frame, _fixed_note(answer))
 
 
 def as_csv(answer: Answer) -> str:

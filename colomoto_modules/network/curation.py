@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-FARTHEST = 1e9
+MAX_COORDINATE = 1e9
 """No coordinate of a drawing is larger. GINsim could not read one that is much larger."""
 
 Subject = tuple[str, ...]

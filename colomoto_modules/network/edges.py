@@ -94,6 +94,13 @@ def regulates(model: Model, edge: Edge) -> bool:
     return not read.isdisjoint(model.levels.get(regulator, (regulator,)))
 
 
+def without_unread_edges(model: Model, mutant: Fix) -> dict[Any, Any]:
+    """A file's mutant may hold an edge that is drawn but that no rule reads. That has no effect."""
+    return {
+        key: value for key, value in mutant.items() if isinstance(key, str) or regulates(model, key)
+    }
+
+
 def with_edges(model: Model, edges: EdgeValues) -> Model:
     """The model in which each target reads constants in place of those regulators."""
     if not edges:

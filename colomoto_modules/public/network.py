@@ -23,7 +23,7 @@ from colomoto_modules.display.rule_writer import RuleWriter
 from colomoto_modules.display.words import SETTINGS_NAMED, listed, whole_rule
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
-from colomoto_modules.network.edges import regulates
+from colomoto_modules.network.edges import without_unread_edges
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import NO_EXTRAS, UNIT_RATE, Model, Presets, Setting, rule_of
@@ -59,11 +59,8 @@ class Network(Model):
     @property
     def mutants(self) -> dict[str, Setting]:
         """The mutants of a .zginml file, by name, for ``fix``. A warning lists any left out."""
-        # An edge that the file draws but no rule reads has no effect, held or not.
-        return {
-            title: {k: v for k, v in own.items() if isinstance(k, str) or regulates(self, k)}
-            for title, own in self._offer(self.extras.mutants, "mutants").items()
-        }
+        mutants = self._offer(self.extras.mutants, "mutants")
+        return {title: without_unread_edges(self, mutant) for title, mutant in mutants.items()}
 
     @property
     def rates(self) -> dict[str, tuple[float, float]]:
@@ -88,7 +85,9 @@ class Network(Model):
             warn(f"{cause}: {listed(varying, SETTINGS_NAMED)}", self.source)
         for name, bits in self.levels.items():
             if bits[0] in rates and len({rates.get(bit) for bit in bits}) == 1:
-                rates[name], *_ = [rates.pop(bit) for bit in bits]
+                rates[name] = rates[bits[0]]
+                for bit in bits:
+                    del rates[bit]
         return rates
 
     @property

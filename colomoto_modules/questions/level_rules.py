@@ -36,7 +36,8 @@ STEPS_PER_LEVEL = 20_000
 one level is as long as the level is high, so such rules have the most to gain."""
 
 MOST_BITS = 300
-"""A rule that reads more is not shortened."""
+"""A rule that reads more is not shortened. That allows three regulators with the most levels, and
+keeps the cover, which recurses once for each bit, within Python's limit."""
 
 KEPT_UNLESS = 2 / 3
 """A Boolean rule keeps its author's form, unless this share of its length is enough."""

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Collection
 from contextlib import suppress
 
-from colomoto_modules.network.curation import FARTHEST, Curation, Remarks
+from colomoto_modules.network.curation import MAX_COORDINATE, Curation, Remarks
 from colomoto_modules.network.edges import key_in, key_text
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
 from colomoto_modules.network.joint_start import are_weights
@@ -195,7 +195,7 @@ def _read_curation(field: Field) -> Curation:
     remarks = {}
     for own in field["remarks"].elements():
         box = tuple(number.of(float, int) for number in own["box"].elements())
-        if len(box) not in (0, 2, 4) or any(abs(number) > FARTHEST for number in box):
+        if len(box) not in (0, 2, 4) or any(abs(number) > MAX_COORDINATE for number in box):
             raise own["box"].fault("must be empty, or have two or four coordinates")
         if not own["of"].of(list):
             raise own["of"].fault("must say what the remarks are about")

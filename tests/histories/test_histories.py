@@ -16,6 +16,7 @@ from scipy.linalg import expm
 
 import colomoto_modules as cm
 from tests.histories.truth import MOST_STATES, NAMES, Mutant, Truth, random_truth
+from tests.network.stepwise import as_levels
 from tests.questions.fates.truth import absorbed, on_levels, rows, true_basins, within
 
 HISTORIES = int(os.environ.get("HISTORIES", "60"))
@@ -101,14 +102,7 @@ class History:
 
     @staticmethod
     def states_of(attractor, truth):
-        bits = [
-            [name] if top == 1 else [f"{name}_b{k}" for k in range(1, top + 1)]
-            for name, top in truth.tops.items()
-        ]
-        return frozenset(
-            tuple(sum(state[bit] for bit in group) for group in bits)
-            for state in attractor.states()
-        )
+        return frozenset(as_levels(state, truth.tops) for state in attractor.states())
 
     def assert_result(self):
         assert self.result.count() == len(self.expected)

@@ -9,7 +9,7 @@ from pandas.testing import assert_frame_equal
 
 import colomoto_modules as cm
 from colomoto_modules.network.model import Presets
-from tests.cases import Exhaustive
+from tests.cases import Interrupted
 from tests.saving.keeping import through_file
 
 MODEL = "a, a\nb, a & !b\nc, c | a"
@@ -139,16 +139,10 @@ def test_what_a_row_of_our_own_tables_lacks_is_named():
 
 @pytest.mark.parametrize("form", [list, pd.DataFrame])
 def test_an_interrupted_check_holds_the_finished_rows(form):
-    class Engine(Exhaustive):
-        def attractors(self, module):
-            if len(module.variables) == 2:
-                raise KeyboardInterrupt
-            return super().attractors(module)
-
     cells = ["a=0", "", "a=1", "a=0"]
     rows = [{"fix": fix, "expect": "b", "note": k} for k, fix in enumerate(cells)]
     with pytest.raises(KeyboardInterrupt) as caught:
-        cm.check("a, b\nb, a", form(rows), engine=Engine())
+        cm.check("a, b\nb, a", form(rows), engine=Interrupted())
     finished = caught.value.finished
     assert finished["note"].to_dict() == {0: 0, 3: 3}
     assert finished["verdict"].tolist() == ["never", "never"]

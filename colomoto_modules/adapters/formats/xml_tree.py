@@ -9,7 +9,7 @@ from xml.parsers import expat
 from colomoto_modules.adapters.formats import limits
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.curation import FARTHEST
+from colomoto_modules.network.curation import MAX_COORDINATE
 from colomoto_modules.supervision import text_blocks
 
 _PLAIN_DOCTYPE = re.compile(r"<!DOCTYPE[^<>\[]*>")
@@ -118,7 +118,7 @@ def coordinates(attributes: Mapping[str, str], *keys: str) -> tuple[float, ...]:
         numbers = tuple(float(attributes[key]) for key in keys)
     except (KeyError, ValueError):
         return ()
-    return numbers if all(abs(number) <= FARTHEST for number in numbers) else ()
+    return numbers if all(abs(number) <= MAX_COORDINATE for number in numbers) else ()
 
 
 def parse_xml(text: str) -> Element:

@@ -46,7 +46,7 @@ def carried_warnings(table: Table, model: Model) -> Iterator[str]:
             for row, cell in zip(table.rows, column, strict=True)
             if cell is not None and not equals(cell, MISSING) and not row.fault
         ]
-        if cells.is_telling_title(str(title).strip(), [cell for _, cell in filled]):
+        if cells.names_a_setting(str(title).strip(), [cell for _, cell in filled]):
             if not all(cells.repeats_fix(row, title, cell) for row, cell in filled):
                 by_title.append(repr(title))
         elif found := next((pair for pair in filled if cells.says_more(*pair)), None):
@@ -92,8 +92,8 @@ class _Cells:
         self._words = set(_WORD.findall(" ".join([*known, *presets]).casefold()))
         self._read_text = cache(partial(_read, model))
 
-    def is_telling_title(self, title: str, cells: list[Any]) -> bool:
-        """As "EGF", "fix.1" and "TR:EGF" are, and "EGF (ng/ml)" is if it has levels under it."""
+    def names_a_setting(self, title: str, cells: list[Any]) -> bool:
+        """Titles such as "EGF", "fix.1" and "TR:EGF" do. "EGF (ng/ml)" does if it heads levels."""
         if self._is_name(title) or _NUMBERED.fullmatch(title) or MIDAS.match(title):
             return True
         words = [*title.split(), *re.split(r"\W", title), re.sub(r"[\W_][^\W_]*$|i$", "", title)]
@@ -101,7 +101,7 @@ class _Cells:
 
     def repeats_fix(self, row: Row, title: object, cell: Any) -> bool:
         level = value_in(cell) if isinstance(cell, str) else cell
-        return equals((self._own(row, FIX) or {}).get(title), level)
+        return equals((self._read_in_row(row, FIX) or {}).get(title), level)
 
     def says_more(self, row: Row, cell: Any) -> bool:
         """Whether a cell holds settings or a condition that its row does not have."""
@@ -110,10 +110,10 @@ class _Cells:
             return True
         if not (self._may_be_read(cell) if isinstance(cell, str) else hasattr(cell, "items")):
             return False
-        held, start = self._own(row, FIX) or {}, self._own(row, START) or {}
+        held, start = self._read_in_row(row, FIX) or {}, self._read_in_row(row, START) or {}
         if isinstance(cell, str) and cell in held:  # The name of the mutated gene.
             return False
-        condition, expected = self._read(EXPECT, cell), self._own(row, EXPECT)
+        condition, expected = self._read(EXPECT, cell), self._read_in_row(row, EXPECT)
         if condition and expected and condition[1:] == expected[1:]:
             return False
         settings = self._read(FIX, cell) or self._read(START, cell) or {}
@@ -129,8 +129,8 @@ class _Cells:
         names = [name.casefold() for name in _SETTING.findall(text) if self._is_name(name)]
         if not names:
             return False
-        expected = self._own(row, EXPECT)
-        keys = [*(self._own(row, FIX) or ()), *(self._own(row, START) or ())]
+        expected = self._read_in_row(row, EXPECT)
+        keys = [*(self._read_in_row(row, FIX) or ()), *(self._read_in_row(row, START) or ())]
         mentioned = [name for key in keys for name in (key if isinstance(key, tuple) else [key])]
         mentioned += expected.names if expected else []
         return not {str(name).casefold() for name in mentioned}.issuperset(names)
@@ -146,7 +146,7 @@ class _Cells:
             len(word) >= SHORTEST_FOLDED and word.casefold() in self._names
         )
 
-    def _own(self, row: Row, title: str) -> Any:
+    def _read_in_row(self, row: Row, title: str) -> Any:
         return self._read(title, self._table.cell(row, title))
 
     def _read(self, title: str, cell: Any) -> Any:

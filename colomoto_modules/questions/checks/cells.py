@@ -6,7 +6,7 @@ from typing import Any
 
 from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.edges import Fix, key_text, regulates
+from colomoto_modules.network.edges import Fix, key_text, without_unread_edges
 from colomoto_modules.network.model import Model, Presets, Setting
 from colomoto_modules.network.table_rows import WILD_TYPE
 from colomoto_modules.questions.checks.spelling import Pairs, Spelling
@@ -27,7 +27,7 @@ def mutant_in_cell(model: Model, cell: Any, title: str = FIX) -> Fix:
     if not isinstance(cell, str):
         return _levels(model, _items(cell, title), title)
     if (own := _preset(presets, cell, title)) is not None:
-        return dict(_with_effect(model, own))
+        return without_unread_edges(model, own)
     spelling = Spelling(model)
     if cell.strip().casefold() in _WILD_TYPE or _says_nothing(cell, spelling, presets, "control"):
         return {}
@@ -37,7 +37,7 @@ def mutant_in_cell(model: Model, cell: Any, title: str = FIX) -> Fix:
     pairs: Pairs = []
     for key, value in written:
         own = _preset(presets, key, title) if value is None else None
-        pairs += [(key, value)] if own is None else _with_effect(model, own)
+        pairs += [(key, value)] if own is None else without_unread_edges(model, own).items()
     return _levels(model, pairs, title)
 
 
@@ -97,11 +97,6 @@ def _preset(presets: Presets, text: str, title: str) -> Setting | None:
     if name in presets.left_out:
         raise ModelError(f"{title}: the file's {name!r} cannot be used: {presets.left_out[name]}")
     return presets.usable.get(name)
-
-
-def _with_effect(model: Model, mutant: Setting) -> Pairs:
-    """As in Network.mutants: an edge that the file draws but no rule reads has no effect."""
-    return [(k, v) for k, v in mutant.items() if isinstance(k, str) or regulates(model, k)]
 
 
 def _says_nothing(text: str, spelling: Spelling, presets: Presets, *other_words: str) -> bool:

@@ -30,7 +30,7 @@ LEAST_LIKENESS = 0.8
 
 
 def table_of(given: Any) -> Table:
-    if is_frame(given):
+    if _is_frame(given):
         rows = zip(given.index, given.itertuples(index=False, name=None), strict=True)
         table = Table(
             list(map(folded_title, given.columns)),
@@ -46,7 +46,7 @@ def table_of(given: Any) -> Table:
     return table
 
 
-def is_frame(given: object) -> bool:
+def _is_frame(given: object) -> bool:
     return "pandas" in sys.modules and isinstance(given, sys.modules["pandas"].DataFrame)
 
 

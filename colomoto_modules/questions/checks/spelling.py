@@ -26,7 +26,8 @@ class Spelling:
 
     def __init__(self, model: Model) -> None:
         self.known = {*model.variables, *model.levels}
-        self._longest_key = 4 * max(map(len, self.known), default=0) + 16  # A quoted edge.
+        # The longest key is an edge of two quoted names, each of which may double in length.
+        self._longest_key = 4 * max(map(len, self.known), default=0) + 16
 
     def knows(self, key: object) -> bool:
         return self.known.issuperset(key if isinstance(key, tuple) else [key])

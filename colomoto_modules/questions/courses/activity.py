@@ -34,10 +34,10 @@ AFFORDABLE_STATES = 100_000
 MOST_CHAINS = 40
 """If the markers have too many states together, "auto" tries so many small chains of their own."""
 
-RESCUE_STATES = 500_000
+FALLBACK_STATES = 500_000
 """Where runs fail or leave a doubt, "auto" tries a chain of so many states: some ten seconds."""
 
-RESCUE_CHAINS = 3
+FALLBACK_CHAINS = 3
 """If those markers have too many states together, it tries so many chains of their own."""
 
 GROUPS, T_95 = 32, 2.0395
@@ -101,11 +101,11 @@ def activities_of(
         try:
             sample = question.sample(rest, executor)
         except LimitError:
-            question.rescue(rest)
+            question.solve_doubtful(rest)
             if not exact.keys() >= set(rest):
                 raise
         else:
-            question.rescue(list(sample.rare) if sample.is_settled else rest)
+            question.solve_doubtful(list(sample.rare) if sample.is_settled else rest)
     return Activities(
         {name: exact.get(name) or sample.averages[name] for name in markers},
         sample.is_settled or exact.keys() >= set(rest),
@@ -211,9 +211,9 @@ class _Question:
             self._solve_apart(names, max_states, MOST_CHAINS)
 
     @stage("finding the exact activities that runs leave in doubt", 'use method="sample"')
-    def rescue(self, names: list[str]) -> None:
-        if names and self._method.name == "auto" and not self._try(names, RESCUE_STATES):
-            self._solve_apart(names, RESCUE_STATES, RESCUE_CHAINS)
+    def solve_doubtful(self, names: list[str]) -> None:
+        if names and self._method.name == "auto" and not self._try(names, FALLBACK_STATES):
+            self._solve_apart(names, FALLBACK_STATES, FALLBACK_CHAINS)
 
     @stage("simulating the attractor", "ask for fewer runs")
     def sample(self, names: list[str], executor: Executor | None) -> Activities:

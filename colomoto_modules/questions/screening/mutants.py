@@ -9,8 +9,7 @@ from colomoto_modules.errors import LimitError
 from colomoto_modules.network.edges import ARROW, Fix, key_in, key_text
 from colomoto_modules.network.levels import by_level
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.table_rows import LABEL_VALUE, settings_in_label
-from colomoto_modules.network.table_rows import WILD_TYPE as WILD_TYPE
+from colomoto_modules.network.table_rows import LABEL_VALUE, WILD_TYPE, settings_in_label
 from colomoto_modules.questions.markers import known_names
 
 MAX_MUTANTS = 2_000_000

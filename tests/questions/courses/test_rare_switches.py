@@ -26,7 +26,7 @@ def latches(size, **others):
 
 
 def test_the_default_is_exact_where_that_is_affordable(monkeypatch):
-    monkeypatch.setattr(activity, "RESCUE_STATES", 0)
+    monkeypatch.setattr(activity, "FALLBACK_STATES", 0)
     row = latches(13).activity(["t"], rates=SLOW_EXIT).loc["t"]
     assert (row.method, row.activity) == ("exact", pytest.approx(0.12578, abs=1e-5))
 
@@ -83,7 +83,7 @@ def test_runs_that_fail_give_way_to_the_exact_method(max_steps, nothing_affordab
 def test_a_chain_that_just_fits_is_not_skipped(nothing_affordable, monkeypatch):
     """The bound on a chain's size must not pass the number of the attractor's states."""
     monkeypatch.setattr(activity, "QUICK_STATES", 0)
-    monkeypatch.setattr(activity, "RESCUE_STATES", 0)
+    monkeypatch.setattr(activity, "FALLBACK_STATES", 0)
     monkeypatch.setattr(markov, "LEAST_CHARGE", 0)
     for case in map(Case, range(20)):
         for attractor, means in oscillations(case):

@@ -13,6 +13,7 @@ from tests.cases import (
     LEVELS,
     THREE_LAYERS,
     Exhaustive,
+    Interrupted,
     Stalling,
     case,
     inputs,
@@ -160,15 +161,9 @@ def test_a_broken_pool_gives_marked_rows(erbb):
 
 @pytest.mark.parametrize("done", [0, 2])
 def test_an_interrupted_screen_holds_the_finished_rows(done):
-    class Engine(Exhaustive):
-        def attractors(self, module):
-            if len(module.variables) == 2:
-                raise KeyboardInterrupt
-            return super().attractors(module)
-
     rules, mutants = "a, b\nb, a", [{"a": 0}, {"a": 1}][:done]
     with pytest.raises(KeyboardInterrupt) as caught:
-        cm.screen(rules, [*mutants, {}, {"b": 0}], ["b"], engine=Engine())
+        cm.screen(rules, [*mutants, {}, {"b": 0}], ["b"], engine=Interrupted())
     assert caught.value.finished.equals(cm.screen(rules, mutants, ["b"]))
 
 
