@@ -12,6 +12,7 @@ import colomoto_modules as cm
 
 MODEL = "on, !off & cue\noff, !on\ntick, on & !tock\ntock, tick\nread, tock | off"
 LEVELS = "E:1 <- E:1\nX:1 <- E & Y\nX:2 <- E & !Y\nY <- X:2\n"
+RATED = "node a { rate_up = 3; rate_down = 1; }\nnode b { logic = a; }"
 INPUTS = 14_400
 """So many that a count has more digits than ``str`` takes."""
 
@@ -60,6 +61,22 @@ def results():
     }
 
 
+def additions():
+    """What can be pickled from version 0.3.0 on."""
+    rated = cm.load(RATED, "maboss")
+    course = cm.timecourse(rated, {"*": 0}, ["a", "b"], [0, 1, 2], schedule={1: {"a": 0}})
+    cyclic = cm.solve(MODEL).where({"tick": "*"})[0]
+    return {
+        "rated-network": rated,
+        "rules": cm.load(LEVELS, "mnet").edit({"Z": "X >= 2 & E"}).rules,
+        "edge-mutant": cm.solve(MODEL, fix={("on", "tick"): 0}),
+        "result-from-an-attractor": cm.solve(MODEL, fix={"on": 0}, reachable_from=cyclic),
+        "check": cm.check(MODEL, [{"fix": "cue=0", "expect": "off"}, {"expect": "on"}]),
+        "line-chart": cm.linechart(course),
+        "network-picture": cm.load(MODEL).draw(cyclic),
+    }
+
+
 def things():
     network = cm.load(MODEL)
     with_graph = cm.decompose(network, {"cue": 1})
@@ -87,5 +104,5 @@ def things():
 if __name__ == "__main__":
     from tests.released import make_pickles as named  # A pickle must not name __main__.
 
-    for name, thing in (named.things() | named.results()).items():
+    for name, thing in (named.things() | named.results() | named.additions()).items():
         Path(sys.argv[1], f"{name}.pickle").write_bytes(pickle.dumps(thing, protocol=4))

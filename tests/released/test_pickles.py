@@ -20,7 +20,7 @@ PANDAS = (3, 1)
 """The version that pickled the tables. An older one does not promise to open them."""
 
 
-@pytest.fixture(params=["0.1.0", "0.2.0"])
+@pytest.fixture(params=["0.1.0", "0.2.0", "0.3.0"])
 def folder(request):
     return PICKLES / request.param
 

@@ -1,4 +1,4 @@
-"""Results that version 0.2.0 pickled or saved open whole, and answer further questions."""
+"""Results that a release pickled or saved open whole, and answer further questions."""
 
 import json
 
@@ -7,10 +7,13 @@ import pytest
 
 import colomoto_modules as cm
 from tests.released.conftest import record_of
-from tests.released.make_pickles import results
+from tests.released.make_pickles import additions, results
 from tests.released.test_pickles import PANDAS, PICKLES, opened, repickled
 
-FOLDER = PICKLES / "0.2.0"
+
+@pytest.fixture(params=["0.2.0", "0.3.0"])
+def folder(request):
+    return PICKLES / request.param
 
 
 @pytest.fixture(scope="module")
@@ -44,40 +47,56 @@ def uses_of_result(result):
         "own-engine-result",
     ],
 )
-def test_a_result(name, new):
-    old = opened(name, FOLDER)
+def test_a_result(name, new, folder):
+    old = opened(name, folder)
     assert uses_of_result(old) == uses_of_result(repickled(old)) == uses_of_result(new[name])
 
 
-def test_a_large_result_goes_on_after_its_first_attractors():
-    old = opened("large-result", FOLDER)
+def test_a_large_result_goes_on_after_its_first_attractors(folder):
+    old = opened("large-result", folder)
     assert len({tuple(attractor.witness.values()) for attractor in old}) == old.count() == 2**16
 
 
-def test_an_attractor_and_its_factors(new):
-    old, factors = opened("attractor", FOLDER), opened("factors", FOLDER)
+def test_an_attractor_and_its_factors(new, folder):
+    old, factors = opened("attractor", folder), opened("factors", folder)
     assert old == new["attractor"] and (old.pattern["tick"], old.size) == ("*", 8)
     assert states_in(factors) == states_in(old.factors) == states_in(new["factors"])
     assert list(map(repr, factors)) == list(map(repr, new["factors"]))
 
 
-def test_an_explanation(new):
-    old, expected = opened("explanation", FOLDER), new["explanation"]
+def test_an_explanation(new, folder):
+    old, expected = opened("explanation", folder), new["explanation"]
     assert (repr(old), old._repr_html_()) == (repr(expected), expected._repr_html_())
     assert old["tick"].network.to_bnet() == expected["tick"].network.to_bnet()
     assert repr(old["tick"].draw()) == repr(expected["tick"].draw())
 
 
-def test_interventions(new):
-    old, expected = opened("interventions", FOLDER), new["interventions"]
+def test_interventions(new, folder):
+    old, expected = opened("interventions", folder), new["interventions"]
     assert len(old) and (list(old), repr(old)) == (list(expected), repr(expected))
 
 
 @pytest.mark.parametrize("name", ["bar-chart", "heat-map", "sum-picture"])
-def test_a_picture_can_be_drawn_again(name, new, tmp_path):
-    for picture, file in (opened(name, FOLDER), "old.svg"), (new[name], "new.svg"):
+def test_a_picture_can_be_drawn_again(name, new, tmp_path, folder):
+    for picture, file in (opened(name, folder), "old.svg"), (new[name], "new.svg"):
         picture.save(tmp_path / file, title="Again")
     assert (tmp_path / "old.svg").read_text() == (tmp_path / "new.svg").read_text()
+
+
+def test_what_version_0_3_0_added(tmp_path):
+    new = additions()
+    old = {name: opened(name, PICKLES / "0.3.0") for name in new if name != "check"}
+    assert old["rated-network"].rates == new["rated-network"].rates == {"a": (3, 1), "b": (1, 1)}
+    assert cm.load(old["rules"]).inputs == cm.load(new["rules"]).inputs
+    for name in "edge-mutant", "result-from-an-attractor":
+        assert uses_of_result(old[name]) == uses_of_result(new[name])
+        assert str(old[name]) == str(new[name])
+    for name in "line-chart", "network-picture":
+        for picture, file in (old[name], "old.svg"), (new[name], "new.svg"):
+            picture.save(tmp_path / file, title="Again")
+        assert (tmp_path / "old.svg").read_text() == (tmp_path / "new.svg").read_text()
+    if tuple(map(int, pd.__version__.split(".")[:2])) >= PANDAS:
+        assert repr(opened("check", PICKLES / "0.3.0")) == repr(new["check"])
 
 
 def contents_of(thing):
