@@ -19,7 +19,7 @@ from pathlib import Path
 import numpy as np
 from capped import CONTEXT, run_capped
 from cases import cases_in
-from fates import markers_of, sized, summary
+from fates import read_markers, sized, summary
 from tools import IMPORTS
 
 import colomoto_modules as cm
@@ -122,7 +122,7 @@ def speed(corpus, run):
             model = cm.load(case.path)
             network.write_text("".join(f"node {v} {{ logic = {model[v]}; }}\n" for v in model))
             name = f"{case.model} ({len(model.variables)} variables)"
-            ratios += timed(name, network, settings, markers_of(case))
+            ratios += timed(name, network, settings, read_markers(case))
     print(summary("cMaBoSS", ratios))
 
 

@@ -36,7 +36,7 @@ def sized(cases, least, most):
     return [case for case in cases if least <= len(cm.load(case.path).variables) <= most]
 
 
-def markers_of(case):
+def read_markers(case):
     network, fix = cm.load(case.path), fix_of(case)
     names = [name for name in network.variables if name not in {*fix, *network.inputs}]
     Random(case.model).shuffle(names)
@@ -112,7 +112,7 @@ def deviation(ours, theirs):
 def against_maboss(cases, run):
     ratios = []
     for case in sized(cases, 30, 100)[::6]:
-        markers = markers_of(case)
+        markers = read_markers(case)
         ours = run(our_fates, case, markers, RUNS)
         theirs = run(maboss_fates, case, markers, RUNS, seconds=20)
         verdict = f"{ours.status}, {theirs.status}"
@@ -127,7 +127,7 @@ def against_maboss(cases, run):
 def whole_corpus(cases, run):
     decided = 0
     for case in cases:
-        ours = run(our_fates, case, markers_of(case), 10_000)
+        ours = run(our_fates, case, read_markers(case), 10_000)
         undecided = sum(p for phenotype, p in (ours.answer or {}).items() if "?" in phenotype)
         decided += ours.status == "solved" and not undecided
         if ours.seconds > 1 or undecided or ours.status != "solved":
@@ -138,7 +138,7 @@ def whole_corpus(cases, run):
 def against_aeon(cases, run, seconds):
     ratios = []
     for case in sized(cases, 25, 110):
-        markers = markers_of(case)
+        markers = read_markers(case)
         theirs = run(aeon_basins, case, markers, seconds=seconds)
         if theirs.status == "solved" and theirs.seconds >= 0.5:
             ours = run(our_basins, case, markers, seconds=60)
@@ -150,7 +150,7 @@ def against_aeon(cases, run, seconds):
 
 def more_runs(cases, run):
     for case in sized(cases, 1, 100)[::25]:
-        markers = markers_of(case)
+        markers = read_markers(case)
         few, many = (run(our_fates, case, markers, n, seconds=60) for n in (10**5, 10**6))
         print(
             f"{case.model}: ten times 100,000 runs take {many.seconds / few.seconds:.1f} times as "

@@ -31,7 +31,7 @@ def timed(work):
     return work(), time.perf_counter() - started
 
 
-def markers_of(model):
+def read_markers(model):
     """The three variables with the most modules upstream: the hardest to ask about."""
     import networkx as nx
 
@@ -42,7 +42,7 @@ def markers_of(model):
 
 def queries(name, model):
     """Each time includes reading and solving the model anew."""
-    markers = markers_of(model)
+    markers = read_markers(model)
     result, solving = timed(lambda: cm.solve(model, progress=False))
     table, asking = timed(lambda: cm.solve(model, progress=False).phenotypes(markers))
     drawn, drawing = timed(lambda: cm.solve(model, progress=False).sample(100, seed=0))

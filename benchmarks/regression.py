@@ -121,7 +121,7 @@ def listed_count(path):
 def query_cases(corpus, written):
     models = {n: corpus / "published" / f"{n}.bnet" for n in ("018", "124")}
     for name, model in (models | {"relay": queries.relay(250)}).items():
-        yield f"{name}, phenotypes", phenotypes, lambda m=model: [m, queries.markers_of(m)], 10
+        yield f"{name}, phenotypes", phenotypes, lambda m=model: [m, queries.read_markers(m)], 10
         yield f"{name}, sample", sample, lambda m=model: [m], 10
 
 
@@ -155,7 +155,7 @@ def fate_cases(function, least, most, *more):
         for case in fates.sized([c for c in cases_in(corpus) if c.group == "fixed"], least, most):
 
             def arguments(case=case):
-                return [written(text_of(case)), fates.fix_of(case), fates.markers_of(case), *more]
+                return [written(text_of(case)), fates.fix_of(case), fates.read_markers(case), *more]
 
             yield case.model, function, arguments, 10
 

@@ -10,7 +10,7 @@ The names below are the public interface. Submodules are internal.
 """
 
 from colomoto_modules import old_paths
-from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.plots.picture import Picture
 from colomoto_modules.errors import LimitError, ModelError
 from colomoto_modules.public.checks import check
 from colomoto_modules.public.courses import linechart, timecourse

@@ -22,10 +22,8 @@ from uuid import uuid4
 
 from colomoto_modules.supervision import POLL_SECONDS, cancelled_when, checkpoint
 
-Shared = TypeVar("Shared")
 Job = TypeVar("Job")
 Result = TypeVar("Result")
-Kept = TypeVar("Kept")
 
 TASKS_IN_FLIGHT = 256
 """Enough to keep a cluster busy, and few enough that the tasks' arguments fit in memory."""
@@ -36,34 +34,25 @@ _Position = tuple[int, ...]
 _worker = threading.local()
 
 
-def check_executor(executor: object) -> None:
-    """Refuse an ``executor`` argument that is neither None nor an executor."""
-    if executor is not None and not isinstance(executor, Executor):
-        raise TypeError(
-            f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
-            "A Dask client has one: client.get_executor()"
-        )
-
-
 def _result_alone(job: Job, future: "Future[Result]") -> tuple[Result, Sequence[Job]]:
     return future.result(), ()
 
 
 def results_in_order(
     executor: Executor,
-    task: Callable[[Shared, Job], Result],
-    shared: Shared,
+    prepare: Callable[[], Callable[[Job], Result]],
     jobs: Iterable[Job],
     while_waiting: Callable[[], object] = checkpoint,
     collect: Callable[[Job, "Future[Result]"], tuple[Result, Sequence[Job]]] = _result_alone,
     most_in_flight: int = TASKS_IN_FLIGHT,
 ) -> Generator[Result, None, None]:
-    """``task(shared, job)`` for each job, in order. Closing the generator stops all its tasks.
+    """The result of each job, in order. Closing the generator stops all its tasks.
 
     So does any error that is raised in it, such as Ctrl-C or the end of a supervised call.
 
     Args:
-        task: A function that a worker can import. Its long loops must have checkpoints.
+        prepare: Is pickled, and makes the function that does a job. Each thread of a worker calls
+            it once, and keeps that function for later jobs. Its long loops must have checkpoints.
         while_waiting: Is called at least ten times a second.
         collect: Gives the result of a job that has ended, and jobs for what it left undone. Their
             results come right after its own.
@@ -73,14 +62,15 @@ def results_in_order(
     running: dict[Future[Result], tuple[_Position, Job]] = {}
     ended: dict[_Position, Result] = {}
     due: list[_Position] = []
-    stop_file = _new_stop_file()
+    identity = uuid4().hex
+    stop_file = _stop_file(identity)
     unfinished = 0  # It includes a task that Ctrl-C has caught on its way into ``running``.
 
     def submit(job: Job) -> "Future[Result]":
         nonlocal unfinished
         unfinished += 1
         try:
-            return executor.submit(_run_task, stop_file, task, shared, job)
+            return executor.submit(_run_task, identity, stop_file, prepare, job)
         except Exception as error:  # Each kind of executor breaks down with errors of its own.
             refused: Future[Result] = Future()
             refused.set_exception(error)
@@ -115,15 +105,15 @@ def results_in_order(
                 atexit.register(Path(stop_file).unlink, missing_ok=True)
 
 
-def _new_stop_file() -> str | None:
+def _stop_file(identity: str) -> str | None:
     """A name for the file that tells tasks to stop, if there is a folder to make it in."""
     with suppress(FileNotFoundError):
-        return str(Path(tempfile.gettempdir(), f"colomoto-stop-{uuid4().hex}"))
+        return str(Path(tempfile.gettempdir(), f"colomoto-stop-{identity}"))
     return None
 
 
 def _run_task(
-    stop_file: str | None, task: Callable[[Shared, Job], Result], shared: Shared, job: Job
+    identity: str, stop_file: str | None, prepare: Callable[[], Callable[[Job], Result]], job: Job
 ) -> Result:
     next_look = 0.0
 
@@ -136,7 +126,10 @@ def _run_task(
 
     try:
         with cancelled_when(is_cancelled):
-            return task(shared, job)
+            if getattr(_worker, "identity", None) != identity:
+                _worker.task, _worker.identity = prepare(), identity
+            result: Result = _worker.task(job)
+            return result
     except CancelledError:
         vars(_worker).clear()  # Free the memory of a question that is over.
         raise
@@ -151,12 +144,3 @@ def _dask_has_cancelled() -> bool:
         return bool(worker.state.tasks[worker.get_current_task()].state == "cancelled")
     except (ValueError, KeyError, AttributeError):  # Not a worker, or Dask has changed.
         return False
-
-
-def kept_on_worker(identity: str, make: Callable[[], Kept]) -> Kept:
-    """What the tasks of one question share. A worker's thread keeps it until another one comes."""
-    if getattr(_worker, "identity", None) != identity:
-        _worker.kept = make()
-        _worker.identity = identity
-    kept: Kept = _worker.kept
-    return kept

@@ -14,7 +14,7 @@ def write_whole(path: Path, chunks: Iterable[bytes]) -> None:
 
 
 def write_together(files: Mapping[Path, Iterable[bytes]]) -> None:
-    """The same for files that belong together: after an error, all are as they were.
+    """Write files that belong together. After an error, all are as they were.
 
     No system replaces two files in one step. So all are first written under other names, and only
     a crash between the renamings can leave a new file beside an old one.

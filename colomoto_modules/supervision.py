@@ -7,20 +7,22 @@ its next :func:`checkpoint`.
 
 import atexit
 import os
+import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, wait
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from itertools import chain, islice
-from numbers import Real
+from math import ceil, inf
 from operator import itemgetter, length_hint
+from pathlib import Path
 from typing import NamedTuple, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
-from colomoto_modules import address_space
-from colomoto_modules.errors import LimitError
+from colomoto_modules.errors import LimitError, held_warnings, warn
 
 Result = TypeVar("Result")
 
@@ -63,6 +65,55 @@ class Reporter(Protocol):
     def update(self, seconds: float, activity: str) -> None: ...
 
     def close(self) -> None: ...
+
+
+class Progress:
+    """How far a task of many items has come: its mutants, or its runs.
+
+    It is a Reporter for the supervised calls that the task makes. They share its clock, and its
+    line stays until the task leaves the ``with`` block.
+
+    Attributes:
+        done: The items that are finished. The task adds to it.
+    """
+
+    def __init__(self, reporter: Reporter | None = None) -> None:
+        self._reporter, self._started = reporter, time.monotonic()
+        self.begin(0, lambda done: "preparing")
+
+    def begin(self, total: int, describe: Callable[[int], str]) -> None:
+        """Start a count. ``describe`` puts the number of finished items into words."""
+        self.done: float = 0
+        self._total, self._describe = total, describe
+        self._first: tuple[float, float] | None = None
+
+    def __str__(self) -> str:
+        return self._describe(int(self.done))
+
+    def with_time_left(self) -> str:
+        """The pace leaves out the first items, which may have waited for a compiler."""
+        now = time.monotonic()
+        if self._first is None or self.done <= self._first[1]:
+            self._first = (now, self.done) if self.done else None
+            return str(self)
+        pace = (now - self._first[0]) / (self.done - self._first[1])
+        return f"{self}, about {ceil(pace * (self._total - self.done)):,} s left"
+
+    def update(self, seconds: float = 0, activity: str = "") -> None:
+        if self._reporter is not None and (self.done < self._total or not self._total):
+            place = str(self)
+            line = activity if place in activity else f"{place}, {activity}".removesuffix(", ")
+            self._reporter.update(time.monotonic() - self._started, line)
+
+    def close(self) -> None:
+        """One supervised call has ended, but the task goes on."""
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._reporter is not None:
+            self._reporter.close()
 
 
 class _Abandoned(BaseException):
@@ -135,6 +186,7 @@ class _Job:
 
     def __init__(self) -> None:
         self.abandoned = False
+        self.warnings: deque[str] = deque()
         self.ended = threading.Event()
         self.stage = _Stage(lambda: _READING)
         self._started = time.monotonic()
@@ -147,6 +199,10 @@ class _Job:
     @property
     def current(self) -> Callable[[], Activity]:
         return self.stage.current
+
+    def issue_warnings(self) -> None:
+        while self.warnings:
+            warn(self.warnings.popleft())
 
     def bottleneck(self) -> Activity:
         """That of the present stage, unless an earlier one has taken most of the time."""
@@ -165,11 +221,36 @@ def _forget_all() -> None:
     """A process pool may fork inside a supervised call. Its workers are no part of that call."""
     global _start_lock
     _job.set(None)
+    held_warnings.set(None)
     _start_lock = threading.Lock()
 
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_forget_all)
+
+
+def address_space_limit() -> float:
+    """The bytes that ``ulimit -v`` allows, even if they are only reserved. Only Linux has one."""
+    if sys.platform != "linux":
+        return inf
+    import resource
+
+    soft, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return inf if soft == resource.RLIM_INFINITY else soft
+
+
+def address_space_left() -> float:
+    """How many more bytes this process may reserve."""
+    if address_space_limit() == inf:
+        return inf
+    from mmap import PAGESIZE
+
+    return address_space_limit() - int(Path("/proc/self/statm").read_text().split()[0]) * PAGESIZE
+
+
+def has_room_for_numpy() -> bool:
+    """NumPy's BLAS reserves memory for each core, and ends the process if it cannot."""
+    return address_space_left() > (4 + (os.cpu_count() or 1)) << 27
 
 
 @atexit.register
@@ -190,7 +271,7 @@ def stop_all(seconds: float = EXIT_SECONDS) -> bool:
 
 def stack_bytes() -> int:
     """The stack of a supervised call."""
-    return int(min(STACK_BYTES, address_space.limit() / 32)) >> 20 << 20
+    return int(min(STACK_BYTES, address_space_limit() / 32)) >> 20 << 20
 
 
 def is_at_work(thread: threading.Thread) -> bool:
@@ -297,9 +378,9 @@ def past_limit(limit: str, advice: str) -> LimitError:
 
 def out_of_memory(max_memory: int) -> LimitError:
     """The error for work that does not fit in ``max_memory`` bytes."""
-    if address_space.limit() < 3 * max_memory:
+    if address_space_limit() < 3 * max_memory:
         return past_limit(
-            f"ran out of memory under the limit of {address_space.limit() / 2**20:,.0f} MiB that "
+            f"ran out of memory under the limit of {address_space_limit() / 2**20:,.0f} MiB that "
             f"this process has (ulimit -v), with max_memory at {max_memory / 2**20:,.0f} MiB,",
             f"Raise those, or {_current_activity().advice}.",
         )
@@ -313,8 +394,6 @@ def supervised(
     work: Callable[[], Result], timeout: float | None, reporter: Reporter | None = None
 ) -> Result:
     """Return ``work()``, or raise TimeoutError. A nested call shares the outer one's time."""
-    if timeout is not None and not (isinstance(timeout, Real) and float(timeout) >= 0):
-        raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
     if _job.get() is not None:
         return work()
     job = _Job()
@@ -324,7 +403,9 @@ def supervised(
     try:
         _start(job, work, outcome)
         while (elapsed := time.monotonic() - started) < limit:
-            if wait([outcome], min(POLL_SECONDS, limit - elapsed)).done:
+            is_done = wait([outcome], min(POLL_SECONDS, limit - elapsed)).done
+            job.issue_warnings()
+            if is_done:
                 return outcome.result()
             checkpoint()
             if reporter is not None:
@@ -347,6 +428,7 @@ def _start(job: _Job, work: Callable[[], Result], outcome: "Future[Result]") -> 
 
     def run() -> None:
         _job.set(job)
+        held_warnings.set(job.warnings)
         try:
             result = work()
         except _Abandoned:

@@ -17,7 +17,7 @@ class Uncomputed(str):
     """A formula whose value is not in the file, as when a script wrote the workbook."""
 
 
-def sheets_in(data: bytes, source: str | None, max_bytes: int) -> dict[str, Rows]:
+def read_sheets(data: bytes, source: str | None, max_bytes: int) -> dict[str, Rows]:
     """Each sheet by its name. ``max_bytes`` limits the size of the workbook once it is unpacked."""
     from openpyxl import load_workbook
 

@@ -8,7 +8,9 @@ from random import Random
 
 import networkx as nx
 
+import colomoto_modules as cm
 from colomoto_modules.engines.native.tuning import Tuning
+from colomoto_modules.wrappers import unwrap
 from tests.oracle import pattern_of, random_network, true_attractors
 
 ENGINES = {"bit sets": "native", "BDDs": Tuning(small_variables=0)}
@@ -73,3 +75,8 @@ class Stalling(Exhaustive):
         if any(len(attractor) > 1 for attractor in found):
             self.release.wait(60)
         return found
+
+
+def solve_all(*arguments, **keywords):
+    """What ``solve`` finds, as the value that the questions work on."""
+    return unwrap(cm.solve(*arguments, **keywords))

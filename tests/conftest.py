@@ -4,6 +4,7 @@ from pkgutil import resolve_name
 
 import pytest
 
+from colomoto_modules.errors import held_warnings
 from colomoto_modules.logic.bdd import Space
 from colomoto_modules.supervision import supervised
 
@@ -51,6 +52,7 @@ def pytest_pyfunc_call(pyfuncitem):
 
     def with_a_table(**arguments):
         _kept = Space([])
+        held_warnings.set(None)  # The test itself looks for them, so they must not wait.
         test(**arguments)
 
     if pyfuncitem.get_closest_marker("many_solves"):

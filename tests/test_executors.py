@@ -1,7 +1,8 @@
 import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from functools import partial
 
-from colomoto_modules.executors import kept_on_worker, results_in_order
+from colomoto_modules.executors import results_in_order
 
 
 def test_results_come_in_order_with_their_follow_ups():
@@ -14,7 +15,9 @@ def test_results_come_in_order_with_their_follow_ups():
 
     with ThreadPoolExecutor(3) as pool:
         jobs = ["abcdefg", "h", "ij"]
-        found = results_in_order(pool, first_letter, 0.01, jobs, collect=collect, most_in_flight=2)
+        found = results_in_order(
+            pool, lambda: partial(first_letter, 0.01), jobs, collect=collect, most_in_flight=2
+        )
         assert "".join(found) == "abcdefghij"
 
 
@@ -28,13 +31,20 @@ def test_closing_cancels_what_has_not_begun_and_submits_no_more():
                 tasks[0].set_result("first")
             return tasks[-1]
 
-    found = results_in_order(Idle(), max, 0, range(100), most_in_flight=4)
+    found = results_in_order(Idle(), lambda: abs, range(100), most_in_flight=4)
     assert next(found) == "first"
     found.close()
     assert [task.cancelled() for task in tasks] == [False, True, True, True]
 
 
-def test_a_worker_keeps_what_one_question_shares():
-    first = kept_on_worker("one", list)
-    assert kept_on_worker("one", list) is first
-    assert kept_on_worker("two", list) is not first
+def test_a_worker_prepares_once_for_each_question():
+    prepared = []
+
+    def prepare():
+        prepared.append(len(prepared))
+        return abs
+
+    with ThreadPoolExecutor(1) as pool:
+        for _ in range(2):
+            assert list(results_in_order(pool, prepare, [-1, -2, -3])) == [1, 2, 3]
+    assert prepared == [0, 1]

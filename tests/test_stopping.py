@@ -8,6 +8,7 @@ import threading
 import time
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -84,11 +85,16 @@ def running_executor(request):
             yield client.get_executor()
 
 
+class NoFolder:
+    def gettempdir(self):
+        raise FileNotFoundError
+
+
 @pytest.fixture
 def executor(running_executor, monkeypatch):
     """Dask's workers see no file of ours, as if they were on another machine."""
     if not isinstance(running_executor, ThreadPoolExecutor | ProcessPoolExecutor):
-        monkeypatch.setattr(executors, "_new_stop_file", lambda: None)
+        monkeypatch.setattr(executors, "tempfile", NoFolder())
     return running_executor
 
 
@@ -108,7 +114,9 @@ def test_ctrl_c_frees_the_worker_of_fates(executor, tmp_path):
 
 def test_a_timeout_frees_the_worker_of_any_task_with_checkpoints(executor, tmp_path):
     def work():
-        return list(results_in_order(executor, long_task, tmp_path / "begun", range(20)))
+        return list(
+            results_in_order(executor, partial(partial, long_task, tmp_path / "begun"), range(20))
+        )
 
     with pytest.raises(TimeoutError):
         supervised(work, 0.3)
@@ -146,7 +154,10 @@ class KilledAt(ProcessPoolExecutor):
 
 def test_a_killed_worker_loses_no_finished_row():
     rules, mutants = "a, b\nb, a", [{}, {"a": 0}, {"a": 1}]
-    with KilledAt(lambda job: {"a": 1} in job) as pool, pytest.warns(UserWarning, match="1 of 3"):
+    with (
+        KilledAt(lambda job: "a=1" in repr(job)) as pool,
+        pytest.warns(UserWarning, match="1 of 3"),
+    ):
         table = cm.screen(rules, mutants, ["b"], pool)
     assert table[["b", "status"]].values.tolist() == [
         *([b, "ok"] for b in (0, 1, 0)),
@@ -162,8 +173,8 @@ def test_a_killed_worker_loses_no_finished_size():
 
 
 COMMAND = """
-from colomoto_modules.cli.jobs import pool_of
-with pool_of(2) as pool:
+from colomoto_modules.cli.jobs import start_pool
+with start_pool(2) as pool:
     pool.submit(exec, "import os, time; print(os.getpid(), flush=True); time.sleep(600)").result()
 """
 

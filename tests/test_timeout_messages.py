@@ -1,13 +1,17 @@
 """A timeout names the work that took the time, in every public call."""
 
+import itertools
+import re
 import threading
 import time
+from contextlib import contextmanager
+from types import SimpleNamespace
 
 import pytest
 
 import colomoto_modules as cm
 from colomoto_modules import supervision
-from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.attractors.selection import Selection
 from colomoto_modules.supervision import STILL_RUNNING, checkpoint, stage, supervised
 from tests.cli.running import run, written
 from tests.saving.keeping import SAMPLES
@@ -42,48 +46,60 @@ def call(function, *arguments, **keywords):
     return lambda result: function(MODEL, *arguments, timeout=TIMEOUT, **keywords)
 
 
-CASES = [
-    (call(cm.solve), "questions.problem.compile_rules", "reading the model"),
-    (call(cm.attractors), "questions.attractor._cubes_of", "listing the attractors"),
-    (call(cm.compute_attractors_tarjan), "questions.pyboolnet.spell", "listing the attractors"),
-    (
-        call(cm.compute_attractors, "asynchronous"),
-        "questions.written_rules._prime_cubes",
-        "prime implicants",
-    ),
-    (call(cm.basins, ["b"]), "questions.fates.basins.subnetwork", "finding the basins"),
-    (call(cm.fates, {}, ["b"]), "logic.markov.keys_of", 'exact fates.*method="sample"'),
-    (call(cm.fates, {}, ["b"]), "questions.fates.exact.absorbed", 'method="sample"'),
-    (call(cm.fates, {}, ["b"], method="sample"), "questions.fates.question.sample", "fewer runs"),
-    (call(cm.interventions, "c"), "questions.interventions.search.verify", "size 0.*max_size"),
-    (lambda r: r.where({"a": 1}), "questions.selection.both_of", "finding the attractors"),
-    (lambda r: r.phenotypes(["b"]), "questions.phenotypes.tally_of", "counting the phenotypes"),
-    (lambda r: r.to_dataframe(), "questions.listing.ListedAttractor", "listing the attractors"),
-    (lambda r: r[0], "questions.problem.Problem.witnesses", "a state of each attractor"),
-    (lambda r: r[-1].size, "decomposition.factors.Factorizer.pieces", "states of an attractor"),
-    (lambda r: r[0].explain(), "questions.explanation._step", "explaining the attractor"),
-    (lambda r: r[0] in r, "questions.membership.trap_space_around", "attractor of a state"),
-    (lambda r: cm.save(r, "unwritten.json"), "saving.results.write_attractor", "lower limit"),
-    (
-        lambda r: cm.restore(SAMPLES / "table.json", timeout=TIMEOUT),
-        "saving.document.read",
-        "reading the saved file",
-    ),
-]
+CASES = {
+    "solve": (call(cm.solve), "reading the model"),
+    "attractors": (call(cm.attractors), "listing the attractors"),
+    "tarjan": (call(cm.compute_attractors_tarjan), "listing the attractors"),
+    "primes": (call(cm.compute_attractors, "asynchronous"), "prime implicants"),
+    "basins": (call(cm.basins, ["b"]), "finding the basins"),
+    "exact fates": (call(cm.fates, {}, ["b"]), 'exact fates.*method="sample"'),
+    "sampled fates": (call(cm.fates, {}, ["b"], method="sample"), "fewer runs"),
+    "interventions": (call(cm.interventions, "c"), "size 0.*max_size"),
+    "where": (lambda r: r.where("a | c"), "finding the attractors"),
+    "phenotypes": (lambda r: r.phenotypes(["b"]), "counting the phenotypes"),
+    "to_dataframe": (lambda r: r.to_dataframe(), "listing the attractors"),
+    "one attractor": (lambda r: r[0], "a state of each attractor"),
+    "size": (lambda r: r[-1].size, "states of an attractor"),
+    "explain": (lambda r: r[0].explain(), "explaining the attractor"),
+    "membership": (lambda r: r[0] in r, "attractor of a state"),
+    "save": (lambda r: cm.save(r, "saved.json"), "lower limit"),
+    "restore": (lambda r: cm.restore(SAMPLES / "table.json", timeout=TIMEOUT), "the saved file"),
+}
 
 
-@pytest.mark.parametrize(("ask", "slow", "words"), CASES, ids=[case[1] for case in CASES])
-def test_a_timeout_names_the_work(ask, slow, words, clock, monkeypatch):
-    result = cm.solve(MODEL, timeout=TIMEOUT)
-    monkeypatch.setattr(f"colomoto_modules.{slow}", clock.stall)
-    with pytest.raises(TimeoutError, match=words):
-        ask(result)
+def test_a_mutant_s_timeout_names_the_work(clock):
+    engine = SimpleNamespace(attractors=clock.stall)
+    with pytest.warns(UserWarning, match="module of a, as part of finding the phenotypes"):
+        cm.screen(MODEL, [{}], ["b"], timeout=TIMEOUT, engine=engine)
 
 
-def test_a_mutant_s_timeout_names_the_work(clock, monkeypatch):
-    monkeypatch.setattr("colomoto_modules.questions.phenotypes.tally_of", clock.stall)
-    with pytest.warns(UserWarning, match="while counting the phenotypes"):
-        cm.screen(MODEL, [{}], ["b"], timeout=TIMEOUT)
+@pytest.mark.parametrize(("ask", "words"), CASES.values(), ids=CASES)
+def test_a_timeout_names_the_work(ask, words, clock, monkeypatch, tmp_path):
+    """The work stalls at its first checkpoint, then at the next, and so on, until it is named."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(supervision, "POLL_SECONDS", 0.001)
+    for passed in itertools.count():
+        result = cm.solve(MODEL, timeout=TIMEOUT)
+        with stalling_after(passed, clock), pytest.raises(TimeoutError) as caught:
+            ask(result)
+        assert "Raise the timeout, or " in str(caught.value)
+        if re.search(words, str(caught.value)):
+            return
+
+
+@contextmanager
+def stalling_after(passed, clock):
+    calls = itertools.count()
+
+    def stall(frame, event, _):
+        if event == "call" and frame.f_code is checkpoint.__code__ and next(calls) == passed:
+            clock.stall()
+
+    threading.setprofile(stall)
+    try:
+        yield
+    finally:
+        threading.setprofile(None)
 
 
 @pytest.mark.parametrize(("share", "blamed"), [(0.9, "sorting"), (0.3, "counting")])

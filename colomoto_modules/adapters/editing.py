@@ -5,23 +5,27 @@ from itertools import chain
 from numbers import Integral
 from typing import Any
 
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.rule_dict import (
-    Conditions,
+from colomoto_modules.adapters.rules.dicts import (
     DictReader,
+    LevelConditions,
     check_name,
     is_free_input,
     new_inputs,
 )
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.assignment import bit_values, nearest_name, unknown_name
-from colomoto_modules.network.edges import rate_with, split_fix
-from colomoto_modules.network.expression import Expression, names_in, substituted
-from colomoto_modules.network.joint_start import only_on
-from colomoto_modules.network.levels import by_level
-from colomoto_modules.network.model import Extras, Model, Presets, Setting
-from colomoto_modules.network.multivalued import ALWAYS, MultivaluedNetwork, thresholds_of
-from colomoto_modules.network.start import start_bits
+from colomoto_modules.errors import ModelError, warn
+from colomoto_modules.network.assignment import nearest_name, unknown_name
+from colomoto_modules.network.expression import ALWAYS, Expression, names_in, substituted
+from colomoto_modules.network.model import (
+    Extras,
+    Model,
+    Presets,
+    Setting,
+    all_names,
+    whole_variables,
+)
+from colomoto_modules.network.multivalued import MultivaluedNetwork, threshold_formulas
+from colomoto_modules.network.mutant import rate_with, read_mutant
+from colomoto_modules.network.start import read_start, start_on
 from colomoto_modules.supervision import interruptible
 
 LIKENESS = 0.65
@@ -34,13 +38,12 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
     if not hasattr(changes, "items"):
         raise TypeError(f"edit takes a dict of name -> rule, not {type(changes).__name__}")
     changes = dict(changes.items())
-    names = by_level(model, dict.fromkeys(model.variables, 0))
-    old = {name: model.levels.get(name, (name,)) for name in names}
-    reader = DictReader({*old, *model.variables, *(n for n in changes if isinstance(n, str))})
+    old = {name: model.levels.bits(name) for name in whole_variables(model)}
+    reader = DictReader({*all_names(model), *(n for n in changes if isinstance(n, str))})
     ruled = _parsed(model, changes, reader)
     inputs = set(model.inputs)
     kept = {
-        name: thresholds_of(model, name)
+        name: threshold_formulas(model, name)
         for name, bits in interruptible(old.items())
         if name not in changes and bits[0] not in inputs
     }
@@ -57,7 +60,7 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
     if unknown := [name for name in freed if name in unread and name not in old]:
         raise unknown_name(model, unknown[0], "edit")
     maxima = {name: len(bits) for name, bits in old.items() if name not in unread}
-    maxima |= {str(name): max(maxima.get(name, 1), *own) for name, own in ruled.items()}
+    maxima |= {str(name): max(maxima.get(name, 1), *given) for name, given in ruled.items()}
     maxima |= {
         str(n): len(rule) if isinstance(rule, Mapping) else 1
         for n, rule in changes.items()
@@ -73,7 +76,7 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
         n: network.between(n, 1) for n, bits in old.items() if len(bits) == 1 < maxima.get(n, 0)
     }
     for name, reaches in interruptible(kept.items()):
-        network.define_thresholds(name, [substituted(own, renamed) for own in reaches])
+        network.define_thresholds(name, [substituted(formula, renamed) for formula in reaches])
     for name, conditions in ruled.items():
         reader.define(network, name, conditions)
     result = network.booleanize(model.source)
@@ -91,15 +94,16 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
     return result
 
 
-def _parsed(model: Model, changes: Mapping[str, Any], reader: DictReader) -> dict[str, Conditions]:
+def _parsed(
+    model: Model, changes: Mapping[str, Any], reader: DictReader
+) -> dict[str, LevelConditions]:
     """The changes that give a variable a rule. A number is a constant level."""
-    owners = {bit: name for name, bits in model.levels.items() for bit in bits}
-    known, ruled = {*model.variables, *model.levels}, {}
+    ruled = {}
     for name, rule in changes.items():
-        if name in owners:
-            cause = f"edit: {name} is a level of {owners[name]}, so change the rule of that"
+        if (owner := model.levels.owner(name)) != name:
+            cause = f"edit: {name} is a level of {owner}, so change the rule of that"
             raise ModelError(cause, model.source)
-        if name not in known:
+        if name not in model:
             check_name(name)
         if isinstance(rule, Integral) and 1 < int(rule) <= len(model.levels.get(name, ())):
             ruled[name] = {int(rule): ALWAYS}
@@ -112,10 +116,10 @@ def _warn_of_new_names(model: Model, undefined: Mapping[str, int], unread: list[
     for name in undefined:
         like = nearest_name(model, name, LIKENESS)
         guess = f" Did you mean {like!r}?" if like else ""
-        warn(f"{name!r} is new and has no rule, so it is a free input.{guess}", None)
+        warn(f"{name!r} is new and has no rule, so it is a free input.{guess}")
     for name in unread:
         if like := nearest_name(model, name, LIKENESS):
-            warn(f"{name!r} is added as a new variable. Did you mean to change {like!r}?", None)
+            warn(f"{name!r} is added as a new variable. Did you mean to change {like!r}?")
 
 
 def _extras(old: Model, new: Model, changed: set[str], renamed: dict[str, Expression]) -> Extras:
@@ -124,11 +128,10 @@ def _extras(old: Model, new: Model, changed: set[str], renamed: dict[str, Expres
     for bit, (up, down) in extras.rates.items():
         if bit in extras.mutations and bit in changed:
             continue  # Its rates were those of the mutation, which the new rule replaces.
-        for own in new.levels[bit] if bit in renamed else variables & {bit}:
-            rates[own] = rate_with(up, renamed), rate_with(down, renamed)
+        for new_bit in new.levels[bit] if bit in renamed else variables & {bit}:
+            rates[new_bit] = rate_with(up, renamed), rate_with(down, renamed)
     if lost := [name for name in extras.schedule if name in renamed]:
-        warn(f"the schedule of {lost[0]!r} is dropped, as it now has levels", None)
-    known = variables | new.levels.keys()
+        warn(f"the schedule of {lost[0]!r} is dropped, as it now has levels")
     has_new = bool(variables.difference(old.variables, new.inputs))  # Their rates are 1.
     is_unequal = extras.unequal_rates
     if extras.rates:
@@ -137,18 +140,18 @@ def _extras(old: Model, new: Model, changed: set[str], renamed: dict[str, Expres
         unequal_rates=is_unequal,
         rates=rates,
         mutations={name: bit for name, bit in extras.mutations.items() if name not in changed},
-        schedule={name: own for name, own in extras.schedule.items() if name in variables},
+        schedule={name: draws for name, draws in extras.schedule.items() if name in variables},
         edges={},
     )
     new.extras = result
 
     def state(setting: Setting) -> Setting:
-        setting = only_on(setting, known)
-        start_bits(new, setting, "after an edit")
+        setting = start_on(setting, new)
+        read_start(new, setting, "after an edit").settled_bits()
         return setting
 
     def mutant(setting: Setting) -> Setting:
-        bit_values(new, split_fix(new, setting, "after an edit")[0], "after an edit")
+        read_mutant(new, setting, "after an edit")
         return setting
 
     states, mutants = _fitted(extras.initial_states, state), _fitted(extras.mutants, mutant)

@@ -4,7 +4,6 @@ Importing either tool would start Java, so neither is imported. Their models are
 their own exports.
 """
 
-import re
 import sys
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -13,10 +12,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from colomoto_modules.adapters.formats import ginml, mnet
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import Grammar, quote
+from colomoto_modules.adapters.formats.ginml_writer import node_id
 from colomoto_modules.adapters.formats.sources import open_path
-from colomoto_modules.errors import ModelError
+from colomoto_modules.adapters.rules.parser import Grammar
+from colomoto_modules.errors import ModelError, quote, warn
 from colomoto_modules.network.expression import (
     AND,
     FALSE,
@@ -25,11 +24,12 @@ from colomoto_modules.network.expression import (
     TRUE,
     Expression,
     evaluate,
+    join,
     names_in,
 )
 from colomoto_modules.network.model import NO_EXTRAS, Extras, Model, Presets
-from colomoto_modules.network.multivalued import MultivaluedNetwork, SizeLimit, Term, join
-from colomoto_modules.network.renaming import new_names, plain_name
+from colomoto_modules.network.multivalued import MultivaluedNetwork, SizeLimit, Term
+from colomoto_modules.network.renaming import new_names
 
 _Path = tuple[int, dict[str, int]]
 """Where a path through a decision diagram ends, and the level of each node that it tests."""
@@ -63,14 +63,14 @@ def from_java(source: Any) -> Model | None:
         if not _EXPORT.is_name(name) or any(sign in name for sign in (":", "#", '"', "<-")):
             cause = f"bioLQM's export cannot tell the name {quote(name)} from a part of a rule"
             raise ModelError(f"{cause}: rename the node with setNodeID")
-    outputs = _outputs_of(source, nodes)
+    outputs = _read_outputs(source, nodes)
     maxima = {name: max(int(node.getMax()), 1) for name, node in nodes.items()}
     network = MultivaluedNetwork(maxima | {name: top for name, (top, _) in outputs.items()})
     with TemporaryDirectory() as folder:
         path = str(Path(folder, "model.mnet"))
         biolqm.save(source, path, "mnet")
-        terms = mnet.terms_of(mnet.assignments_in(open_path(path).text, _EXPORT), network)
-        extras = NO_EXTRAS if graph is None else _extras_of(graph, folder, network.maxima)
+        terms = mnet.build_terms(mnet.parse_assignments(open_path(path).text, _EXPORT), network)
+        extras = NO_EXTRAS if graph is None else _saved_extras(graph, folder, network.maxima)
     for name, node in nodes.items():
         # A perturbed input is still marked as one, but its rule holds the perturbation.
         if not node.isInput() or (name in terms and not _keeps_level(network, name, terms[name])):
@@ -86,7 +86,7 @@ def _java_errors() -> tuple[type[Exception], ...]:
     return AttributeError, KeyError, OSError, refusal
 
 
-def _extras_of(graph: Any, folder: str, maxima: Mapping[str, int]) -> Extras:
+def _saved_extras(graph: Any, folder: str, maxima: Mapping[str, int]) -> Extras:
     """A graph gives its initial states, mutants and comments only by saving them."""
     copy = Path(folder, "copy.zginml")
     try:
@@ -97,7 +97,7 @@ def _extras_of(graph: Any, folder: str, maxima: Mapping[str, int]) -> Extras:
         return Extras(why, why)
 
 
-def _outputs_of(model: Any, nodes: Mapping[str, Any]) -> dict[str, tuple[int, list[_Path]]]:
+def _read_outputs(model: Any, nodes: Mapping[str, Any]) -> dict[str, tuple[int, list[_Path]]]:
     """The highest level and the rule of each output that a reduction has set apart.
 
     The mnet export has none of these, and the SBML export only every other one. So their decision
@@ -118,7 +118,7 @@ def _outputs_of(model: Any, nodes: Mapping[str, Any]) -> dict[str, tuple[int, li
         }
     except _java_errors():
         lost = ", ".join(quote(str(node.getNodeID())) for node in extra)
-        warn(f"the outputs {lost} are left out: load the model as it was before reduce", None)
+        warn(f"the outputs {lost} are left out: load the model as it was before reduce")
         return {}
 
 
@@ -160,20 +160,9 @@ def _keeps_level(network: MultivaluedNetwork, name: str, terms: list[Term]) -> b
     return True
 
 
-def node_id(name: str) -> str:
-    """The id of a node of this name. GINsim opens no file that has an id outside ASCII.
-
-    >>> node_id("IL-2"), node_id("4EBP1"), node_id("NF-κB")
-    ('IL_2', '_4EBP1', 'NF_kappaB')
-    """
-    # GINsim makes this change itself when it reads a file.
-    rewritten = re.sub(r"\W", "_", name if re.match(r"[^\W\d]", name) else f"_{name}")
-    return plain_name(rewritten, lambda node: node.isascii() and node.isidentifier())
-
-
 def ginsim_state(model: Model, pattern: Mapping[str, int | str]) -> dict[str, int]:
     """A pattern of levels, under GINsim's ids."""
-    exported = new_names({name: len(model.levels.get(name, (name,))) for name in pattern}, node_id)
+    exported = new_names({name: model.levels.top(name) for name in pattern}, node_id)
     shown: dict[str, int] = {}
     for name, level in pattern.items():
         # A name outside ASCII can reach GINsim only in a file that we wrote.

@@ -9,18 +9,11 @@ from io import StringIO
 from pathlib import Path, PurePath
 from typing import Any, NoReturn
 
-from colomoto_modules.adapters import formats
-from colomoto_modules.adapters.formats.parser import EQUALS, IMPLIES, quote
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import (
-    AND,
-    FALSE,
-    NOT,
-    OR,
-    TRUE,
-    XOR,
-    Expression,
-)
+from colomoto_modules.adapters.colomoto_objects import from_minibn
+from colomoto_modules.adapters.formats import registry
+from colomoto_modules.adapters.rules.parser import EQUALS, IMPLIES
+from colomoto_modules.errors import ModelError, quote
+from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.supervision import checkpoint
 
@@ -32,8 +25,6 @@ def from_object(source: Any) -> Model | None:
     if isinstance(source, (str, PurePath)):
         return None
     if is_instance(source, "colomoto.minibn", "BaseNetwork"):
-        from colomoto_modules.adapters.minibn import from_minibn
-
         return from_minibn(source)
     if is_primes(source):
         from colomoto_modules.adapters.formats.primes import from_primes
@@ -46,9 +37,9 @@ def from_object(source: Any) -> Model | None:
 
         return from_java(source)
     if is_instance(source, "cellcollective", "CellCollectiveSBMLModel"):
-        return formats.read(Path(source.localfile), "sbml")
+        return registry.read(Path(source.localfile), "sbml")
     if is_instance(source, "cellcollective", "CellCollectiveConnector"):
-        return formats.read(f"cellcollective://{source.id}:{source.version}")
+        return registry.read(f"cellcollective://{source.id}:{source.version}")
     return from_maboss(source)
 
 
@@ -63,7 +54,7 @@ def from_maboss(simulation: Any) -> Model | None:
         texts = simulation.str_bnd(), simulation.str_cfg()
     else:
         return None
-    return formats.read(StringIO(texts[0]), "maboss", [StringIO(texts[1])])
+    return registry.read(StringIO(texts[0]), "maboss", [StringIO(texts[1])])
 
 
 def is_instance(source: object, module: str, name: str) -> bool:

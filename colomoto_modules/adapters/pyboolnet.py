@@ -1,4 +1,4 @@
-"""States, subspaces and attractors in the shapes that ``pyboolnet.attractors`` returns.
+"""pyboolnet's own shapes: its prime implicants, and the dict of ``compute_attractors``.
 
 A state or a subspace is text: "011" lies in "0-1". Names go in sorted order.
 """
@@ -6,13 +6,24 @@ A state or a subspace is text: "011" lies in "0-1". Names go in sorted order.
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.errors import LimitError
+from colomoto_modules.logic.bdd import MEMORY, Bdd, Space, bdd_task, within_memory
+from colomoto_modules.logic.compiler import compile_rules
+from colomoto_modules.logic.function import Function
+from colomoto_modules.network.model import Model
+from colomoto_modules.supervision import checkpoint, stage, working_on
 
 FREE = "-"
 _FIXED = str.maketrans("01-", "110")
 
+
 Primes = dict[str, list[list[dict[str, int]]]]
 """For each name: the prime implicants of its rule's negation, then those of its rule."""
+
+MAX_IMPLICANTS = 200_000
+"""For one rule. A rule with a few dozen regulators can have billions."""
+
+_Cube = tuple[tuple[int, int], ...]
 
 
 def spell(values: Mapping[str, object], names: Iterable[str]) -> str:
@@ -58,13 +69,10 @@ def attractors_dict(
             "is_univocal": _flag(entry.is_univocal if univocality else None),
             "is_faithful": _flag(entry.is_faithful),
         }
+        space, is_cyclic = _subspace(entry.trap_space, names) | flags, FREE in entry.trap_space
+        kinds = {"is_steady": not is_cyclic, "is_cyclic": is_cyclic}
         attractors.append(
-            {
-                "min_trap_space": _subspace(entry.trap_space, names) | flags,
-                "state": _subspace(entry.state, names),
-                "is_steady": FREE not in entry.trap_space,
-                "is_cyclic": FREE in entry.trap_space,
-            }
+            {"min_trap_space": space, "state": _subspace(entry.state, names), **kinds}
         )
     return {
         "primes": primes,
@@ -111,3 +119,60 @@ def _which(entries: list[Entry]) -> str:
     if len(entries) == 1:
         return f"The attractor through {entries[0].state} lies"
     return f"{len(entries):,} attractors, such as the one through {entries[0].state}, lie"
+
+
+@bdd_task("finding the prime implicants", "use solve(), which needs none")
+def to_primes(model: Model) -> Primes:
+    """The primes of every rule. An input's rule is itself."""
+    return compute_primes(model.variables, compile_rules(model))
+
+
+@stage("finding the prime implicants", "use solve(), which needs none")
+def compute_primes(names: Sequence[str], rules: dict[int, Function]) -> Primes:
+    """The primes of some compiled rules."""
+    widest = max((len(rule.variables) for rule in rules.values()), default=0)
+    primes = {}
+    with within_memory(MEMORY):
+        space = Space(range(widest))
+        for v, (variables, diagram) in rules.items():
+            working_on((v,), names)
+            positions = tuple(range(len(variables)))
+            on = space.apply(Function(positions, diagram), {p: space.state(p) for p in positions})
+            sides = (sorted(_prime_cubes(space, side, names[v])) for side in (~on, on))
+            primes[names[v]] = [
+                [{names[variables[p]]: bit for p, bit in cube} for cube in side] for side in sides
+            ]
+    return primes
+
+
+def _prime_cubes(space: Space, function: Bdd, name: str) -> set[_Cube]:
+    """A prime leaves out the first variable exactly if it is a prime of both cofactors' AND.
+
+    The others are the remaining primes of each cofactor, with that variable's literal.
+    """
+    known: dict[Bdd, set[_Cube]] = {space.false: set(), space.true: {()}}
+    pending = [function]
+    while pending:
+        space.tidy()
+        top = pending[-1]
+        children = None if top in known else top.cofactors()
+        if children is None:
+            pending.pop()
+            continue
+        high, low = children
+        both = low & high
+        if missing := [part for part in (low, high, both) if part not in known]:
+            pending += missing
+            continue
+        position = (top.node_var() or 0) >> 1
+        known[top] = known[both] | {
+            ((position, bit), *cube)
+            for bit, side in enumerate((low, high))
+            for cube in known[side] - known[both]
+        }
+        if len(known[top]) > MAX_IMPLICANTS:
+            raise LimitError(
+                f"the rule of {name!r} has over {MAX_IMPLICANTS:,} prime implicants, too many for "
+                "pyboolnet's primes. solve() and attractors() do not need them."
+            )
+    return known[function]

@@ -7,37 +7,25 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from colomoto_modules.cli.attractors import (
-    add_attractors_command,
-    add_count_command,
-    add_phenotypes_command,
-    add_validate_command,
-)
-from colomoto_modules.cli.checks import add_check_command
-from colomoto_modules.cli.fates import add_fates_command, add_timecourse_command
-from colomoto_modules.cli.mutants import add_interventions_command, add_screen_command
-from colomoto_modules.cli.structure import (
-    add_convert_command,
-    add_draw_command,
-    add_modules_command,
-)
-from colomoto_modules.errors import LimitError
+from colomoto_modules.cli import attractors, fates, mutants
+from colomoto_modules.cli.options import say
+from colomoto_modules.errors import LimitError, UnreadableSettings
 from colomoto_modules.supervision import STILL_RUNNING, stop_all
 from colomoto_modules.version import __version__
 
 COMMANDS = (
-    add_attractors_command,
-    add_count_command,
-    add_phenotypes_command,
-    add_fates_command,
-    add_timecourse_command,
-    add_modules_command,
-    add_draw_command,
-    add_screen_command,
-    add_check_command,
-    add_interventions_command,
-    add_validate_command,
-    add_convert_command,
+    attractors.add_attractors_command,
+    attractors.add_count_command,
+    attractors.add_phenotypes_command,
+    fates.add_fates_command,
+    fates.add_timecourse_command,
+    attractors.add_modules_command,
+    attractors.add_draw_command,
+    mutants.add_screen_command,
+    mutants.add_check_command,
+    mutants.add_interventions_command,
+    attractors.add_validate_command,
+    attractors.add_convert_command,
 )
 
 
@@ -66,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*invalid escape sequence")  # In pyboolnet's source.
-            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
             status: int = options.run(options) or 0
             sys.stdout.flush()
             return status
@@ -74,12 +62,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (ValueError, LimitError, OSError) as error:
-        _say(f"error: {error}".replace(STILL_RUNNING, ""))  # All work ends with the command.
-        return 1
+        say(f"error: {error}".replace(STILL_RUNNING, ""))  # All work ends with the command.
+        return 2 if isinstance(error, UnreadableSettings) else 1
     except KeyboardInterrupt:
-        _say("interrupted")
+        say("interrupted")
         return 130
-
-
-def _say(message: str) -> None:
-    print(f"colomoto-modules: {message}", file=sys.stderr)

@@ -1,31 +1,34 @@
 """The subcommands that give probabilities: fates and timecourse."""
 
 from argparse import ArgumentTypeError, Namespace
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
+from typing import Any
 
-from colomoto_modules.cli.jobs import add_jobs, pool_of
+from colomoto_modules.cli.jobs import start_pool
 from colomoto_modules.cli.options import (
+    SAMPLING,
     AddParser,
     add_chances,
     add_command,
     add_figure,
+    add_format,
     add_markers,
-    assignment,
-    fix_of,
+    add_repeated,
+    keywords,
+    load_network,
     markers_given,
-    natural,
-    network_of,
-    rates_given,
     save_figure,
-    single_valued,
+    settings_text,
 )
-from colomoto_modules.display.fates import fates_csv, fates_text
+from colomoto_modules.display.plots.picture import Picture
+from colomoto_modules.display.tables.frames import csv_text, frame_rows
+from colomoto_modules.display.tables.terminal import probabilities_table
 from colomoto_modules.public.courses import linechart, timecourse
 from colomoto_modules.public.fates import barchart, fates
 from colomoto_modules.public.network import read_network
-from colomoto_modules.questions.fates.question import MAX_COURSE_STEPS, MAX_STEPS
-from colomoto_modules.questions.rates import MODEL
+from colomoto_modules.questions.method import MAX_COURSE_STEPS, MODEL
 
 MOST_TIMES = 1_000_000
 """A range with more is surely a slip."""
@@ -35,67 +38,38 @@ def add_fates_command(add_parser: AddParser) -> None:
     parser = add_command(add_parser, "fates", "give the probability of each phenotype", _run_fates)
     add_markers(parser)
     add_chances(parser)
-    add = parser.add_argument
-    add(
-        "--max-steps",
-        metavar="N",
-        type=natural,
-        default=MAX_STEPS,
-        help=f"leave a run undecided after this many (default: {MAX_STEPS})",
-    )
-    add_jobs(parser)
-    add("--format", choices=["table", "csv"], default="table", help="default: table")
+    add_format(parser)
     add_figure(parser, "--barchart", "also draw a bar chart")
 
 
 def _run_fates(options: Namespace) -> None:
-    network = network_of(options)
-    passed = "method", "runs", "seed", "max_steps", "timeout", "engine", "progress", "max_memory"
-    with pool_of(options.jobs) as executor:
-        table = fates(
-            network,
-            single_valued(options.start, "--start"),
-            markers_given(network, options),
-            fix=fix_of(options),
-            rates=rates_given(options),
-            executor=executor,
-            **{name: getattr(options, name) for name in passed},
-        )
-    print(fates_csv(table) if options.format == "csv" else fates_text(table))
+    network = load_network(options)
+    start, markers = settings_text(options.start) or "", markers_given(network, options)
+    passed = keywords(options, *SAMPLING, "engine")
+    with start_pool(options.jobs) as executor:
+        table = fates(network, start, markers, executor=executor, **passed)
+    _show(table, barchart, options)
+
+
+def _show(table: Any, draw: Callable[[Any], Picture], options: Namespace) -> None:
+    print((csv_text if options.format == "csv" else probabilities_table)(*frame_rows(table)))
     if options.figure:
-        save_figure(barchart(table), options)
+        save_figure(draw(table), options)
 
 
 def add_timecourse_command(add_parser: AddParser) -> None:
     summary = "give the probability of each marker over time"
     parser = add_command(add_parser, "timecourse", summary, _run_timecourse)
     add_markers(parser)
-    add_chances(parser)
-    add = parser.add_argument
-    add(
-        "--times",
-        metavar="TIMES",
-        type=_times,
-        required=True,
-        help="such as 1,2,5; or 0:50 for each whole time up to 50, or 0:50:0.5 with a step",
+    add_chances(parser, MAX_COURSE_STEPS)
+    times = "such as 1,2,5; or 0:50 for each whole time up to 50, or 0:50:0.5 with a step"
+    parser.add_argument("--times", metavar="TIMES", type=_times, required=True, help=times)
+    schedule = (
+        "set and hold these variables until the next such time; '40:' lets all go "
+        "(default: the model's own schedule)"
     )
-    add(
-        "--schedule",
-        metavar="TIME:NAME=0|1,...",
-        type=_entry,
-        action="append",
-        help="set and hold these variables until the next such time; may be repeated; "
-        "'40:' lets all go (default: the model's own schedule)",
-    )
-    add(
-        "--max-steps",
-        metavar="N",
-        type=natural,
-        default=MAX_COURSE_STEPS,
-        help=f"give up if a run needs more (default: {MAX_COURSE_STEPS})",
-    )
-    add_jobs(parser)
-    add("--format", choices=["table", "csv"], default="table", help="default: table")
+    add_repeated(parser, "--schedule", "TIME:NAME=0|1,...", schedule, type=_entry)
+    add_format(parser)
     add_figure(parser, "--linechart", "also draw the curves")
 
 
@@ -117,34 +91,27 @@ def _times(text: str) -> list[float]:
     )
 
 
-def _entry(text: str) -> tuple[float, list[tuple[str, int | str]]]:
+def _entry(text: str) -> tuple[float, str]:
     time, colon, values = text.partition(":")
     with suppress(ValueError):
         if colon:
-            return float(time), [assignment(part) for part in values.split(",") if part.strip()]
+            return float(time), values.strip(", ")
     raise ArgumentTypeError(f"expected a time, ':' and values, such as 20:TNF=0, not {text!r}")
 
 
 def _run_timecourse(options: Namespace) -> None:
     if options.engine != "native":
         raise ValueError("a time course solves no module: leave out --engine")
-    network = network_of(options, read_network)
-    entries: dict[float, list[tuple[str, int | str]]] = {}
-    for time, values in options.schedule or []:
-        entries.setdefault(time, []).extend(values)
-    passed = "method", "runs", "seed", "max_steps", "timeout", "progress", "max_memory"
-    with pool_of(options.jobs) as executor:
+    network = load_network(options, read_network)
+    entries: dict[float, list[str]] = {}
+    for time, values in options.schedule:
+        entries.setdefault(time, []).extend([values] if values else [])
+    schedule = {time: settings_text(texts) or "" for time, texts in entries.items()}
+    start, markers = settings_text(options.start) or "", markers_given(network, options)
+    passed = keywords(options, *SAMPLING, "times")
+    passed["rates"] = passed["rates"] or MODEL
+    with start_pool(options.jobs) as executor:
         table = timecourse(
-            network,
-            single_valued(options.start, "--start"),
-            markers_given(network, options),
-            options.times,
-            fix=fix_of(options),
-            rates=rates_given(options) or MODEL,
-            schedule={t: single_valued(own, "--schedule") for t, own in entries.items()} or None,
-            executor=executor,
-            **{name: getattr(options, name) for name in passed},
+            network, start, markers, schedule=schedule or None, executor=executor, **passed
         )
-    print(fates_csv(table) if options.format == "csv" else fates_text(table))
-    if options.figure:
-        save_figure(linechart(table), options)
+    _show(table, linechart, options)

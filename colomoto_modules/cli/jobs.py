@@ -1,9 +1,8 @@
-"""``--jobs``: the option, and the processes that it starts."""
+"""The processes that ``--jobs`` starts."""
 
 import os
 import signal
 import threading
-from argparse import ArgumentParser
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
@@ -12,18 +11,12 @@ from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
-from colomoto_modules.cli.options import natural
 from colomoto_modules.errors import LimitError
 
 Result = TypeVar("Result")
 
 
-def add_jobs(parser: ArgumentParser) -> None:
-    summary = "processes; 0 is one a core (default: 1)"
-    parser.add_argument("--jobs", metavar="N", type=natural, default=1, help=summary)
-
-
-def pool_of(jobs: int) -> AbstractContextManager[Executor | None]:
+def start_pool(jobs: int) -> AbstractContextManager[Executor | None]:
     """The processes for ``--jobs``, or None for one."""
     if jobs == 1:
         return nullcontext()
@@ -72,15 +65,15 @@ class Workers(ThreadPoolExecutor):
         with self._lock:
             if self._is_closed:
                 raise RuntimeError("the pool is closed")
-            own = self._processes.get(threading.get_ident())
-            if own is None or not own[0].is_alive():
+            worker = self._processes.get(threading.get_ident())
+            if worker is None or not worker[0].is_alive():
                 context = get_context("spawn")
                 ours, theirs = context.Pipe()
                 process = context.Process(target=_serve, args=(theirs,), daemon=True)
                 process.start()
                 theirs.close()
-                own = self._processes[threading.get_ident()] = process, ours
-            return own
+                worker = self._processes[threading.get_ident()] = process, ours
+            return worker
 
 
 def _serve(pipe: Connection) -> None:

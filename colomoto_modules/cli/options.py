@@ -1,100 +1,122 @@
 """The options that several subcommands share."""
 
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.picture import DPI, Picture, checked_dpi, format_of
-from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.network.assignment import range_in
+from colomoto_modules.display.plots.picture import DPI, Picture, checked_dpi, picture_format
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import MAX_LEVEL
 from colomoto_modules.public.network import Network, load
-from colomoto_modules.public.solving import solve_all
-from colomoto_modules.questions.fates.question import METHODS, RUNS
+from colomoto_modules.public.results import AttractorSet
+from colomoto_modules.public.solving import run_settings, solve
 from colomoto_modules.questions.markers import MarkersLike
-from colomoto_modules.questions.rates import EQUAL, MODEL, RatesLike
-from colomoto_modules.questions.selection import Selection
-from colomoto_modules.supervision import supervised
+from colomoto_modules.questions.method import EQUAL, MAX_STEPS, METHODS, MODEL, RUNS, RatesLike
 
 Result = TypeVar("Result")
 Value = TypeVar("Value")
 AddParser = Callable[..., ArgumentParser]
+
+_SETTINGS = "fix", "start", "reachable_from"
+
+SAMPLING = "method", "runs", "seed", "max_steps", "rates"
+"""The options of :func:`add_chances` that say how probabilities are found."""
+
+
+def add_repeated(parser: Any, flag: str, metavar: str, purpose: str, **more: Any) -> None:
+    """An option that may be given several times. Its value is a list."""
+    text = f"{purpose}; may be repeated"
+    parser.add_argument(
+        *flag.split(), metavar=metavar, action="append", default=[], help=text, **more
+    )
+
+
+def add_number(parser: ArgumentParser, flag: str, default: int | None, purpose: str) -> None:
+    text = purpose if default is None else f"{purpose} (default: {default})"
+    parser.add_argument(flag, metavar="N", type=natural, default=default, help=text)
 
 
 def add_command(
     add_parser: AddParser, name: str, summary: str, run: Callable[[Namespace], int | None]
 ) -> ArgumentParser:
     """A subcommand that takes a model and the solver's settings."""
-    parser = add_parser(name, help=summary, description=summary, allow_abbrev=False)
-    parser.set_defaults(run=run, reachable_from=[], only_fixed_points=False)
-    add = parser.add_argument
-    add_model(parser)
-    add(
-        "--fix",
-        metavar="NAME=0|1",
-        type=assignment,
-        action="append",
-        default=[],
-        help="make a variable constant; may be repeated; a multi-valued one takes a level, "
-        "or a range such as 1..2; 'A->B=0' makes only B see A at 0",
+    parser = add_reading_command(add_parser, name, summary, run)
+    parser.set_defaults(reachable_from=[], only_fixed_points=False)
+    fix = (
+        "make a variable constant, or name a mutant of the file; a multi-valued variable takes a "
+        "level, or a range such as 1..2; 'A->B=0' makes only B see A at 0"
     )
+    add_repeated(parser, "--fix", "NAME=0|1", fix)
+    add = parser.add_argument
     add("--engine", choices=["native", "pyboolnet"], default="native", help="default: native")
     add("--timeout", metavar="SECONDS", type=float, help="give up after this long")
-    add(
-        "--max-memory",
-        metavar="MIB",
-        type=_mebibytes,
-        default=MAX_MEMORY,
-        help=f"memory for the solver (default: {MAX_MEMORY >> 20})",
-    )
+    memory = f"memory for the solver (default: {MAX_MEMORY >> 20})"
+    add("--max-memory", metavar="MIB", type=_mebibytes, default=MAX_MEMORY, help=memory)
     add("--no-progress", dest="progress", action="store_false", help="show no progress")
     return parser
 
 
-def add_model(parser: ArgumentParser) -> None:
+def add_reading_command(
+    add_parser: AddParser, name: str, summary: str, run: Callable[[Namespace], int | None]
+) -> ArgumentParser:
+    """A subcommand that takes a model."""
+    parser = add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(run=run)
     add = parser.add_argument
     add("model", metavar="MODEL", help="a model file or an http(s) URL")
     add("--model-format", metavar="NAME", help="the file's format (default: detected)")
-    add(
-        "--cfg",
-        metavar="FILE",
-        action="append",
-        help="the settings of a MaBoSS model (default: the .cfg file beside it); may be repeated",
-    )
+    settings = "the settings of a MaBoSS model (default: the .cfg file beside it)"
+    add_repeated(parser, "--cfg", "FILE", settings)
+    return parser
 
 
-def add_start(parser: ArgumentParser, aliases: Sequence[str] = ("--start",)) -> None:
-    parser.add_argument(
-        "--reachable-from",
-        *aliases,
-        metavar="NAME=0|1",
-        type=lambda text: assignment(text, star=True),
-        action="append",
-        help="keep the attractors that this initial state can reach; may be repeated; "
-        "a variable that is left out, or is given *, may start at any value",
+def add_reachable_from(parser: ArgumentParser, flags: str = "--reachable-from") -> None:
+    purpose = (
+        "keep the attractors that this initial state, or the file's of this name, can reach; "
+        "a variable that is left out, or is given *, may start at any value"
     )
+    add_repeated(parser, flags, "NAME=0|1", purpose)
 
 
 def add_selection(parser: ArgumentParser) -> None:
     """The options that say which attractors are meant."""
-    add_start(parser)
-    parser.add_argument(
-        "--only-fixed-points", action="store_true", help="look for no cyclic attractor"
-    )
+    add_reachable_from(parser, "--reachable-from --start")
+    parser.add_argument("--only-fixed-points", action="store_true", help="look for no oscillation")
 
 
-def network_of(options: Namespace, read: Callable[..., Network] = load) -> Network:
+def load_network(options: Namespace, read: Callable[..., Network] = load) -> Network:
     is_url = options.model.lower().startswith(("http://", "https://", "cellcollective://"))
     source = options.model if is_url else Path(options.model)
     return read(source, options.model_format, cfg=options.cfg)
 
 
-def fix_of(options: Namespace) -> dict[str, int | str]:
-    return single_valued(options.fix, "--fix")
+def settings_text(texts: Sequence[str] | None) -> str | None:
+    """The values of a repeated option such as ``--fix``, as the one text that a call takes."""
+    return ", ".join(texts) if texts else None
+
+
+def keywords(options: Namespace, *names: str) -> dict[str, Any]:
+    """The arguments that nearly every call takes, and others whose options have these names."""
+    shared = {
+        name: getattr(options, name)
+        for name in ("fix", "timeout", "progress", "max_memory", *names)
+    }
+    if "rates" in names:
+        shared["rates"] = _rates_given(options)
+    return {
+        name: settings_text(value) if name in _SETTINGS else value for name, value in shared.items()
+    }
+
+
+def solved(options: Namespace) -> AttractorSet:
+    passed = keywords(options, "engine", "reachable_from", "only_fixed_points")
+    return solve(load_network(options), **passed)
+
+
+def add_format(parser: ArgumentParser, formats: Iterable[str] = ("table", "csv")) -> None:
+    parser.add_argument("--format", choices=list(formats), default="table", help="default: table")
 
 
 def single_valued(pairs: list[tuple[str, Value]], option: str) -> dict[str, Value]:
@@ -105,20 +127,9 @@ def single_valued(pairs: list[tuple[str, Value]], option: str) -> dict[str, Valu
     return values
 
 
-def selection_of(options: Namespace) -> Selection:
-    return solve_all(
-        network_of(options),
-        options.engine,
-        fix_of(options),
-        reachable_from=single_valued(options.reachable_from, "--reachable-from"),
-        only_fixed_points=options.only_fixed_points,
-        max_memory=options.max_memory,
-    )
-
-
 def within_timeout(options: Namespace, work: Callable[[], Result]) -> Result:
     """Run the whole of a command's work under its one timeout."""
-    return supervised(work, options.timeout, reporter_for(options.progress))
+    return run_settings(timeout=options.timeout, progress=options.progress).supervise(work)
 
 
 def natural(text: str) -> int:
@@ -131,33 +142,17 @@ def _mebibytes(text: str) -> int:
     return max(natural(text), 1) << 20
 
 
-def assignment(text: str, star: bool = False) -> tuple[str, int | str]:
-    name, _, value = (part.strip() for part in text.rpartition("="))
-    if name and (range_in(value, MAX_LEVEL) or (star and value == "*")):
-        return name, value
-    if not name or not value.isdecimal():
-        raise ArgumentTypeError(f"expected NAME=0 or NAME=1, not {text!r}")
-    return name, int(value)
-
-
 def add_markers(parser: ArgumentParser, required: bool = True) -> None:
-    either = parser.add_mutually_exclusive_group(required=required).add_argument
-    either(
-        "--markers", metavar="NAME,...", action="append", help="the variables that make a phenotype"
-    )
-    either(
-        "--phenotype",
-        metavar="NAME=FORMULA",
-        type=_named_formula,
-        action="append",
-        help='a named phenotype, such as "death=Apoptosis & !Proliferation"; may be repeated',
-    )
+    either = parser.add_mutually_exclusive_group(required=required)
+    add_repeated(either, "--markers", "NAME,...", "the variables that make a phenotype")
+    named = 'a named phenotype, such as "death=Apoptosis & !Proliferation"'
+    add_repeated(either, "--phenotype", "NAME=FORMULA", named, type=_named_formula)
 
 
 def markers_given(model: Model, options: Namespace) -> MarkersLike:
     if options.markers:
         return split_names(model, options.markers)
-    return single_valued(options.phenotype or [], "--phenotype")
+    return single_valued(options.phenotype, "--phenotype")
 
 
 def _named_formula(text: str) -> tuple[str, str]:
@@ -167,32 +162,32 @@ def _named_formula(text: str) -> tuple[str, str]:
     return name, formula
 
 
-def add_chances(parser: ArgumentParser) -> None:
+def add_jobs(parser: ArgumentParser) -> None:
+    add_number(parser, "--jobs", 1, "how many processes to use; 0 is one for each core")
+
+
+def add_chances(parser: ArgumentParser, max_steps: int = MAX_STEPS) -> None:
     """The options that say where the cell begins, and how its fates are found."""
-    add = parser.add_argument
-    add(
-        "--start",
-        metavar="NAME=VALUE",
-        type=_setting,
-        action="append",
-        default=[],
-        help="a value, a level, a range or a chance of being on; may be repeated; "
-        "a variable that is left out starts at random, unless '*=0' turns all others off",
+    start = (
+        "a value, a level, a range or a chance of being on, or the name of an initial state of the "
+        "file; a variable that is left out starts at random, unless '*=0' turns all others off"
     )
-    add(
-        "--rates",
-        metavar="model|equal|NAME=RATE",
-        action="append",
-        help="the rates of a MaBoSS file, or equal ones; or, repeated, a variable's own in place "
-        "of the model's: NAME=2, or NAME=2:0.5 for up and down",
+    add_repeated(parser, "--start", "NAME=VALUE", start)
+    rates = (
+        "the rates of a MaBoSS file, or equal ones; or a variable's own in place of the model's: "
+        "NAME=2, or NAME=2:0.5 for up and down"
     )
-    add("--method", choices=METHODS, default="auto", help="default: exact where that is quick")
-    add("--runs", metavar="N", type=natural, default=RUNS, help=f"to sample (default: {RUNS})")
-    add("--seed", metavar="N", type=natural, default=0, help="default: 0")
+    add_repeated(parser, "--rates", "model|equal|NAME=RATE", rates)
+    method = "default: exact where that is quick"
+    parser.add_argument("--method", choices=METHODS, default="auto", help=method)
+    add_number(parser, "--runs", RUNS, "how many runs to sample")
+    add_number(parser, "--seed", 0, "the same seed gives the same runs")
+    add_number(parser, "--max-steps", max_steps, "the most steps of a run")
+    add_jobs(parser)
 
 
-def rates_given(options: Namespace) -> RatesLike | None:
-    words = list(dict.fromkeys(options.rates or []))
+def _rates_given(options: Namespace) -> RatesLike | None:
+    words = list(dict.fromkeys(options.rates))
     if words in ([], [MODEL], [EQUAL]):
         return words[0] if words else None
     pairs: list[tuple[str, float | tuple[float, float]]] = []
@@ -211,22 +206,12 @@ def rates_given(options: Namespace) -> RatesLike | None:
     return single_valued(pairs, "--rates")
 
 
-def _setting(text: str) -> tuple[str, int | float | str]:
-    name, _, value = (part.strip() for part in text.rpartition("="))
-    if not name or not value:
-        raise ArgumentTypeError(f"expected NAME=VALUE, such as p53=1 or p53=0.2, not {text!r}")
-    with suppress(ValueError):
-        return name, int(value) if value.isdecimal() else float(value)
-    return name, value
-
-
 def split_names(network: Model, arguments: Iterable[str]) -> list[str]:
     """Names between commas. An argument that is itself a name may hold a comma."""
-    known = {*network.variables, *network.levels}
     return [
         name
         for argument in arguments
-        for name in ([argument] if argument in known else map(str.strip, argument.split(",")))
+        for name in ([argument] if argument in network else map(str.strip, argument.split(",")))
     ]
 
 
@@ -246,7 +231,7 @@ def save_figure(picture: Picture, options: Namespace) -> None:
 def _path(text: str) -> Path:
     """Checked before the work, which may be long."""
     try:
-        format_of(text)
+        picture_format(text)
     except ValueError as error:
         raise ArgumentTypeError(str(error)) from None
     if not Path(text).parent.is_dir():
@@ -259,3 +244,7 @@ def _dpi(text: str) -> float:
         return checked_dpi(int(text) if text.isdecimal() else text)
     except ValueError as error:
         raise ArgumentTypeError(str(error)) from None
+
+
+def say(message: str) -> None:
+    print(f"colomoto-modules: {message}", file=sys.stderr)

@@ -9,13 +9,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from colomoto_modules.budget import spend
-from colomoto_modules.decomposition.control import Controller, controlled_modules
-from colomoto_modules.decomposition.partition import announce
+from colomoto_modules.decomposition.control import Controller, announce, controlled_modules
 from colomoto_modules.decomposition.parts import Part, Product, Sum
 from colomoto_modules.engines.protocol import ModuleEngine, Task
-from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, under_state
-from colomoto_modules.logic.graph import Module
+from colomoto_modules.logic.graph import Module, parent_modules
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.subspaces import percolate_constants
 
@@ -33,7 +31,7 @@ def branch(
     solve_rest: Callable[[Rules], Part],
 ) -> Part:
     """For each attractor of one source module, its product with those of the controlled rest."""
-    parents = graph.parent_modules(rules, modules)
+    parents = parent_modules(rules, modules)
     sources = [module for module, above in zip(modules, parents, strict=True) if not above]
     small = engine.limits.small_variables
     top = min(sources, key=lambda module: (len(module) > small, _edges_left(rules, module)))

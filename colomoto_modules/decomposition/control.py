@@ -8,19 +8,30 @@ on the *pattern* of each outside regulator: 0, 1, or oscillating. Such a regulat
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from colomoto_modules.budget import check_memory, spend
-from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.partition import Group, Partition
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.bdd import Bdd, Space, and_exists
 from colomoto_modules.logic.diagram import Builder
 from colomoto_modules.logic.function import Function, Rules, built, identity, under_state
 from colomoto_modules.logic.graph import Module
 from colomoto_modules.logic.state_set import OSCILLATES, StateSet
 from colomoto_modules.logic.weights import BYTES_PER_TEST, STEPS_PER_TEST
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.supervision import Activity, busy_with, checkpoint, working_on
+
+Group = list[Module]
+"""Modules that are solved as one. The largest comes first."""
+
+Partition = list[Group]
+"""Groups in topological order."""
+
+NAMING_SHARE = 1 / 8
+"""Messages name a group after its largest module, if that has this share of its variables."""
+
+WIRES_ADVICE = "fix some inputs, or some variables that many modules read"
 
 Piece = tuple[Module, StateSet]
 """Variables that oscillate together, and their states. Different pieces are independent."""
@@ -129,11 +140,11 @@ def _with_independent_wires(
     rules = dict(rules)
     for group in partition:
         checkpoint()
-        own = {module[0] for module in group}
+        inside = {module[0] for module in group}
         for v in (v for module in group for v in module):
             tied: dict[int, list[int]] = {}
             for u in rules[v].variables:
-                if u in home and home[u] not in own:
+                if u in home and home[u] not in inside:
                     tied.setdefault(home[u], []).append(u)
             for regulators in tied.values():
                 if len(regulators) > 1:
@@ -195,14 +206,14 @@ def _first_that_holds(cases: Sequence[tuple[int, Function]], otherwise: Function
     order = [*(probe for probe, _ in cases), *sorter.static_order()]
     place = {v: i for i, v in enumerate(order)}
     builder = Builder()
-    roots = [builder.copy(diagram, [place[v] for v in own]) for own, diagram in functions]
+    roots = [builder.copy(diagram, [place[v] for v in tested]) for tested, diagram in functions]
     root = roots.pop()
     while roots:
         root = builder.node(len(roots) - 1, root, roots.pop())
     return built(builder, root, order)
 
 
-def oscillating_in(pieces: Iterable[Piece]) -> set[int]:
+def oscillating_variables(pieces: Iterable[Piece]) -> set[int]:
     """The variables that take both values."""
     return {
         v
@@ -210,3 +221,18 @@ def oscillating_in(pieces: Iterable[Piece]) -> set[int]:
         for v, pattern in zip(module, states.pattern, strict=True)
         if pattern == OSCILLATES
     }
+
+
+def announce(group: Group, names: Sequence[str]) -> None:
+    """Say, for progress and errors, that an engine has this group."""
+    size = sum(map(len, group))
+    if len(group) == 1 or len(group[0]) >= NAMING_SHARE * size:
+        working_on(group[0], names)
+    else:
+        busy_with(partial(_interlocked, len(group), size))
+
+
+def _interlocked(count: int, size: int) -> Activity:
+    return Activity(
+        f"solving {count:,} interlocked modules together ({size:,} variables)", WIRES_ADVICE
+    )

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from colomoto_modules.decomposition.control import ControlledModule, controlled_modules
+from colomoto_modules.decomposition.control import ControlledModule, Partition, controlled_modules
 from colomoto_modules.decomposition.factor_graph import SolvedModule, sum_of_products
-from colomoto_modules.decomposition.partition import Partition
 from colomoto_modules.decomposition.parts import Part, Sum
 from colomoto_modules.engines.protocol import Patterns
 from colomoto_modules.logic.function import Rules

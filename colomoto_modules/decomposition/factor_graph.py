@@ -17,16 +17,15 @@ from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from colomoto_modules.budget import spend
-from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.control import ControlledModule
-from colomoto_modules.decomposition.partition import ADVICE, announce
+from colomoto_modules.decomposition.control import WIRES_ADVICE, ControlledModule, announce
 from colomoto_modules.engines.protocol import Conditions, Labels, Patterns, Slots, Solution
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.state_set import PATTERNS
 from colomoto_modules.logic.weights import (
     Arithmetic,
     SlotTest,
     Weights,
-    counts_in,
+    label_counts,
     moved,
     weight_at,
 )
@@ -62,7 +61,7 @@ class CachedSolution:
     def case(self, slots: Slots, taken: tuple[int, ...]) -> Solution:
         """The attractors in which slot ``i`` has the pattern ``taken[i]`` among its own."""
         if (slots, taken) not in self._cases:
-            conditions = {v: (own[i],) for (v, own), i in zip(slots, taken, strict=True)}
+            conditions = {v: (patterns[i],) for (v, patterns), i in zip(slots, taken, strict=True)}
             self._cases[slots, taken] = self.solution.narrowed(conditions)
         return self._cases[slots, taken]
 
@@ -97,8 +96,8 @@ class SolvedModule(NamedTuple):
     def weights(self, labels: Labels | None = None) -> Weights:
         announce(self.module.group, self.names)
         cached, slots = self.cached, self.slots
-        own = cached.solution.weights(slots, labels) if labels else cached.weights(slots)
-        return moved(own, self.levels)
+        by_slot = cached.solution.weights(slots, labels) if labels else cached.weights(slots)
+        return moved(by_slot, self.levels)
 
 
 def sum_of_products(solved: list[SolvedModule], patterns: Mapping[int, Patterns]) -> "FactorGraph":
@@ -120,7 +119,7 @@ def sum_of_products(solved: list[SolvedModule], patterns: Mapping[int, Patterns]
         placed.append(SolvedModule(module, cached, names, slots, tuple([level[v] for v in order])))
     weights = [module.weights() for module in placed]
     arities = [len(patterns[v]) for v in level]
-    home = {v: (i, k) for i, own in enumerate(solved) for k, v in enumerate(own.module.variables)}
+    home = {v: (i, k) for i, each in enumerate(solved) for k, v in enumerate(each.module.variables)}
     return FactorGraph(placed, weights, _eliminate(weights, arities), home)
 
 
@@ -143,8 +142,8 @@ class FactorGraph:
 
     def narrowed(self, conditions: Conditions) -> "FactorGraph":
         modules, weights = list(self.modules), list(self.weights)
-        for i, own in self._by_module(conditions).items():
-            modules[i] = modules[i].narrowed(own)
+        for i, share in self._by_module(conditions).items():
+            modules[i] = modules[i].narrowed(share)
             weights[i] = modules[i].weights()
         summed = _eliminate(weights, self.summed.arities, self.summed)
         return FactorGraph(modules, weights, summed, self.home)
@@ -152,13 +151,13 @@ class FactorGraph:
     def tally(self, labels: Labels) -> dict[int, int]:
         """The same sum, over weights that split each number by its labels."""
         weights = list(self.weights)
-        for i, own in self._by_module(labels).items():
-            weights[i] = self.modules[i].weights(own)
+        for i, share in self._by_module(labels).items():
+            weights[i] = self.modules[i].weights(share)
         total = reduce(
             Arithmetic().multiply, _eliminate(weights, self.summed.arities, self.summed).rest
         )
         assert not isinstance(total, SlotTest)
-        return counts_in(total)
+        return label_counts(total)
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         paths = []
@@ -188,7 +187,7 @@ class FactorGraph:
 
 
 def _combining(count: int) -> None:
-    busy_with(lambda: Activity(f"combining the attractors of {count:,} modules", ADVICE))
+    busy_with(lambda: Activity(f"combining the attractors of {count:,} modules", WIRES_ADVICE))
 
 
 def _elimination_order(scopes: Iterable[Sequence[int]]) -> list[int]:
@@ -197,7 +196,7 @@ def _elimination_order(scopes: Iterable[Sequence[int]]) -> list[int]:
     def check_width(slots: int) -> None:
         if slots > MAX_NEIGHBOURS:
             limit = f"reached the limit of {MAX_NEIGHBOURS} wires that depend on each other"
-            raise past_limit(limit, f"Use engine='native', or {ADVICE}.")
+            raise past_limit(limit, f"Use engine='native', or {WIRES_ADVICE}.")
 
     neighbours: dict[int, set[int]] = {}
     for scope in scopes:

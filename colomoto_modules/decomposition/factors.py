@@ -6,15 +6,20 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from colomoto_modules.budget import Race, spend
-from colomoto_modules.caching import cached_property
-from colomoto_modules.decomposition.control import ControlledModule, Piece, controlled_modules
-from colomoto_modules.decomposition.partition import Partition, announce, head_start, routes_for
-from colomoto_modules.decomposition.solver import STEPS_PER_MODULE, Solver, components
+from colomoto_modules.budget import spend
+from colomoto_modules.decomposition.control import (
+    ControlledModule,
+    Partition,
+    Piece,
+    announce,
+    controlled_modules,
+)
+from colomoto_modules.decomposition.routes import by_quickest_partition, components
+from colomoto_modules.decomposition.solver import STEPS_PER_MODULE, Solver
 from colomoto_modules.engines.protocol import Oscillation, Task
-from colomoto_modules.logic import graph
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.function import Rules, State
-from colomoto_modules.logic.graph import Module
+from colomoto_modules.logic.graph import Module, strong_modules
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.logic.subspaces import rules_inside_trap_space
 
@@ -22,7 +27,7 @@ MAX_REMEMBERED = 2_000
 """The most kinds of module whose attractors are remembered. It bounds the memory of a long loop."""
 
 
-class _Stage(NamedTuple):
+class _PreparedModule(NamedTuple):
     """A controlled module, ready to be followed for many witnesses.
 
     Attributes:
@@ -52,7 +57,7 @@ class Factorizer:
 
     @cached_property
     def modules(self) -> list[Module]:
-        return graph.strong_modules(self.rules)
+        return strong_modules(self.rules)
 
     @cached_property
     def is_cheap(self) -> bool:
@@ -72,7 +77,7 @@ class Factorizer:
             stages = self._every_module
         else:
             rules = self._moving(witness)
-            stages = self._stages(rules, [[m] for m in graph.strong_modules(rules)], True)
+            stages = self._stages(rules, [[m] for m in strong_modules(rules)], True)
         return [
             _piece(stage, oscillation)
             for stage, oscillation in zip(stages, self._follow(stages, witness), strict=True)
@@ -80,20 +85,15 @@ class Factorizer:
         ]
 
     def changing(self, witness: State) -> set[int]:
-        """The variables that change in the attractor. As in solving, two routes race."""
+        """The variables that change in the attractor."""
         moving = self._moving(witness)
         found: set[int] = set()
-        for rules, modules in components(moving, graph.strong_modules(moving)):
-            favourite, challenger, share, steps = routes_for(rules, modules, self._engine.limits)
-            first = partial(self._changing, rules, favourite, witness)
-            if challenger is None:
-                found |= first()
-            else:
-                race: Race[set[int]] = Race(head_start(rules) + steps, share)
-                found |= race.run(first, partial(self._changing, rules, challenger, witness))
+        for network in components(moving, strong_modules(moving)):
+            work = partial(self._changing, network.rules, witness)
+            found |= by_quickest_partition(network, self._engine.limits, work)
         return found
 
-    def _changing(self, rules: Rules, partition: Partition, witness: State) -> set[int]:
+    def _changing(self, rules: Rules, witness: State, partition: Partition) -> set[int]:
         stages = self._stages(rules, partition, False)
         return {
             v
@@ -107,10 +107,12 @@ class Factorizer:
         return rules_inside_trap_space(self.rules, {v: witness[v] for v in self.rules})
 
     @cached_property
-    def _every_module(self) -> list[_Stage]:
+    def _every_module(self) -> list[_PreparedModule]:
         return self._stages(self.rules, [[module] for module in self.modules], True)
 
-    def _stages(self, rules: Rules, partition: Partition, all_states: bool) -> list[_Stage]:
+    def _stages(
+        self, rules: Rules, partition: Partition, all_states: bool
+    ) -> list[_PreparedModule]:
         if len(self._memories) > MAX_REMEMBERED:
             self._memories = {}
         modules = controlled_modules(rules, partition)
@@ -128,10 +130,10 @@ class Factorizer:
             with_states = all_states or i in needed
             memory = self._memories.setdefault((module.rules, with_states), {})
             read = itemgetter(*module.variables, *module.wires)
-            stages.append(_Stage(module, tied_to, with_states, read, memory))
+            stages.append(_PreparedModule(module, tied_to, with_states, read, memory))
         return stages
 
-    def _follow(self, stages: list[_Stage], witness: State) -> list[Oscillation]:
+    def _follow(self, stages: list[_PreparedModule], witness: State) -> list[Oscillation]:
         """The attractor of each stage that holds the witness, under those upstream."""
         known = dict(enumerate(witness))  # Patterns take the place of values, from the top down.
         found: list[Oscillation] = []
@@ -152,7 +154,9 @@ class Factorizer:
             found.append(oscillation)
         return found
 
-    def _around(self, stage: _Stage, known: dict[int, int], pieces: list[Piece]) -> Oscillation:
+    def _around(
+        self, stage: _PreparedModule, known: dict[int, int], pieces: list[Piece]
+    ) -> Oscillation:
         module = stage.module
         announce(module.group, self._names)
         spend(STEPS_PER_MODULE)
@@ -170,6 +174,6 @@ class Factorizer:
         )
 
 
-def _piece(stage: _Stage, oscillation: Oscillation) -> Piece:
+def _piece(stage: _PreparedModule, oscillation: Oscillation) -> Piece:
     assert oscillation.states is not None
     return tuple([stage.module.variables[i] for i in oscillation.order]), oscillation.states

@@ -1,20 +1,19 @@
 """The shape of an answer: sums and products of attractors, never a list of them."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, partial, reduce
+from functools import reduce
 from itertools import accumulate
 from math import prod
 from operator import mul, or_
 from typing import Protocol, TypeVar
 
-from colomoto_modules.budget import Race
-from colomoto_modules.caching import cached_property
 from colomoto_modules.engines.protocol import Conditions, Labels
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.weights import Tally, counts_in
+from colomoto_modules.logic.weights import Tally, label_counts
 from colomoto_modules.supervision import checkpoint
 
 Demand = TypeVar("Demand")
@@ -48,7 +47,7 @@ class Sum:
         return Sum([part.narrowed(conditions) for part in self.alternatives])
 
     def tally(self, labels: Labels) -> dict[int, int]:
-        return counts_in(sum(Tally(part.tally(labels)) for part in self.alternatives))
+        return label_counts(sum(Tally(part.tally(labels)) for part in self.alternatives))
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
         shares: dict[int, tuple[list[int], list[bytearray]]] = {}
@@ -89,8 +88,8 @@ class Product:
                 return Sum([])
         parts = []
         for variables, part in self.parts:
-            own = _only(conditions, variables)
-            parts.append((variables, part.narrowed(own) if own else part))
+            share = _only(conditions, variables)
+            parts.append((variables, part.narrowed(share) if share else part))
         return replace(self, parts=parts)
 
     def tally(self, labels: Labels) -> dict[int, int]:
@@ -101,8 +100,8 @@ class Product:
         )
         tallies, others = [], 1
         for variables, part in self.parts:
-            if own := _only(labels, variables):
-                tallies.append(Tally(part.tally(own)))
+            if share := _only(labels, variables):
+                tallies.append(Tally(part.tally(share)))
             else:
                 others *= part.count
         return reduce(mul, tallies, Tally({label: others})).counts
@@ -129,68 +128,7 @@ def _only(demands: Mapping[int, Demand], variables: Collection[int]) -> dict[int
     return {v: demands[v] for v in fewer if v in variables and v in demands}
 
 
-Route = Callable[[], Part]
-"""One way to compute a part."""
-
-
-@dataclass(frozen=True)
-class Raced:
-    """Attractors that several routes lead to.
-
-    The route that counts them quickly may yet be slow to narrow them, so each question is a race.
-
-    Attributes:
-        part: What the winner of the last race gave. It numbers the attractors.
-        routes: That winner, and then the others. Each remembers its result.
-        conditions: What narrows the result of any route to ``part``.
-    """
-
-    part: Part
-    routes: Sequence[Route]
-    head_start: int
-    share: float
-    conditions: Conditions = field(default_factory=dict)
-
-    @property
-    def count(self) -> int:
-        return self.part.count
-
-    def narrowed(self, conditions: Conditions) -> Part:
-        both = both_of(self.conditions, conditions)
-        race: Race[Part] = Race(self.head_start, self.share)
-        others = (partial(_narrowed, route, both) for route in self.routes[1:])
-        part = race.run(partial(self.part.narrowed, conditions), *others)
-        return Raced(part, _winner_first(self.routes, race), self.head_start, self.share, both)
-
-    def tally(self, labels: Labels) -> dict[int, int]:
-        def by(route: Route) -> dict[int, int]:
-            return _narrowed(route, self.conditions).tally(labels)
-
-        race: Race[dict[int, int]] = Race(self.head_start, self.share)
-        others = (partial(by, route) for route in self.routes[1:])
-        return race.run(partial(self.part.tally, labels), *others)
-
-    def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
-        self.part.fill(ranks, states)
-
-
-def raced(routes: Sequence[Route], head_start: int, share: float) -> Raced:
-    """The part by whichever route is quickest. Later races get what this one took as head start."""
-    routes = [cache(route) for route in routes]
-    race: Race[Part] = Race(head_start, share)
-    part = race.run(*routes)
-    return Raced(part, _winner_first(routes, race), max(head_start, race.spent), share)
-
-
-def _winner_first(routes: Sequence[Route], race: Race[Part]) -> list[Route]:
-    return [routes[race.winner], *routes[: race.winner], *routes[race.winner + 1 :]]
-
-
-def _narrowed(route: Route, conditions: Conditions) -> Part:
-    return route().narrowed(conditions) if conditions else route()
-
-
-def both_of(first: Conditions, second: Conditions) -> Conditions:
+def joint_conditions(first: Conditions, second: Conditions) -> Conditions:
     """The conditions that hold where both do. They may leave a variable no pattern."""
     shared = {v: tuple([x for x in first[v] if x in second[v]]) for v in second if v in first}
     return {**first, **second, **shared}

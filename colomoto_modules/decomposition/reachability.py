@@ -7,30 +7,29 @@ only independent parts are taken separately, and constants are not percolated.
 from collections.abc import Collection
 from itertools import pairwise
 
-from colomoto_modules.decomposition.control import controlled_modules
+from colomoto_modules.decomposition.control import announce, controlled_modules
 from colomoto_modules.decomposition.factor_graph import (
     CachedSolution,
     SolvedModule,
     sum_of_products,
 )
-from colomoto_modules.decomposition.partition import announce, whole
 from colomoto_modules.decomposition.parts import Part, Product
+from colomoto_modules.decomposition.routes import whole
 from colomoto_modules.decomposition.solver import Solver
 from colomoto_modules.engines.protocol import Task
-from colomoto_modules.logic import graph
 from colomoto_modules.logic.function import Rules, under_state
-from colomoto_modules.logic.reachability import Start
-from colomoto_modules.logic.subnetwork import feedback_core
+from colomoto_modules.logic.graph import feedback_core, independent_parts, strong_modules
+from colomoto_modules.logic.reachability import StartStates
 from colomoto_modules.logic.subspaces import trap_space_around
 
 
 def reachable_sum(
-    solver: Solver, rules: Rules, start: Start, wanted: Collection[int], fixed_only: bool
+    solver: Solver, rules: Rules, start: StartStates, wanted: Collection[int], fixed_only: bool
 ) -> Part:
     """Like ``Solver.attractors``, for the attractors in reach of ``start``."""
     held = trap_space_around(rules, start.values)  # No path leaves it.
     rules = under_state(rules, held)
-    modules = graph.strong_modules(rules)
+    modules = strong_modules(rules)
     deciding = feedback_core(rules)
     core = feedback_core(rules, (v for v in wanted if v in rules))
     parts: list[tuple[Collection[int], Part]] = []
@@ -38,21 +37,26 @@ def reachable_sum(
     placed = {*start.values, *(v for states in start.sets for v in states.variables)}
     # Variables that do not start independently count as connected.
     tied = dict(rules)
-    for a, b in [*start.level_pairs, *(ab for own in start.sets for ab in pairwise(own.variables))]:
+    for a, b in [
+        *start.level_pairs,
+        *(ab for states in start.sets for ab in pairwise(states.variables)),
+    ]:
         tied[b] = tied[b]._replace(variables=(*tied[b].variables, a))
-    for group in graph.independent_parts(tied, [m for m in modules if m[0] in core]):
-        own = {v: rules[v] for module in group for v in module}
+    for group in independent_parts(tied, [m for m in modules if m[0] in core]):
+        group_rules = {v: rules[v] for module in group for v in module}
         # Every state reaches some attractor, and every attractor is reached from its own states.
-        unconstrained = not any(v in deciding and v in placed for v in own)
-        if unconstrained or (not fixed_only and solver.attractors(own).count == 1):
-            parts.append((own.keys(), solver.attractors(own, wanted, fixed_only)))
+        unconstrained = not any(v in deciding and v in placed for v in group_rules)
+        if unconstrained or (not fixed_only and solver.attractors(group_rules).count == 1):
+            parts.append((group_rules.keys(), solver.attractors(group_rules, wanted, fixed_only)))
         else:
-            [module] = controlled_modules(own, whole(group))
+            [module] = controlled_modules(group_rules, whole(group))
             announce(module.group, solver.names)
             number = {v: i for i, v in enumerate(module.variables)}
             task = Task(module.rules, fixed_only=fixed_only)
-            solution = solver.engines.native.reached(task, start.on({v: number[v] for v in own}))
+            solution = solver.engines.native.reached(
+                task, start.on({v: number[v] for v in group_rules})
+            )
             solved = SolvedModule(module, CachedSolution(solution), solver.names)
-            parts.append((own.keys(), sum_of_products([solved], {})))
+            parts.append((group_rules.keys(), sum_of_products([solved], {})))
     followers = {module[0]: rules[module[0]] for module in modules if module[0] not in core}
     return Product(parts, held, followers=followers)

@@ -1,1 +1,1 @@
-"""Tables, pictures and progress."""
+"""What users see: tables, plots and progress, and the words and notes that they share."""

@@ -1,33 +1,40 @@
-"""Names, rules and phrases that tables and pictures share.
+"""The words that tables and pictures share: names, values, and the notes on how a number was found.
 
-A reader sees the levels of a multi-valued variable, never the bits that spell them.
+A reader sees the levels of a multi-valued variable, never the bits that spell them. A note of a
+table stays with any choice of its rows, so it must be true of those too.
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, islice
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import combinations
 from math import isclose
+from numbers import Real
 from textwrap import shorten
+from typing import Any
 
-from colomoto_modules.network.edges import fixed_by_level
-from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression, names_in
-from colomoto_modules.network.levels import Pattern, by_level, level_of
+from colomoto_modules.errors import warn
+from colomoto_modules.network.levels import Pattern, spelt_level
 from colomoto_modules.network.model import Model
-from colomoto_modules.questions.attractor_start import AttractorStart
-from colomoto_modules.questions.markers import Markers
-from colomoto_modules.questions.numbers import counted, readable
-from colomoto_modules.questions.phenotypes import Phenotypes
-from colomoto_modules.questions.selection import Selection
+from colomoto_modules.network.mutant import fixed_by_level
+from colomoto_modules.network.start import Start
+from colomoto_modules.questions.attractors.selection import Selection
+from colomoto_modules.questions.markers import Markers, Phenotypes
+from colomoto_modules.questions.method import MODEL, Method, RatesLike
+from colomoto_modules.questions.problem import Problem
+from colomoto_modules.table_reader import FIXED
+from colomoto_modules.wording import SETTINGS_NAMED, counted, listed, readable, short, some
 
-# Text from a model is cut to what a table cell or a caption can hold.
-LONGEST_NAME = 48
 LONGEST_CONDITION = 300
-SETTINGS_NAMED = 12
+"""A condition is cut to so many characters, which a caption can hold."""
+
 ON, OFF, OSCILLATING = "on", "off", "oscillating"
 
-LONGEST_RULE = 160
-MOST_TOKENS = 2_000
-_SIGNS = {AND: "&", OR: "|", XOR: "^"}
+
+MUTANTS_NAMED = 5
+"""So many double mutants fill about a line."""
+
+ACCURACY = 1e-8
+"""Of an exact probability."""
 
 
 class Threshold(str):
@@ -35,63 +42,32 @@ class Threshold(str):
 
 
 class Naming:
+    """Shows bits as levels. A bit without the other bits of its variable becomes a Threshold."""
+
     def __init__(self, model: Model) -> None:
         self._levels = model.levels
-        self._places = {
-            bit: (name, k) for name, bits in model.levels.items() for k, bit in enumerate(bits, 1)
-        }
 
-    def single(self, variable: str) -> str:
-        if variable not in self._places:
-            return variable
-        return Threshold("{}>={}".format(*self._places[variable]))
+    def single(self, bit: str) -> str:
+        if self._levels.is_boolean(bit):
+            return bit
+        return Threshold("{}>={}".format(*self._levels.place(bit)))
 
     def names(self, variables: Iterable[str]) -> list[str]:
         return list(self.pattern(dict.fromkeys(variables, 0)))
 
     def pattern(self, bits: Mapping[str, int | str]) -> Pattern:
         shown: Pattern = {}
-        for variable, value in bits.items():
-            owner = self._places[variable][0] if variable in self._places else None
-            if owner is not None and all(bit in bits for bit in self._levels[owner]):
-                shown[owner] = level_of([bits[bit] for bit in self._levels[owner]])
+        for bit, value in bits.items():
+            owner = self._levels.owner(bit)
+            if owner != bit and all(other in bits for other in self._levels[owner]):
+                shown[owner] = spelt_level([bits[other] for other in self._levels[owner]])
             else:
-                shown[self.single(variable)] = value
+                shown[self.single(bit)] = value
         return shown
 
     def total(self) -> str:
         """The noun for a count of the model's variables, which counts each bit."""
         return "Boolean variable" if self._levels else "variable"
-
-
-def printable(name: str) -> str:
-    """A name from a model, with nothing that a terminal would act on."""
-    return name if name.isprintable() else ascii(name)
-
-
-def clipped(name: str, length: int = LONGEST_NAME) -> str:
-    """A printable name that loses its middle if it is very long.
-
-    >>> clipped("Cyclin_dependent_kinase_4", 12)
-    'Cyclin…ase_4'
-    """
-    name = printable(name)
-    return name if len(name) <= length else f"{name[: length // 2]}…{name[1 - length // 2 :]}"
-
-
-def some(names: Collection[str], most: int) -> list[str]:
-    """The first names, and then how many there are besides.
-
-    >>> some("abcde", 3), some("abcd", 3)
-    (['a', 'b', 'c', 'and 2 more'], ['a', 'b', 'c', 'd'])
-    """
-    if len(names) <= most + 1:
-        return list(map(clipped, names))
-    return [*map(clipped, islice(names, most)), f"and {len(names) - most:,} more"]
-
-
-def listed(names: Collection[str], most: int) -> str:
-    return ", ".join(some(names, most))
 
 
 def assignments(values: Mapping[str, object]) -> list[str]:
@@ -113,7 +89,7 @@ def commonest(phenotypes: Phenotypes, most: int) -> tuple[Phenotypes, Phenotypes
     )
 
 
-def state_of(value: object) -> str:
+def value_word(value: object) -> str:
     """The word for a value of a pattern. Any level above 0 is on, and a range oscillates."""
     return OSCILLATING if not str(value).isdecimal() else OFF if str(value) == "0" else ON
 
@@ -125,7 +101,7 @@ def by_state(
     groups: dict[str, list[str]] = {OSCILLATING: [], ON: [], OFF: []}
     for name, value in pattern:
         is_plain = value == 0 or (value in (1, "*") and name not in levels)
-        groups[state_of(value)].append(name if is_plain else f"{name}={value}")
+        groups[value_word(value)].append(name if is_plain else f"{name}={value}")
     return {state: names for state, names in groups.items() if names}
 
 
@@ -140,28 +116,6 @@ def totals(count: int, fixed_points: int) -> str:
     """The first line of any account of a result."""
     cyclic = readable(count - fixed_points)
     return f"{counted(count, 'attractor')}: {counted(fixed_points, 'fixed point')}, {cyclic} cyclic"
-
-
-def question_notes(
-    model: Model, fixed: Mapping[str, int], reachable_from: Mapping[str, int | str] | None = None
-) -> Iterator[str]:
-    origin = "Reachable from"
-    if isinstance(reachable_from, AttractorStart):
-        origin += " some of the states with"
-    start = by_level(model, reachable_from or {})
-    for title, levels in ("Fixed", fixed_by_level(model, fixed)), (origin, start):
-        if levels:
-            yield f"{title}: {listed(assignments(levels), SETTINGS_NAMED)}"
-
-
-def settings(selection: Selection) -> Iterator[str]:
-    """What narrows a result, or changes its network."""
-    problem = selection.problem
-    yield from question_notes(problem.model, problem.fixed, problem.named_start)
-    if texts := [condition.text for condition in selection.asked if condition.text]:
-        yield f"Where: {shorten('; '.join(texts), LONGEST_CONDITION, placeholder=' ...')}"
-    if selection.fixed_only:
-        yield "Fixed points only"
 
 
 def distinguishing_variables(
@@ -187,39 +141,159 @@ def distinguishing_variables(
     return list(dict.fromkeys([*needed, *differing]))
 
 
-def rule_text(rule: Expression, naming: Naming | None = None) -> str:
-    """Infix text, with brackets wherever two different operators meet.
+def fix_note(problem: Problem) -> str:
+    fixed = fixed_by_level(problem.model, problem.fixed)
+    return FIXED + listed(assignments(fixed), SETTINGS_NAMED) if fixed else ""
 
-    >>> rule_text(("a", "b", OR, "c", NOT, AND, "d", AND))
-    '(a | b) & !c & d'
+
+def problem_notes(problem: Problem) -> Iterator[str]:
+    """What a question has fixed, and the start from which its attractors must be in reach."""
+    if fixed := fix_note(problem):
+        yield fixed
+    if start := problem.model.levels.by_level(problem.named_start):
+        which = " some of the states with" if problem.start_sets else ""
+        yield f"Reachable from{which}: {listed(assignments(start), SETTINGS_NAMED)}"
+
+
+def selection_notes(selection: Selection) -> Iterator[str]:
+    """What narrows a result, or changes its network."""
+    yield from problem_notes(selection.problem)
+    if texts := [condition.text for condition in selection.asked if condition.text]:
+        yield f"Where: {shorten('; '.join(texts), LONGEST_CONDITION, placeholder=' ...')}"
+    if selection.fixed_only:
+        yield "Fixed points only"
+
+
+def rates_note(model: Model, rates: RatesLike | None) -> str:
+    """What to say of the rates wherever there are probabilities; often nothing."""
+    has_rates = bool(model.extras.rates)
+    if rates is not None and not isinstance(rates, str):
+        given = [f"{name}={_rate_text(rate)}" for name, rate in rates.items()]
+        others = "the model's" if has_rates else "1"
+        return f"Rates: {listed(given, SETTINGS_NAMED) or 'none given'}; all others are {others}"
+    if rates == MODEL:
+        return "Rates: those of the model" if has_rates else ""
+    if model.extras.unequal_rates:
+        return (
+            "The model's MaBoSS rates are unequal, and are not used: here every possible move is "
+            "equally likely, so the probabilities may differ from those of MaBoSS."
+        )
+    return "Rates: all are 1, in place of the model's" if has_rates and rates is not None else ""
+
+
+def warn_of_rates(model: Model, rates: RatesLike | None) -> None:
+    """Call it wherever there are probabilities, and the rates are equal by default."""
+    if rates is None and (note := rates_note(model, None)):
+        warn(f'{note} To use them, pass rates="model"; or rates="equal" for no warning.')
+
+
+def _rate_text(rate: Any) -> str:
+    rate = rate.tolist() if hasattr(rate, "tolist") else rate
+    if isinstance(rate, Real):
+        return f"{float(rate):.3g}"
+    return "{} up and {} down".format(*map(_rate_text, rate))
+
+
+def sampling_note(method: Method) -> str:
+    return (
+        f"The probabilities are estimated from {counted(method.runs, 'run')}, seed {method.seed}."
+    )
+
+
+def undecided_note(method: Method) -> str:
+    steps = counted(method.max_steps, "step")
+    return f'Some runs are undecided ("?") after {steps}, and may end in any phenotype.'
+
+
+def none_note(attractors: str = "attractors") -> str:
+    return (
+        f'"none" includes {attractors} in which a marker oscillates: a name counts only if it '
+        "holds all the time."
+    )
+
+
+def counted_none_note(count: int) -> str:
+    """The note on "none" for a result in which so many attractors are there by oscillating."""
+    return none_note(f"{short(count)} of the result's attractors") if count else ""
+
+
+def for_mutants(note: str, mutants: Collection[str], screened: Collection[str]) -> str:
+    """A note that is true of some of the mutants of a screen. It names them, or a few others.
+
+    >>> for_mutants("It is so.", ["a=0", "a=0, b=1"], ["a=0", "a=1", "a=0, b=1"])
+    'For a=0; (a=0, b=1): it is so.'
     """
-    if len(rule) > MOST_TOKENS:
-        return f"a long rule of {len(names_in(rule)):,} regulators"
-
-    def spelt(name: str) -> str:
-        shown = naming.single(name) if naming else name
-        return clipped(name) if shown == name else f"({clipped(shown)})"
-
-    words = whole_rule(rule, spelt)
-    return words if len(words) <= LONGEST_RULE else f"{words[:LONGEST_RULE]} …"
+    whom, named = mutant_list(mutants, MUTANTS_NAMED), set(mutants)
+    others = [mutant for mutant in screened if mutant not in named]
+    if not others:
+        return note
+    if len(others) <= MUTANTS_NAMED < len(mutants):
+        whom = f"all but {mutant_list(others, MUTANTS_NAMED)}"
+    return f"For {whom}: {note[0].lower()}{note[1:]}"
 
 
-def whole_rule(rule: Expression, spelt: Callable[[str], str] = str) -> str:
-    """The same, however long it is."""
-    stack: list[tuple[str, int | None]] = []
+def mutant_list(mutants: Collection[str], most: int) -> str:
+    return "; ".join(map(bracketed, some(mutants, most)))
 
-    def operand(of: int) -> str:
-        words, operator = stack.pop()
-        return words if operator in (None, of) else f"({words})"
 
-    for token in rule:
-        if isinstance(token, str):
-            stack.append((spelt(token), None))
-        elif token == NOT:
-            stack.append((f"!{operand(NOT)}", None))
-        elif token in _SIGNS:
-            right, left = operand(token), operand(token)
-            stack.append((f"{left} {_SIGNS[token]} {right}", token))
-        else:
-            stack.append(("1" if token == TRUE else "0", None))
-    return stack.pop()[0]
+def bracketed(mutant: str) -> str:
+    """Among several mutants, brackets keep the mutations of one together."""
+    return f"({mutant})" if ", " in mutant else mutant
+
+
+def precise_percent(chance: float) -> str:
+    """Three digits of a probability. Only a sure thing is 100%.
+
+    >>> [precise_percent(chance) for chance in (1 / 3, 0.99996, 1 - 1e-12)]
+    ['33.3%', '>99.9%', '100%']
+    """
+    return ">99.9%" if 0.9995 <= chance < 1 - ACCURACY else f"{100 * chance:.3g}%"
+
+
+def start_notes(
+    start: Start, fixed: Mapping[str, int], is_scheduled: bool = False
+) -> Iterator[str]:
+    """Where the cell begins. What is fixed starts at its value, so it is left out.
+
+    ``is_scheduled`` says whether the model's own schedule is followed.
+    """
+    model, named = start.model, start.named
+    if mutated := {name: bit for name, bit in model.extras.mutations.items() if name not in fixed}:
+        yield f"Fixed by the model's mutations: {listed(assignments(mutated), SETTINGS_NAMED)}"
+    fixed = {**mutated, **fixed}
+    values: dict[str, object] = {}
+    for name in model.levels.owners(bit for bit in model.variables if bit not in fixed):
+        given = [n for n in (name, *model.levels.bits(name)) if n in named]
+        values |= {n: named[n] for n in given} or {name: start.others}
+    drawn = [name for name, value in values.items() if value == "*"]
+    raised = {name: _rounded(value) for name, value in values.items() if value not in ("*", 0)}
+    parts = [listed(assignments(raised), SETTINGS_NAMED)] if raised else []
+    if off := len(values) - len(drawn) - len(raised):
+        parts.append(f"{off:,} at 0" if drawn else "all others at 0" if raised else "all at 0")
+    if start.is_attractor and (moving := [name for name in drawn if name in named]):
+        parts.append(f"{len(moving):,} as in a random state of an oscillation")
+        drawn = [name for name in drawn if name not in named]
+    if drawn:
+        parts.append(f"{len(drawn):,} drawn at random" if parts else "all drawn at random")
+    if parts:
+        yield f"Start{', unless fixed' if fixed else ''}: {'; '.join(parts)}"
+    for names in start.groups:
+        if len(together := [name for name in names if name not in fixed]) > 1:
+            yield f"Drawn together: {listed(together, SETTINGS_NAMED)}"
+    sources = set(model.sources)
+    if inputs := [name for name in drawn if name in sources]:
+        yield f"Free inputs drawn at random: {listed(inputs, SETTINGS_NAMED)}"
+    if not is_scheduled and (scheduled := model.extras.schedule):
+        yield f"The MaBoSS schedule of {listed(scheduled, SETTINGS_NAMED)} is not used."
+
+
+def _rounded(value: object) -> object:
+    """A value of a start. A chance keeps three digits, or as many as tell it from 1.
+
+    >>> [_rounded(value) for value in (0.1 + 0.2, 1 / 3, 0.99994321, 1.0, "1..2")]
+    ['0.3', '0.333', '0.9999', '1', '1..2']
+    """
+    if not isinstance(value, Real):
+        return value
+    spellings = (f"{float(value):.{digits}g}" for digits in range(3, 18))
+    return next(text for text in spellings if text != "1" or value == 1)

@@ -56,7 +56,7 @@ class CaseByCase:
         self._search = search
         self._found: dict[Flips, list[BitSet]] = {}
 
-    def solve(self, task: Task, names: Names) -> "Table":
+    def solve(self, task: Task, names: Names) -> "ListedSolution":
         self._check_size(task)
         spend(steps_for(task))
         check_memory(task.cases * BYTES_PER_CASE)
@@ -69,7 +69,7 @@ class CaseByCase:
             else:
                 found = self._attractors(flips, names)
             rows += [(_pattern(task, states) + case, states.least) for states in found]
-        return Table(rows)
+        return ListedSolution(rows)
 
     def around(self, task: Task, state: bytes, names: Names, with_states: bool) -> Oscillation:
         self._check_size(task)
@@ -97,24 +97,24 @@ class CaseByCase:
             )
 
 
-class Table:
+class ListedSolution:
     """A solution that lists its attractors."""
 
     def __init__(self, rows: list[_Found]) -> None:
         self._rows = rows
         self.count = len(rows)
 
-    def narrowed(self, conditions: Conditions) -> "Table":
+    def narrowed(self, conditions: Conditions) -> "ListedSolution":
         rows = self._rows
         for v, patterns in conditions.items():
             spend(len(rows) // 4)
             rows = [row for row in rows if row[0][v] in patterns]
-        return Table(rows)
+        return ListedSolution(rows)
 
     def weights(self, slots: Slots, labels: Labels) -> Weights:
         arithmetic = Arithmetic()
 
-        def below(table: Table, level: int) -> Weights:
+        def below(table: ListedSolution, level: int) -> Weights:
             if not table.count:
                 return 0
             if level == len(slots):
@@ -153,12 +153,12 @@ def _flips(task: Task, case: Sequence[int]) -> Flips:
 
     Each lane is one state of the module.
     """
-    own, every = columns(len(task.rules)), everything(len(task.rules))
-    one = dict(enumerate(own)) | {u: every * (x != 0) for u, x in enumerate(case, task.first_wire)}
-    moving = zip(own, task.rules, strict=True)
+    bits, every = columns(len(task.rules)), everything(len(task.rules))
+    one = dict(enumerate(bits)) | {u: every * (x != 0) for u, x in enumerate(case, task.first_wire)}
+    moving = zip(bits, task.rules, strict=True)
     if OSCILLATES not in case:
         return tuple([rule.on_lanes(one, every) ^ on for on, rule in moving])
-    zero = {v: every ^ on for v, on in enumerate(own)}
+    zero = {v: every ^ on for v, on in enumerate(bits)}
     zero |= {u: every * (x != 1) for u, x in enumerate(case, task.first_wire)}
     can_be = Subspaces(zero, one, 0, every).can_be
     return tuple([can_be(rule, 0, on) | can_be(rule, 1, every ^ on) for on, rule in moving])

@@ -10,7 +10,7 @@ from math import prod
 from typing import Literal, NamedTuple, Protocol
 
 from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.reachability import Start
+from colomoto_modules.logic.reachability import StartStates
 from colomoto_modules.logic.state_set import StateSet
 from colomoto_modules.logic.weights import Weights
 
@@ -116,5 +116,5 @@ class ModuleEngine(Protocol):
 class CompleteEngine(ModuleEngine, Protocol):
     """Takes tasks of any size, and also follows paths outside attractors. The native one does."""
 
-    def reached(self, task: Task, start: Start) -> Solution:
+    def reached(self, task: Task, start: StartStates) -> Solution:
         """The attractors of a task without wires that some state of ``start`` can reach."""

@@ -3,9 +3,11 @@
 A BDD is always truthy: test it with ``satisfiable()``.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import wraps
 from random import Random
+from typing import Any, TypeVar, cast
 
 from oxidd.bcdd import BCDDFunction
 from oxidd.util import BooleanOperator, DDMemoryError
@@ -14,9 +16,17 @@ from colomoto_modules.budget import is_counting, memory_limit, spend
 from colomoto_modules.logic.diagram import Diagram, Node
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.node_table import node_table, sifted
-from colomoto_modules.supervision import checkpoint, out_of_memory, past_limit, stack_bytes, stage
+from colomoto_modules.supervision import (
+    checkpoint,
+    out_of_memory,
+    past_limit,
+    stack_bytes,
+    stage,
+    supervised,
+)
 
 Bdd = BCDDFunction
+Work = TypeVar("Work", bound=Callable[..., Any])
 
 STACK_PER_VARIABLE = 1024
 """The bytes of stack that an operation may use for a variable: it recurses once per level."""
@@ -33,6 +43,9 @@ STEPS_PER_EXPORTED_NODE = 16
 
 MOST_SIFTED = 100_000
 """Sifting a larger BDD takes longer than it saves."""
+
+MEMORY = 1 << 30
+"""The bytes for BDDs, in calls that take no ``max_memory``."""
 
 _AND = BooleanOperator.AND
 
@@ -194,6 +207,19 @@ def within_memory(max_memory: int) -> Iterator[None]:
         raise out_of_memory(max_memory) from None
     finally:
         memory_limit.reset(outer)
+
+
+def bdd_task(task: str, advice: str) -> Callable[[Work], Work]:
+    """Decorates work with BDDs for a call that has no settings, so that it can be stopped.
+
+    ``task`` and ``advice`` are those of :func:`stage`.
+    """
+
+    def decorate(work: Work) -> Work:
+        limited = stage(task, advice)(within_memory(MEMORY)(work))
+        return cast(Work, wraps(work)(lambda *given: supervised(lambda: limited(*given), None)))
+
+    return decorate
 
 
 def and_exists(left: Bdd, right: Bdd, variables: Bdd) -> Bdd:

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 from colomoto_modules.budget import spend
 from colomoto_modules.logic.function import Function, Rules
 from colomoto_modules.logic.graph import regulators_first
-from colomoto_modules.logic.reachability import Start
-from colomoto_modules.logic.walks import Path
+from colomoto_modules.logic.reachability import StartStates
+from colomoto_modules.logic.walks import MovePath
 
 if TYPE_CHECKING:
     from clingo import Backend
@@ -32,7 +32,7 @@ STEPS_PER_CONFLICT, STEPS_PER_NODE = 400, 80
 class BoundedPaths:
     """The paths from a start. Every regulator needs a rule."""
 
-    def __init__(self, rules: Rules, start: Start) -> None:
+    def __init__(self, rules: Rules, start: StartStates) -> None:
         from clingo import Control
 
         self._rules = {v: rules[v] for v in regulators_first(rules, rules)}
@@ -47,7 +47,7 @@ class BoundedPaths:
             _require(backend, [self._true], *given)
         self._states = [first]  # The literal of each variable at the start, and after each sweep
 
-    def path_into(self, subspaces: Iterable[Mapping[int, int]]) -> tuple[dict[int, int], Path]:
+    def path_into(self, subspaces: Iterable[Mapping[int, int]]) -> tuple[dict[int, int], MovePath]:
         """A path that ends in one of the subspaces, with its first state.
 
         If there is none, only a budget ends the search.
@@ -71,7 +71,10 @@ class BoundedPaths:
         for _ in range(len(self._states) // FIRST_SWEEPS):
             with self._solver.solve(assumptions=[asked], yield_=True) as search:
                 for model in search:
-                    return [{v: int(model.is_true(own[v])) for v in own} for own in self._states]
+                    return [
+                        {v: int(model.is_true(literals[v])) for v in literals}
+                        for literals in self._states
+                    ]
                 if search.get().unsatisfiable:
                     break
             spend(STEPS_PER_CONFLICT * CONFLICTS)

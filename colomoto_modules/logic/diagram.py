@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from typing import Any
 
-from colomoto_modules.caching import cached_property
+from colomoto_modules.lazy import cached_property
 
 Node = tuple[int, int, int]
 
@@ -68,6 +69,10 @@ class Diagram:
         return isinstance(other, Diagram) and (
             (self.width, self.root, self.nodes) == (other.width, other.root, other.nodes)
         )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle leaves out what is remembered."""
+        return Diagram, (self.width, self.nodes, self.root)
 
     @classmethod
     def from_bits(cls, width: int, bits: int) -> "Diagram":

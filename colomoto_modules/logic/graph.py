@@ -1,12 +1,22 @@
-"""The interaction graph: an edge goes from a regulator to each rule that really depends on it."""
+"""The interaction graph: an edge goes from a regulator to each rule that really depends on it.
+
+A network can be cut down to the ancestors of some variables. These read nothing outside themselves,
+so no other variable changes which paths they can take. Nor does it change the chance of a path:
+each move has a clock of its own, and other clocks leave the order of these alone. ``rates.py`` adds
+the variables that a rate reads.
+"""
 
 import heapq
-from collections.abc import Collection, Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
-from colomoto_modules.logic.function import Rules
+from colomoto_modules.logic.function import Rules, constant, is_input
 from colomoto_modules.supervision import checkpoint
 
 Module = tuple[int, ...]
+Vertex = TypeVar("Vertex")
 
 
 def strong_components(regulators: Mapping[int, Collection[int]]) -> list[Module]:
@@ -102,15 +112,28 @@ def upstream_of(rules: Rules, variables: Iterable[int]) -> set[int]:
     return found
 
 
-def downstream_of(targets: Mapping[int, Iterable[int]], variables: Iterable[int]) -> set[int]:
-    """These variables and all that they have a path to."""
+def reached_from(edges: Mapping[int, Iterable[int]], variables: Iterable[int]) -> set[int]:
+    """These variables and all that they have a path to, along edges that may point either way."""
     found = set(variables)
     pending = list(found)
     while pending:
-        new = set(targets[pending.pop()]) - found
+        new = set(edges[pending.pop()]) - found
         found |= new
         pending += new
     return found
+
+
+def layers_from(
+    starts: Iterable[Iterable[Vertex]], targets: Mapping[Vertex, Iterable[Vertex]]
+) -> Iterator[tuple[int, list[Vertex]]]:
+    """Breadth first from each group of starts in turn: the new nodes at each distance from it."""
+    seen: set[Vertex] = set()
+    for nodes in starts:
+        distance = 0
+        while layer := [node for node in dict.fromkeys(nodes) if node not in seen]:
+            seen.update(layer)
+            yield distance, layer
+            nodes, distance = [target for node in layer for target in targets[node]], distance + 1
 
 
 def regulators_first(rules: Rules, roots: Iterable[int], step: int = 1) -> list[int]:
@@ -149,3 +172,61 @@ def independent_parts(rules: Rules, modules: list[Module]) -> list[list[Module]]
     for i, module in enumerate(modules):
         groups.setdefault(find(i), []).append(module)
     return list(groups.values())
+
+
+def ancestors(rules: Rules, variables: Iterable[int], held: Mapping[int, int]) -> Rules:
+    """The rules of these variables and of their ancestors, once the ``held`` ones are constant.
+
+    A rule that reads a held variable may lose other regulators too, and their ancestors with them.
+    """
+    kept: Rules = {}
+    pending = list(variables)
+    while pending:
+        v = pending.pop()
+        if v not in kept:
+            kept[v] = constant(held[v]) if v in held else rules[v].restrict(held)
+            pending += kept[v].variables
+    return dict(sorted(kept.items()))
+
+
+def feedback_core(rules: Rules, keep: Iterable[int] = (), with_inputs: bool = True) -> Rules:
+    """The rules of the variables on a cycle or in ``keep``, and of their ancestors.
+
+    All others are *followers*. A follower has one attractor under any control, so each attractor of
+    the core is part of exactly one of the whole network. An input lies on a cycle of its own, which
+    counts only ``with_inputs``.
+    """
+    regulators = {
+        v: rule.variables if with_inputs or not is_input(v, rule) else ()
+        for v, rule in rules.items()
+    }
+    readers = Counter(chain(keep, *regulators.values()))
+    core = dict(rules)
+    unread = [v for v in rules if v not in readers]
+    while unread:
+        v = unread.pop()
+        del core[v]
+        for u in regulators[v]:
+            readers[u] -= 1
+            if not readers[u] and u in core:
+                unread.append(u)
+    return core
+
+
+class Subnetwork(NamedTuple):
+    """Some watched variables with their ancestors.
+
+    Attributes:
+        core: The feedback core of ``rules``. Its state alone decides which attractors are in reach.
+    """
+
+    rules: Rules
+    core: Rules
+    watched: tuple[int, ...]
+
+
+def subnetwork(rules: Rules, watched: Iterable[int], held: Mapping[int, int]) -> Subnetwork:
+    """The watched variables and their ancestors, inside the trap space with the ``held`` values."""
+    watched = tuple(watched)
+    kept = ancestors(rules, watched, held)
+    return Subnetwork(kept, feedback_core(kept), watched)

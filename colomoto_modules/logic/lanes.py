@@ -1,7 +1,7 @@
 """Many states at once: one integer for each variable, with one bit, or *lane*, for each state.
 
 One bitwise operation then acts on thousands of states. To drop, repeat or count lanes, they are
-turned into NumPy arrays. NumPy is imported late, since solving does without it.
+turned into NumPy arrays.
 """
 
 from collections.abc import Collection, Iterable, Sequence
@@ -9,6 +9,7 @@ from functools import cache
 from random import Random
 from typing import Any
 
+from colomoto_modules.lazy import np
 from colomoto_modules.logic.function import Function
 from colomoto_modules.supervision import interruptible
 
@@ -70,8 +71,6 @@ def to_array(integers: Collection[int], count: int) -> Array:
     >>> to_array([0b011, 0b100], 3).tolist()
     [[True, True, False], [False, False, True]]
     """
-    import numpy as np
-
     size = (count + 7) // 8
     data = np.frombuffer(b"".join([row.to_bytes(size, "little") for row in integers]), np.uint8)
     return unpacked(data.reshape(len(integers), size), count)
@@ -89,29 +88,23 @@ def from_array(variables: Iterable[int], array: Array) -> Lanes:
     return dict(zip(variables, to_integers(array), strict=True))
 
 
-def lanes_in(integer: int, count: int) -> Array:
+def lane_numbers(integer: int, count: int) -> Array:
     """The numbers of the lanes that are on."""
     return to_array([integer], count)[0].nonzero()[0]
 
 
 def packed(array: Array) -> Array:
     """Rows of booleans, eight to a byte."""
-    import numpy as np
-
     return np.packbits(np.ascontiguousarray(array), axis=1, bitorder="little")
 
 
 def unpacked(array: Array, count: int) -> Array:
     """The inverse of :func:`packed`, for rows of ``count`` booleans."""
-    import numpy as np
-
     return np.unpackbits(array, axis=1, count=count, bitorder="little").view(bool)
 
 
-def keys_of(array: Array) -> Array:
+def state_keys(array: Array) -> Array:
     """The state of each lane as a row of bytes, of which there is at least one."""
-    import numpy as np
-
     keys = np.zeros((array.shape[1], len(array) // 8 + 1), np.uint8)
     keys[:, : (len(array) + 7) // 8] = np.packbits(array, axis=0, bitorder="little").T
     return keys
@@ -119,8 +112,6 @@ def keys_of(array: Array) -> Array:
 
 def sortable(keys: Array) -> Array:
     """Each key as one value. Integers sort much faster than bytes."""
-    import numpy as np
-
     if keys.shape[1] > 8:
         return keys.view(f"V{keys.shape[1]}").ravel()
     wide: Array = np.zeros((len(keys), 8), np.uint8)
@@ -130,7 +121,5 @@ def sortable(keys: Array) -> Array:
 
 def distinct(keys: Array) -> tuple[Array, Array]:
     """The position of one key of each kind, and the kind of every key. Kinds are sorted."""
-    import numpy as np
-
     _, firsts, kinds = np.unique(sortable(keys), return_index=True, return_inverse=True)
     return firsts, kinds

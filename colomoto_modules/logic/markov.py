@@ -23,8 +23,8 @@ from colomoto_modules.logic.lanes import (
     all_lanes,
     distinct,
     from_array,
-    keys_of,
     sortable,
+    state_keys,
     to_array,
     unpacked,
 )
@@ -46,9 +46,11 @@ LEAST_CHARGE = 64
 MAX_PUSHES = 1000
 """Mass that still circles after so many moves is quicker to solve for than to push."""
 
-NO_MASS, ROUNDING = 1e-30, 1e-15
-"""Pushing stops at the first, so that even tiny chances are accurate. Less than the second cannot
-change where the mass ends."""
+NO_MASS = 1e-30
+"""Mass is pushed until less than this is left, so that even tiny chances are accurate."""
+
+ROUNDING = 1e-15
+"""Less mass than this cannot change where the rest ends."""
 
 LEAST_CHANCE = 1e-300
 """A smaller chance is near the end of the floats, and has few digits. Nothing may rest on it."""
@@ -57,11 +59,13 @@ UNDERFLOW = 1e-318
 """The most mass that a visit to a state can lose because its chances are too small for a float."""
 
 MANY_MOVES = 1_000_000
-"""In a chain with more, pushes are slow, and so stop at the second of those."""
+"""With more moves, pushes are slow, so they stop once less than ``ROUNDING`` is left."""
 
-MAX_DENSE_STATES, MAX_DIRECT_STATES = 600, 2000
-"""Up to the first size, dense matrices take a fraction of a second. Up to the second, a sparse
-factorisation does; beyond it, that fills in."""
+MAX_DENSE_STATES = 600
+"""Up to so many states, dense matrices take a fraction of a second."""
+
+MAX_DIRECT_STATES = 2000
+"""Up to so many, a sparse factorisation is as quick. Beyond that, its factors become dense."""
 
 MAX_ITERATIONS = 2000
 MAX_REFINEMENTS = 4
@@ -74,9 +78,11 @@ MOST_JUMPS = 400
 MOST_EXPECTED = 1e280
 """With more jumps in all, the chance of a slow move in one of them is too small for a float."""
 
-WORK_PER_PRODUCT, DENSE_SPEEDUP = 10_000, 10
-"""Work is counted in entries of a sparse matrix, about a nanosecond each. A product costs the first
-number on top, and dense arithmetic is quicker by the second."""
+WORK_PER_PRODUCT = 10_000
+"""What a product costs beside its entries. Work is counted in entries, about a nanosecond each."""
+
+DENSE_SPEEDUP = 10
+"""Dense arithmetic is so many times quicker for each entry."""
 
 ADVICE = 'Use method="sample", or give more variables a start.'
 
@@ -110,7 +116,7 @@ class Chain:
             bits: The starts, which may repeat, as columns with a row for each variable.
             ends: Gives the lanes at which paths end, of the states with some numbers.
         """
-        starts = self._number(keys_of(bits))
+        starts = self._number(state_keys(bits))
         moves: list[tuple[Array, Array, Array]] = []
         visited = charged = 0
         while visited < len(self):
@@ -144,8 +150,8 @@ class Chain:
         rates: Array = np.ones(len(sources))
         for place, v in enumerate(self._rules):
             if v in self._rates and able[place]:
-                own = slice(places.searchsorted(place), places.searchsorted(place, "right"))
-                rates[own] = rates_on_lanes(v, self._rates, lanes, len(batch))[sources[own]]
+                moves = slice(places.searchsorted(place), places.searchsorted(place, "right"))
+                rates[moves] = rates_on_lanes(v, self._rates, lanes, len(batch))[sources[moves]]
         after = self._keys(batch)[sources]
         after[np.arange(len(sources)), places >> 3] ^= (1 << (places & 7)).astype(np.uint8)
         return rates, (sources + batch.start).astype(np.int32), self._number(after)
@@ -233,28 +239,28 @@ def _visits(jumps: Matrix, mass: Array, ends: Array, stays: Array | None = None)
     others: Array = np.delete(np.arange(len(mass)), ends)
     leaving = jumps[others]
     inner = leaving[:, others].T.tocsr()
-    moving, own = mass[others], np.zeros(len(others))
+    moving, found = mass[others], np.zeros(len(others))
     for _ in range(MAX_PUSHES):
         checkpoint()
         if moving.sum() < (NO_MASS if inner.nnz < MANY_MOVES or stays is not None else ROUNDING):
             break
-        own += moving
+        found += moving
         moving = inner @ moving
     if stays is not None or moving.sum() > ROUNDING:
         if len(others) <= MAX_DENSE_STATES:
             masses = np.column_stack([moving, np.ones(len(moving))])
             rest, from_all = _eliminated(inner.T.toarray(), _speeds(leaving[:, ends]), masses).T
-            own += rest
+            found += rest
             if stays is not None:
-                lost = from_all @ stays[others] * (1 + own.sum()) * UNDERFLOW
-                if not lost <= TOLERANCE * (own @ stays[others] + stays[ends].sum()):
+                lost = from_all @ stays[others] * (1 + found.sum()) * UNDERFLOW
+                if not lost <= TOLERANCE * (found @ stays[others] + stays[ends].sum()):
                     raise _too_rare()
         else:
-            own = _refined(inner, mass[others], own, None if stays is None else stays[others])
-    if not own.sum() < np.inf:
+            found = _refined(inner, mass[others], found, None if stays is None else stays[others])
+    if not found.sum() < np.inf:
         raise _too_rare()
     visits = np.zeros(len(mass))
-    visits[others] = own
+    visits[others] = found
     return visits
 
 

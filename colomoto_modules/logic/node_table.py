@@ -11,10 +11,9 @@ from weakref import WeakSet
 
 from oxidd.bcdd import BCDDManager
 
-from colomoto_modules import address_space
 from colomoto_modules.budget import spend
 from colomoto_modules.logic.function import Function
-from colomoto_modules.supervision import is_at_work, out_of_memory
+from colomoto_modules.supervision import address_space_left, is_at_work, out_of_memory
 
 BYTES_PER_NODE = 64
 """A node, its entry in the unique table, and the scratch space of a count."""
@@ -37,9 +36,9 @@ class NodeTable:
     """Every user takes its levels from 0, so the same function is stored once."""
 
     def __init__(self, max_memory: int, cache: int) -> None:
-        if address_space.left() < 2 * max_memory:
+        if address_space_left() < 2 * max_memory:
             gc.collect()  # A traceback may be all that keeps an earlier table.
-        left = address_space.left()
+        left = address_space_left()
         spare = (left - min(OVERHEAD_BYTES, left / 2)) / 2
         if left < LEAST_BYTES:
             raise out_of_memory(max_memory)
@@ -85,7 +84,7 @@ class NodeTable:
 
 def node_table(max_memory: int, variables: int, is_shared: bool) -> NodeTable:
     """A table for work on that many variables."""
-    is_scarce = address_space.left() < 8 * max_memory
+    is_scarce = address_space_left() < 8 * max_memory
     cache = 1 << (20 if variables > 128 or is_scarce else 18 if variables > 32 else 16)
     if not is_shared:
         return NodeTable(max_memory, cache)

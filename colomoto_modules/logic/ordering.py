@@ -5,12 +5,11 @@ An order changes the time that the solver takes, and never the attractors.
 
 from typing import Any
 
-from colomoto_modules.address_space import has_room_for_numpy
 from colomoto_modules.budget import spend
-from colomoto_modules.logic import graph
+from colomoto_modules.lazy import np
 from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.subnetwork import feedback_core
-from colomoto_modules.supervision import checkpoint
+from colomoto_modules.logic.graph import feedback_core, regulators_first, strong_modules, targets_of
+from colomoto_modules.supervision import checkpoint, has_room_for_numpy
 
 # FORCE seldom changes the order of a published model after this many rounds.
 FORCE_ROUNDS = 60
@@ -35,18 +34,18 @@ def variable_order(rules: Rules) -> list[int]:
     2003): every variable moves to the centre of the groups that it belongs to, again and again.
     """
     spend(STEPS_PER_VARIABLE * len(rules))
-    modules = sorted(graph.strong_modules(rules), key=len)[::-1]
+    modules = sorted(strong_modules(rules), key=len)[::-1]
     roots = [max(module, key=lambda v: len(rules[v].variables)) for module in modules]
     core = set(feedback_core(rules, with_inputs=False))
     groups = []
-    for u, targets in graph.targets_of(rules).items():
+    for u, targets in targets_of(rules).items():
         inner, whole = {u, *core.intersection(targets)}, {u, *targets}
         if len(inner) > 1:
             groups.append((sorted(inner), 1 / len(inner)))
         if whole != inner:
             groups.append((sorted(whole), FOLLOWER_PULL / len(whole)))
     directions = (-1, 1) if len(core) > ONE_TRY_VARIABLES else (-1,)
-    starts = (graph.regulators_first(rules, roots, step)[::-1] for step in directions)
+    starts = (regulators_first(rules, roots, step)[::-1] for step in directions)
     orders = [_pull_together(start, groups) for start in starts]
     return min(orders, key=lambda order: _spread(order, groups))
 
@@ -58,8 +57,6 @@ def spectral_order(order: list[int], rules: Rules) -> list[int]:
     """
     if not has_room_for_numpy():
         return order
-    import numpy as np
-
     place = {v: i for i, v in enumerate(order)}
     pairs = [(place[u], i) for i, v in enumerate(rules) for u in sorted({v, *rules[v].variables})]
     members, groups = np.array(pairs).T

@@ -5,19 +5,20 @@ Positive rates change no attractor, basin or trap space. They only make some pat
 
 from collections.abc import Iterable, Mapping
 
+from colomoto_modules.lazy import np
 from colomoto_modules.logic.function import Function, Rules, constant
+from colomoto_modules.logic.graph import ancestors
 from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, to_array
-from colomoto_modules.logic.subnetwork import ancestors
 
-Rate = tuple[tuple[float, Function], ...]
+CompiledRate = tuple[tuple[float, Function], ...]
 """Positive values, each with a condition. The first whose condition holds applies, and the last
 if none does."""
 
-Rates = dict[int, tuple[Rate, Rate]]
+Rates = dict[int, tuple[CompiledRate, CompiledRate]]
 """The rates of going up and down. Those of a variable that is left out are 1."""
 
 
-def steady(value: float) -> Rate:
+def steady(value: float) -> CompiledRate:
     """The rate that has one value in every state."""
     return ((value, constant(1)),)
 
@@ -25,7 +26,7 @@ def steady(value: float) -> Rate:
 UNIT_RATES = steady(1.0), steady(1.0)
 
 
-def values_of(rates: Rates, variables: Iterable[int]) -> set[float]:
+def rate_values(rates: Rates, variables: Iterable[int]) -> set[float]:
     """Every value that a rate of one of these variables can have."""
     return {value for v in variables for rate in rates.get(v, UNIT_RATES) for value, _ in rate}
 
@@ -45,7 +46,9 @@ def timed_ancestors(
         new = {v: rule for v, rule in ancestors(rules, pending, held).items() if v not in kept}
         kept |= new
         for v in new.keys() & rates.keys() - held.keys():
-            up, down = (tuple((x, own.restrict(held)) for x, own in rate) for rate in rates[v])
+            up, down = (
+                tuple((x, condition.restrict(held)) for x, condition in rate) for rate in rates[v]
+            )
             timed[v] = up, down
             pending.update(u for _, condition in up[:-1] + down[:-1] for u in condition.variables)
         pending.difference_update(kept)
@@ -54,10 +57,10 @@ def timed_ancestors(
 
 def rates_on_lanes(v: int, rates: Rates, lanes: Lanes, count: int) -> Array:
     """In each lane, the rate at which a variable would leave its value, if its rule lets it."""
-    import numpy as np
-
     sides = []
     for *cases, (otherwise, _) in rates.get(v, UNIT_RATES):
-        holds = to_array([own.on_lanes(lanes, all_lanes(count)) for _, own in cases], count)
+        holds = to_array(
+            [condition.on_lanes(lanes, all_lanes(count)) for _, condition in cases], count
+        )
         sides.append(np.select(holds, [x for x, _ in cases], otherwise) if cases else otherwise)
     return np.where(to_array([lanes[v]], count)[0], sides[1], sides[0])

@@ -88,8 +88,24 @@ class Transitions:
         return states
 
 
-class Start(NamedTuple):
-    """The states at which paths begin. A variable that it does not mention may have either value.
+def block_closure(
+    space: Space, block: Rules, start: Bdd, free: Callable[[int], Bdd], values: Mapping[int, Bdd]
+) -> Bdd:
+    """The states that a *block* of some variables can reach, whatever the others do.
+
+    A regulator outside the block takes any value at any time under the choices where it is
+    ``free``, and else keeps its value in ``values``. That only adds transitions, so no real path of
+    the block's variables leaves the result.
+    """
+    outside = {u for rule in block.values() for u in rule.variables if u not in block}
+    copies = {u: free(u).ite(space.state(u), values[u]) for u in outside}
+    return Transitions(space, block, copies).forward(start)
+
+
+class StartStates(NamedTuple):
+    """The set of states at which paths begin, as the solver takes it.
+
+    A variable that it does not mention may have either value.
 
     Attributes:
         level_pairs: Neighbouring bits of multi-valued variables: the second is on only if the
@@ -102,22 +118,21 @@ class Start(NamedTuple):
     level_pairs: tuple[tuple[int, int], ...] = ()
     sets: tuple[Function, ...] = ()
 
-    def on(self, number: Mapping[int, int]) -> "Start":
+    def on(self, number: Mapping[int, int]) -> "StartStates":
         """The start of just the variables that have a new ``number``, under those numbers."""
         sets = (_projected(states, number) for states in self.sets)
-        return Start(
-            {number[v]: bit for v, bit in self.values.items() if v in number},
-            tuple(
-                (number[a], number[b]) for a, b in self.level_pairs if a in number and b in number
-            ),
-            tuple(states.renumbered(number) for states in sets if states.variables),
-        )
+        values = {number[v]: bit for v, bit in self.values.items() if v in number}
+        pairs = ((number[a], number[b]) for a, b in self.level_pairs if a in number and b in number)
+        kept = (states.renumbered(number) for states in sets if states.variables)
+        return StartStates(values, tuple(pairs), tuple(kept))
 
     def where(self, space: Space, values: Mapping[int, Bdd]) -> Bdd:
         """Where a state, which has a BDD for each variable, is one of these."""
         given = (values[v] if self.values[v] else ~values[v] for v in space.bottom_up(self.values))
         at_levels = (values[b].imp(values[a]) for a, b in self.level_pairs)
-        return space.all_of([*given, *at_levels, *(space.apply(own, values) for own in self.sets)])
+        return space.all_of(
+            [*given, *at_levels, *(space.apply(states, values) for states in self.sets)]
+        )
 
     def random_states(self, variables: Iterable[int], count: int, random: Random) -> Lanes:
         """States of the start, as lanes, on these variables at least. Some are likelier."""

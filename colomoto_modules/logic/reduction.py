@@ -16,7 +16,7 @@ from functools import cache
 from itertools import islice
 
 from colomoto_modules.budget import spend
-from colomoto_modules.caching import cached_property
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.bdd import (
     MOST_SIFTED,
     STEPS_PER_OPERATION,

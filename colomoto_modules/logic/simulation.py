@@ -10,11 +10,11 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.errors import warn
 from colomoto_modules.logic.function import Function, Rules, is_input
 from colomoto_modules.logic.lanes import Array
 from colomoto_modules.logic.machine_code import IS_COMPILED
-from colomoto_modules.logic.rates import UNIT_RATES, Rate, Rates, values_of
+from colomoto_modules.logic.rates import UNIT_RATES, CompiledRate, Rates, rate_values
 from colomoto_modules.logic.simulation_loop import Tables, advance, fill_table
 from colomoto_modules.supervision import checkpoint
 
@@ -33,8 +33,8 @@ class Simulator:
 
     def __init__(self, rules: Rules, rates: Rates, markers: Sequence[Function] = ()) -> None:
         if not IS_COMPILED:
-            warn("runs are far slower without Numba, which could not be imported", None)
-        values = sorted(values_of(rates, rules), reverse=True)
+            warn("runs are far slower without Numba, which could not be imported")
+        values = sorted(rate_values(rates, rules), reverse=True)
         diagrams = _Diagrams(rules, values)
         for v, rule in rules.items():
             diagrams.add_move(v, rule, *rates.get(v, UNIT_RATES))
@@ -88,7 +88,7 @@ class _Diagrams:
         self._roots: list[int] = []
         self._reads: list[list[int]] = []
 
-    def add_move(self, v: int, rule: Function, up: Rate, down: Rate) -> None:
+    def add_move(self, v: int, rule: Function, up: CompiledRate, down: CompiledRate) -> None:
         if is_input(v, rule):
             self._add(0, [])
             return
@@ -106,7 +106,7 @@ class _Diagrams:
         self._roots.append(root)
         self._reads.append([self._column[v] for v in dict.fromkeys(variables)])
 
-    def _rate(self, rate: Rate) -> int:
+    def _rate(self, rate: CompiledRate) -> int:
         *cases, (otherwise, _) = rate
         node = self._end_of[otherwise]
         for value, condition in reversed(cases):

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate
 
-from colomoto_modules.caching import cached_property
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.diagram import Diagram, columns, of_truth_table
 from colomoto_modules.logic.function import Function
@@ -59,9 +59,9 @@ class BitSet(StateSet):
 
     def pattern_of(self, function: Function) -> int:
         """0, 1 or OSCILLATES: the values that a function of the positions takes in the set."""
-        own = columns(self.width)
+        bits = columns(self.width)
         on = self.bits & function.diagram.evaluate(
-            [own[at] for at in function.variables], self.bits
+            [bits[at] for at in function.variables], self.bits
         )
         return 0 if not on else 1 if on == self.bits else OSCILLATES
 

@@ -13,7 +13,7 @@ from colomoto_modules.budget import spend
 from colomoto_modules.logic.function import Function, Rules, is_input
 from colomoto_modules.logic.graph import targets_of
 from colomoto_modules.logic.lanes import Lanes, all_lanes
-from colomoto_modules.logic.reachability import Start
+from colomoto_modules.logic.reachability import StartStates
 from colomoto_modules.supervision import checkpoint
 
 SWEEPS_PER_DELAY = 12
@@ -28,7 +28,7 @@ FREE_SWEEPS = (0, 2, 4, 8, 16, 32)
 STEPS_PER_UPDATE = 10
 """What it costs to update a variable, for each 4,096 lanes or fewer."""
 
-Path = list[tuple[int, int]]
+MovePath = list[tuple[int, int]]
 """Each variable that moves, in order, with its new value."""
 
 Moves = list[tuple[int, int]]
@@ -116,7 +116,7 @@ def mostly_on(count: int, random: Random) -> Iterator[int]:
 
 def find_path(
     rules: Rules, state: Mapping[int, int], patience: int, random: Random, goal: Function | None
-) -> Path:
+) -> MovePath:
     """A path on which as many variables move as can be found, or one that ends in ``goal``.
 
     Whenever a walk moves a new variable, all walks go on from there: rare events come in chains.
@@ -130,7 +130,7 @@ def find_path(
         arrived = 0 if goal is None else goal.on_lanes(walks.lanes, walks.every)
         news = [moved for v, moved in history[-1] if moved and v in unmoved]
         if lanes := arrived or min(news, key=int.bit_count, default=0):
-            steps = _path_in(history, lanes & -lanes, state)
+            steps = _lane_path(history, lanes & -lanes, state)
             path += steps
             unmoved.difference_update(v for v, _ in steps)
             if arrived:
@@ -142,18 +142,18 @@ def find_path(
 
 def path_towards(
     rules: Rules,
-    start: Start,
+    start: StartStates,
     target: Mapping[int, int],
     goal: Sequence[int],
     tries: int,
     random: Random,
-) -> tuple[dict[int, int], Path, list[int]]:
+) -> tuple[dict[int, int], MovePath, list[int]]:
     """A path from a start on which the ``goal`` variables come nearest to a ``target`` state.
 
     Each try walks freely for a while, then keeps some variables at the target once they are there,
     and at last all. Returns the path's first state, its moves, and the goal variables it misses.
     """
-    best: tuple[dict[int, int], Path, list[int]] = {}, [], list(goal)
+    best: tuple[dict[int, int], MovePath, list[int]] = {}, [], list(goal)
     every = all_lanes(SEARCH_LANES)
     for turn in range(tries if goal else 0):
         first = start.random_states(rules, SEARCH_LANES, random)
@@ -167,7 +167,9 @@ def path_towards(
         }
         for kept, most in (some, 2 + sweeps), (dict.fromkeys(rules, every), len(rules)):
             for _ in range(most):
-                walks.hold({v: (0, own) if target[v] else (own, 0) for v, own in kept.items()})
+                walks.hold(
+                    {v: (0, where) if target[v] else (where, 0) for v, where in kept.items()}
+                )
                 history.append(walks.sweep())
                 if not any(moved for _, moved in history[-1]):
                     break
@@ -180,13 +182,13 @@ def path_towards(
         if len(missed) < len(best[2]):
             lane = lanes & -lanes
             state = {v: int(bool(on & lane)) for v, on in first.items()}
-            best = dict(state), _path_in(history, lane, state), missed
+            best = dict(state), _lane_path(history, lane, state), missed
         if not missed:
             break
     return best
 
 
-def _path_in(history: list[Moves], lane: int, state: dict[int, int]) -> Path:
+def _lane_path(history: list[Moves], lane: int, state: dict[int, int]) -> MovePath:
     """The moves of one lane. The state follows them."""
     path = []
     for v in (v for moves in history for v, moved in moves if moved & lane):
@@ -263,5 +265,5 @@ def _pick(moves: list[int], count: int, random: Random) -> list[int]:
             first = winner & early
             moves += (first, winner ^ first)
         if enough:
-            moves = [won | own & enough for won, own in zip(moves, entered, strict=True)]
+            moves = [won | move & enough for won, move in zip(moves, entered, strict=True)]
     return moves

@@ -53,7 +53,7 @@ class Tally:
     def __add__(self, other: "Tally | int") -> "Tally":
         if other == 0:
             return self
-        ours, theirs = self.counts, counts_in(other)
+        ours, theirs = self.counts, label_counts(other)
         spend((len(ours) + len(theirs)) // 8)
         shared = {label: ours[label] + theirs[label] for label in ours.keys() & theirs.keys()}
         return Tally({**ours, **theirs, **shared})
@@ -61,7 +61,7 @@ class Tally:
     def __mul__(self, other: "Tally | int") -> "Tally":
         if other == 1:
             return self
-        fewer, more = sorted([self.counts, counts_in(other)], key=len)
+        fewer, more = sorted([self.counts, label_counts(other)], key=len)
         total: dict[int, int] = {}
         for left, factor in fewer.items():
             spend(len(more) // 2)
@@ -79,7 +79,7 @@ class Tally:
     __rmul__ = __mul__
 
 
-def counts_in(leaf: Tally | int) -> dict[int, int]:
+def label_counts(leaf: Tally | int) -> dict[int, int]:
     """The counts above 0, by label. A plain number has the label with no bits."""
     return leaf.counts if isinstance(leaf, Tally) else {0: leaf} if leaf else {}
 

@@ -1,45 +1,10 @@
-"""Checks the values that a user gives to variables: bits, levels, and ranges such as "1..2"."""
+"""Checks the names that a user writes, and their values: bits, levels and ranges like "1..2"."""
 
-import re
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
 
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.model import Model
-
-_RANGE = re.compile(r"\s*([0-9]{1,9})\s*\.\.\s*([0-9]{1,9})\s*")
-
-
-class Span(NamedTuple):
-    """The levels from ``low`` to ``high``, both included, of the variable that has these bits."""
-
-    bits: tuple[str, ...]
-    low: int
-    high: int
-
-    def settled(self) -> dict[str, int]:
-        """The bits that are the same at all of these levels."""
-        return dict.fromkeys(self.bits[: self.low], 1) | dict.fromkeys(self.bits[self.high :], 0)
-
-
-def range_in(value: object, top: int) -> tuple[int, int] | None:
-    """The ends of a level or of a range of levels, if the value is one within 0 to ``top``.
-
-    >>> range_in(1, 2), range_in("1..2", 2), range_in("1..3", 2)
-    ((1, 1), (1, 2), None)
-    """
-    if not isinstance(value, str):
-        return next(((level, level) for level in range(top + 1) if equals(value, level)), None)
-    ends = _RANGE.fullmatch(value)
-    return (int(ends[1]), int(ends[2])) if ends and int(ends[1]) <= int(ends[2]) <= top else None
-
-
-def equals(value: object, other: object) -> bool:
-    """``value == other``, and False where that has no truth value, as for ``pd.NA`` or an array."""
-    try:
-        return bool(value == other)
-    except (TypeError, ValueError):
-        return False
+from colomoto_modules.network.levels import parse_range, settled_bits
+from colomoto_modules.network.model import Model, all_names
 
 
 def bit_values(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:
@@ -56,17 +21,17 @@ def at_levels(model: Model, bits: Mapping[str, int], argument: str) -> dict[str,
     Making them constant holds each variable in a range, since the bits between keep their rules.
     """
     closed = dict(bits)
-    for name, own in model.levels.items():
-        low = max((k for k, bit in enumerate(own, 1) if bits.get(bit) == 1), default=0)
-        high = min((k for k, bit in enumerate(own) if bits.get(bit) == 0), default=len(own))
+    for name, names in model.levels.items():
+        low = max((k for k, bit in enumerate(names, 1) if bits.get(bit) == 1), default=0)
+        high = min((k for k, bit in enumerate(names) if bits.get(bit) == 0), default=len(names))
         if low > high:
             raise ModelError(
-                f"{argument} puts {name} at {low} or more ({own[low - 1]} = 1) and below "
-                f"{high + 1} ({own[high]} = 0), which is no level. Give {name} one level, "
-                f"from 0 to {len(own)}",
+                f"{argument} puts {name} at {low} or more ({names[low - 1]} = 1) and below "
+                f"{high + 1} ({names[high]} = 0), which is no level. Give {name} one level, "
+                f"from 0 to {len(names)}",
                 model.source,
             )
-        closed |= Span(own, low, high).settled()
+        closed |= settled_bits(names, low, high)
     return closed
 
 
@@ -77,6 +42,17 @@ def whole_state(model: Model, state: Mapping[str, object]) -> bytes:
         if name not in bits:
             raise ModelError(f"the state gives no value for {name}", model.source)
     return bytes([bits[name] for name in model.variables])
+
+
+def known_names(model: Model, names: Iterable[str], argument: str) -> list[str]:
+    """The names, checked and without repeats. A string is one name."""
+    if not isinstance(names, Iterable):
+        raise TypeError(f"{argument} must be a list of variables, or one name, not {names!r}")
+    listed = [names] if isinstance(names, str) else list(names)
+    for name in listed:
+        if not isinstance(name, str) or name not in model:
+            raise unknown_name(model, name, argument)
+    return list(dict.fromkeys(listed))
 
 
 def unknown_name(model: Model, name: object, argument: str) -> ModelError:
@@ -91,7 +67,7 @@ def nearest_name(model: Model, name: object, least_likeness: float = 0) -> str |
     from difflib import get_close_matches
 
     typed = str(name).casefold()
-    folded = {known.casefold(): known for known in (*model.variables, *model.levels)}
+    folded = {known.casefold(): known for known in all_names(model)}
     longer = [known for known in folded if known.startswith(typed)]
     found = get_close_matches(typed, longer or folded, n=1, cutoff=0 if longer else least_likeness)
     return folded[found[0]] if found else None
@@ -101,10 +77,9 @@ def _as_given(model: Model, values: Mapping[str, object], argument: str) -> dict
     """The bits that are named, or that a level or a range settles."""
     if not hasattr(values, "items"):
         raise TypeError(f"{argument} must be a dict of name -> value, not {type(values).__name__}")
-    known = set(model.variables)
     given: dict[str, int] = {}
     for name, value in values.items():
-        if name not in known and name not in model.levels:
+        if name not in model:
             if name == "*":
                 cause = (
                     f'{argument}: "*" stands for all other variables only in a start. Name each '
@@ -112,15 +87,14 @@ def _as_given(model: Model, values: Mapping[str, object], argument: str) -> dict
                 )
                 raise ModelError(cause, model.source)
             raise unknown_name(model, name, argument)
-        bits = model.levels.get(name, (name,))
-        if not (ends := range_in(value, len(bits))):
-            allowed = [
-                *map(str, range(len(bits) + 1)),
-                *['a range such as "1..2"'] * (len(bits) > 1),
-            ]
+        bits = model.levels.bits(name)
+        if not (ends := parse_range(value, len(bits))):
+            allowed = list(map(str, range(len(bits) + 1)))
+            if len(bits) > 1:
+                allowed.append('a range such as "1..2"')
             choices = f"{', '.join(allowed[:-1])} or {allowed[-1]}"
             raise ModelError(f"{argument}: {name} must be {choices}, not {value!r}", model.source)
-        for variable, bit in Span(bits, *ends).settled().items():
+        for variable, bit in settled_bits(bits, *ends).items():
             if given.setdefault(variable, bit) != bit:
                 raise ModelError(f"{argument} gives {variable} two values", model.source)
     return given

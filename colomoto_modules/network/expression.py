@@ -21,6 +21,9 @@ XOR: Final = 5
 
 Expression = tuple[str | int, ...]
 
+ALWAYS: Final[Expression] = (TRUE,)
+NEVER: Final[Expression] = (FALSE,)
+
 Value = TypeVar("Value")
 
 
@@ -60,3 +63,43 @@ def evaluate(
             push(true if token == TRUE else false)
     result: Value = pop()
     return result
+
+
+def join(operator: int, operands: Iterable[Expression]) -> Expression:
+    """The AND or the OR of any number of expressions, leaving out constant ones."""
+    neutral, absorbing = (ALWAYS, NEVER) if operator == AND else (NEVER, ALWAYS)
+    tokens: list[str | int] = []
+    for operand in operands:
+        if operand == absorbing:
+            return absorbing
+        if operand != neutral:
+            tokens += (*operand, operator) if tokens else operand
+    return tuple(tokens) or neutral
+
+
+def conjunction(values: Mapping[str, object]) -> Expression:
+    """The condition that each of some variables has its value, 0 or 1. A "*" allows both."""
+    literals = ((name,) if bit else (name, NOT) for name, bit in values.items() if bit != "*")
+    return join(AND, literals)
+
+
+def conjuncts(expression: Expression) -> list[Expression]:
+    """The operands of the outermost ANDs.
+
+    >>> conjuncts(("a", "b", NOT, AND, "c", "d", OR, AND)) == [("a",), ("b", NOT), ("c", "d", OR)]
+    True
+    """
+    starts: list[int] = []  # For each token, where the operand that it completes begins.
+    for at, token in enumerate(expression):
+        if token in (AND, OR, XOR):
+            starts.append(starts[starts[-1] - 1])
+        else:
+            starts.append(starts[-1] if token == NOT else at)
+    found, pending = [], [len(expression) - 1]
+    while pending:
+        end = pending.pop()
+        if expression[end] == AND:
+            pending += [end - 1, starts[end - 1] - 1]
+        else:
+            found.append(expression[starts[end] : end + 1])
+    return found

@@ -1,11 +1,12 @@
-"""A Boolean network as the readers deliver it, with the named states and mutants of its file."""
+"""A Boolean network as the readers deliver it, with all else that its file holds."""
 
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
-from colomoto_modules.network.curation import Curation
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.network.expression import TRUE, Expression, evaluate, names_in
+from colomoto_modules.network.levels import Levels
 from colomoto_modules.supervision import interruptible
 
 Edge = tuple[str, str]
@@ -13,7 +14,15 @@ Edge = tuple[str, str]
 
 Setting = dict[Any, Any]
 """For some variables, or a mutant's edges: a level, a range such as ``"1..2"``, or a chance.
-A start may also have groups of variables, as ``joint_start.py`` describes."""
+A start may also have groups of variables, as ``start.py`` describes."""
+
+
+MAX_COORDINATE = 1e9
+"""No coordinate of a drawing is larger. GINsim could not read one that is much larger."""
+
+Subject = tuple[str, ...]
+"""``("model",)``, ``("variable", name)``, ``("rule", name)`` or ``("edge", regulator, target)``.
+A multi-valued variable goes by its own name."""
 
 
 class Presets(NamedTuple):
@@ -21,6 +30,42 @@ class Presets(NamedTuple):
 
     usable: Mapping[str, Setting] = {}
     left_out: Mapping[str, str] = {}
+
+
+class Remarks(NamedTuple):
+    """What a file says of one subject. The first four fields fit both GINML and SBML.
+
+    Attributes:
+        title: A full name, such as "Cyclin D1".
+        comment: Plain text.
+        links: Addresses or citations.
+        box: The x and y of the top left corner, and then the width and the height if known.
+        xml: What only the file's own format holds: SBML's notes and annotation with all their
+            markup, or GINsim's styles and visual settings.
+        attributes: Those of an SBML element, such as the ``metaid`` that its annotation refers to.
+            Or the settings of a MaBoSS .cfg file, such as ``max_time`` and ``is_internal``.
+    """
+
+    title: str = ""
+    comment: str = ""
+    links: tuple[str, ...] = ()
+    box: tuple[float, ...] = ()
+    xml: str = ""
+    attributes: Mapping[str, str] = {}
+
+
+class Curation(NamedTuple):
+    """The remarks of a file. After an edit, some may be about subjects that are gone.
+
+    Attributes:
+        format: That of the file: "ginml", "sbml" or "maboss".
+        remarks: By subject.
+        unread: Words for the parts of the file that are not carried, for the warning of an export.
+    """
+
+    format: str = ""
+    remarks: Mapping[Subject, Remarks] = {}
+    unread: tuple[str, ...] = ()
 
 
 Rate = tuple[tuple[float, Expression], ...]
@@ -65,7 +110,7 @@ class Model:
         variables: Every name: those in ``order``, those with a rule, then the rest as they appear.
         inputs: The free inputs: names with no rule, and those that a reader declares as ``inputs``
             (the bits of a multi-valued input have rules, which keep them at a level).
-        levels: For each multi-valued variable, its Boolean variables, from level 1 up.
+        levels: Says which bits a variable has, and which variable a bit belongs to.
         source: The file that the model came from, if any.
         expressions: The rules that were given. :func:`rule_of` has one for every variable.
         extras: What the file holds beside its rules.
@@ -87,7 +132,7 @@ class Model:
         )
         self.variables: tuple[str, ...] = tuple(names)
         self.inputs: tuple[str, ...] = tuple(n for n in names if n not in rules or n in declared)
-        self.levels: dict[str, tuple[str, ...]] = dict(levels or {})
+        self.levels = Levels(levels or {})
         self.source = source
         self.expressions = dict(rules)
         self.extras = extras
@@ -98,11 +143,35 @@ class Model:
 
         A multi-valued one is listed by its own name.
         """
-        owner = {bit: name for name, bits in self.levels.items() for bit in bits}
-        names = dict.fromkeys(owner.get(name, name) for name in interruptible(self.variables))
-        return tuple(
-            n for n in interruptible(names) if _keeps_level(self, self.levels.get(n, (n,)))
-        )
+        names = interruptible(whole_variables(self))
+        return tuple(name for name in names if _keeps_level(self, self.levels.bits(name)))
+
+    def __contains__(self, name: object) -> bool:
+        """Whether this is the name of a variable, Boolean or multi-valued, or of a bit."""
+        return name in self._names
+
+    @cached_property
+    def _names(self) -> frozenset[str]:
+        return frozenset(all_names(self))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_names"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickles of version 0.1.0 have no extras, and the expressions under another name."""
+        self.extras = NO_EXTRAS
+        vars(self).update({"expressions" if k == "_rules" else k: v for k, v in state.items()})
+        self.levels = Levels(self.levels)
+
+
+def whole_variables(model: Model) -> list[str]:
+    """The variables as a modeller knows them: a multi-valued one by its name, not by its bits."""
+    return model.levels.owners(model.variables)
+
+
+def all_names(model: Model) -> list[str]:
+    """Every name that is ``in`` the model."""
+    return [*model.variables, *model.levels]
 
 
 def rule_of(model: Model, name: str) -> Expression:

@@ -13,12 +13,22 @@ so the attractors are those of the multi-valued network.
 (('x_b1', 'x_b2', 'y'), {'x': ('x_b1', 'x_b2')})
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Final
 
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, Expression
-from colomoto_modules.network.model import NO_EXTRAS, Extras, Model, rule_of
+from colomoto_modules.network.expression import (
+    ALWAYS,
+    AND,
+    NEVER,
+    NOT,
+    OR,
+    TRUE,
+    Expression,
+    join,
+    names_in,
+)
+from colomoto_modules.network.model import NO_EXTRAS, Edge, Extras, Model, Setting, rule_of
 from colomoto_modules.supervision import checkpoint, interruptible
 
 MAX_LEVEL: Final = 100
@@ -29,9 +39,6 @@ MAX_SIZE: Final = 20_000_000
 
 Term = tuple[int, Expression]
 """A target level, and the condition under which it applies."""
-
-ALWAYS: Final[Expression] = (TRUE,)
-NEVER: Final[Expression] = (FALSE,)
 
 
 class SizeLimit:
@@ -67,7 +74,7 @@ class MultivaluedNetwork:
                 raise ModelError(cause, line=lines.get(name))
         self.spend(sum(maximum**2 for maximum in maxima.values()))
         for name, maximum in interruptible(maxima.items()):
-            bits = bits_of(name, maximum)
+            bits = bit_names(name, maximum)
             for bit in bits:
                 if bit != name and bit in maxima:
                     cause = f"{bit!r} names both a variable and a level of {name!r}"
@@ -103,7 +110,7 @@ class MultivaluedNetwork:
         self.spend(len(bits) ** 2)
         self._rules |= {bit: bit_rule(bits, k, reaches[k - 1]) for k, bit in enumerate(bits, 1)}
 
-    def place_of(self, variable: str) -> tuple[str, int]:
+    def locate(self, variable: str) -> tuple[str, int]:
         """The variable and the level that a bit stands for. A variable's own name gives level 1."""
         if variable in self._bits:
             return variable, 1
@@ -119,17 +126,12 @@ class MultivaluedNetwork:
                 inputs += bits
                 if len(bits) > 1:  # Its target is its own level.
                     rules |= {bit: self.between(name, k) for k, bit in enumerate(bits, 1)}
-        return Model(
-            rules,
-            order=[bit for bits in self._bits.values() for bit in bits],
-            inputs=inputs,
-            levels={name: bits for name, bits in self._bits.items() if len(bits) > 1},
-            source=source,
-            extras=extras,
-        )
+        order = [bit for bits in self._bits.values() for bit in bits]
+        levels = {name: bits for name, bits in self._bits.items() if len(bits) > 1}
+        return Model(rules, order=order, inputs=inputs, levels=levels, source=source, extras=extras)
 
 
-def bits_of(name: str, maximum: int) -> tuple[str, ...]:
+def bit_names(name: str, maximum: int) -> tuple[str, ...]:
     """The Boolean variables of one with this highest level."""
     return tuple(f"{name}_b{k}" for k in range(1, maximum + 1)) if maximum > 1 else (name,)
 
@@ -140,7 +142,7 @@ def bit_rule(bits: Sequence[str], k: int, reaches: Expression) -> Expression:
     return join(AND, [join(OR, [reaches, *stays]), join(AND, [(bit,) for bit in bits[: k - 1]])])
 
 
-def thresholds_of(model: Model, name: str) -> list[Expression]:
+def threshold_formulas(model: Model, name: str) -> list[Expression]:
     """For each level of a variable from 1 up, when its target is that or more.
 
     This undoes :func:`bit_rule`. A rule of another form says the same of a variable at a level.
@@ -151,20 +153,31 @@ def thresholds_of(model: Model, name: str) -> list[Expression]:
     for k, bit in enumerate(bits, 1):
         rule, added = rule_of(model, bit), len(bit_rule(bits, k, (name,))) - 1
         forms = NEVER, ALWAYS, rule[: len(rule) - added]
-        reaches.append(next((own for own in forms if own and bit_rule(bits, k, own) == rule), rule))
+        reaches.append(
+            next((form for form in forms if form and bit_rule(bits, k, form) == rule), rule)
+        )
     return reaches
 
 
-def join(operator: int, operands: Iterable[Expression]) -> Expression:
-    """The AND or the OR of any number of expressions, leaving out constant ones."""
-    neutral, absorbing = (ALWAYS, NEVER) if operator == AND else (NEVER, ALWAYS)
-    tokens: list[str | int] = []
-    for operand in operands:
-        if operand == absorbing:
-            return absorbing
-        if operand != neutral:
-            tokens += (*operand, operator) if tokens else operand
-    return tuple(tokens) or neutral
+def regulates(model: Model, edge: Edge) -> bool:
+    """Whether the target's rule or rates mention the regulator, or did before an edge mutant."""
+    regulator, target = edge
+    read = {bit for bit, reader in model.extras.edges if reader == target}
+    for formula in threshold_formulas(model, target):
+        read.update(names_in(formula))
+    for bit in model.levels.bits(target):
+        for rate in model.extras.rates.get(bit, ()):
+            read.update(name for _, condition in rate[:-1] for name in names_in(condition))
+    return not read.isdisjoint(model.levels.bits(regulator))
+
+
+def without_unread_edges(model: Model, setting: Setting) -> Setting:
+    """A file's mutant may hold an edge that is drawn but that no rule reads. That has no effect."""
+    return {
+        key: value
+        for key, value in setting.items()
+        if isinstance(key, str) or isinstance(value, Mapping) or regulates(model, key)
+    }
 
 
 def _target_reaches(k: int, terms: Sequence[Term]) -> Expression:

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 
+from colomoto_modules.network.expression import substituted
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import bits_of
+from colomoto_modules.network.multivalued import bit_names
 from colomoto_modules.supervision import interruptible
 
 _NAME = re.compile(r"[0-9]*[A-Za-z_][A-Za-z0-9_]*")
@@ -45,13 +46,13 @@ def new_names(tops: Mapping[str, int], spell: Callable[[str], str]) -> dict[str,
     """
     stems = {name: spell(name) for name in interruptible(tops)}
     kept = (name for name, stem in stems.items() if stem == name)
-    taken = {own for name in interruptible(kept) for own in (name, *bits_of(name, tops[name]))}
+    taken = {used for name in interruptible(kept) for used in (name, *bit_names(name, tops[name]))}
     uses: dict[str, int] = {}
     renaming = {}
     for name, stem in interruptible(stems.items()):
         if stem != name:
             new = stem
-            while not taken.isdisjoint(claimed := (new, *bits_of(new, tops[name]))):
+            while not taken.isdisjoint(claimed := (new, *bit_names(new, tops[name]))):
                 uses[stem] = uses.get(stem, 1) + 1
                 new = f"{stem}_{uses[stem]}"
             taken.update(claimed)
@@ -62,9 +63,9 @@ def new_names(tops: Mapping[str, int], spell: Callable[[str], str]) -> dict[str,
 def renamed(model: Model, renaming: dict[str, str]) -> Model:
     """The same rules, with some of the names replaced."""
     new = {name: renaming.get(name, name) for name in model.variables}
+    formulas = {name: (other,) for name, other in renaming.items()}
     rules = {
-        new[name]: tuple([new[token] if isinstance(token, str) else token for token in rule])
-        for name, rule in interruptible(model.expressions.items())
+        new[n]: substituted(rule, formulas) for n, rule in interruptible(model.expressions.items())
     }
     return Model(rules, order=new.values(), source=model.source)
 

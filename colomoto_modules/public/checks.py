@@ -3,33 +3,27 @@
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
-from functools import partial
 from os import PathLike
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
-from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.checks import ERROR, Report, report_of
-from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.executors import check_executor
-from colomoto_modules.network.edges import Fix
-from colomoto_modules.network.table_rows import fixed_note
+from colomoto_modules.errors import warn
+from colomoto_modules.lazy import pd
+from colomoto_modules.network.mutant import Fix
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.network import load
-from colomoto_modules.public.screening import check_timeout
-from colomoto_modules.public.solving import build_problem, start_of
+from colomoto_modules.public.solving import run_settings
 from colomoto_modules.questions.checks.carried import carried_warnings
-from colomoto_modules.questions.checks.reading import table_of, with_fix_column
-from colomoto_modules.questions.checks.table import FIX, Table
+from colomoto_modules.questions.checks.reading import read_experiments, with_fix_column
+from colomoto_modules.questions.checks.table import FIX
 from colomoto_modules.questions.checks.verdicts import Experiments
-from colomoto_modules.questions.fates.question import Method
+from colomoto_modules.questions.markers import Markers
+from colomoto_modules.questions.problem import compile_problem
 from colomoto_modules.questions.screening.mutant_solver import Outcome
-from colomoto_modules.questions.screening.plan import plan_of
-from colomoto_modules.questions.screening.run import outcomes
+from colomoto_modules.questions.screening.mutants import Plan
+from colomoto_modules.questions.screening.run import run_trials
 from colomoto_modules.supervision import stage, supervised
-
-if TYPE_CHECKING:
-    import pandas as pd
+from colomoto_modules.table_reader import fixed_note
 
 
 def check(
@@ -96,57 +90,36 @@ def check(
         <BLANKLINE>
         1 of 2 experiments passed: 1 never met.
     """
-    from colomoto_modules.display.check_frame import frame_of
+    from colomoto_modules.display.tables.checks import ERROR, check_frame, make_report
 
-    table = table_of(experiments)
-    try:
-        report = run_checks(model, table, fix, timeout, executor, engine, progress, max_memory)
-    except KeyboardInterrupt as error:
-        if "finished" in vars(error):
-            vars(error)["finished"] = frame_of(vars(error)["finished"], table, experiments)
-        raise
-    if FIX not in table.titles and (note := fixed_note(experiments)) and note not in report.notes:
-        warn(f"the rows lack what their whole table had, so give it to check as fix=. {note}", None)
-    if errors := list(filter(None, report.column(ERROR))):
-        some = f"{len(errors):,} of {len(report.rows):,} rows"
-        warn(f"no answer for {some}; the error column says why. The first is {errors[0]}", None)
-    return frame_of(report, table, experiments)
+    settings = run_settings(
+        engine=engine, timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
+    )
+    table = read_experiments(experiments)
 
-
-def run_checks(
-    model: object,
-    table: Table,
-    fix: Fix | None,
-    timeout: float | None,
-    executor: Executor | None,
-    engine: str | Engine,
-    progress: bool,
-    max_memory: int,
-) -> Report:
-    """The work of ``check``, without pandas. After Ctrl-C, ``finished`` is a Report."""
-    check_executor(executor)
-    check_timeout(timeout)
-
-    def read() -> tuple[Experiments, list[str]]:
+    def read() -> Experiments:
         network = load(model)
-        wild_type = build_problem(network, engine, fix, max_memory=max_memory)
-        plan = plan_of(network, wild_type, [], [], timeout, None, Method())
+        plan = Plan(compile_problem(network, settings, fix), network, Markers({}, {}))
         with stage("reading the experiments", "check fewer of them"):
             whole = with_fix_column(table, network)
-            asked = Experiments(whole, plan, wild_type, partial(start_of, network))
-            return asked, list(carried_warnings(whole, network))
+            for caution in carried_warnings(whole, network):
+                warn(caution, table.source)
+            return Experiments(whole, plan)
 
-    asked, cautions = supervised(read, None, reporter_for(progress))
-    for caution in cautions:
-        warn(caution, table.source)
+    asked = supervised(read, None, settings.reporter())
     done: list[Outcome] = []
     try:
-        with closing(
-            outcomes(asked.plan, asked.trials, executor, reporter_for(progress))
-        ) as stream:
-            for outcome in stream:
+        with closing(run_trials(asked.plan, asked.trials)) as outcomes:
+            for outcome in outcomes:
                 done.append(outcome)
     except KeyboardInterrupt as error:
-        vars(error)["finished"] = report_of(asked, asked.findings(done))
+        report = make_report(asked, asked.findings(done))
+        vars(error)["finished"] = check_frame(report, table, experiments)
         raise
-    return report_of(asked, asked.findings(done))
+    report = make_report(asked, asked.findings(done))
+    if FIX not in table.titles and (note := fixed_note(experiments)) and note not in report.notes:
+        warn(f"the rows lack what their whole table had, so give it to check as fix=. {note}")
+    if errors := list(filter(None, report.column(ERROR))):
+        some = f"{len(errors):,} of {len(report.rows):,} rows"
+        warn(f"no answer for {some}; the error column says why. The first is {errors[0]}")
+    return check_frame(report, table, experiments)

@@ -2,38 +2,39 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING
 
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.courses import (
+from colomoto_modules.display.plots.line_chart import draw_course
+from colomoto_modules.display.plots.picture import Picture
+from colomoto_modules.display.tables.frames import noted
+from colomoto_modules.display.tables.probabilities import (
     ENDS,
     SCHEDULE,
     Ends,
     PendingEnds,
     course_frame,
-    draw_course,
     schedule_labels,
     schedule_note,
 )
-from colomoto_modules.display.notes import rates_note, sampling_note, start_notes
-from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.display.tables import noted
-from colomoto_modules.display.words import question_notes
-from colomoto_modules.executors import check_executor
-from colomoto_modules.network.edges import Fix
+from colomoto_modules.display.words import problem_notes, rates_note, sampling_note, start_notes
+from colomoto_modules.lazy import pd
+from colomoto_modules.network.mutant import Fix
+from colomoto_modules.network.start import read_start
 from colomoto_modules.public.network import read_network
-from colomoto_modules.public.solving import StartLike, build_problem, start_of
-from colomoto_modules.questions.courses.markers import by_row, state_markers
-from colomoto_modules.questions.courses.schedule import ScheduleLike, events_of, times_in
-from colomoto_modules.questions.fates.initial import initial_states
-from colomoto_modules.questions.fates.question import MAX_COURSE_STEPS, RUNS, Method
-from colomoto_modules.questions.markers import MarkersLike
-from colomoto_modules.questions.rates import RatesLike, rates_of, warn_of_discrete_time
-from colomoto_modules.supervision import stage, supervised
-
-if TYPE_CHECKING:
-    import pandas as pd
+from colomoto_modules.public.solving import StartLike, run_settings
+from colomoto_modules.questions.courses.course import cut_course, find_curves, find_ends
+from colomoto_modules.questions.courses.schedule import ScheduleLike, read_schedule, read_times
+from colomoto_modules.questions.initial_states import initial_states
+from colomoto_modules.questions.markers import MarkersLike, by_row, state_markers
+from colomoto_modules.questions.method import (
+    MAX_COURSE_STEPS,
+    RUNS,
+    Method,
+    RatesLike,
+    warn_of_discrete_time,
+)
+from colomoto_modules.questions.problem import compile_problem
+from colomoto_modules.supervision import stage
 
 
 def timecourse(
@@ -65,10 +66,10 @@ def timecourse(
         markers: A list of variables, or a dict of name -> condition on the state, such as
             ``{"death": "Apoptosis & !Proliferation"}``.
         times: When to look, such as ``range(51)``.
-        fix: Variables to hold, as name -> value. They start at those values.
+        fix: The variables to hold, as in :func:`solve`. They start at those values.
         rates: "model" takes those of a MaBoSS file, and 1 where there are none. "equal" makes all
             1. A dict gives some variables a rate or a pair ``(up, down)``, in place of the model's.
-        schedule: A dict of time -> values, such as ``{20: {"TNF": 0}, 40: {}}``. Each entry sets
+        schedule: A dict of time -> values, such as ``{20: "TNF=0", 40: {}}``. Each entry sets
             and holds its variables, on top of ``fix``, until the next. A variable that is let go
             follows its rule or ``fix`` again, so a free input stays as it was set. By default, a
             MaBoSS file's own schedule is followed; ``{}`` turns that off.
@@ -105,46 +106,36 @@ def timecourse(
         1   1.0   NFkB        0.632  0.632  0.632  exact
         2   2.0   NFkB        0.233  0.233  0.233  exact
     """
-    from colomoto_modules.questions.courses.course import course_of, curves_of
-    from colomoto_modules.questions.courses.ends import ends_of
-
     how = Method(method, runs, seed, max_steps, rates)
-    check_executor(executor)
+    settings = run_settings(
+        timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
+    )
 
     def work() -> "pd.DataFrame":
-        problem = build_problem(
-            read_network(model), fix=fix, progress=progress, max_memory=max_memory
-        )
+        # The ends of the curves may be found later, so this problem has no timeout of its own.
+        problem = compile_problem(read_network(model), settings._replace(timeout=None), fix)
         network = problem.model
         warn_of_discrete_time(network)
         with stage("reading the times", "ask for fewer of them"):
-            looks = times_in(times, "times")
+            looks = read_times(times, "times")
         with stage("preparing the course", "use fewer markers"):
-            rows, origin = by_row(state_markers(network, markers)), start_of(network, start)
+            rows, origin = by_row(state_markers(network, markers)), read_start(network, start)
             states = initial_states(problem, origin)
-            events = events_of(network, problem.fixed, schedule)
-            formulas = list(rows.values())
-            course = problem.run(
-                lambda: course_of(problem, rates_of(problem, rates), formulas, states, events)
-            )
-        curves = curves_of(course, looks, how, max_memory, executor)
+            events = read_schedule(network, problem.fixed, schedule)
+            course = problem.run(lambda: cut_course(problem, rates, rows.values(), states, events))
+        curves = find_curves(course, looks, how, settings)
 
-        def find_ends() -> Ends:
-            ends = problem.run(lambda: ends_of(problem, course))
+        def ends_by_marker() -> Ends:
+            ends = find_ends(problem, course)
             return dict(zip(rows, map(list, ends), strict=True)) if ends else {}
 
         table, labels = course_frame(looks, list(rows), curves), schedule_labels(network, events)
-        table.attrs |= {SCHEDULE: labels, ENDS: PendingEnds(find_ends)}
-        notes = [
-            *question_notes(network, problem.fixed),
-            *start_notes(network, problem.fixed, origin, is_scheduled=schedule is None),
-            rates_note(network, rates),
-            schedule_note(labels),
-            sampling_note(how) * (curves.method != "exact"),
-        ]
-        return noted(table, notes)
+        table.attrs |= {SCHEDULE: labels, ENDS: PendingEnds(ends_by_marker)}
+        notes = [*problem_notes(problem), *start_notes(origin, problem.fixed, schedule is None)]
+        notes += [rates_note(network, rates), schedule_note(labels)]
+        return noted(table, notes if curves.method == "exact" else [*notes, sampling_note(how)])
 
-    return supervised(work, timeout, reporter_for(progress))
+    return settings.supervise(work)
 
 
 def linechart(table: "pd.DataFrame") -> Picture:

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from operator import index
 
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.network.edges import Fix
+from colomoto_modules.errors import whole_number
+from colomoto_modules.network.mutant import Fix
 from colomoto_modules.public.engine import Engine
 from colomoto_modules.public.results import AttractorSet
-from colomoto_modules.public.solving import solve_all
+from colomoto_modules.public.solving import run_settings, solve_all
 from colomoto_modules.validation.report import Report
 from colomoto_modules.validation.tools import tools_named
 from colomoto_modules.validation.verdicts import Slicer, check_most
@@ -42,8 +43,7 @@ def cross_validate(
             values of the inputs. It gets ``timeout`` once more for all of them.
         seed: Chooses those values.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
-        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
+        fix: The variables to hold, such as ``{"p53": 0}`` or "p53 KO", as in :func:`solve`.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
 
@@ -70,11 +70,11 @@ def cross_validate(
             "pass the model, not its result: cross_validate(network), with the same fix if any"
         )
     chosen = tools_named(tools)
-    if index(slices) < 0:
-        raise ValueError(f"slices must not be negative, and is {slices}")
-    seed = index(seed)
-    started = time.monotonic()
-    selection = solve_all(model, engine, fix, timeout, progress=progress, max_memory=max_memory)
+    slices, seed, started = whole_number(slices, "slices"), index(seed), time.monotonic()
+    settings = run_settings(
+        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
+    )
+    selection = solve_all(model, settings, fix)
     seconds = time.monotonic() - started
     slicer = Slicer(selection, slices, seed)
     checks = {tool.name: check_most(slicer, tool) for tool in chosen}

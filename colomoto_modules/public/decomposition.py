@@ -1,22 +1,18 @@
 """A network's strong modules and their condensation."""
 
-from typing import TYPE_CHECKING
-
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.caching import cached_property
-from colomoto_modules.display.modules_picture import draw_wiring
-from colomoto_modules.display.notebook import decomposition_html
-from colomoto_modules.display.picture import Picture
+from colomoto_modules.display.plots.modules_picture import draw_wiring
+from colomoto_modules.display.plots.picture import Picture
+from colomoto_modules.display.tables.notebook import decomposition_html
+from colomoto_modules.lazy import cached_property, nx
 from colomoto_modules.logic.function import Rules
 from colomoto_modules.logic.graph import parent_modules, strong_modules
-from colomoto_modules.network.edges import Fix
 from colomoto_modules.network.model import Model
-from colomoto_modules.public.solving import build_problem
-from colomoto_modules.questions.numbers import counted
-from colomoto_modules.supervision import supervised
-
-if TYPE_CHECKING:
-    import networkx as nx
+from colomoto_modules.network.mutant import Fix
+from colomoto_modules.public.network import load
+from colomoto_modules.public.solving import run_settings
+from colomoto_modules.questions.problem import compile_problem
+from colomoto_modules.wording import counted
 
 
 class Decomposition:
@@ -42,8 +38,6 @@ class Decomposition:
             A ``networkx.DiGraph``. Node ``i`` is ``modules[i]``, with its names in ``members``;
             ``graph.graph["mapping"]`` gives the node of each name.
         """
-        import networkx as nx
-
         mapping = {name: i for i, module in enumerate(self.modules) for name in module}
         graph = nx.DiGraph(mapping=mapping)
         graph.add_nodes_from((i, {"members": set(m)}) for i, m in enumerate(self.modules))
@@ -85,8 +79,7 @@ def decompose(
 
     Args:
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
-        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
+        fix: The variables to hold, such as ``{"p53": 0}`` or "p53 KO", as in :func:`solve`.
         timeout: Seconds for the whole call; by default, no limit.
         max_memory: The most bytes that the solver may use for its tables.
 
@@ -103,9 +96,10 @@ def decompose(
         >>> cm.decompose("a, b\\nb, a\\nc, a & !c").modules
         (('a', 'b'), ('c',))
     """
+    settings = run_settings(timeout=timeout, max_memory=max_memory)
 
     def work() -> Decomposition:
-        problem = build_problem(model, fix=fix, max_memory=max_memory)
+        problem = compile_problem(load(model), settings, fix)
         return Decomposition(problem.model, problem.rules)
 
-    return supervised(work, timeout)
+    return settings.supervise(work)

@@ -2,27 +2,27 @@
 
 import json
 import os
-import warnings
 from collections.abc import Callable, Mapping
-from operator import index
+from functools import partial
 from typing import Any
 
 from colomoto_modules.adapters import pyboolnet
-from colomoto_modules.adapters.colomoto_types import to_colomoto
+from colomoto_modules.adapters.colomoto_objects import to_colomoto
 from colomoto_modules.adapters.objects import is_instance, is_primes
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.errors import LimitError, ModelError
-from colomoto_modules.network.edges import Fix
+from colomoto_modules.errors import LimitError, ModelError, warn, whole_number
+from colomoto_modules.network.mutant import Fix
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import StartLike, build_problem, caution_for, solve_all
-from colomoto_modules.questions.conditions import condition_of
-from colomoto_modules.questions.listing import covers_of
-from colomoto_modules.questions.numbers import counted
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.questions.pyboolnet import entries_of, primes_for, tarjan_lists
-from colomoto_modules.questions.selection import Selection
-from colomoto_modules.supervision import supervised
+from colomoto_modules.public.solving import StartLike, run_settings, solve_all
+from colomoto_modules.questions.attractors.listing import (
+    cover_attractors,
+    list_entries,
+    primes_for,
+    tarjan_lists,
+)
+from colomoto_modules.questions.attractors.selection import Selection
+from colomoto_modules.questions.problem import Settings
+from colomoto_modules.wording import counted
 
 
 def attractors(
@@ -55,8 +55,7 @@ def attractors(
         levels: Give each multi-valued variable its level, as ``ginsim.show`` wants, and not its
             bits.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
-        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
+        fix: The variables to hold, such as ``{"p53": 0}`` or "p53 KO", as in :func:`solve`.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -77,12 +76,15 @@ def attractors(
         [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
     """
     _check_update(update_mode)
-
-    def select_them() -> Selection:
-        problem = build_problem(model, engine, fix, None, False, max_memory, reachable_from)
-        return _constrained(problem, constraints, fixed_only=False)
-
-    return _listed(select_them, reachable_from, limit, levels, timeout, progress)
+    settings = run_settings(
+        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
+    )
+    return _listed(
+        settings,
+        partial(solve_all, model, settings, fix, reachable_from, False, constraints),
+        limit,
+        levels,
+    )
 
 
 def fixpoints(
@@ -107,8 +109,7 @@ def fixpoints(
         limit: List only the first so many; 0 lists all.
         levels: Give each multi-valued variable its level, as ``ginsim.show`` wants, and not its
             bits.
-        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
+        fix: The variables to hold, such as ``{"p53": 0}`` or "p53 KO", as in :func:`solve`.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -127,12 +128,13 @@ def fixpoints(
         >>> cm.fixpoints("a, a\\nb, a & !b")
         [{'a': 0, 'b': 0}]
     """
-
-    def select_them() -> Selection:
-        problem = build_problem(model, "native", fix, None, False, max_memory, reachable_from)
-        return _constrained(problem, constraints, fixed_only=True)
-
-    return _listed(select_them, reachable_from, limit, levels, timeout, progress)
+    settings = run_settings(timeout=timeout, progress=progress, max_memory=max_memory)
+    return _listed(
+        settings,
+        partial(solve_all, model, settings, fix, reachable_from, True, constraints),
+        limit,
+        levels,
+    )
 
 
 def compute_attractors(
@@ -163,8 +165,7 @@ def compute_attractors(
         check_univocality: Whether to fill in each trap space's ``is_univocal``.
         max_output: The most attractors that you expect. The list is never cut short.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
-        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
+        fix: The variables to hold, such as ``{"p53": 0}`` or "p53 KO", as in :func:`solve`.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -187,23 +188,25 @@ def compute_attractors(
         ('yes', ['00', '1-'])
     """
     _check_update(update)
-    most = _natural(max_output, "max_output")
+    most = whole_number(max_output, "max_output")
+    settings = run_settings(
+        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
+    )
 
-    def work() -> tuple[dict[str, Any], list[str]]:
-        selection = solve_all(primes, engine, fix, max_memory=max_memory)
+    def work() -> dict[str, Any]:
+        selection = solve_all(primes, settings, fix)
         if selection.count > most:
             raise LimitError(
                 f"the network has {counted(selection.count, 'attractor')}, but max_output is "
                 f"{most:,}. Raise max_output, fix some inputs, or use solve()."
             )
-        entries = entries_of(selection, check_faithfulness)
+        entries = list_entries(selection, check_faithfulness)
         solved = primes_for(selection.problem, primes if is_primes(primes) else {})
-        found = pyboolnet.attractors_dict(solved, entries, check_completeness, check_univocality)
-        return found, pyboolnet.misreadings(entries)
+        for caution in pyboolnet.misreadings(entries):
+            warn(caution)
+        return pyboolnet.attractors_dict(solved, entries, check_completeness, check_univocality)
 
-    found, cautions = supervised(work, timeout, reporter_for(progress))
-    for caution in cautions:
-        warnings.warn(caution, stacklevel=2)
+    found = settings.supervise(work)
     if fname_json:
         with open(fname_json, "w", encoding="ascii") as file:
             json.dump(found, file, indent=4)
@@ -226,8 +229,7 @@ def compute_attractors_tarjan(
     Args:
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         engine: What solves each module: "native", "pyboolnet" or an :class:`Engine` of your own.
-        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
+        fix: The variables to hold, such as ``{"p53": 0}`` or "p53 KO", as in :func:`solve`.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -250,41 +252,17 @@ def compute_attractors_tarjan(
         raise ModelError(
             "pass the primes themselves, not primes2stg(...): no state graph is needed"
         )
-
-    def work() -> tuple[list[str], list[set[str]]]:
-        return tarjan_lists(solve_all(model, engine, fix, max_memory=max_memory))
-
-    return supervised(work, timeout, reporter_for(progress))
-
-
-def _constrained(
-    problem: Problem, constraints: Mapping[str, int | str] | None, fixed_only: bool
-) -> Selection:
-    condition = condition_of(
-        problem.model, {} if constraints is None else constraints, "constraints"
+    settings = run_settings(
+        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
     )
-    return Selection(problem, [condition], fixed_only).solve()
+    return settings.supervise(lambda: tarjan_lists(solve_all(model, settings, fix)))
 
 
 def _listed(
-    select_them: Callable[[], Selection],
-    start: StartLike | None,
-    limit: int,
-    levels: bool,
-    timeout: float | None,
-    progress: bool,
+    settings: Settings, solved: Callable[[], Selection], limit: int, levels: bool
 ) -> list[Any]:
-    most = _natural(limit, "limit")
-
-    def work() -> tuple[list[Any], str | None]:
-        selection = select_them()
-        covers = covers_of(selection, most, levels)
-        return to_colomoto(covers), caution_for(selection, start)
-
-    found, caution = supervised(work, timeout, reporter_for(progress))
-    if caution:
-        warnings.warn(caution, stacklevel=3)
-    return found
+    most = whole_number(limit, "limit")
+    return settings.supervise(lambda: to_colomoto(cover_attractors(solved(), most, levels)))
 
 
 def _check_update(mode: object) -> None:
@@ -293,9 +271,3 @@ def _check_update(mode: object) -> None:
             f"only the 'asynchronous' update mode is supported, not {mode!r}. "
             "Fixed points are the same in every mode: fixpoints() gives them."
         )
-
-
-def _natural(number: int, argument: str) -> int:
-    if not hasattr(number, "__index__") or index(number) < 0:
-        raise ValueError(f"{argument} must be a whole number, 0 or more, not {number!r}")
-    return index(number)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
+from colomoto_modules.adapters.rules.writer import write_expression
 from colomoto_modules.engines.cases import Flips
 from colomoto_modules.engines.choice import EngineSpec
 from colomoto_modules.engines.native.tuning import Tuning
@@ -10,7 +11,6 @@ from colomoto_modules.engines.pyboolnet import PyboolnetEngine
 from colomoto_modules.logic.diagram import Diagram, columns
 from colomoto_modules.network.assignment import whole_state
 from colomoto_modules.public.network import Network
-from colomoto_modules.questions.written_rules import expression_of
 
 DEFAULT_MAX_VARIABLES = 12
 """An engine that lists states in Python handles 4,096 of them in a moment."""
@@ -66,7 +66,7 @@ def as_module(names: Sequence[str], flips: Flips) -> Network:
     """A small controlled module as an ordinary network: ``f_v = flip_v XOR v``."""
     tables = (flip ^ column for flip, column in zip(flips, columns(len(names)), strict=True))
     diagrams = (Diagram.from_bits(len(names), table) for table in tables)
-    return Network({n: expression_of(d, names) for n, d in zip(names, diagrams, strict=True)})
+    return Network({n: write_expression(d, names) for n, d in zip(names, diagrams, strict=True)})
 
 
 class _UserEngine:

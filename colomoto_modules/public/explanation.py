@@ -6,15 +6,19 @@ A step holds an AttractorSet and an Attractor. Those lead back here, so they are
 from collections.abc import Iterator
 from typing import Generic, TypeVar
 
-from colomoto_modules.caching import cached_property
-from colomoto_modules.display.explanation import explanation_html, explanation_text, step_html
-from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.state_picture import draw_states
+from colomoto_modules.display.plots.picture import Picture
+from colomoto_modules.display.plots.state_picture import draw_states
+from colomoto_modules.display.tables.explanation import (
+    explanation_html,
+    explanation_text,
+    step_html,
+)
 from colomoto_modules.display.words import Naming
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.network.assignment import unknown_name
 from colomoto_modules.public.network import Network
-from colomoto_modules.questions.explanation import Path, PathStep
-from colomoto_modules.questions.numbers import counted
+from colomoto_modules.questions.explanations.path import AttractorPath, PathStep
+from colomoto_modules.wording import counted
 
 Options = TypeVar("Options")
 Taken = TypeVar("Taken")
@@ -74,7 +78,7 @@ class Explanation(Generic[Options, Taken]):
     ``explanation[i]`` is a step by position, and ``explanation["p53"]`` the step that holds a name.
     """
 
-    def __init__(self, path: Path, steps: list[Step[Options, Taken]]) -> None:
+    def __init__(self, path: AttractorPath, steps: list[Step[Options, Taken]]) -> None:
         self._model = path.model
         self._path = path
         self._steps = steps
@@ -88,7 +92,7 @@ class Explanation(Generic[Options, Taken]):
     def __getitem__(self, key: int | str) -> Step[Options, Taken]:
         if not isinstance(key, str):
             return self._steps[key]
-        name = self._model.levels.get(key, (key,))[0]
+        name = self._model.levels.bits(key)[0]
         for step in self._steps:
             if name in step.variables:
                 return step

@@ -1,32 +1,26 @@
 """Fates and basins: how likely each phenotype is, and from which states."""
 
-import warnings
+from collections.abc import Iterable
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any
 
-from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.fates import basins_frame, draw_fates, fates_frame, fates_notes
-from colomoto_modules.display.notes import rates_note, start_notes
-from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.display.tables import noted
-from colomoto_modules.display.words import question_notes
-from colomoto_modules.executors import check_executor
-from colomoto_modules.network.edges import Fix
-from colomoto_modules.network.model import Model
+from colomoto_modules.display.plots.bar_chart import draw_fates
+from colomoto_modules.display.plots.picture import Picture
+from colomoto_modules.display.tables.frames import noted
+from colomoto_modules.display.tables.probabilities import basins_frame, fates_frame, fates_notes
+from colomoto_modules.display.words import problem_notes, rates_note, start_notes, warn_of_rates
+from colomoto_modules.errors import warn
+from colomoto_modules.lazy import pd
+from colomoto_modules.network.mutant import Fix
+from colomoto_modules.network.start import Start, read_start
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import StartLike, build_problem, start_of
-from colomoto_modules.questions.fates.basins import basins_of
-from colomoto_modules.questions.fates.question import MAX_STEPS, RUNS, Fates, Method, fates_of
-from colomoto_modules.questions.markers import Markers, MarkersLike, markers_of
-from colomoto_modules.questions.none_row import split_none
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.questions.rates import RatesLike
-from colomoto_modules.supervision import supervised
-
-if TYPE_CHECKING:
-    import pandas as pd
+from colomoto_modules.public.network import load
+from colomoto_modules.public.solving import StartLike, run_settings
+from colomoto_modules.questions.fates.basins import find_basins
+from colomoto_modules.questions.fates.question import Fates, find_fates
+from colomoto_modules.questions.markers import Markers, MarkersLike, required_markers
+from colomoto_modules.questions.method import MAX_STEPS, RUNS, Method, RatesLike
+from colomoto_modules.questions.problem import Problem, compile_problem
 
 
 def fates(
@@ -54,11 +48,12 @@ def fates(
     Args:
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         start: For each variable a value, a level, a range such as "1..2", or a chance of being on.
-            One that you leave out starts at random, unless ``"*": 0`` turns all others off. Or an
-            :class:`Attractor`, each of whose states is equally likely.
+            One that you leave out starts at random, unless ``"*": 0`` turns all others off. Or give
+            text such as "*=0, EGF=1", the name of one of ``network.initial_states``, or an
+            :class:`Attractor`, each of whose states is then equally likely.
         markers: The variables that make a phenotype, or a dict of name -> condition, such as
             ``{"death": "Apoptosis & !Proliferation"}``.
-        fix: Variables to hold, as name -> value. They start at those values.
+        fix: The variables to hold, as in :func:`solve`. They start at those values.
         rates: "model" takes those of a MaBoSS file, and 1 where there are none. "equal" makes all
             1. A dict gives some variables a rate or a pair ``(up, down)``, in place of the model's.
             By default they are equal, with a warning if the model's are not.
@@ -95,40 +90,39 @@ def fates(
         1  1  0         0.75  0.75  0.75  exact
     """
     how = Method(method, runs, seed, max_steps, rates)
-    check_executor(executor)
+    settings = run_settings(
+        engine=engine, timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
+    )
 
-    def work() -> tuple[Problem, Markers, Any, Fates]:
-        problem = build_problem(model, engine, fix, timeout, max_memory=max_memory)
-        checked = _markers(problem.model, markers)
-        origin = start_of(problem.model, start)
-        found = fates_of(problem, split_none(checked), origin, how, executor)
-        return problem, checked, origin, found
+    def work() -> tuple[Problem, Markers, Start, Fates]:
+        problem = compile_problem(load(model), settings, fix)
+        checked, origin = required_markers(problem.model, markers), read_start(problem.model, start)
+        return problem, checked, origin, find_fates(problem, checked.split_none(), origin, how)
 
-    problem, checked, origin, found = supervised(work, timeout, reporter_for(progress))
-    network, fixed = problem.model, problem.fixed
-    warn_of_rates(network, rates)
+    problem, checked, origin, found = settings.supervise(work)
+    warn_of_rates(problem.model, rates)
     if found.undecided:
-        warnings.warn(
+        warn(
             f"{found.undecided:,} of {runs:,} runs are undecided after {max_steps:,} steps. They "
-            'are in the row of "?", and count towards every "high". Raise max_steps.',
-            stacklevel=2,
+            'are in the row of "?", and count towards every "high". Raise max_steps.'
         )
-    notes = [*question_notes(network, fixed), *start_notes(network, fixed, origin)]
-    notes += [rates_note(network, rates), *fates_notes(found, how)]
-    return noted(fates_frame(checked.columns, found, how), notes)
+    notes = [*problem_notes(problem), *start_notes(origin, problem.fixed)]
+    notes += [rates_note(problem.model, rates), *fates_notes(found, how)]
+    return noted(fates_frame(checked.columns, found), notes)
 
 
-def barchart(table: "pd.DataFrame") -> Picture:
+def barchart(table: "pd.DataFrame", *, markers: Iterable[str] | None = None) -> Picture:
     """Draw a bar for each phenotype's probability, with its interval, the likeliest first.
 
     Args:
         table: What :func:`fates` returns, or some of its rows.
+        markers: The columns that make a phenotype. Give them if the table leaves a doubt.
 
     Returns:
         A :class:`Picture`.
 
     Raises:
-        ValueError: The table is not one of fates, or has no row.
+        ValueError: The table is not one of fates, has no row, or leaves a doubt.
 
     Examples:
         >>> import colomoto_modules as cm
@@ -136,7 +130,7 @@ def barchart(table: "pd.DataFrame") -> Picture:
         >>> isinstance(cm.barchart(table), cm.Picture)
         True
     """
-    return draw_fates(table)
+    return draw_fates(table, markers)
 
 
 def basins(
@@ -154,8 +148,7 @@ def basins(
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
         markers: The variables that make a phenotype, or a dict of name -> condition, such as
             ``{"death": "Apoptosis & !Proliferation"}``.
-        fix: Variables to hold, as name -> value. A multi-valued one takes a level, or a range such
-            as "1..2". A key ``(regulator, target)`` holds what that target alone sees.
+        fix: The variables to hold, such as ``{"p53": 0}`` or "p53 KO", as in :func:`solve`.
         timeout: Seconds for the whole call; by default, no limit.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes that the solver may use for its tables.
@@ -180,23 +173,11 @@ def basins(
         1  1  0     2       1        0.50          0.25
         2  1  1     1       1        0.25          0.25
     """
+    settings = run_settings(timeout=timeout, progress=progress, max_memory=max_memory)
 
     def work() -> "pd.DataFrame":
-        problem = build_problem(model, fix=fix, max_memory=max_memory)
-        checked = _markers(problem.model, markers)
-        return basins_frame(checked.columns, basins_of(problem, checked))
+        problem = compile_problem(load(model), settings, fix)
+        checked = required_markers(problem.model, markers)
+        return basins_frame(checked.columns, find_basins(problem, checked))
 
-    return supervised(work, timeout, reporter_for(progress))
-
-
-def warn_of_rates(model: Model, rates: RatesLike | None) -> None:
-    """Call it wherever there are probabilities, and the rates are equal by default."""
-    if rates is None and (note := rates_note(model, None)):
-        warn(f'{note} To use them, pass rates="model"; or rates="equal" for no warning.', None)
-
-
-def _markers(model: Model, given: MarkersLike) -> Markers:
-    markers = markers_of(model, given)
-    if not markers.columns:
-        raise ValueError("markers must name at least one variable or phenotype")
-    return markers
+    return settings.supervise(work)

@@ -2,40 +2,34 @@
 
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
-from numbers import Integral
-from typing import TYPE_CHECKING, Any, overload
+from typing import Any, overload
 
-from colomoto_modules.adapters.colomoto_types import notebook_untouched
-from colomoto_modules.adapters.formats.model_warnings import warn
+from colomoto_modules.adapters.colomoto_objects import notebook_untouched
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display import interventions as display
-from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.display.words import SETTINGS_NAMED, listed
-from colomoto_modules.errors import LimitError
-from colomoto_modules.executors import check_executor
-from colomoto_modules.network.edges import Fix, fixed_bits
-from colomoto_modules.public.solving import build_problem
-from colomoto_modules.questions.conditions import ConditionLike, condition_of
-from colomoto_modules.questions.interventions.answer import Answer, SearchProgress
-from colomoto_modules.supervision import stage, supervised
+from colomoto_modules.display.tables import interventions as display
+from colomoto_modules.errors import LimitError, warn, whole_number
+from colomoto_modules.lazy import pd
+from colomoto_modules.network.mutant import Fix, fixed_bits
+from colomoto_modules.public.network import load
+from colomoto_modules.public.solving import run_settings
+from colomoto_modules.questions.conditions import ConditionLike, read_condition
+from colomoto_modules.questions.interventions.answer import Answer
+from colomoto_modules.questions.problem import compile_problem
+from colomoto_modules.questions.screening.mutants import read_sides
+from colomoto_modules.supervision import Progress, stage, supervised
+from colomoto_modules.wrappers import Wrapper
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-class Interventions(Sequence[dict[str, int]]):
+class Interventions(Wrapper[Answer], Sequence[dict[str, int]]):
     """What :func:`interventions` found: dicts for ``fix``, smallest first. It can be pickled."""
-
-    def __init__(self, answer: Answer) -> None:
-        self._answer = answer
 
     @property
     def max_size(self) -> int:
         """Up to this size, no minimal intervention is missing."""
-        return self._answer.max_size
+        return self._inner.max_size
 
     def __len__(self) -> int:
-        return len(self._answer.found)
+        return len(self._inner.found)
 
     @overload
     def __getitem__(self, index: int) -> dict[str, int]: ...
@@ -44,7 +38,7 @@ class Interventions(Sequence[dict[str, int]]):
     def __getitem__(self, index: slice) -> list[dict[str, int]]: ...
 
     def __getitem__(self, index: int | slice) -> dict[str, int] | list[dict[str, int]]:
-        found = self._answer.found
+        found = self._inner.found
         return list(map(dict, found[index])) if isinstance(index, slice) else dict(found[index])
 
     def __eq__(self, other: object) -> bool:
@@ -52,14 +46,11 @@ class Interventions(Sequence[dict[str, int]]):
             return list(self) == list(other)
         return NotImplemented
 
-    def __reduce__(self) -> tuple[type["Interventions"], tuple[Answer]]:
-        return Interventions, (self._answer,)
-
     def __repr__(self) -> str:
-        return display.as_text(self._answer, display.ROWS_SHOWN)
+        return display.as_text(self._inner, display.ROWS_SHOWN)
 
     def _repr_html_(self) -> str:
-        return display.as_html(self._answer)
+        return display.as_html(self._inner)
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Give the interventions as a table.
@@ -74,7 +65,7 @@ class Interventions(Sequence[dict[str, int]]):
             >>> list(found.to_dataframe().columns)
             ['size', 'a', 'b']
         """
-        return display.as_frame(self._answer)
+        return display.as_frame(self._inner)
 
     def to_strategies(self) -> Any:
         """Give the interventions as other CoLoMoTo tools for reprogramming do.
@@ -129,7 +120,7 @@ def interventions(
             ``exclude`` are never held: a warning lists any that you name.
         exclude: Variables that may not be held.
         values: 0 allows knockouts; 1 allows over-expression, at each level above 0.
-        fix: Variables that are constant throughout. They do not count towards the size.
+        fix: Variables to hold throughout, as in :func:`solve`. They do not count towards the size.
         timeout: Seconds for the whole call; by default, no limit.
         executor: A ``concurrent.futures.Executor`` to do the work on; by default it is done here.
         progress: Whether long work shows its progress, in a notebook or a terminal.
@@ -152,67 +143,47 @@ def interventions(
         >>> list(cm.interventions("a, b\\nb, a\\nc, c\\nout, a & !c", "out"))
         [{'a': 1, 'c': 0}, {'b': 1, 'c': 0}]
     """
-    arguments = variables, exclude, values, fix, timeout, executor, progress, max_memory
-    return Interventions(find(model, target, max_size, *arguments))
-
-
-def find(
-    model: object,
-    target: ConditionLike,
-    max_size: int,
-    variables: Iterable[str] | None,
-    exclude: Iterable[str],
-    values: Iterable[int],
-    fix: Fix | None,
-    timeout: float | None,
-    executor: Executor | None,
-    progress: bool,
-    max_memory: int,
-) -> Answer:
-    """The answer as plain data. The arguments are those of :func:`interventions`."""
     # Importing NumPy is slow, and most uses of the package do without it.
-    from colomoto_modules.questions.interventions.search import (
-        acts_on,
-        answer_to,
-        mutable_variables,
-    )
+    from colomoto_modules.questions.interventions import search
 
-    if isinstance(max_size, bool) or not isinstance(max_size, Integral) or max_size < 0:
+    if isinstance(max_size, bool):
         raise ValueError(f"max_size must be a whole number, not {max_size!r}")
-    given = list(values) if isinstance(values, Iterable) else [values]
-    if not given or any(value not in (0, 1) for value in given):
-        raise ValueError(
-            f"values must be (0,) for knockouts, (1,) for over-expression or (0, 1), not {values!r}"
-        )
-    check_executor(executor)
-    state = SearchProgress()
+    size, allowed = (
+        whole_number(max_size, "max_size"),
+        tuple(sorted(read_sides(values if isinstance(values, Iterable) else [values]))),
+    )
+    settings = run_settings(
+        timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
+    )
+    answer: Answer | None = None
 
-    def work() -> Answer:
-        problem = build_problem(model, fix=fix, timeout=timeout, max_memory=max_memory)
-        condition = condition_of(problem.model, target, "target")
-        candidates, barred = mutable_variables(problem, condition, variables, exclude)
-        if barred:
-            names = listed(barred, SETTINGS_NAMED)
-            warn(f"variables: not held, as each is also in fix or in exclude: {names}", None)
-        allowed = tuple(value for value in (0, 1) if value in given)
+    def work() -> None:
+        nonlocal answer
+        problem = compile_problem(load(model), settings, fix)
+        condition = read_condition(problem.model, target, "target")
+        candidates = search.mutable_variables(problem, condition, variables, exclude)
         fixed = fixed_bits(problem.model, problem.fixed)
-        asked = Answer(condition.text, fixed, candidates, allowed, int(max_size), ())
+        asked = Answer(condition.text, fixed, candidates, allowed, size, ())
         advice = "lower max_size, or narrow the variables that may be held"
         with stage(lambda: f"searching for interventions ({state})", advice):
-            answer = answer_to(problem, condition, asked, executor, state)
-        if variables is None and not (answer.found or acts_on(problem, candidates, condition)):
+            for so_far in search.search_sizes(problem, condition, asked, state):
+                answer = so_far
+        if variables is None and not (
+            so_far.found or search.acts_on(problem, candidates, condition)
+        ):
             warn(
                 "no intervention was found, as no variable that may be held acts on the target. "
-                "The variables of the target are held only if you name them in variables=",
-                None,
+                "The variables of the target are held only if you name them in variables="
             )
-        return answer
 
     try:
-        return supervised(work, timeout, display.SearchReporter(reporter_for(progress), state))
+        with Progress(settings.reporter()) as state:
+            supervised(work, timeout, state)
     except BaseException as error:  # Ctrl-C and a killed worker too: none may lose finished sizes.
-        done = state.answer
+        done = answer
         vars(error)["finished"] = None if done is None else Interventions(done)
         if done is not None and isinstance(error, TimeoutError | LimitError):
             error.args = (f"{error} {display.what_is_known(done)}",)
         raise
+    assert answer is not None
+    return Interventions(answer)

@@ -8,30 +8,28 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from colomoto_modules.adapters import formats
+from colomoto_modules.adapters.colomoto_objects import can_save, to_minibn
 from colomoto_modules.adapters.editing import edited
-from colomoto_modules.adapters.formats import bnet
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import LOGIC
-from colomoto_modules.adapters.formats.reading import ONLY_FOR_MABOSS
-from colomoto_modules.adapters.formats.rule_dict import Verbatim
+from colomoto_modules.adapters.formats import bnet, registry
+from colomoto_modules.adapters.formats.registry import ONLY_FOR_MABOSS
 from colomoto_modules.adapters.objects import from_object
-from colomoto_modules.display.network_picture import draw_network
-from colomoto_modules.display.notebook import network_html
-from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.rule_writer import RuleWriter
-from colomoto_modules.display.words import SETTINGS_NAMED, listed, whole_rule
-from colomoto_modules.errors import ModelError
+from colomoto_modules.adapters.pyboolnet import to_primes
+from colomoto_modules.adapters.rules.dicts import Verbatim
+from colomoto_modules.adapters.rules.parser import LOGIC
+from colomoto_modules.adapters.rules.shortening import level_rules
+from colomoto_modules.adapters.rules.writer import RuleWriter, whole_rule
+from colomoto_modules.display.plots.network_picture import draw_network
+from colomoto_modules.display.plots.picture import Picture
+from colomoto_modules.display.tables.notebook import network_html
+from colomoto_modules.errors import ModelError, warn
+from colomoto_modules.logic.influence import influence_graph
 from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
-from colomoto_modules.network.edges import without_unread_edges
 from colomoto_modules.network.expression import evaluate
-from colomoto_modules.network.levels import by_level
-from colomoto_modules.network.model import NO_EXTRAS, UNIT_RATE, Model, Presets, Setting, rule_of
+from colomoto_modules.network.model import UNIT_RATE, Model, Presets, Setting, rule_of
+from colomoto_modules.network.multivalued import without_unread_edges
 from colomoto_modules.network.renaming import plain_names, renamed
 from colomoto_modules.network.start import whole_pattern
-from colomoto_modules.questions.influence import influence_graph
-from colomoto_modules.questions.level_rules import level_rules
-from colomoto_modules.questions.written_rules import to_primes
+from colomoto_modules.wording import SETTINGS_NAMED, listed
 
 
 class Network(Model):
@@ -243,7 +241,7 @@ class Network(Model):
         """
         from colomoto_modules.adapters.ginsim import ginsim_state
 
-        return ginsim_state(self, by_level(self, whole_pattern(self, state)))
+        return ginsim_state(self, self.levels.by_level(whole_pattern(self, state)))
 
     def export(self, path: str | PathLike[str], format: str | None = None) -> None:
         """Write the network as a file for another tool.
@@ -269,9 +267,7 @@ class Network(Model):
             ...     cm.solve(f"{folder}/model.sbml").count()
             2
         """
-        from colomoto_modules.exporting import export
-
-        export(self, path, format)
+        registry.export(self, path, format)
 
     def renaming(self) -> dict[str, str]:
         """List the names that other tools would misread.
@@ -308,7 +304,7 @@ class Network(Model):
         """
         renaming = {} if rename is False else self.renaming()
         if not renaming:
-            return bnet.write(self)
+            return bnet.to_text(self)
         if rename is None:
             old, new = next(iter(renaming.items()))
             warn(
@@ -316,7 +312,7 @@ class Network(Model):
                 "renaming() lists every change, and rename=True silences this warning",
                 self.source,
             )
-        return bnet.write_renamed(self, renaming)
+        return bnet.to_renamed_text(self, renaming)
 
     def to_minibn(self, *, rename: bool | None = None) -> Any:
         """Give the rules to mpbn and the other tools that take minibn's networks.
@@ -333,8 +329,6 @@ class Network(Model):
             >>> sorted(cm.load("a, a\\nb, a & !b").to_minibn())
             ['a', 'b']
         """
-        from colomoto_modules.adapters.minibn import can_save, to_minibn
-
         if rename:
             return to_minibn(renamed(self, self.renaming()))
         if rename is None and (lost := [name for name in self.variables if not can_save(name)]):
@@ -366,16 +360,8 @@ class Network(Model):
             raise unknown_name(self, name, "network[...]")
         return RuleWriter(self).text(rule_of(self, name))
 
-    def __contains__(self, name: object) -> bool:
-        return name in self.expressions or name in self.levels or name in self.inputs
-
     def __iter__(self) -> Iterator[str]:
         return iter(self.variables)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Pickles of version 0.1.0 have no extras, and the expressions under another name."""
-        self.extras = NO_EXTRAS
-        vars(self).update({"expressions" if k == "_rules" else k: v for k, v in state.items()})
 
     def _repr_html_(self) -> str:
         return network_html(self)
@@ -411,7 +397,7 @@ def load(source: Any, format: str | None = None, *, cfg: Any = None) -> Network:
     network = read_network(source, format, cfg)
     if network is not source and (scheduled := list(network.extras.schedule)):
         warn(
-            f"the schedule of {scheduled[0]!r}{' and others' * (len(scheduled) > 1)} is "
+            f"the schedule of {scheduled[0]!r}{' and others' if scheduled[1:] else ''} is "
             "followed only by timecourse: attractors and fates are those of the model without it",
             network.source,
         )
@@ -426,7 +412,7 @@ def read_network(source: Any, format: str | None = None, cfg: Any = None) -> Net
         raise ModelError(ONLY_FOR_MABOSS)
     if isinstance(model, Network):
         return model
-    return as_network(model or formats.read(source, format, settings))
+    return as_network(model or registry.read(source, format, settings))
 
 
 def as_network(model: Model) -> Network:

@@ -3,46 +3,48 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from operator import index
-from typing import TYPE_CHECKING, Generic, TypeVar, overload
+from typing import Generic, TypeVar, overload
 
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.caching import cached_property
-from colomoto_modules.display.courses import activity_doubts, activity_frame, activity_notes
-from colomoto_modules.display.modules_picture import draw_roles
-from colomoto_modules.display.notebook import attractor_html, result_html
-from colomoto_modules.display.notes import rates_note
-from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.sum_picture import draw_sum
-from colomoto_modules.display.tables import (
-    attractor_frame,
-    noted,
-    noted_phenotypes,
-    phenotype_frame,
+from colomoto_modules.display.plots.modules_picture import draw_roles
+from colomoto_modules.display.plots.picture import Picture
+from colomoto_modules.display.plots.sum_picture import draw_sum
+from colomoto_modules.display.tables.frames import attractor_frame, noted, phenotype_frame
+from colomoto_modules.display.tables.notebook import attractor_html, result_html
+from colomoto_modules.display.tables.probabilities import (
+    activity_doubts,
+    activity_frame,
+    activity_notes,
 )
-from colomoto_modules.display.text import result_text
-from colomoto_modules.display.words import Naming, question_notes
-from colomoto_modules.errors import LimitError
-from colomoto_modules.executors import check_executor
-from colomoto_modules.network.assignment import unknown_name, whole_state
-from colomoto_modules.network.levels import Pattern, by_level, level_of
+from colomoto_modules.display.tables.terminal import result_text
+from colomoto_modules.display.words import Naming, fix_note, rates_note
+from colomoto_modules.errors import LimitError, warn, whole_number
+from colomoto_modules.lazy import cached_property, pd
+from colomoto_modules.network.assignment import known_names, whole_state
+from colomoto_modules.network.levels import Pattern, spelt_level
+from colomoto_modules.network.model import whole_variables
 from colomoto_modules.public.explanation import Explanation, Step
-from colomoto_modules.questions.attractor import SolvedAttractor, SolvedFactor
+from colomoto_modules.questions.attractors.attractor import SolvedAttractor, SolvedFactor
+from colomoto_modules.questions.attractors.listing import list_attractors
+from colomoto_modules.questions.attractors.membership import attractor_holding, find_position
+from colomoto_modules.questions.attractors.selection import MAX_AT_ONCE, Selection
 from colomoto_modules.questions.conditions import ConditionLike
-from colomoto_modules.questions.courses.markers import state_markers
-from colomoto_modules.questions.explanation import explain
-from colomoto_modules.questions.fates.question import MAX_COURSE_STEPS, Method
-from colomoto_modules.questions.listing import listing_of
-from colomoto_modules.questions.markers import MarkersLike, markers_of, optional_markers, split_by
-from colomoto_modules.questions.membership import attractor_holding, position_of
-from colomoto_modules.questions.numbers import counted, readable
-from colomoto_modules.questions.rates import RatesLike, warn_of_discrete_time
-from colomoto_modules.questions.selection import MAX_AT_ONCE, Selection
-from colomoto_modules.supervision import supervised
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from colomoto_modules.questions.courses.activity import Activities
+from colomoto_modules.questions.courses.activity import Activities, find_activities
+from colomoto_modules.questions.explanations.path import explain
+from colomoto_modules.questions.markers import (
+    MarkersLike,
+    optional_markers,
+    read_markers,
+    split_by,
+    state_markers,
+)
+from colomoto_modules.questions.method import (
+    MAX_COURSE_STEPS,
+    Method,
+    RatesLike,
+    warn_of_discrete_time,
+)
+from colomoto_modules.wording import counted, readable
+from colomoto_modules.wrappers import Wrapper
 
 Item = TypeVar("Item")
 
@@ -92,11 +94,11 @@ class Factor:
         return f"<Factor of {', '.join(names)}: {counted(self.size, 'state')}>"
 
 
-class LazySequence(Generic[Item]):
+class LazySequence(Wrapper[Selection], Generic[Item]):
     """The attractors of a selection, each made into an item when it is asked for."""
 
     def __init__(self, selection: Selection, make: Callable[[SolvedAttractor], Item]) -> None:
-        self._selection = selection
+        super().__init__(selection)
         self._make = make
         self._kept: dict[bytes, Item] = {}
 
@@ -112,7 +114,7 @@ class LazySequence(Generic[Item]):
             >>> result.count()
             2
         """
-        return self._selection.count
+        return self._inner.count
 
     def sample(self, k: int, seed: int | None = None, *, replace: bool = False) -> list[Item]:
         """Draw attractors at random, each with the same chance.
@@ -136,10 +138,10 @@ class LazySequence(Generic[Item]):
             >>> len(result.sample(5, seed=0, replace=True))
             5
         """
-        return list(map(self._wrap, self._selection.sample(k, seed, replace)))
+        return list(map(self._wrap, self._inner.sample(k, seed, replace)))
 
     def __iter__(self) -> Iterator[Item]:
-        yield from map(self._wrap, self._selection)
+        yield from map(self._wrap, self._inner)
 
     def __len__(self) -> int:
         if self.count() >> 31:
@@ -163,56 +165,53 @@ class LazySequence(Generic[Item]):
             ranks = range(self.count())[rank]
             if ranks[MAX_AT_ONCE:]:
                 raise LimitError(f"a slice may hold {MAX_AT_ONCE:,} attractors. Use a loop.")
-            return list(map(self._wrap, self._selection.take(ranks)))
+            return list(map(self._wrap, self._inner.take(ranks)))
         if not -self.count() <= index(rank) < self.count():
             raise IndexError(f"there are only {readable(self.count())} attractors")
-        return self._wrap(*self._selection.take([index(rank) % self.count()]))
+        return self._wrap(*self._inner.take([index(rank) % self.count()]))
 
     def _wrap(self, solved: SolvedAttractor) -> Item:
         """A small result gives the same object each time, as a list would."""
         item = self._make(solved)
-        return self._kept.setdefault(solved.witness, item) if self._selection.is_small else item
+        return self._kept.setdefault(solved.witness, item) if self._inner.is_small else item
 
 
-class Attractor:
+class Attractor(Wrapper[SolvedAttractor]):
     """A terminal strongly connected component of the asynchronous state graph.
 
     Only the witness is known at first. The rest is computed when it is asked for, within the
     ``timeout`` and ``max_memory`` of the call that found the attractor.
     """
 
-    def __init__(self, solved: SolvedAttractor) -> None:
-        self._solved = solved
-
     @cached_property
     def witness(self) -> dict[str, int]:
         """One of the states."""
-        return self._solved.state
+        return self._inner.state
 
     @property
     def is_fixed_point(self) -> bool:
         """Whether there is just one state."""
-        return self._solved.is_fixed_point
+        return self._inner.is_fixed_point
 
     @cached_property
     def pattern(self) -> Pattern:
         """For each name 0, 1, or "*" exactly where the variable changes within the attractor."""
-        return self._solved.pattern
+        return self._inner.pattern
 
     @property
     def levels(self) -> Pattern:
         """The pattern, with each multi-valued variable's level, or a range such as "1..2"."""
-        return by_level(self._solved.problem.model, self.pattern)
+        return self._inner.problem.model.levels.by_level(self.pattern)
 
     @property
     def size(self) -> int:
         """The number of states."""
-        return self._solved.size
+        return self._inner.size
 
     @cached_property
     def factors(self) -> tuple[Factor, ...]:
         """The theorem's product: one factor per strong module, in topological order."""
-        return tuple(map(Factor, self._solved.factors()))
+        return tuple(map(Factor, self._inner.factors()))
 
     def states(self) -> Iterator[dict[str, int]]:
         """Go through the attractor's states, without building a list.
@@ -230,7 +229,7 @@ class Attractor:
             >>> list(result[1].states())
             [{'a': 1, 'b': 0}, {'a': 1, 'b': 1}]
         """
-        return self._solved.states()
+        return self._inner.states()
 
     def activity(
         self,
@@ -278,22 +277,19 @@ class Attractor:
             >>> result[1].activity(rates={"b": (3, 1)})["activity"].round(3).to_dict()
             {'a': 1.0, 'b': 0.75}
         """
-        from colomoto_modules.questions.courses.activity import activities_of
-
-        how, problem = Method(method, runs, seed, max_steps, rates), self._solved.problem
-        check_executor(executor)
+        how, problem = Method(method, runs, seed, max_steps, rates), self._inner.problem
         model, seconds = problem.model, problem.settings.timeout if timeout is None else timeout
-        every = list(by_level(model, dict.fromkeys(model.variables, 0)))
+        settings = problem.settings._replace(timeout=seconds, executor=executor).checked()
 
-        def work() -> "Activities":
-            checked = state_markers(model, every if markers is None else markers)
-            return activities_of(self._solved, checked, how, executor)
+        def work() -> Activities:
+            checked = state_markers(model, whole_variables(model) if markers is None else markers)
+            return find_activities(self._inner, checked, how, executor)
 
-        found = supervised(lambda: problem.run(work), seconds, problem.settings.reporter())
+        found = settings.supervise(lambda: problem.run(work))
         warn_of_discrete_time(model)
         for doubt in activity_doubts(found):
-            warn(doubt, None)
-        notes = [*question_notes(model, problem.fixed), rates_note(model, rates)]
+            warn(doubt)
+        notes = [fix_note(problem), rates_note(model, rates)]
         return noted(activity_frame(found), [*notes, *activity_notes(found, how)])
 
     def explain(self, markers: MarkersLike | None = None) -> "Explanation[AttractorSet, Attractor]":
@@ -322,43 +318,38 @@ class Attractor:
             >>> step.control, step.taken.pattern
             ({'a': 1}, {'b': '*'})
         """
-        path = explain(self._solved, optional_markers(self._solved.problem.model, markers))
-        steps = [Step(own, AttractorSet(own.options), Attractor(own.taken)) for own in path.steps]
+        path = explain(self._inner, optional_markers(self._inner.problem.model, markers))
+        steps = [Step(s, AttractorSet(s.options), Attractor(s.taken)) for s in path.steps]
         return Explanation(path, steps)
 
     def __getitem__(self, name: str) -> int | str:
         """A variable's 0, 1 or "*"; a multi-valued one's level, or a range such as "1..2"."""
-        model = self._solved.problem.model
-        if name in model.levels:
-            return level_of([self.pattern[bit] for bit in model.levels[name]])
-        if name not in self._solved.problem.number:
-            raise unknown_name(model, name, "attractor[...]")
-        return self.pattern[name]
+        model = self._inner.problem.model
+        known_names(model, [name], "attractor[...]")
+        values = [self.pattern[bit] for bit in model.levels.bits(name)]
+        return spelt_level(values) if name in model.levels else values[0]
 
     __iter__ = None  # Or Python would loop by position. The loops are states() and pattern.
 
     def __contains__(self, state: Mapping[str, int]) -> bool:
         """Whether a state, which names every variable, belongs to the attractor."""
-        return self._solved.holds(whole_state(self._solved.problem.model, state))
+        return self._inner.holds(whole_state(self._inner.problem.model, state))
 
     def __eq__(self, other: object) -> bool:
         """Whether both are the same attractor of networks with the same rules."""
-        return self._solved == other._solved if isinstance(other, Attractor) else NotImplemented
+        return self._inner == other._inner if isinstance(other, Attractor) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._solved)
-
-    def __reduce__(self) -> tuple[type["Attractor"], tuple[SolvedAttractor]]:
-        return Attractor, (self._solved,)
+        return hash(self._inner)
 
     def __repr__(self) -> str:
-        witness = self._solved.witness
-        bits = "".join(map(str, witness[:BITS_SHOWN])) + "..." * (len(witness) > BITS_SHOWN)
-        kind = "fixed point" if self._solved.is_steady else "cyclic, through"
+        witness = self._inner.witness
+        bits = "".join(map(str, witness[:BITS_SHOWN])) + ("..." if witness[BITS_SHOWN:] else "")
+        kind = "fixed point" if self._inner.is_steady else "cyclic, through"
         return f"<Attractor: {kind} {bits}>"
 
     def _repr_html_(self) -> str:
-        return attractor_html(self._solved)
+        return attractor_html(self._inner)
 
 
 class AttractorSet(LazySequence[Attractor]):
@@ -386,7 +377,7 @@ class AttractorSet(LazySequence[Attractor]):
             >>> result.count_fixed_points()
             1
         """
-        return self._selection.fixed_points
+        return self._inner.fixed_points
 
     def where(self, pattern: ConditionLike) -> "AttractorSet":
         """Keep the attractors that meet a condition.
@@ -411,7 +402,7 @@ class AttractorSet(LazySequence[Attractor]):
             >>> result.where("a | c").count(), result.where({"b": [1, "*"], "c": 0}).count()
             (3, 1)
         """
-        return AttractorSet(self._selection.where(pattern))
+        return AttractorSet(self._inner.where(pattern))
 
     def fixed_points(self) -> "AttractorSet":
         """Keep the attractors that have a single state.
@@ -429,7 +420,7 @@ class AttractorSet(LazySequence[Attractor]):
             >>> [attractor.pattern for attractor in result.fixed_points()]
             [{'a': 0, 'b': 0}]
         """
-        return AttractorSet(self._selection.where({}, fixed_only=True))
+        return AttractorSet(self._inner.where({}, fixed_only=True))
 
     def attractor_of(self, state: Mapping[str, int]) -> Attractor | None:
         """Find the attractor that holds a state.
@@ -454,7 +445,7 @@ class AttractorSet(LazySequence[Attractor]):
             >>> result.attractor_of({"a": 1, "b": 1})["b"], result.attractor_of({"a": 0, "b": 1})
             ('*', None)
         """
-        selection = self._selection
+        selection = self._inner
         found = attractor_holding(selection, whole_state(selection.problem.model, state))
         return None if found is None else self._wrap(found)
 
@@ -485,10 +476,9 @@ class AttractorSet(LazySequence[Attractor]):
             0  0  0      2
             1  1  *      2
         """
-        model = self._selection.problem.model
-        chosen, leading = split_by(model, markers_of(model, markers), by)
-        counts, notes = noted_phenotypes(self._selection, chosen)
-        return noted(phenotype_frame(chosen.columns, counts, leading), notes)
+        model = self._inner.problem.model
+        chosen, leading = split_by(model, read_markers(model, markers), by)
+        return phenotype_frame(self._inner, chosen, leading)
 
     def to_dataframe(
         self, limit: int | None = None, *, sizes: bool = False, levels: bool = False
@@ -515,10 +505,8 @@ class AttractorSet(LazySequence[Attractor]):
             >>> result.to_dataframe(sizes=True).values.tolist()
             [[1, 0, 0], [2, 1, '*']]
         """
-        most = 0 if limit is None else index(limit)
-        if most < 0:
-            raise ValueError(f"limit must not be negative, and is {limit}")
-        listing = listing_of(self._selection, most, sizes=sizes, levels=levels)
+        most = 0 if limit is None else whole_number(limit, "limit")
+        listing = list_attractors(self._inner, most, sizes=sizes, levels=levels)
         return attractor_frame(listing, sizes)
 
     def draw_modules(self) -> Picture:
@@ -537,7 +525,7 @@ class AttractorSet(LazySequence[Attractor]):
             >>> isinstance(result.draw_modules(), cm.Picture)
             True
         """
-        return draw_roles(self._selection)
+        return draw_roles(self._inner)
 
     def draw_sum(self, markers: MarkersLike | None = None) -> Picture:
         """Draw the dependent sum: which upstream attractor leads to which.
@@ -561,7 +549,7 @@ class AttractorSet(LazySequence[Attractor]):
             >>> isinstance(result.draw_sum(["b"]), cm.Picture)
             True
         """
-        return draw_sum(self._selection, optional_markers(self._selection.problem.model, markers))
+        return draw_sum(self._inner, optional_markers(self._inner.problem.model, markers))
 
     def index(self, attractor: Attractor) -> int:
         """Find the position of an attractor.
@@ -585,25 +573,22 @@ class AttractorSet(LazySequence[Attractor]):
         """
         if attractor not in self:
             raise ValueError(f"{attractor!r} is not in this result")
-        selection = self._selection
-        return position_of(selection, whole_state(selection.problem.model, attractor.witness))
+        selection = self._inner
+        return find_position(selection, whole_state(selection.problem.model, attractor.witness))
 
     def __contains__(self, attractor: object) -> bool:
         if not isinstance(attractor, Attractor):
             raise TypeError("a result holds attractors; for a state, ask `state in attractor`")
-        if attractor.witness.keys() != self._selection.problem.number.keys():
+        if attractor.witness.keys() != self._inner.problem.number.keys():
             return False
         return self.attractor_of(attractor.witness) == attractor
 
-    def __reduce__(self) -> tuple[type["AttractorSet"], tuple[Selection]]:
-        return AttractorSet, (self._selection,)
-
     def __repr__(self) -> str:
-        variables = counted(len(self._selection.problem.names), "variable")
+        variables = counted(len(self._inner.problem.names), "variable")
         return f"<AttractorSet: {counted(self.count(), 'attractor')} over {variables}>"
 
     def __str__(self) -> str:
-        return result_text(self._selection)
+        return result_text(self._inner)
 
     def _repr_html_(self) -> str:
-        return result_html(self._selection)
+        return result_html(self._inner)

@@ -1,22 +1,19 @@
 """Keeps networks, results and tables in files."""
 
 import errno
-import sys
 import warnings
 from contextlib import suppress
-from operator import index
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.reading import EXTENSIONS
+from colomoto_modules.adapters.formats.registry import EXTENSIONS
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.errors import ModelError
+from colomoto_modules.errors import ModelError, located, warn, whole_number
 from colomoto_modules.public.interventions import Interventions
 from colomoto_modules.public.network import Network, as_network, load
 from colomoto_modules.public.results import Attractor, AttractorSet
-from colomoto_modules.public.solving import settings_of
+from colomoto_modules.public.solving import run_settings
 from colomoto_modules.questions.problem import Settings
 from colomoto_modules.saving import document, results
 from colomoto_modules.saving.document import Json
@@ -31,7 +28,9 @@ from colomoto_modules.saving.results import (
     write_problem,
     write_result,
 )
-from colomoto_modules.supervision import stage, supervised
+from colomoto_modules.supervision import stage
+from colomoto_modules.table_reader import is_frame
+from colomoto_modules.wrappers import unwrap
 
 _TO_EXPORT = "For a file that other tools read, write the text of network.to_bnet()"
 
@@ -66,9 +65,7 @@ def save(thing: object, path: str | PathLike[str], *, limit: int | None = 1000) 
     """
     if not isinstance(path, str | PathLike):
         raise TypeError(f"the order is save(thing, path), and a {type(path).__name__} is no path")
-    most = 0 if limit is None else index(limit)
-    if most < 0:
-        raise ValueError(f"limit must not be negative, and is {limit}")
+    most = 0 if limit is None else whole_number(limit, "limit")
     file = Path(path).expanduser()
     kind, body = _written(thing, most)
     has_model_ending = file.suffix.lower() in EXTENSIONS
@@ -116,12 +113,10 @@ def restore(
         ...     cm.restore(path).count()
         2
     """
-    settings = settings_of("native", timeout, progress, max_memory)
+    settings = run_settings(timeout=timeout, progress=progress, max_memory=max_memory)
     file = Path(path).expanduser()
-    try:
-        return supervised(lambda: _restored(file, settings), timeout, settings.reporter())
-    except ModelError as error:
-        raise ModelError(error.cause, str(path), error.line) from None
+    with located(str(path)):
+        return settings.supervise(lambda: _restored(file, settings))
 
 
 def _is_model(file: Path) -> bool:
@@ -136,19 +131,17 @@ def _written(thing: object, limit: int) -> tuple[str, Json]:
     if isinstance(thing, Network):
         return "network", {"network": write_network(thing)}
     if isinstance(thing, AttractorSet):
-        _, (selection,) = thing.__reduce__()
-        return "result", write_result(selection, limit)
+        return "result", write_result(unwrap(thing), limit)
     if isinstance(thing, Attractor):
-        _, (solved,) = thing.__reduce__()
+        solved = unwrap(thing)
         return "attractor", {**write_problem(solved.problem), "attractor": write_attractor(solved)}
     if isinstance(thing, Interventions):
-        _, (answer,) = thing.__reduce__()
-        return "interventions", write_interventions(answer)
-    if "pandas" in sys.modules and isinstance(thing, sys.modules["pandas"].DataFrame):
+        return "interventions", write_interventions(unwrap(thing))
+    if is_frame(thing):
         from colomoto_modules.saving.tables import write_table
 
         return "table", write_table(thing)
-    advice = " It has a save() of its own." * hasattr(thing, "save")
+    advice = " It has a save() of its own." if hasattr(thing, "save") else ""
     raise TypeError(
         "save() takes a Network, an AttractorSet, an Attractor, Interventions or a DataFrame, "
         f"not {type(thing).__name__}.{advice}"

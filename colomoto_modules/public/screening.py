@@ -1,42 +1,37 @@
 """Screens: lists of mutants, their phenotypes, and a heat map of them."""
 
-import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from contextvars import ContextVar
+from typing import Any
 
-from colomoto_modules.adapters.formats.model_warnings import warn
 from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.heat_map import draw_phenotypes, draw_screen, is_phenotype_table
-from colomoto_modules.display.picture import Picture
-from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.display.screen_table import (
-    ScreenRow,
-    ScreenWarnings,
-    frame_of,
-    label_in,
-    rows_of,
-)
-from colomoto_modules.executors import check_executor
-from colomoto_modules.network.edges import Fix
-from colomoto_modules.network.table_rows import fix_in_row
+from colomoto_modules.display.plots.heat_map import draw_table
+from colomoto_modules.display.plots.picture import Picture
+from colomoto_modules.display.tables.screens import ScreenTable
+from colomoto_modules.display.words import warn_of_rates
+from colomoto_modules.errors import warn
+from colomoto_modules.lazy import pd
+from colomoto_modules.network.mutant import Fix
+from colomoto_modules.network.spelling import label_in_row, parse_key, parse_label
+from colomoto_modules.network.start import optional_start
 from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.fates import warn_of_rates
 from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import StartLike, build_problem, start_of
-from colomoto_modules.questions.fates.question import RUNS, Method
+from colomoto_modules.public.solving import StartLike, run_settings
 from colomoto_modules.questions.markers import MarkersLike
-from colomoto_modules.questions.none_row import split_none
-from colomoto_modules.questions.rates import RatesLike
-from colomoto_modules.questions.screening.mutants import Mutants, mutant_in, mutants_of
-from colomoto_modules.questions.screening.plan import Plan, plan_of
-from colomoto_modules.questions.screening.run import outcomes
-from colomoto_modules.supervision import supervised
+from colomoto_modules.questions.method import MAX_STEPS, RUNS, Method, RatesLike
+from colomoto_modules.questions.problem import compile_problem
+from colomoto_modules.questions.screening.mutants import Plan, Trial, list_mutants, plan_screen
+from colomoto_modules.questions.screening.run import run_trials
+from colomoto_modules.supervision import interruptible, stage, supervised
+from colomoto_modules.table_reader import MUTANT, is_frame, is_titled
 
-if TYPE_CHECKING:
-    import pandas as pd
+row_listener: ContextVar[Callable[[list[list[Any]]], None]] = ContextVar(
+    "rows", default=lambda rows: None
+)
+"""Is given the titles of a screen, and then the rows of each mutant as soon as it is solved. The
+command writes them at once, so that they are kept even if it is killed."""
 
 
 def mutants(
@@ -68,14 +63,15 @@ def mutants(
         >>> cm.mutants("a, b\\nb, a")
         [{'a': 0}, {'a': 1}, {'b': 0}, {'b': 1}]
     """
-    return mutants_of(load(model), variables, double, values)
+    return list_mutants(load(model), variables, double, values)
 
 
 def mutant_of(row: Any) -> dict[Any, int | str]:
     """Get a mutant back from a row of a screen.
 
     Args:
-        row: A row of what :func:`screen` returns, or the text in its "mutant" column.
+        row: A row of what :func:`screen` returns, or the text in its "mutant" column. If the
+            mutants have names, that text is in the "settings" column.
 
     Returns:
         Its dict for ``fix``. That does not include the ``fix`` that the screen gave to all mutants.
@@ -89,12 +85,20 @@ def mutant_of(row: Any) -> dict[Any, int | str]:
         >>> cm.mutant_of("p53=0, ERK=1"), cm.mutant_of("wild type")
         ({'p53': 0, 'ERK': 1}, {})
     """
-    return mutant_in(label_in(row))
+    cells = row._asdict() if hasattr(row, "_asdict") else row
+    if hasattr(cells, "items"):
+        names = (cell for title, cell in cells.items() if is_titled(title, MUTANT))
+        cells = label_in_row(cells) or next(names, None)
+    if not isinstance(cells, str):
+        raise TypeError("expected one row of a screen, such as table.iloc[0], or its mutant's text")
+    if (pairs := parse_label(cells)) is None:
+        raise ValueError(f"{cells!r} is not a mutant of a screen, such as 'p53=0, ERK=1'")
+    return {parse_key(text): value for text, value in pairs}
 
 
 def screen(
     model: object,
-    mutants: Iterable[Fix],
+    mutants: Iterable[Fix] | Mapping[str, Fix],
     markers: MarkersLike,
     executor: Executor | None = None,
     timeout: float | None = None,
@@ -107,6 +111,7 @@ def screen(
     method: str = "auto",
     runs: int = RUNS,
     seed: int = 0,
+    max_steps: int = MAX_STEPS,
     progress: bool = True,
     max_memory: int = MAX_MEMORY,
 ) -> "pd.DataFrame":
@@ -117,7 +122,8 @@ def screen(
 
     Args:
         model: Anything that :func:`load` takes: a path, model text, or another tool's network.
-        mutants: A dict of name -> value for each, as from :func:`mutants`. ``{}`` is the wild type.
+        mutants: A list, as from :func:`mutants`, or a dict of name -> mutant, such as
+            ``network.mutants``. Each is written as a ``fix`` is, and ``{}`` is the wild type.
         markers: The variables that make a phenotype, or a dict of name -> condition, such as
             ``{"death": "Apoptosis & !Proliferation"}``.
         executor: A ``concurrent.futures.Executor`` to do the work on; by default it is done here.
@@ -132,6 +138,7 @@ def screen(
         method: With a start: "exact", "sample", or "auto" for exact where that is quick.
         runs: With a start: how many runs to sample for each mutant.
         seed: With a start: the same seed gives the same table, with any executor.
+        max_steps: With a start: the most steps of a run, as in :func:`fates`.
         progress: Whether long work shows its progress, in a notebook or a terminal.
         max_memory: The most bytes for each worker's solver.
 
@@ -140,12 +147,13 @@ def screen(
         ``count`` of its attractors with that phenotype, and their ``share`` of all its attractors.
         A share is not a probability. With a ``start``, a row also has the ``probability`` of ending
         in that phenotype, and the ``low`` and ``high`` ends of its 95% interval. The table's
-        ``attrs["notes"]`` has the settings and the caveats, which :func:`heatmap` shows.
+        ``attrs["notes"]`` has the settings and the caveats, which :func:`heatmap` shows. If the
+        mutants have names, those are in ``mutant``, and a last column has their ``settings``.
 
     Raises:
         ModelError: The model cannot be read, or a name or a value does not fit it.
         KeyboardInterrupt: After Ctrl-C, its ``finished`` has the table of the mutants so far.
-        TypeError: ``mutants`` is not a list of dicts.
+        TypeError: ``mutants`` is not a list of mutants, or a dict of them.
         ValueError: A setting is out of range.
 
     Examples:
@@ -156,29 +164,64 @@ def screen(
         1  wild type  *      1
         2        a=1  *      1
     """
-    check_executor(executor)
-    listed = _listed(mutants)
-    how = Method(method, runs, seed, rates=rates)
-    origin = reachable_from, start, how
-    plan = plan_screen(model, listed, markers, engine, fix, timeout, max_memory, progress, *origin)
-    warn_of_method(plan)
-    listed = [fix_in_row(plan.original, mutant) for mutant in listed]
-    rows: list[ScreenRow] = []
-    complaints = ScreenWarnings()
+    settings = run_settings(
+        engine=engine, timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
+    )
+    how = Method(method, runs, seed, max_steps, rates)
+    names, given = _names_and_mutants(mutants)
+
+    def prepare() -> tuple[Plan, list[Trial]]:
+        network = load(model)
+        origin = optional_start(network, reachable_from, "reachable_from")
+        wild_type = compile_problem(network, settings, fix, origin)
+        plan = plan_screen(
+            network, wild_type, markers, optional_start(network, start, "start"), how
+        )
+        with stage("checking the mutants", "use fewer of them"):
+            return plan, list(map(plan.trial, interruptible(given)))
+
+    plan, trials = supervised(prepare, None, settings.reporter())
+    if start is not None:
+        warn_of_rates(plan.original, rates)
+    elif how != Method():
+        warn(
+            "rates=, method=, runs=, seed= and max_steps= are not used without start=, so this "
+            "screen counts attractors and has no probabilities. For those, give a start, such as "
+            'start={"*": 0}'
+        )
+    table, tell = ScreenTable(plan, len(trials), names is not None), row_listener.get()
+    tell([table.titles])
     try:
-        with closing(outcomes(plan, listed, executor, reporter_for(progress))) as stream:
-            for mutant, outcome in zip(listed, stream, strict=True):
-                rows += list(rows_of(plan, mutant, outcome))  # All of a mutant's rows, or none.
-                complaints.note(mutant, outcome)
+        with closing(run_trials(plan, trials)) as outcomes:
+            for k, outcome in enumerate(outcomes):
+                tell(table.add(names[k] if names else trials[k].label, trials[k], outcome))
     except KeyboardInterrupt as error:
-        vars(error)["finished"] = frame_of(plan, rows)
+        vars(error)["finished"] = table.frame()
         raise
-    for complaint in complaints:
-        warnings.warn(complaint, stacklevel=2)
-    return frame_of(plan, rows)
+    for warning in table.warnings():
+        warn(warning)
+    return table.frame()
 
 
-def heatmap(table: "pd.DataFrame", *, merge: bool = True, sort: bool = True) -> Picture:
+def _names_and_mutants(mutants: Any) -> tuple[list[str] | None, list[Fix]]:
+    names = list(map(str, mutants)) if isinstance(mutants, Mapping) else None
+    listed = list(mutants if names is None else mutants.values())
+    is_no_list = isinstance(mutants, str) or is_frame(mutants)
+    if is_no_list or not all(isinstance(m, str) or hasattr(m, "items") for m in listed):
+        raise TypeError(
+            "mutants must be a list of dicts or texts, such as [{}, {'p53': 0}, 'ERK=1'], or a "
+            "dict of name -> mutant, such as network.mutants"
+        )
+    return names, [mutant if isinstance(mutant, str) else dict(mutant.items()) for mutant in listed]
+
+
+def heatmap(
+    table: "pd.DataFrame",
+    *,
+    merge: bool = True,
+    sort: bool = True,
+    markers: Iterable[str] | None = None,
+) -> Picture:
     """Draw a column for each phenotype, and a row for each mutant or each environment.
 
     Of a screen it shows probabilities if there was a start, and else shares of the attractors.
@@ -193,12 +236,14 @@ def heatmap(table: "pd.DataFrame", *, merge: bool = True, sort: bool = True) -> 
         sort: Whether to sort the columns, and to put the wild type first and then the mutants that
             differ most from it. If not, rows and columns come as they first do in the table.
             Environments always do.
+        markers: The columns that make a phenotype. Give them if the table leaves a doubt.
 
     Returns:
         A :class:`Picture`, with the table's notes. It says so if anything had to be left out.
 
     Raises:
-        ValueError: The table is of another kind, or has no row.
+        ValueError: The table is of another kind, has no row, or leaves a doubt. That is so if
+            two screens were joined that have different rows for one mutant.
 
     Examples:
         >>> import colomoto_modules as cm
@@ -206,62 +251,4 @@ def heatmap(table: "pd.DataFrame", *, merge: bool = True, sort: bool = True) -> 
         >>> cm.heatmap(table, merge=False, sort=False)
         <Picture: Phenotypes of the wild type and 1 mutant>
     """
-    if is_phenotype_table(table):
-        return draw_phenotypes(table, sort)
-    return draw_screen(table, merge, sort)
-
-
-def plan_screen(
-    model: object,
-    mutants: Mutants,
-    markers: MarkersLike,
-    engine: str | Engine,
-    fix: Fix | None,
-    timeout: float | None,
-    max_memory: int,
-    progress: bool,
-    reachable_from: StartLike | None,
-    start: StartLike | None,
-    method: Method,
-) -> Plan:
-    """Check the arguments of a screen, and read its model."""
-    check_timeout(timeout)
-
-    def work() -> Plan:
-        network = load(model)
-        wild_type = build_problem(
-            network, engine, fix, max_memory=max_memory, reachable_from=reachable_from
-        )
-        origin = start_of(wild_type.model, start)
-        plan = plan_of(network, wild_type, mutants, markers, timeout, origin, method)
-        return replace(plan, markers=split_none(plan.markers))
-
-    return supervised(work, None, reporter_for(progress))
-
-
-def check_timeout(timeout: float | None) -> None:
-    """Refuse a bad timeout once, before every mutant fails on it."""
-    if timeout is not None and not timeout >= 0:
-        raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
-
-
-def warn_of_method(plan: Plan) -> None:
-    """Say what of the way to find probabilities is not used. Call it from the public function."""
-    if plan.start is not None:
-        warn_of_rates(plan.model, plan.method.rates)
-    elif plan.method != Method():
-        warn(
-            "rates=, method=, runs= and seed= are not used without start=, so this screen counts "
-            'attractors and has no probabilities. For those, give a start, such as start={"*": 0}',
-            None,
-        )
-
-
-def _listed(mutants: Iterable[Fix]) -> Mutants:
-    listed = list(mutants)
-    if isinstance(mutants, Mapping) or not all(hasattr(mutant, "items") for mutant in listed):
-        raise TypeError(
-            "mutants must be a list of dicts, such as [{}, {'p53': 0}]. "
-            "For the file's own, write network.mutants.values()"
-        )
-    return [dict(mutant.items()) for mutant in listed]
+    return draw_table(table, markers, merge, sort)

@@ -1,31 +1,36 @@
 """What makes a phenotype: the values of some variables, or the named conditions that hold."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, reduce
 from itertools import chain
 from operator import or_
+from typing import Any
 
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.caching import cached_property
 from colomoto_modules.engines.protocol import Labels
-from colomoto_modules.errors import ModelError
+from colomoto_modules.errors import ModelError, warn
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
-from colomoto_modules.network.assignment import unknown_name
-from colomoto_modules.network.levels import level_of
+from colomoto_modules.network.assignment import known_names
+from colomoto_modules.network.expression import AND, OR, Expression, join
+from colomoto_modules.network.levels import between, spelt_level
 from colomoto_modules.network.model import Model
 from colomoto_modules.questions.conditions import (
     Condition,
     ConditionLike,
     Readout,
     Requirement,
-    condition_of,
-    requirements_of,
+    choice_requirements,
+    read_condition,
+    shortest_ranges,
 )
+from colomoto_modules.table_reader import PHENOTYPE, unused_title
 
-NAMED_COLUMN = "phenotype"
 NO_NAME = "none"
 BOTH = " + "
+OSCILLATING_NONE = f"{NO_NAME}{BOTH}oscillating"
+"""No user's phenotype is written so, because "none" cannot be a name."""
+
 
 MarkersLike = Iterable[str] | Mapping[str, ConditionLike]
 """Markers as a user writes them."""
@@ -34,24 +39,39 @@ Phenotype = tuple[int | str, ...]
 """A value for each column of the markers."""
 
 
-@dataclass(frozen=True)
+Phenotypes = dict[Phenotype, int]
+"""The number of attractors that have each phenotype."""
+
+StateMarkers = dict[str, list[Expression]]
+"""For each marker, a formula for each of its levels above 0. Most have one."""
+
+
+@dataclass(frozen=True, eq=False)
 class Markers:
     """Gives an attractor's phenotype from what each of the ``readouts`` does in it.
 
     Attributes:
         variables: For each marker its Boolean variables: itself, or a multi-valued one's bits.
         named: A condition for each name of a phenotype. The names make one last column.
+        splits_none: A named condition must hold throughout an attractor, so one that keeps entering
+            and leaving it fits no name. If this is set, such an attractor has the phenotype
+            ``OSCILLATING_NONE`` until :func:`join_none`, so that a note can say how many there are.
     """
 
     variables: dict[str, tuple[str, ...]]
     named: dict[str, Condition]
+    splits_none: bool = False
+
+    def split_none(self) -> "Markers":
+        return replace(self, splits_none=bool(self.named))
 
     @property
     def columns(self) -> list[str]:
-        label = NAMED_COLUMN
-        while label in self.variables:
-            label += "_"
-        return [*self.variables, label] if self.named else list(self.variables)
+        return (
+            [*self.variables, unused_title(PHENOTYPE, self.variables)]
+            if self.named
+            else list(self.variables)
+        )
 
     @cached_property
     def readouts(self) -> list[Readout]:
@@ -64,23 +84,27 @@ class Markers:
 
     @property
     def label_width(self) -> int:
-        """The bits in a label: two for each marker's pattern, and one for each name it fails."""
-        return 2 * sum(map(len, self.variables.values())) + len(self.named)
+        """The bits in a label: two for each bit's pattern, and one for each name that fails.
+
+        With ``splits_none``, one more says that a name fails by oscillating.
+        """
+        return 2 * sum(map(len, self.variables.values())) + len(self.named) + self.splits_none
 
     def phenotype(self, patterns: Sequence[int]) -> Phenotype:
         """That of an attractor in which the readouts have these patterns."""
         pairs = zip(self._label_bits.values(), patterns, strict=True)
-        return self.phenotype_in(reduce(or_, [bits[pattern] for bits, pattern in pairs], 0))
+        return self.decode(reduce(or_, [bits[pattern] for bits, pattern in pairs], 0))
 
-    def phenotype_in(self, label: int) -> Phenotype:
+    def decode(self, label: int) -> Phenotype:
         """That of the attractors with a label."""
         row = []
         for bits in self.variables.values():
-            label, own = divmod(label, 4 ** len(bits))
-            row.append(_value_in(own, len(bits)))
+            label, code = divmod(label, 4 ** len(bits))
+            row.append(_decode_value(code, len(bits)))
         if self.named:
             names = [name for k, name in enumerate(self.named) if not label >> k & 1]
-            row.append(BOTH.join(names) or NO_NAME)
+            none = OSCILLATING_NONE if label >> len(self.named) else NO_NAME
+            row.append(BOTH.join(names) or none)
         return tuple(row)
 
     @cached_property
@@ -91,8 +115,13 @@ class Markers:
             added.append(((bit,), [pattern << 2 * len(added) for pattern in PATTERNS]))
         for k, condition in enumerate(self.named.values(), 2 * len(added)):
             required: list[Requirement] = [(condition.throughout, (1,))]
-            required += [own for cases in condition.choices for own in requirements_of(cases)]
-            added += [(own, [(x not in ok) << k for x in PATTERNS]) for own, ok in required]
+            required += [
+                requirement
+                for cases in condition.choices
+                for requirement in choice_requirements(cases)
+            ]
+            fails = [1 << k, 1 << k, 1 << k | self.splits_none << self.label_width - 1]
+            added += [(on, [fails[x] * (x not in ok) for x in PATTERNS]) for on, ok in required]
         bits: dict[Readout, tuple[int, int, int]] = {}
         for readout, (off, on, moving) in added:
             before = bits.get(readout, (0, 0, 0))
@@ -104,16 +133,29 @@ class Markers:
         return sorted(phenotypes, key=lambda p: (self._value_rank(p), self._name_rank(p)))
 
     def _name_rank(self, phenotype: Phenotype) -> list[int]:
-        if not self.named or phenotype[-1] == NO_NAME:
+        if not self.named or phenotype[-1] in (NO_NAME, OSCILLATING_NONE):
             return [len(self.named) + 1]
         names = str(phenotype[-1]).split(BOTH)
         return [len(names), *map(list(self.named).index, names)]
 
     def _value_rank(self, phenotype: Phenotype) -> list[tuple[int, ...]]:
-        return list(map(_patterns_of, phenotype, map(len, self.variables.values())))
+        return list(map(_encode_value, phenotype, map(len, self.variables.values())))
 
 
-def markers_of(model: Model, given: MarkersLike) -> Markers:
+def join_none(amounts: Mapping[Phenotype, Any]) -> tuple[dict[Phenotype, Any], Any]:
+    """Counts or chances by phenotype, with "none" in one piece; and its part that oscillates."""
+    joined: dict[Phenotype, Any] = {}
+    oscillating = 0
+    for part, amount in amounts.items():
+        whole = part
+        if part[-1:] == (OSCILLATING_NONE,):
+            whole = (*part[:-1], NO_NAME)
+            oscillating += amount
+        joined[whole] = joined.get(whole, 0) + amount
+    return joined, oscillating
+
+
+def read_markers(model: Model, given: MarkersLike) -> Markers:
     """A user's markers, checked: names of variables, or a dict of named conditions."""
     if hasattr(given, "items") and all(isinstance(name, str) for name, _ in given.items()):
         given = dict(given.items())  # A Series with names, too
@@ -122,42 +164,37 @@ def markers_of(model: Model, given: MarkersLike) -> Markers:
         if names and isinstance(given, Mapping):
             warn(
                 "markers is a dict of values, of which only the names are used. If it is the "
-                "start, give it before the markers. To name a phenotype, write {'name': condition}",
-                None,
+                "start, give it before the markers. To name a phenotype, write {'name': condition}"
             )
-        return Markers({name: model.levels.get(name, (name,)) for name in names}, {})
+        return Markers({name: model.levels.bits(name) for name in names}, {})
     for name in given:
         if not isinstance(name, str) or name in ("", NO_NAME) or BOTH in f" {name} ":
             raise ModelError(
                 f"markers: {name!r} cannot name a phenotype. Use other text: {NO_NAME!r} stands "
                 f"for attractors that fit no name, and {BOTH!r} joins the names that fit together"
             )
-    return Markers({}, {n: condition_of(model, c, f"phenotype {n!r}") for n, c in given.items()})
+    return Markers({}, {n: read_condition(model, c, f"phenotype {n!r}") for n, c in given.items()})
+
+
+def required_markers(model: Model, given: MarkersLike) -> Markers:
+    """A user's markers, of which there must be at least one."""
+    markers = read_markers(model, given)
+    if not markers.columns:
+        raise ValueError("markers must name at least one variable or phenotype")
+    return markers
 
 
 def optional_markers(model: Model, given: MarkersLike | None) -> Markers | None:
-    """The same, or None if there are none."""
-    markers = markers_of(model, () if given is None else given)
+    """A user's markers, or None if there are none."""
+    markers = read_markers(model, () if given is None else given)
     return markers if markers.columns else None
 
 
 def split_by(model: Model, markers: Markers, by: Iterable[str]) -> tuple[Markers, list[str]]:
     """The markers with some more variables before them, and those variables."""
     names = known_names(model, by, "by")
-    leading = {name: model.levels.get(name, (name,)) for name in names}
+    leading = {name: model.levels.bits(name) for name in names}
     return Markers(leading | markers.variables, markers.named), names
-
-
-def known_names(model: Model, names: Iterable[str], argument: str) -> list[str]:
-    """The names, checked and without repeats. A string is one name."""
-    if not isinstance(names, Iterable):
-        raise TypeError(f"{argument} must be a list of variables, not {names!r}")
-    listed = [names] if isinstance(names, str) else list(names)
-    known = {*model.variables, *model.levels}
-    for name in listed:
-        if not isinstance(name, str) or name not in known:
-            raise unknown_name(model, name, argument)
-    return list(dict.fromkeys(listed))
 
 
 def _is_pattern(given: Mapping[str, object]) -> bool:
@@ -169,14 +206,47 @@ def _is_pattern(given: Mapping[str, object]) -> bool:
 
 
 @cache
-def _value_in(code: int, bits: int) -> int | str:
+def _decode_value(code: int, bits: int) -> int | str:
     """What a table shows of a variable whose patterns are the digits of a code, in base 4."""
     shown: list[int | str] = [(0, 1, "*")[code >> 2 * k & 3] for k in range(bits)]
-    return level_of(shown) if bits > 1 else shown[0]
+    return spelt_level(shown) if bits > 1 else shown[0]
 
 
 @cache
-def _patterns_of(value: int | str, bits: int) -> tuple[int, ...]:
+def _encode_value(value: int | str, bits: int) -> tuple[int, ...]:
     """The reverse: the pattern of each bit."""
     levels = [int(end) for end in str("0..1" if value == "*" else value).split("..")]
     return tuple([1 if k < levels[0] else OSCILLATES if k < levels[-1] else 0 for k in range(bits)])
+
+
+def state_markers(model: Model, given: MarkersLike) -> StateMarkers:
+    """The markers of a course: conditions on one state, where a phenotype's are on an attractor."""
+    markers = required_markers(model, given)
+    levels = {
+        name: [between(bits, level, level) for level in range(1, len(bits) + 1)]
+        for name, bits in markers.variables.items()
+    }
+    return levels | {
+        name: [_on_a_state(model, name, condition)] for name, condition in markers.named.items()
+    }
+
+
+def by_row(markers: StateMarkers) -> dict[str, Expression]:
+    """The rows of a course. Those of a multi-valued variable are such as "Tbet=2"."""
+    return {
+        f"{name}={level}" if len(formulas) > 1 else name: formula
+        for name, formulas in markers.items()
+        for level, formula in enumerate(formulas, 1)
+    }
+
+
+def _on_a_state(model: Model, name: str, condition: Condition) -> Expression:
+    parts = [condition.throughout]
+    for cases in condition.choices:
+        bits = tuple(cases[0])
+        levels = [sum(case.values()) for case in cases if OSCILLATES not in case.values()]
+        if None in shortest_ranges(cases) and len(levels) <= len(bits):
+            cause = f'marker {name!r}: "*" is for an attractor, and no single state oscillates'
+            raise ModelError(f"{cause}. Give values, or a formula", model.source)
+        parts.append(join(OR, [between(bits, level, level) for level in levels]))
+    return join(AND, parts)

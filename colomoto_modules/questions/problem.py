@@ -1,50 +1,91 @@
 """A network with its mutations and the settings of a call. Every question starts from one."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
+from functools import partial, wraps
 from itertools import chain, pairwise
-from typing import Any, NamedTuple, TypeVar
+from math import inf
+from numbers import Real
+from typing import Any, NamedTuple, TypeVar, cast
 
-from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.factors import Factorizer
 from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.decomposition.reachability import reachable_sum
 from colomoto_modules.decomposition.solver import Solver
 from colomoto_modules.engines.choice import EngineSpec, start_engines
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.bdd import are_equivalent, within_memory
 from colomoto_modules.logic.compiler import compile_formulas, compile_rules
 from colomoto_modules.logic.function import Function, Rules, constant
 from colomoto_modules.logic.graph import Module
-from colomoto_modules.logic.reachability import Start
-from colomoto_modules.network.assignment import at_levels, bit_values
-from colomoto_modules.network.edges import Fix, split_fix, with_edges
-from colomoto_modules.network.expression import OR
+from colomoto_modules.logic.reachability import StartStates
+from colomoto_modules.network.assignment import at_levels
+from colomoto_modules.network.expression import ALWAYS, OR, conjunction, join
+from colomoto_modules.network.levels import Pattern
 from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.network.multivalued import join
-from colomoto_modules.network.start import start_bits
-from colomoto_modules.questions.attractor_start import AttractorStart, sets_in
+from colomoto_modules.network.mutant import Fix, read_mutant, with_edges
+from colomoto_modules.network.start import Start
 from colomoto_modules.questions.conditions import AnyOf, Readout
-from colomoto_modules.supervision import Activity, Reporter, activity_kept, busy_with, supervised
+from colomoto_modules.supervision import (
+    Activity,
+    Reporter,
+    activity_kept,
+    busy_with,
+    stage,
+    supervised,
+)
 
 Result = TypeVar("Result")
+Decorated = TypeVar("Decorated", bound=Callable[..., Any])
+
+LEAST_MEMORY = 1 << 20
+"""A smaller ``max_memory`` is surely meant in other units than bytes."""
 
 _WAITING = Activity("waiting for another call on this result to end", "restart Python")
 
 
 class Settings(NamedTuple):
-    """How to solve.
+    """How a call is to be run. No setting changes an answer.
 
     Attributes:
         max_memory: Bytes for the solver's tables and BDDs.
         timeout: Seconds for each computation, the later lazy ones included.
         reporter: Makes the progress display for one computation, if there is to be one.
+        executor: Where a question with many runs or mutants has them done.
     """
 
     engine: EngineSpec
     max_memory: int
     timeout: float | None
     reporter: Callable[[], Reporter | None]
+    executor: Executor | None = None
+
+    def checked(self) -> "Settings":
+        _, memory, timeout, _, executor = self
+        if not (isinstance(memory, Real) and LEAST_MEMORY <= float(memory) < inf):
+            raise ValueError(f"max_memory is in bytes, and at least 2**20, not {memory!r}")
+        if timeout is not None and not (isinstance(timeout, Real) and float(timeout) >= 0):
+            raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
+        if executor is not None and not isinstance(executor, Executor):
+            raise TypeError(
+                f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}. "
+                "A Dask client has one: client.get_executor()"
+            )
+        return self._replace(max_memory=int(memory))
+
+    def supervise(self, work: Callable[[], Result]) -> Result:
+        """Do some work within the timeout, and show its progress."""
+        return supervised(work, self.timeout, self.reporter())
+
+    def for_worker(self) -> "Settings":
+        """A worker shows no progress, and does all of its work itself."""
+        return self._replace(reporter=_no_reporter, executor=None)
+
+
+def _no_reporter() -> None:
+    return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,13 +113,10 @@ class Problem:
         return bool(self.start or self.start_sets)
 
     @property
-    def named_start(self) -> dict[str, Any]:
-        """The start, as ``reachable_from`` takes it."""
-        values: dict[str, Any] = {self.names[v]: bit for v, bit in self.start.items()}
-        if not self.start_sets:
-            return values
-        values |= {self.names[v]: "*" for own in self.start_sets for v in own.variables}
-        return AttractorStart(values, self.names, self.start_sets)
+    def named_start(self) -> Pattern:
+        """The values of the start by name, with "*" for the variables of its sets."""
+        values: Pattern = {self.names[v]: bit for v, bit in self.start.items()}
+        return values | {self.names[v]: "*" for states in self.start_sets for v in states.variables}
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -88,6 +126,10 @@ class Problem:
     def number(self) -> dict[str, int]:
         """The position of each name in ``names``."""
         return {name: v for v, name in enumerate(self.names)}
+
+    def numbered(self, values: Mapping[str, int]) -> dict[int, int]:
+        """The same values, by the positions of their Boolean variables."""
+        return {self.number[name]: value for name, value in values.items()}
 
     @property
     def modules(self) -> list[Module]:
@@ -101,7 +143,7 @@ class Problem:
 
     @cached_property
     def factorizer(self) -> Factorizer:
-        return self.factorizer_of(self.rules)
+        return self.make_factorizer(self.rules)
 
     def run(self, work: Callable[[], Result]) -> Result:
         """Do some work with the solver, within the limits on time and memory."""
@@ -117,9 +159,9 @@ class Problem:
                 with within_memory(self.settings.max_memory):
                     return work()
 
-        return supervised(guarded, self.settings.timeout, self.settings.reporter())
+        return self.settings.supervise(guarded)
 
-    def attractors_of(
+    def solve_rules(
         self, rules: Rules, wanted: Collection[int] = (), fixed_only: bool = False
     ) -> Part:
         """The attractors of some rules over these variables. They can be narrowed on ``wanted``."""
@@ -133,23 +175,13 @@ class Problem:
         A value takes the place of what a set says of its variable.
         """
         named = at_levels(self.model, {self.names[v]: bit for v, bit in start.items()}, "a start")
-        pairs = (ab for bits in self.model.levels.values() for ab in pairwise(bits))
-        others = {v: v for v in self.rules if v >= len(self.names) or self.names[v] not in named}
-        states = (
-            Start({}, (), self.start_sets)
-            .on(others)
-            ._replace(
-                values={self.number[name]: bit for name, bit in named.items()},
-                level_pairs=tuple(
-                    (self.number[a], self.number[b])
-                    for a, b in pairs
-                    if a not in named and b not in named
-                ),
-            )
-        )
+        values, number = self.numbered(named), self.number
+        pairs = (pair for bits in self.model.levels.values() for pair in pairwise(bits))
+        states = StartStates({}, tuple((number[a], number[b]) for a, b in pairs), self.start_sets)
+        states = states.on({v: v for v in self.rules if v not in values})._replace(values=values)
         return reachable_sum(self.solver, self.rules, states, wanted, fixed_only)
 
-    def factorizer_of(self, rules: Rules) -> Factorizer:
+    def make_factorizer(self, rules: Rules) -> Factorizer:
         """Gives the states of the attractors of some rules over these variables."""
         return Factorizer(self.solver, rules)
 
@@ -161,7 +193,9 @@ class Problem:
         """
         if not (readouts := list(readouts)):
             return self, []
-        parts = (own.formulas if isinstance(own, AnyOf) else [own] for own in readouts)
+        parts = (
+            readout.formulas if isinstance(readout, AnyOf) else [readout] for readout in readouts
+        )
         formulas = list(dict.fromkeys(chain.from_iterable(parts)))
         variable: dict[Readout, int] = {
             f: self.number[f[0]] for f in formulas if len(f) == 1 and isinstance(f[0], str)
@@ -190,7 +224,10 @@ class Problem:
 
     def afresh(self, rules: Rules) -> "Problem":
         """Other rules over these variables, with a new solver, which has its own lock."""
-        return _with_new_solver(self.model, rules, self.settings, self.fixed, {})
+        return replace(self, rules=rules, solver=_new_solver(self.model, self.settings))
+
+    def for_worker(self) -> "Problem":
+        return replace(self, settings=self.settings.for_worker())
 
     def has_the_rules_of(self, other: "Problem") -> bool:
         """Whether each name has the same function in both, in whatever order names are listed."""
@@ -227,29 +264,57 @@ class Problem:
         """A controlled module as a problem over just its variables, with the same settings."""
         place = {v: i for i, v in enumerate(rules)}
         names = [self.names[v] for v in rules]
-        own = {place[v]: rule.renumbered(place) for v, rule in rules.items()}
-        model = Model({}, order=names)  # Only its names are read: the rules are compiled already.
+        renumbered = {place[v]: rule.renumbered(place) for v, rule in rules.items()}
         fixed = {name: self.fixed[name] for name in names if name in self.fixed}
-        return _with_new_solver(model, own, self.settings, fixed, {})
+        return replace(problem_of_rules(names, renumbered, self.settings), fixed=fixed)
 
 
-def problem_of(
-    model: Model,
-    settings: Settings,
-    fix: Fix | None = None,
-    reachable_from: Mapping[str, float | str] | None = None,
+def solving(task: str, advice: str) -> Callable[[Decorated], Decorated]:
+    """Decorates a question that uses the solver, so that it runs within :meth:`Problem.run`.
+
+    Its first argument is a Problem, or has one as its ``problem``. ``task`` and ``advice`` are
+    those of :func:`stage`.
+    """
+
+    def decorate(question: Decorated) -> Decorated:
+        @wraps(question)
+        def run(first: Any, *others: Any, **named: Any) -> Any:
+            work = partial(stage(task, advice)(question), first, *others, **named)
+            return getattr(first, "problem", first).run(work)
+
+        return cast(Decorated, run)
+
+    return decorate
+
+
+def compile_problem(
+    model: Model, settings: Settings, fix: Fix | None = None, reachable_from: Start | None = None
 ) -> Problem:
-    """Check the values that a user gave, and compile the model. Call it under supervision."""
-    nodes, edges = split_fix(model, {} if fix is None else fix, "fix")
-    model, fixed = with_edges(model, edges), bit_values(model, nodes, "fix")
-    origin = {} if reachable_from is None else start_bits(model, reachable_from, "reachable_from")
-    start = {v: origin[n] for v, n in enumerate(model.variables) if n in origin}
+    """Check the ``fix`` that a user gave, and compile the model. Call it under supervision."""
+    mutant = read_mutant(model, fix)
+    model = with_edges(model, mutant.edges)
+    bits = {} if reachable_from is None else reachable_from.settled_bits()
+    start = {v: bits[name] for v, name in enumerate(model.variables) if name in bits}
     with within_memory(settings.max_memory):
-        rules = _with_constants(model, compile_rules(model), fixed)
-        problem = _with_new_solver(model, rules, settings, fixed, start)
+        rules = _with_constants(model, compile_rules(model), mutant.bits)
+        problem = _with_new_solver(model, rules, settings, mutant.bits, start)
         if reachable_from is None:
             return problem
-        return replace(problem, start_sets=sets_in(reachable_from, problem.number))
+        return replace(problem, start_sets=state_sets(reachable_from, problem.number))
+
+
+def state_sets(start: Start, number: Mapping[str, int]) -> tuple[Function, ...]:
+    """The states that some variables of a start have together, unless they may have all."""
+    formulas = [
+        join(OR, (conjunction(dict(zip(names, values, strict=True))) for values in chances))
+        for names, chances in start.groups.items()
+    ]
+    if start.formula != ALWAYS:
+        formulas.append(start.formula)
+    sets = compile_formulas(formulas, number) if formulas else []
+    for names, diagram in start.oscillations:
+        sets.append(Function(tuple([number[name] for name in names]), diagram))
+    return tuple(states for states in sets if states.diagram.count() < 1 << len(states.variables))
 
 
 def problem_of_rules(names: Sequence[str], rules: Rules, settings: Settings) -> Problem:
@@ -265,8 +330,12 @@ def _with_new_solver(
     start: dict[int, int],
     start_sets: tuple[Function, ...] = (),
 ) -> Problem:
-    solver = Solver(start_engines(settings.engine), model.variables)
-    return Problem(model, rules, settings, solver, fixed, start, start_sets)
+    """Pickles call this by its name, and with these arguments."""
+    return Problem(model, rules, settings, _new_solver(model, settings), fixed, start, start_sets)
+
+
+def _new_solver(model: Model, settings: Settings) -> Solver:
+    return Solver(start_engines(settings.engine), model.variables)
 
 
 def _with_constants(model: Model, rules: Rules, fixed: Mapping[str, int]) -> Rules:

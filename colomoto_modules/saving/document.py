@@ -66,6 +66,9 @@ class Field:
             raise self.fault(f"must be {words}")
         return self.value  # type: ignore[return-value]
 
+    def bit(self) -> int:
+        return self.among((0, 1), "0 or 1")
+
     def natural(self) -> int:
         if self.of(int) < 0:
             raise self.fault("must not be negative")
@@ -76,9 +79,9 @@ class Field:
         text = self.of(str)
         if len(text) > MAX_DIGITS:
             raise self.fault(f"has over {MAX_DIGITS:,} digits")
-        if not re.fullmatch("-?" * signed + "[0-9]+", text):
+        if not re.fullmatch("-?[0-9]+" if signed else "[0-9]+", text):
             raise self.fault("must be the digits of a whole number")
-        return -_number_in(text[1:]) if text[0] == "-" else _number_in(text)
+        return -_parse_digits(text[1:]) if text[0] == "-" else _parse_digits(text)
 
     def elements(self) -> list["Field"]:
         values = interruptible(self.of(list))
@@ -91,6 +94,12 @@ class Field:
                 raise self.fault(f"names {key!r}, which is not a variable")
         return {key: self[key] for key in interruptible(self.of(dict))}
 
+    def optional_list(self, key: str) -> list["Field"]:
+        return self[key].elements() if key in self else []
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.of(dict)
+
     def __getitem__(self, key: str) -> "Field":
         members = self.of(dict)
         shown = key if key.isprintable() else ascii(key)
@@ -100,14 +109,14 @@ class Field:
         return member
 
 
-def _number_in(digits: str) -> int:
+def _parse_digits(digits: str) -> int:
     """By halves, since converting all digits in one step takes time that grows as their square."""
     checkpoint()
     if len(digits) <= DIGITS_AT_ONCE:
         return int(digits)
     half = len(digits) // 2
     scale: int = 5**half
-    return (_number_in(digits[:-half]) * scale << half) + _number_in(digits[-half:])
+    return (_parse_digits(digits[:-half]) * scale << half) + _parse_digits(digits[-half:])
 
 
 def write(kind: str, body: Json, path: Path) -> None:

@@ -2,14 +2,22 @@
 
 import math
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 
-from colomoto_modules.network.curation import MAX_COORDINATE, Curation, Remarks
-from colomoto_modules.network.edges import key_in, key_text
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.joint_start import are_weights
-from colomoto_modules.network.model import Edge, Extras, Model, Presets, Rate
+from colomoto_modules.network.model import (
+    MAX_COORDINATE,
+    Curation,
+    Edge,
+    Extras,
+    Model,
+    Presets,
+    Rate,
+    Remarks,
+)
+from colomoto_modules.network.spelling import key_text, parse_key
+from colomoto_modules.network.start import are_weights
 from colomoto_modules.saving.document import Field, Json
 from colomoto_modules.supervision import interruptible
 
@@ -74,31 +82,23 @@ def read_network(field: Field) -> Model:
     if lost := sorted(names.difference(rules, inputs)):
         raise field["rules"].fault(f"lacks {lost[0]!r}, which is not an input")
     levels = _read_levels(field["levels"], names)
-    return Model(
-        rules,
-        order=variables,
-        inputs=inputs,
-        levels=levels,
-        source=field["source"].of(str, type(None)),
-        extras=Extras(
-            _read_states(field["initial_states"], names, levels),
-            _read_presets(field["mutants"], {*names, *levels}),
-            field["unequal_rates"].of(bool),
-            {n: _read_rates(own, names) for n, own in _optional(field, "rates", names).items()},
-            {
-                n: bit.among((0, 1), "0 or 1")
-                for n, bit in _optional(field, "mutations", names).items()
-            },
-            {n: _read_draws(own) for n, own in _optional(field, "schedule", names).items()},
-            _read_edges(field, names, levels),
-            _read_curation(field["curation"]) if "curation" in field.of(dict) else Curation(),
-        ),
+    extras = Extras(
+        _read_states(field["initial_states"], names, levels),
+        _read_presets(field["mutants"], {*names, *levels}),
+        field["unequal_rates"].of(bool),
+        {name: _read_rates(pair, names) for name, pair in _optional(field, "rates", names)},
+        {name: bit.bit() for name, bit in _optional(field, "mutations", names)},
+        {name: _read_draws(draws) for name, draws in _optional(field, "schedule", names)},
+        _read_edges(field, names, levels),
+        _read_curation(field["curation"]) if "curation" in field else Curation(),
     )
+    source = field["source"].of(str, type(None))
+    return Model(rules, order=variables, inputs=inputs, levels=levels, source=source, extras=extras)
 
 
 def read_bits(field: Field, names: Collection[str] | None) -> dict[str, int]:
     """A value for each of some Boolean variables."""
-    return {name: bit.among((0, 1), "0 or 1") for name, bit in field.members(names).items()}
+    return {name: bit.bit() for name, bit in field.members(names).items()}
 
 
 def _read_levels(field: Field, names: set[str]) -> dict[str, tuple[str, ...]]:
@@ -122,16 +122,13 @@ def _write_presets(presets: Presets) -> Json:
 
 
 def _read_presets(field: Field, known: Collection[str]) -> Presets:
-    return Presets(
-        {
-            title: {
-                key_in(text, known): value.of(int, float, str)
-                for text, value in setting.members().items()
-            }
-            for title, setting in field["settings"].members().items()
-        },
-        {title: why.of(str) for title, why in field["left_out"].members().items()},
-    )
+    usable = {
+        title: {
+            parse_key(key, known): x.of(int, float, str) for key, x in setting.members().items()
+        }
+        for title, setting in field["settings"].members().items()
+    }
+    return Presets(usable, {name: why.of(str) for name, why in field["left_out"].members().items()})
 
 
 def _write_states(states: Presets) -> Json:
@@ -152,12 +149,9 @@ def _write_states(states: Presets) -> Json:
 
 def _read_states(field: Field, names: set[str], levels: Collection[str]) -> Presets:
     states = _read_presets(field, {*names, *levels})
-    for group in field["groups"].elements() if "groups" in field.of(dict) else []:
+    for group in field.optional_list("groups"):
         key = tuple(name.among(names, "a variable") for name in group["variables"].elements())
-        rows = [
-            tuple(bit.among((0, 1), "0 or 1") for bit in row.elements())
-            for row in group["values"].elements()
-        ]
+        rows = [tuple(bit.bit() for bit in row.elements()) for row in group["values"].elements()]
         chances = [chance.of(float, int) for chance in group["chances"].elements()]
         weights = dict(zip(rows, chances, strict=False))
         if not len(rows) == len(chances) == len(weights) or not are_weights(weights, len(key)):
@@ -184,8 +178,13 @@ def _write_optional(extras: Extras) -> Json:
 
 def _write_curation(curation: Curation) -> Json:
     remarks = [
-        {"of": list(subject), **own._asdict(), "links": list(own.links), "box": list(own.box)}
-        for subject, own in curation.remarks.items()
+        {
+            "of": list(subject),
+            **remark._asdict(),
+            "links": list(remark.links),
+            "box": list(remark.box),
+        }
+        for subject, remark in curation.remarks.items()
     ]
     whole = {"format": curation.format, "remarks": remarks, "unread": list(curation.unread)}
     return whole if remarks or curation.unread else {}
@@ -193,19 +192,19 @@ def _write_curation(curation: Curation) -> Json:
 
 def _read_curation(field: Field) -> Curation:
     remarks = {}
-    for own in field["remarks"].elements():
-        box = tuple(number.of(float, int) for number in own["box"].elements())
+    for remark in field["remarks"].elements():
+        box = tuple(number.of(float, int) for number in remark["box"].elements())
         if len(box) not in (0, 2, 4) or any(abs(number) > MAX_COORDINATE for number in box):
-            raise own["box"].fault("must be empty, or have two or four coordinates")
-        if not own["of"].of(list):
-            raise own["of"].fault("must say what the remarks are about")
-        remarks[_read_texts(own["of"])] = Remarks(
-            own["title"].of(str),
-            own["comment"].of(str),
-            _read_texts(own["links"]),
+            raise remark["box"].fault("must be empty, or have two or four coordinates")
+        if not remark["of"].of(list):
+            raise remark["of"].fault("must say what the remarks are about")
+        remarks[_read_texts(remark["of"])] = Remarks(
+            remark["title"].of(str),
+            remark["comment"].of(str),
+            _read_texts(remark["links"]),
             box,
-            own["xml"].of(str),
-            {key: value.of(str) for key, value in own["attributes"].members().items()},
+            remark["xml"].of(str),
+            {key: value.of(str) for key, value in remark["attributes"].members().items()},
         )
     return Curation(field["format"].of(str), remarks, _read_texts(field["unread"]))
 
@@ -219,9 +218,9 @@ def _write_rate(rate: Rate) -> list[Json]:
     return [{"rate": repr(number), "if": write_formula(condition)} for number, condition in rate]
 
 
-def _optional(network: Field, key: str, names: set[str]) -> dict[str, Field]:
+def _optional(network: Field, key: str, names: set[str]) -> Iterable[tuple[str, Field]]:
     """The members of an object that only some networks have."""
-    return network[key].members(names) if key in network.of(dict) else {}
+    return network[key].members(names).items() if key in network else ()
 
 
 def _read_rates(field: Field, names: set[str]) -> tuple[Rate, Rate]:
@@ -254,7 +253,7 @@ def _read_draws(field: Field) -> dict[float, float]:
 
 def _read_edges(network: Field, names: set[str], levels: Collection[str]) -> dict[Edge, int]:
     edges = {}
-    for own in network["edges"].elements() if "edges" in network.of(dict) else []:
-        target = own["to"].among({*names, *levels}, "a variable")
-        edges[own["from"].among(names, "a variable"), target] = own["value"].among((0, 1), "0 or 1")
+    for edge in network.optional_list("edges"):
+        target = edge["to"].among({*names, *levels}, "a variable")
+        edges[edge["from"].among(names, "a variable"), target] = edge["value"].bit()
     return edges

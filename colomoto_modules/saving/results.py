@@ -8,21 +8,26 @@ from dataclasses import replace
 from functools import reduce
 from operator import or_
 
+from colomoto_modules.adapters.rules.writer import write_expressions
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.diagram import Diagram, trim
 from colomoto_modules.logic.function import Function, is_input
 from colomoto_modules.logic.state_set import OSCILLATES
 from colomoto_modules.network.expression import evaluate, names_in
 from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.conditions import Case, Condition, cases_of, ranges_in, with_owners
+from colomoto_modules.network.start import read_start
+from colomoto_modules.questions.attractors.attractor import SolvedAttractor
+from colomoto_modules.questions.attractors.listing import MAX_ROWS
+from colomoto_modules.questions.attractors.selection import Known, Selection
+from colomoto_modules.questions.conditions import (
+    Case,
+    Condition,
+    list_cases,
+    shortest_ranges,
+    with_owners,
+)
 from colomoto_modules.questions.interventions.answer import Answer
-from colomoto_modules.questions.known import Known
-from colomoto_modules.questions.listing import MAX_ROWS
-from colomoto_modules.questions.numbers import counted, digits
-from colomoto_modules.questions.problem import Problem, Settings, problem_of
-from colomoto_modules.questions.selection import Selection
-from colomoto_modules.questions.written_rules import expressions_of
+from colomoto_modules.questions.problem import Problem, Settings, compile_problem, solving
 from colomoto_modules.saving.document import Field, Json
 from colomoto_modules.saving.networks import (
     read_bits,
@@ -31,7 +36,8 @@ from colomoto_modules.saving.networks import (
     write_formula,
     write_network,
 )
-from colomoto_modules.supervision import checkpoint, interruptible, stage
+from colomoto_modules.supervision import checkpoint, interruptible
+from colomoto_modules.wording import counted, digits
 
 MAX_LEVEL = 2**63 - 1
 """The most that a cell holds in the table of interventions."""
@@ -47,15 +53,15 @@ def write_problem(problem: Problem) -> Json:
     ruled = (v for v in rules if not is_input(v, rules[v]) and names[v] not in problem.fixed)
     if any(names[v] not in model.expressions for v in ruled):
         # A controlled module has only compiled rules.
-        model = Model(expressions_of(rules, names), levels=model.levels)
+        model = Model(write_expressions(rules, names), levels=model.levels)
     return {"network": write_network(model), "fix": problem.fixed}
 
 
 def read_problem(root: Field, settings: Settings, start: Field | None = None) -> Problem:
     model = read_network(root["network"])
     names = set(model.variables)
-    origin = None if start is None else read_bits(start, names)
-    return problem_of(model, settings, read_bits(root["fix"], names), origin)
+    origin = None if start is None else read_start(model, read_bits(start, names))
+    return compile_problem(model, settings, read_bits(root["fix"], names), origin)
 
 
 def write_attractor(attractor: SolvedAttractor) -> Json:
@@ -117,6 +123,7 @@ def _at_odds_with_rules(fields: Sequence[Field], problem: Problem) -> int:
     return wrong | reduce(or_, stars.values()) & ~moving
 
 
+@solving("listing the attractors for the file", "lower limit")
 def write_result(selection: Selection, limit: int) -> Json:
     """With the first ``limit`` attractors, or all if that is 0."""
     problem = selection.problem
@@ -126,21 +133,16 @@ def write_result(selection: Selection, limit: int) -> Json:
             f"{counted(listed, 'attractor')} are too many for a file. "
             f"Give a limit of up to {MAX_ROWS:,}: the counts still cover all."
         )
-
-    @stage("listing the attractors for the file", "lower limit")
-    def work() -> Json:
-        return {
-            **write_problem(problem),
-            "reachable_from": {problem.names[v]: bit for v, bit in problem.start.items()},
-            **_write_start_sets(problem),
-            "where": list(map(_write_condition, selection.asked)),
-            "fixed_points_only": selection.fixed_only,
-            "count": digits(selection.count),
-            "fixed_points": digits(selection.fixed_points),
-            "attractors": list(map(write_attractor, selection.take(range(listed)))),
-        }
-
-    return problem.run(work)
+    return {
+        **write_problem(problem),
+        "reachable_from": {problem.names[v]: bit for v, bit in problem.start.items()},
+        **_write_start_sets(problem),
+        "where": list(map(_write_condition, selection.asked)),
+        "fixed_points_only": selection.fixed_only,
+        "count": digits(selection.count),
+        "fixed_points": digits(selection.fixed_points),
+        "attractors": list(map(write_attractor, selection.take(range(listed)))),
+    }
 
 
 def read_result(root: Field, settings: Settings) -> Selection:
@@ -174,13 +176,13 @@ def _write_start_sets(problem: Problem) -> Json:
 def _read_start_sets(field: Field, problem: Problem) -> tuple[Function, ...]:
     free = {name for v, name in enumerate(problem.names) if v not in problem.start}
     sets = []
-    for own in field.elements():
+    for entry in field.elements():
         variables = []
-        for name in own["variables"].elements():
+        for name in entry["variables"].elements():
             free.remove(name.among(free, "a variable with no other start"))
             variables.append(problem.number[name.of(str)])
         nodes, tested = [], [len(variables)] * 2
-        for node in own["nodes"].elements():
+        for node in entry["nodes"].elements():
             if len(node.of(list)) != 3:
                 raise node.fault("must be a position and two nodes")
             position, low, high = (number.natural() for number in node.elements())
@@ -190,7 +192,7 @@ def _read_start_sets(field: Field, problem: Problem) -> tuple[Function, ...]:
             tested.append(position)
         states = Diagram(len(variables), tuple(nodes), len(nodes) + 1)
         if not states.count():
-            raise own.fault("must hold a state")
+            raise entry.fault("must hold a state")
         sets.append(Function(tuple(variables), states))
     return tuple(sets)
 
@@ -231,9 +233,9 @@ def _read_choice(field: Field, model: Model, names: Collection[str]) -> tuple[Ca
     distinct = {frozenset(case.items()) for case in cases}
     if len(set(map(frozenset, cases))) != 1 or len(distinct) < len(cases):
         raise field.fault("must list different cases, all on the same variables")
-    own = [*model.levels.values(), *((name,) for name in cases[0])]
-    bits = next((bits for bits in own if set(bits) == set(cases[0])), ())
-    listed = cases_of(bits, ranges_in(cases)) if bits else ()
+    variables = [*model.levels.values(), *((name,) for name in cases[0])]
+    bits = next((bits for bits in variables if set(bits) == set(cases[0])), ())
+    listed = list_cases(bits, shortest_ranges(cases)) if bits else ()
     if distinct != {frozenset(case.items()) for case in listed}:
         raise field.fault("must list the cases of one variable that a list of values allows")
     return listed
@@ -255,7 +257,7 @@ def read_interventions(root: Field) -> Answer:
     place = {name: i for i, name in enumerate(candidates)}
     if len(place) < len(candidates):
         raise root["candidates"].fault("must list each name once")
-    values = tuple(sorted(value.among((0, 1), "0 or 1") for value in root["values"].elements()))
+    values = tuple(sorted(value.bit() for value in root["values"].elements()))
     if values not in ((0,), (1,), (0, 1)):
         raise root["values"].fault("must be [0], [1] or [0, 1]")
     max_size = root["max_size"].natural()

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from colomoto_modules.display.check_frame import CheckFrame
-from colomoto_modules.display.courses import ENDS, SCHEDULE, ends_in
-from colomoto_modules.display.tables import noted, notes_of
-from colomoto_modules.questions.numbers import Count, digits
+from colomoto_modules.display.tables.checks import CheckFrame
+from colomoto_modules.display.tables.frames import noted
+from colomoto_modules.display.tables.probabilities import ENDS, SCHEDULE, curve_ends
 from colomoto_modules.saving.document import Field, Json
 from colomoto_modules.supervision import interruptible
+from colomoto_modules.table_reader import table_notes
+from colomoto_modules.wording import Count, digits
 
 EXACT = 1 << 53
 """From here on, many readers of JSON round an integer."""
@@ -31,7 +32,7 @@ _TYPES: dict[str, tuple[Any, tuple[type, ...]]] = {
 def write_table(table: "pd.DataFrame") -> Json:
     index = [table.index.get_level_values(k) for k in range(table.index.nlevels)]
     columns = [column for _, column in table.items()]
-    notes = notes_of(table)
+    notes = table_notes(table)
     cells = map(_write_column, (*index, *columns))
     return {
         "index": list(map(_write_heading, index)),
@@ -48,12 +49,12 @@ def _write_course(table: "pd.DataFrame") -> Json:
     if ENDS not in table.attrs:
         return {}
     schedule = [{"time": t, "label": label} for t, label in table.attrs.get(SCHEDULE, [])]
-    ends = {name: {"low": low, "high": high} for name, (low, high) in ends_in(table).items()}
+    ends = {name: {"low": low, "high": high} for name, (low, high) in curve_ends(table).items()}
     return {"schedule": schedule, "ends": ends}
 
 
 def _read_course(root: Field) -> dict[str, Any]:
-    if "ends" not in root.of(dict):
+    if "ends" not in root:
         return {}
     entries = root["schedule"].elements()
     ends = {}
@@ -75,17 +76,18 @@ def read_table(root: Field) -> "pd.DataFrame":
             raise row.fault(f"must have {len(headings)} cells")
     cells = [row.elements() for row in rows]
     labels = [_read_cell(heading["name"]) for heading in headings]
-    columns = [_read_column(own, [row[k] for row in cells]) for k, own in enumerate(headings)]
+    columns = [
+        _read_column(heading, [row[k] for row in cells]) for k, heading in enumerate(headings)
+    ]
     table = pd.DataFrame(dict(enumerate(columns[depth:])), index=range(len(rows)))
     table.columns = labels[depth:]
     index = [pd.Index(columns[k], dtype=columns[k].dtype) for k in range(depth)]
     table.index = index[0] if depth == 1 else pd.MultiIndex.from_arrays(index)
     table.index.names = labels[:depth]
-    if "is_check" in root.of(dict) and root["is_check"].of(bool):
+    if "is_check" in root and root["is_check"].of(bool):
         table = CheckFrame(table)
     table.attrs |= _read_course(root)
-    notes = root["notes"].elements() if "notes" in root.of(dict) else []
-    return noted(table, (note.of(str) for note in notes))
+    return noted(table, (note.of(str) for note in root.optional_list("notes")))
 
 
 def _write_heading(column: Any) -> Json:

@@ -6,17 +6,17 @@ from typing import NamedTuple
 from colomoto_modules.adapters.pyboolnet import FREE, spell, states_within
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.function import Function
-from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.numbers import counted, readable
-from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.attractors.attractor import SolvedAttractor
+from colomoto_modules.questions.attractors.selection import Selection
 from colomoto_modules.supervision import checkpoint
-from colomoto_modules.validation.claims import (
+from colomoto_modules.validation.tools import (
     Families,
     FixedPoints,
     SingleStates,
     StateSets,
     TrapSpaces,
 )
+from colomoto_modules.wording import counted, readable
 
 MISSING = "it has an attractor through this state, and we have none"
 EXTRA = "we have an attractor through this state, and it has none"

@@ -16,8 +16,7 @@ from importlib import import_module
 from pathlib import Path
 
 from colomoto_modules.supervision import POLL_SECONDS, Reporter, checkpoint
-from colomoto_modules.validation.claims import Claim, Question
-from colomoto_modules.validation.tools import Tool
+from colomoto_modules.validation.tools import Claim, Question, Tool
 
 LAST_WORDS = 200
 """So much of a crashed tool's last line fits in a report."""

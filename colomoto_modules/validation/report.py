@@ -4,10 +4,9 @@ import textwrap
 from dataclasses import dataclass
 from typing import Literal
 
-from colomoto_modules.display import markup
-from colomoto_modules.display.text import WIDTH
-from colomoto_modules.display.words import printable
-from colomoto_modules.questions.numbers import counted
+from colomoto_modules.display.tables import markup
+from colomoto_modules.display.tables.terminal import WIDTH
+from colomoto_modules.wording import counted, printable
 
 Verdict = Literal["agrees", "disagrees", "skipped", "timed out"]
 
@@ -65,15 +64,15 @@ class Report:
         return "\n".join(lines if self.checks else lines[:1])
 
     def _repr_html_(self) -> str:
-        rows = [
-            (
-                markup.text_cell(tool),
-                markup.cell(_badge(verdict)),
-                markup.cell(_badge(time)),
-                markup.cell("<br>".join(map(markup.text, notes))),
+        rows = []
+        for tool, verdict, time, *notes in self._rows():
+            cells = (
+                markup.text(tool),
+                _badge(verdict),
+                _badge(time),
+                "<br>".join(map(markup.text, notes)),
             )
-            for tool, verdict, time, *notes in self._rows()
-        ]
+            rows.append(list(map(markup.cell, cells)))
         return markup.block(self._summary(), markup.table([*map(markup.heading, _HEADER)], rows))
 
     def _summary(self) -> str:

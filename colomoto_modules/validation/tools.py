@@ -1,23 +1,27 @@
-"""The tools to compare with. Each is asked a Question, and answers with a claim."""
+"""The tools to compare with. Each is asked a Question, and answers with a claim.
 
-from collections.abc import Callable, Iterable
+In a claim a state is text, with the variables in the model's order.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
 from itertools import count
 from typing import Any, NamedTuple
 
-from colomoto_modules.adapters import formats
+from colomoto_modules.adapters.formats import bnet, registry
 from colomoto_modules.adapters.pyboolnet import spell
+from colomoto_modules.lazy import nx
 from colomoto_modules.logic.diagram import Diagram
-from colomoto_modules.network.expression import AND, NOT, OR, TRUE, Expression, evaluate
-from colomoto_modules.network.model import rule_of
-from colomoto_modules.validation.claims import (
-    Claim,
-    Families,
-    FixedPoints,
-    Question,
-    SingleStates,
-    StateSets,
-    TrapSpaces,
+from colomoto_modules.network.expression import (
+    AND,
+    FALSE,
+    NOT,
+    OR,
+    TRUE,
+    Expression,
+    evaluate,
+    substituted,
 )
+from colomoto_modules.network.model import Model, rule_of
 
 MAX_VARIABLES = 16
 """The largest exhaustive state graph: networkx takes some seconds for it."""
@@ -31,16 +35,71 @@ _SPARE = "spare, 0\n"
 variable, biobalm 0.4.3 takes one state for the only candidate, and so can miss attractors."""
 
 
+class Question(NamedTuple):
+    """A network under names that every tool takes, and that sort in the model's order.
+
+    ``most`` is how many trap spaces to list. One more than we have attractors shows any excess.
+    """
+
+    names: tuple[str, ...]
+    bnet: str
+    most: int
+
+
+def question_for(model: Model, fixed: Mapping[str, int], most: int) -> Question:
+    """The rules as they were read: nothing that the solver has made of them is passed on."""
+    width = len(str(len(model.variables)))
+    alias = {name: f"v{v:0{width}}" for v, name in enumerate(model.variables)}
+    formulas = {name: (new,) for name, new in alias.items()}
+    rules = {alias[name]: substituted(rule_of(model, name), formulas) for name in model.variables}
+    rules |= {alias[name]: (TRUE if bit else FALSE,) for name, bit in fixed.items()}
+    return Question(tuple(rules), bnet.to_text(Model(rules)), most)
+
+
+class StateSets(NamedTuple):
+    """Every state of every attractor."""
+
+    attractors: list[set[str]]
+
+
+class Families(NamedTuple):
+    """Sets of states. Under each valuation of the inputs, a set is one attractor or is empty.
+
+    ``order`` has the variable at each position of the diagrams.
+    """
+
+    order: tuple[int, ...]
+    sets: list[Diagram]
+    inputs: tuple[int, ...]
+
+
+class SingleStates(NamedTuple):
+    """One state of each attractor."""
+
+    states: list[str]
+
+
+class TrapSpaces(NamedTuple):
+    """The minimal trap spaces. Each holds an attractor, and every fixed point is one of them."""
+
+    spaces: list[str]
+
+
+class FixedPoints(NamedTuple):
+    """How many fixed points there are."""
+
+    number: int
+
+
+Claim = StateSets | Families | SingleStates | TrapSpaces | FixedPoints
+
+
 def ask_state_graph(question: Question) -> StateSets:
     """The definition itself: the terminal components of the whole asynchronous state graph."""
-    import networkx as nx
-
-    model, width = formats.read(question.bnet, "bnet"), len(question.names)
+    model, width = registry.read(question.bnet, "bnet"), len(question.names)
     states = [f"{number:0{width}b}" for number in range(1 << width)]
     # A column has a bit for each state, so that one evaluation gives a rule's whole truth table.
-    columns = {
-        name: int("".join(state[v] for state in states), 2) for v, name in enumerate(question.names)
-    }
+    columns = {n: int("".join(s[v] for s in states), 2) for v, n in enumerate(question.names)}
     graph = nx.DiGraph()
     graph.add_nodes_from(states)
     for v, name in enumerate(question.names):
@@ -113,7 +172,7 @@ def ask_biobalm(question: Question) -> SingleStates:
     if not diagram.expand_block():
         raise RuntimeError("its succession diagram was left incomplete")
     seeds = (diagram.node_attractor_seeds(node, compute=True) for node in diagram.expanded_ids())
-    return SingleStates([spell(seed, question.names) for own in seeds for seed in own])
+    return SingleStates([spell(seed, question.names) for found in seeds for seed in found])
 
 
 def ask_ganak(question: Question) -> FixedPoints:
@@ -124,10 +183,10 @@ def ask_ganak(question: Question) -> FixedPoints:
     """
     from pyganak import Counter
 
-    model = formats.read(question.bnet, "bnet")
+    model = registry.read(question.bnet, "bnet")
     circuit = _Circuit(question.names)
     for name, variable in circuit.variables.items():
-        if (target := circuit.literal_of(rule_of(model, name))) != variable:
+        if (target := circuit.encode(rule_of(model, name))) != variable:
             circuit.clauses += [{-variable, target}, {variable, -target}]
     counter = Counter()
     counter.new_vars(len(question.names))
@@ -143,7 +202,7 @@ class _Circuit:
         self.variables = {name: next(self._numbers) for name in names}
         self.clauses: list[set[int]] = []
 
-    def literal_of(self, rule: Expression) -> int:
+    def encode(self, rule: Expression) -> int:
         """A literal that equals a rule. The text of a question has no XOR."""
         # An entry is the AND of some literals if its sign is 1, and the opposite if it is -1.
         stack: list[tuple[int, list[int]]] = []

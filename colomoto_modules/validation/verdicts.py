@@ -14,16 +14,27 @@ from random import Random
 from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.display.words import assignments
 from colomoto_modules.errors import LimitError
-from colomoto_modules.network.assignment import Span, bit_values
-from colomoto_modules.questions.conditions import Readout, condition_of
-from colomoto_modules.questions.listing import most_rows
-from colomoto_modules.questions.numbers import counted, readable
-from colomoto_modules.questions.selection import Selection
+from colomoto_modules.network.assignment import bit_values
+from colomoto_modules.network.levels import settled_bits
+from colomoto_modules.questions.attractors.listing import most_rows
+from colomoto_modules.questions.attractors.selection import Selection
+from colomoto_modules.questions.conditions import Readout, read_condition
 from colomoto_modules.supervision import stage
-from colomoto_modules.validation import claims, comparison
+from colomoto_modules.validation import comparison
 from colomoto_modules.validation.comparison import with_families
 from colomoto_modules.validation.report import Check
-from colomoto_modules.validation.tools import Tool
+from colomoto_modules.validation.tools import (
+    Claim,
+    Families,
+    FixedPoints,
+    Question,
+    SingleStates,
+    StateSets,
+    Tool,
+    TrapSpaces,
+    question_for,
+)
+from colomoto_modules.wording import counted, readable
 
 MAX_LISTED = 1 << 16
 """The attractors that may be compared one by one: as many as an exhaustive state graph can have."""
@@ -36,9 +47,8 @@ def check_with(
     from colomoto_modules.validation.isolation import ToolFailure, ask_apart
 
     if tool.lists and selection.count > _most_listed(selection):
-        return Check(
-            "skipped", f"over {_most_listed(selection):,} attractors are too many to list"
-        ), ""
+        reason = f"over {_most_listed(selection):,} attractors are too many to list"
+        return Check("skipped", reason), ""
     problem, settings = selection.problem, selection.problem.settings
     question = problem.run(lambda: question_about(selection, inputs))
     started = time.monotonic()
@@ -54,13 +64,13 @@ def check_with(
 
 
 @stage("preparing the network for another tool", "fix some inputs")
-def question_about(selection: Selection, inputs: Mapping[str, int] = {}) -> claims.Question:
+def question_about(selection: Selection, inputs: Mapping[str, int] = {}) -> Question:
     """The network of a result, for another tool."""
     problem, most = selection.problem, min(selection.count, MAX_LISTED) + 1
-    return claims.question_for(problem.model, {**problem.fixed, **inputs}, most)
+    return question_for(problem.model, {**problem.fixed, **inputs}, most)
 
 
-def verdict_on(selection: Selection, claim: claims.Claim, seconds: float) -> tuple[Check, str]:
+def verdict_on(selection: Selection, claim: Claim, seconds: float) -> tuple[Check, str]:
     """The same for a claim that took a tool so many seconds."""
     try:
         agreement = selection.problem.run(lambda: _compare(selection, claim))
@@ -76,17 +86,17 @@ def verdict_on(selection: Selection, claim: claims.Claim, seconds: float) -> tup
 
 
 @stage("comparing with another tool", "fix some inputs")
-def _compare(selection: Selection, claim: claims.Claim) -> comparison.Agreement:
+def _compare(selection: Selection, claim: Claim) -> comparison.Agreement:
     match claim:
-        case claims.StateSets():
+        case StateSets():
             return comparison.with_state_sets(selection, claim)
-        case claims.Families():
+        case Families():
             return with_families(selection, claim, _most_listed(selection))
-        case claims.SingleStates():
+        case SingleStates():
             return comparison.with_witnesses(selection, claim)
-        case claims.TrapSpaces():
+        case TrapSpaces():
             return comparison.with_trap_spaces(selection, claim)
-        case claims.FixedPoints():
+        case FixedPoints():
             return comparison.with_fixed_points(selection, claim)
 
 
@@ -118,10 +128,12 @@ class Slicer:
         self._levels: dict[str, list[int]] = {}
         self._bits: list[str] = []
         for name in model.sources:
-            bits = model.levels.get(name, (name,))
-            states = (Span(bits, k, k).settled().items() for k in range(len(bits) + 1))
+            bits = model.levels.bits(name)
+            states = (settled_bits(bits, k, k).items() for k in range(len(bits) + 1))
             levels = [
-                k for k, own in enumerate(states) if all(fixed.get(n, b) == b for n, b in own)
+                k
+                for k, settled in enumerate(states)
+                if all(fixed.get(n, b) == b for n, b in settled)
             ]
             if len(levels) > 1:
                 self._levels[name] = levels
@@ -153,7 +165,7 @@ class Slice(Selection):
         problem = slicer.whole.problem
         self._slicer = slicer
         self.bits = bit_values(problem.model, valuation, "a slice")
-        super().__init__(problem, [condition_of(problem.model, valuation, "a slice")])
+        super().__init__(problem, [read_condition(problem.model, valuation, "a slice")])
 
     def attractors(self, readouts: Sequence[Readout], fixed_only: bool) -> tuple[Part, list[int]]:
         if readouts:

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions import written_rules
+from colomoto_modules.adapters.formats import primes as written_rules
 from tests.oracle import random_network, state_graph, states_of, true_attractors
 from tests.validation.peers import bnet_of, peer, repository, unordered
 

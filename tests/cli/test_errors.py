@@ -9,7 +9,7 @@ from tests.oracle import relay, ring
 MISTAKES = {
     "Did you mean 'EGF'?": ["--fix", "egf=1"],
     "EGF must be 0 or 1, not 2": ["--fix", "EGF=2"],
-    "--fix gives EGF two values": ["--fix", "EGF=0", "--fix", "EGF=1"],
+    "fix gives EGF two values": ["--fix", "EGF=0", "--fix", "EGF=1"],
     "ran out of time after 0 s": ["--timeout", "0"],
     "timeout must be a number of seconds": ["--timeout", "nan"],
     "nonsense": ["--model-format", "nonsense"],

@@ -24,7 +24,9 @@ def test_csv_and_a_chart_of_named_phenotypes(tmp_path):
     assert (tmp_path / "fates.png").read_bytes().startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize(("start", "message"), [("a", "NAME=VALUE"), ("a=on", "a must be 0, 1")])
+@pytest.mark.parametrize(
+    ("start", "message"), [("a", "give it a value"), ("a=yes", "a must be 0, 1")]
+)
 def test_a_bad_start(tmp_path, start, message):
     done = run("fates", written(tmp_path, RACE), "--markers", "a", "--start", start)
     assert done.status

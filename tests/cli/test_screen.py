@@ -8,7 +8,8 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.cli import main
-from colomoto_modules.questions.screening import run as running
+from colomoto_modules.cli.jobs import start_pool
+from tests.cases import Exhaustive
 from tests.cli.running import run, written
 
 CSV = """\
@@ -79,7 +80,7 @@ def test_a_failure_is_a_marked_row_and_a_failed_exit(erbb):
     rows = list(csv.DictReader(io.StringIO(out)))
     assert [(row["count"], row["status"]) for row in rows[2:]] == [("", "failed"), ("2", "ok")]
     assert status == 1
-    assert err.startswith("colomoto-modules: no answer for 1 of 3 mutants")
+    assert err.startswith("colomoto-modules: warning: no answer for 1 of 3 mutants")
     assert ",timeout," in run("screen", erbb, "--markers", "EGF", "--timeout", "0").out
 
 
@@ -101,17 +102,18 @@ def test_knockouts_alone(erbb):
     assert {row["mutant"] for row in csv.DictReader(io.StringIO(out))} == {"wild type", "CDK4=0"}
 
 
-def _dying_on_one_mutant(plan, mutants):
-    if {"CDK4": 0} in mutants:
-        os._exit(9)
-    return running._on_a_worker(plan, mutants)
+class Fatal(Exhaustive):
+    """An engine that ends its process when it meets the mutant in which a is 1."""
+
+    def attractors(self, module):
+        if module.variables == ("b",):
+            os._exit(9)
+        return super().attractors(module)
 
 
-def test_a_killed_worker_fails_only_its_mutant(erbb, monkeypatch):
-    whole = run("screen", erbb, "--markers", "pRB").out.splitlines()
-    monkeypatch.setattr(running, "_on_a_worker", _dying_on_one_mutant)
-    status, out, err = run("screen", erbb, "--markers", "pRB", "--jobs", "2")
-    [failed] = [line for line in out.splitlines() if line not in whole]
-    assert failed.startswith('CDK4=0,,,,failed,"the worker process ended with status 9')
-    assert (status, len(out.splitlines())) == (1, len(whole))
-    assert "no answer for 1 of 41" in err
+def test_a_killed_worker_fails_only_its_mutant():
+    mutants, model = [{"a": 0}, {"a": 1}, {"b": 0}], "a, 0\nb, a & !b"
+    with start_pool(2) as pool, pytest.warns(UserWarning, match="no answer for 1 of 3"):
+        table = cm.screen(model, mutants, ["b"], pool, engine=Fatal())
+    assert table["status"].tolist() == ["ok", "failed", "ok"]
+    assert "the worker process ended with status 9" in table["error"][1]

@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.budget import Race
-from colomoto_modules.decomposition import partition
+from colomoto_modules.budget import Race, spend
+from colomoto_modules.decomposition import routes
 from colomoto_modules.engines.native.explicit import BitSetSearch
 from colomoto_modules.engines.native.tuning import Tuning
 from tests import oracle
@@ -20,15 +20,17 @@ def test_whichever_route_wins_the_answer_is_the_state_graphs(engine, monkeypatch
     winners, run = set(), Race.run
 
     def recording(race, *ways):
-        found = run(race, *ways)
+        # Small networks leave the later routes no chance, so the earlier ones may be made to stall.
+        stalled = random.randrange(len(ways)) if len(ways) > 2 else 0
+        found = run(race, *[stall] * stalled, *ways[stalled:])
         winners.add(race.winner)
         return found
 
     monkeypatch.setattr(Race, "run", recording)
-    monkeypatch.setattr(partition, "HEAD_START_PER_VARIABLE", 0)
+    monkeypatch.setattr(routes, "HEAD_START_PER_VARIABLE", 0)
     for seed in range(120):
         (rules, truth), random = case(seed), Random(seed)
-        monkeypatch.setattr(partition, "HEAD_START", random.choice([1, 300, 3000]))
+        monkeypatch.setattr(routes, "HEAD_START", random.choice([1, 300, 3000]))
         monkeypatch.setattr(Race, "__init__", with_share(random.choice([0.5, 50])))
         result, markers = cm.solve(rules, engine), random.sample(list(rules), 2)
         patterns = sorted(str(tuple(attractor.pattern.values())) for attractor in result)
@@ -39,7 +41,12 @@ def test_whichever_route_wins_the_answer_is_the_state_graphs(engine, monkeypatch
             narrowed = result.where({markers[0]: values[0]}).where({markers[1]: values[1]})
             states = {oracle.states_of(attractor, rules) for attractor in narrowed}
             assert len(states) == expected[values] and states <= truth, seed
-    assert winners >= {0, 1}
+    assert winners >= ({0, 1} if isinstance(engine, Exhaustive) else {0, 1, 2})
+
+
+def stall():
+    while True:
+        spend(1000)
 
 
 def with_share(share, start=Race.__init__):

@@ -2,10 +2,12 @@ from random import Random
 
 import pytest
 
+import colomoto_modules as cm
 from colomoto_modules.decomposition.parts import Sum
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.public.solving import build_problem
+from colomoto_modules.public.solving import run_settings
+from colomoto_modules.questions.problem import compile_problem
 from tests.cases import Exhaustive, case, true_phenotypes
 from tests.oracle import pattern_of
 
@@ -23,12 +25,12 @@ ENGINES = {
 def test_counts_by_pattern_match_the_state_graph(engine):
     for seed in range(80):
         (rules, truth), random = case(seed), Random(seed)
-        problem, names = build_problem(rules, engine), list(rules)
+        problem, names = compile_problem(cm.load(rules), run_settings(engine=engine)), list(rules)
         asked = random.sample(range(len(names)), random.randint(0, len(names)))
         v, value = random.randrange(len(names)), random.choice([0, 1, "*"])
 
         def work(problem=problem, asked=asked, v=v, value=value):
-            whole = problem.attractors_of(problem.rules, [*asked, v])
+            whole = problem.solve_rules(problem.rules, [*asked, v])
             narrowed = whole.narrowed({v: (OSCILLATES if value == "*" else value,)})
             labels = {u: (0, 1 << 2 * k, 2 << 2 * k) for k, u in enumerate(asked)}
             return [part.tally(labels) for part in (whole, narrowed, Sum([whole, narrowed]))]

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 from matplotlib.figure import Figure
 
-from colomoto_modules.display.heat_grid import GAP
+from colomoto_modules.display.plots.heat_grid import GAP
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.fates.sampling import interval
+from colomoto_modules.questions.method import interval
 from tests.cases import case
 from tests.display.reading import notes_on, text_of
 from tests.oracle import pattern_of

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.display.network_picture import ACTIVATES, DUAL, EDGES, FILLS, INHIBITS
+from colomoto_modules.display.plots.network_picture import ACTIVATES, DUAL, EDGES, FILLS, INHIBITS
 from tests.display.odd_names import NAMES, odd_network
 from tests.display.reading import SVG, Sketch, notes_on, text_of
 from tests.oracle import ring
@@ -166,7 +166,7 @@ def test_mistakes():
     for arguments in {"state": {"x": 3}}, {"state": []}, {"around": []}:
         with pytest.raises(cm.ModelError):
             network.draw(**arguments)
-    for arguments in {"state": cm.solve(network)}, {"state": "a"}, {"around": 3}:
+    for arguments in {"state": cm.solve(network)}, {"state": 3}, {"around": 3}:
         with pytest.raises(TypeError):
             network.draw(**arguments)
     with pytest.raises(cm.LimitError, match="Name fewer"):

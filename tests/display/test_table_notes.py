@@ -32,9 +32,9 @@ def test_mutants_like_the_wild_type_are_named():
 
 
 def test_refusals_say_what_to_write():
-    with pytest.raises(TypeError, match=r"network\.mutants\.values\(\)"):
-        cm.screen(MODEL, {"a KO": {"a": 0}}, ["b"])
-    with pytest.raises(TypeError, match=r"network\.initial_states\['basal'\]"):
+    with pytest.raises(TypeError, match="a dict of name -> mutant"):
+        cm.screen(MODEL, {"a": 0}, ["b"])
+    with pytest.raises(cm.ModelError, match=r"start: cannot read .basal.\. Write values such as"):
         cm.fates(MODEL, "basal", ["b"])
     with pytest.raises(TypeError, match="pass the model"):
         cm.cross_validate(cm.solve(MODEL))

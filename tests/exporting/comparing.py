@@ -6,9 +6,8 @@ from random import Random
 import colomoto_modules as cm
 from colomoto_modules.logic.compiler import compile_formulas
 from colomoto_modules.logic.function import constant
-from colomoto_modules.network.expression import AND, XOR, substituted
+from colomoto_modules.network.expression import AND, XOR, join, substituted
 from colomoto_modules.network.model import rule_of
-from colomoto_modules.network.multivalued import join
 from tests.network.stepwise import as_ginml, random_tables
 
 WITH_LEVELS = [".sbml", ".zginml", ".ginml", ".mnet"]

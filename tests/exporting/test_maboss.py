@@ -5,8 +5,8 @@ import math
 import pytest
 
 import colomoto_modules as cm
+from colomoto_modules.network.expression import ALWAYS
 from colomoto_modules.network.model import UNIT_RATE, Extras, Presets
-from colomoto_modules.network.multivalued import ALWAYS
 from tests.display.odd_names import odd_network
 from tests.exporting.comparing import assert_same_rules, export
 from tests.exporting.samples import BOOLEAN, with_presets, with_timing

@@ -7,7 +7,7 @@ import colomoto_modules as cm
 from colomoto_modules.budget import attempt
 from colomoto_modules.logic.bounded_paths import BoundedPaths
 from colomoto_modules.logic.compiler import compile_rules
-from colomoto_modules.logic.reachability import Start
+from colomoto_modules.logic.reachability import StartStates
 from tests.logic.compiled import SEEDS, aim, compiled, flipped, random_subspace, states_in
 
 pytestmark = pytest.mark.many_solves
@@ -26,7 +26,7 @@ def test_a_real_path_is_found_exactly_if_there_is_one():
             if all(state[a] >= state[b] for a, b in pairs) and (not sets or aim(graph, state, v))
         }
         reached = {state for layer in nx.bfs_layers(graph, list(origins)) for state in layer}
-        paths = BoundedPaths(rules, Start(values, pairs, sets))
+        paths = BoundedPaths(rules, StartStates(values, pairs, sets))
         for count in 1, 2:
             goals, found = [random_subspace(random, len(rules)) for _ in range(count)], None
             ends = set().union(*(states_in(graph, goal) for goal in goals))
@@ -49,6 +49,6 @@ def test_sweeps_are_added_until_a_long_path_fits():
     text = {"clock": "!clock", "s0": "s0"}
     text |= {f"s{k}": f"s{k} | s{k - 1} & {'!' * (k % 2)}clock" for k in range(1, 30)}
     rules = compile_rules(cm.load(text))
-    start = Start(dict.fromkeys(rules, 0) | {1: 1})
+    start = StartStates(dict.fromkeys(rules, 0) | {1: 1})
     _, path = BoundedPaths(rules, start).path_into([{30: 1}])
     assert [v for v, _ in path if v] == list(range(2, 31))

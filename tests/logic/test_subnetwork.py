@@ -3,7 +3,7 @@ from random import Random
 import networkx as nx
 
 from colomoto_modules.logic import graph as interactions
-from colomoto_modules.logic.subnetwork import ancestors, feedback_core, subnetwork
+from colomoto_modules.logic.graph import ancestors, feedback_core, subnetwork
 from colomoto_modules.logic.subspaces import trap_space_around
 from tests.logic.compiled import SEEDS, aim, compiled, flipped, random_subspace, states_in
 
@@ -63,7 +63,7 @@ def test_searches_of_the_interaction_graph():
         rules, graph = compiled(seed)
         edges = influences(graph)
         assert interactions.upstream_of(rules, [0]) == with_ancestors(edges, [0])
-        below = interactions.downstream_of(interactions.targets_of(rules), [0])
+        below = interactions.reachable(interactions.targets_of(rules), [0])
         assert below == {0} | nx.descendants(edges, 0)
         order = interactions.regulators_first(rules, [0])
         assert sorted(order) == sorted(with_ancestors(edges, [0]))

@@ -10,8 +10,7 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.public.solving import build_problem
-from tests.cases import LEVELS
+from tests.cases import LEVELS, solve_all
 from tests.cli.running import run, written
 from tests.network import stepwise
 from tests.questions.fates import truth
@@ -189,7 +188,7 @@ def edge_case(seed):
 @pytest.mark.many_solves
 def test_edge_mutants_give_the_graph_of_the_changed_rules():
     for network, fix, tops, tables in filter(None, map(edge_case, range(80))):
-        assert_same(build_problem(network, fix=fix).model, tops, tables)
+        assert_same(solve_all(network, fix=fix).problem.model, tops, tables)
         graph = stepwise.level_graph(tops, tables, {})
         phenotype_of = truth.on_levels(tops, list(tops))
         expected = truth.absorbed(graph, dict.fromkeys(graph, 1 / len(graph)), phenotype_of)

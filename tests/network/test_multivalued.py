@@ -6,9 +6,9 @@ import pytest
 
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network import multivalued
-from colomoto_modules.network.expression import AND, evaluate
+from colomoto_modules.network.expression import ALWAYS, AND, evaluate, join
 from colomoto_modules.network.model import rule_of
-from colomoto_modules.network.multivalued import ALWAYS, MultivaluedNetwork, join
+from colomoto_modules.network.multivalued import MultivaluedNetwork
 
 pytestmark = pytest.mark.many_solves
 

@@ -6,9 +6,7 @@ from multiprocessing import get_context
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.display.interventions import SearchReporter
 from colomoto_modules.questions.interventions import search
-from colomoto_modules.questions.interventions.answer import SearchProgress
 from tests.cases import LEVELS, inputs
 
 GATE = "a, b\nb, a\nc, c\nd, d\nout, a & !c | d"
@@ -184,18 +182,6 @@ def test_a_forecast_lets_a_search_that_fits_go_on(monkeypatch):
     monkeypatch.setattr(search, "SAMPLE", 20)
     found = cm.interventions(parity(9), "p8", 20, variables=inputs(9), max_memory=1 << 20)
     assert len(found) == 2**8 and all(sum(held.values()) % 2 for held in found)
-
-
-def test_progress_shows_the_size_the_share_and_the_number_found():
-    class Lines(list):
-        def update(self, seconds, activity):
-            self.append(activity)
-
-    lines, progress = Lines(), SearchProgress()
-    progress.begin(3, 4000)
-    progress.advance(1000, 7)
-    SearchReporter(lines, progress).update(2, "solving")
-    assert lines == ["size 3, 25% of 4,000 tried, 7 found"]
 
 
 @pytest.mark.parametrize("model", ["a, !b\nb, !a", "a, !b\nb, !a\nout, a"])

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.explanation import compared
+from colomoto_modules.questions.explanations.path import compared
 from tests.cases import ENGINES, LEVELS, THREE_LAYERS, case
 from tests.oracle import pattern_of, ring, state_graph, states_of
 

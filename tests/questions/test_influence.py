@@ -96,6 +96,6 @@ def test_a_wide_rule():
 
 
 def test_rules_of_one_shape_are_examined_once(calls_of):
-    calls = calls_of("colomoto_modules.questions.influence._signs")
+    calls = calls_of("colomoto_modules.logic.influence._signs")
     graph = cm.load({f"x{i}": f"!x{(i + 1) % 10_000}" for i in range(10_000)}).influence_graph()
     assert (graph.number_of_edges(), len(calls)) == (10_000, 1)

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions import membership, selection
+from colomoto_modules.questions.attractors import membership, selection
 from tests.cases import ENGINES, LEVELS, THREE_LAYERS, inputs
 from tests.oracle import random_network, relay, state_graph, states_of, true_attractors
 

@@ -3,8 +3,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.display.tables import phenotype_frame
-from colomoto_modules.questions import phenotypes
+from colomoto_modules.questions.attractors import phenotypes
 from tests.cases import ENGINES, LEVELS, case, inputs, true_phenotypes
 from tests.oracle import fibonacci, pattern_of, relay
 
@@ -53,7 +52,7 @@ def test_a_sum_of_counts_that_each_fit_int64_does_not_overflow():
 
 
 def test_counts_of_over_4300_digits_print():
-    frame = phenotype_frame(["a"], {(0,): 2**14_399})
+    frame = cm.solve(inputs(14_400)).phenotypes(["i0"])
     assert frame["count"][0] == 2**14_399
     assert frame.to_csv().splitlines()[1].endswith(str(2**14_399 % 10**30))
     assert "count" in repr(frame) + frame._repr_html_()

@@ -4,9 +4,8 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.public.solving import solve_all
-from colomoto_modules.questions.roles import behaviour_of
-from tests.cases import ENGINES, case
+from colomoto_modules.questions.explanations.roles import find_behaviour
+from tests.cases import ENGINES, case, solve_all
 
 pytestmark = pytest.mark.many_solves
 
@@ -28,6 +27,8 @@ def test_behaviours_match_the_state_graph(engine):
                 options[upstream].add(own)
             multistable = any(len(own) > 1 for own in options.values())
             oscillating = any(len(states) > 1 for own in options.values() for states in own)
-            assert behaviour_of(problem, problem.rules, module) == (multistable, oscillating), seed
+            assert find_behaviour(problem, problem.rules, module) == (multistable, oscillating), (
+                seed
+            )
             seen.add((multistable, oscillating))
     assert len(seen) == 4

@@ -3,10 +3,9 @@ from math import prod
 
 import pytest
 
-from colomoto_modules.public.solving import solve_all
-from colomoto_modules.questions.markers import markers_of
-from colomoto_modules.questions.unfolding import unfold
-from tests.cases import ENGINES, case, inputs
+from colomoto_modules.questions.explanations.unfolding import unfold
+from colomoto_modules.questions.markers import read_markers
+from tests.cases import ENGINES, case, inputs, solve_all
 from tests.oracle import pattern_of, relay
 
 pytestmark = pytest.mark.many_solves
@@ -94,7 +93,7 @@ def test_each_path_ends_in_the_phenotypes_of_its_attractors(named):
             )
             for a in attractors
         ]
-        found = list(ends(unfold(result, 3, markers_of(result.problem.model, given)), []))
+        found = list(ends(unfold(result, 3, read_markers(result.problem.model, given)), []))
         forks += len(found) > 1
         assert sum((Counter(own) for _, own in found), Counter()) == Counter(p for _, p in truth)
         for taken, own in found:

@@ -6,7 +6,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import colomoto_modules as cm
-from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.attractors.selection import Selection
 
 SAMPLES = Path(__file__).parent / "version_1"
 

@@ -6,6 +6,7 @@ from operator import attrgetter
 import pytest
 
 import colomoto_modules as cm
+from colomoto_modules.wrappers import unwrap
 from tests.cases import ENGINES, THREE_LAYERS, Exhaustive, inputs
 from tests.saving.keeping import SAMPLES, listed, no_solving
 
@@ -35,7 +36,7 @@ def test_a_large_result_is_a_small_pickle_with_the_same_order():
 
 def test_attractors_that_travel_together_share_their_network():
     first, second = repickled(cm.solve(THREE_LAYERS)[:2])
-    assert first._solved.problem is second._solved.problem
+    assert unwrap(first).problem is unwrap(second).problem
 
 
 def test_a_restored_result_keeps_the_order_of_its_file():

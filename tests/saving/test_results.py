@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
+from colomoto_modules.wrappers import unwrap
 from tests.cases import LEVELS, THREE_LAYERS, case, inputs
 from tests.oracle import pattern_of, states_of
 from tests.saving.keeping import listed, no_solving, through_file
@@ -93,9 +94,9 @@ def test_a_count_that_solving_contradicts_is_an_error(tmp_path):
 
 def test_later_questions_have_the_limits_given_to_restore(tmp_path):
     cm.save(cm.solve(SWITCHES), tmp_path / "saved.json")
-    settings = cm.restore(
-        tmp_path / "saved.json", timeout=9, max_memory=2**25
-    )._selection.problem.settings
+    settings = unwrap(
+        cm.restore(tmp_path / "saved.json", timeout=9, max_memory=2**25)
+    ).problem.settings
     assert (settings.timeout, settings.max_memory) == (9, 2**25)
 
 
@@ -126,4 +127,4 @@ def test_every_format_of_the_corpus(corpus, tmp_path):
 def test_interventions(tmp_path):
     before = cm.interventions(cm.load(LEVELS + "Z <- Y & W\nW <- W", "mnet"), "Z", fix={"E": 1})
     after = through_file(before, tmp_path)
-    assert len(after) and after._answer == before._answer
+    assert len(after) and unwrap(after) == unwrap(before)

@@ -6,10 +6,10 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.public.solving import solve_all
 from colomoto_modules.validation import verdicts
 from colomoto_modules.validation.tools import TOOLS, tools_named
 from colomoto_modules.validation.verdicts import question_about, verdict_on
+from tests.cases import solve_all
 from tests.oracle import random_network, states_of, true_attractors
 from tests.validation.engines import MODEL, Faulty, shows_a_difference
 from tests.validation.peers import peer, repository

@@ -5,11 +5,11 @@ from itertools import product
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.public.solving import solve_all
-from colomoto_modules.questions.selection import Selection
+from colomoto_modules.questions.attractors.selection import Selection
 from colomoto_modules.validation import isolation, verdicts
 from colomoto_modules.validation.tools import tools_named
 from colomoto_modules.validation.verdicts import Slice, Slicer, check_most
+from tests.cases import solve_all
 from tests.validation.peers import peer
 
 INPUTS = {f"i{k}": f"i{k}" for k in range(40)}

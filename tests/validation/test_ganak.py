@@ -4,8 +4,7 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.validation.claims import question_for
-from colomoto_modules.validation.tools import ask_ganak
+from colomoto_modules.validation.tools import ask_ganak, question_for
 from tests.oracle import random_network, true_attractors
 from tests.validation.peers import peer
 

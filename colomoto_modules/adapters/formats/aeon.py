@@ -2,11 +2,10 @@
 
 import re
 
-from colomoto_modules.adapters.formats.lines import statements, unexpected
-from colomoto_modules.adapters.formats.parser import CONSTANTS, EQUALS, IMPLIES, Grammar, quote
-from colomoto_modules.adapters.formats.rules import RuleList
+from colomoto_modules.adapters.formats.lines import RuleList, statements, unexpected
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.errors import ModelError
+from colomoto_modules.adapters.rules.parser import CONSTANTS, EQUALS, IMPLIES, Grammar
+from colomoto_modules.errors import ModelError, quote
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, names_in
 from colomoto_modules.network.model import Model
 from colomoto_modules.supervision import interruptible

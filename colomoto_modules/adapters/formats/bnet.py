@@ -6,10 +6,11 @@ It is written in the dialect that minibn, pyboolnet and AEON have in common.
 import re
 from collections import Counter
 from itertools import islice
+from pathlib import Path
 
-from colomoto_modules.adapters.formats import casq, gates
-from colomoto_modules.adapters.formats.gates import Gate, both, either, negation
+from colomoto_modules.adapters.formats import casq
 from colomoto_modules.adapters.formats.lines import (
+    RuleList,
     cells,
     numbered,
     uncommented,
@@ -18,15 +19,21 @@ from colomoto_modules.adapters.formats.lines import (
     with_calls_whole,
     with_quoted_cells_whole,
 )
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import LOGIC, Parser, quote
-from colomoto_modules.adapters.formats.rules import RuleList
+from colomoto_modules.adapters.formats.losses import (
+    Output,
+    changed_names,
+    dropped_extras,
+    dropped_remarks,
+    levels_as_bits,
+)
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, NOT, OR, TRUE, XOR, Expression
+from colomoto_modules.adapters.rules import gates
+from colomoto_modules.adapters.rules.gates import without_xor
+from colomoto_modules.adapters.rules.parser import LOGIC, Parser
+from colomoto_modules.errors import ModelError, quote, warn
 from colomoto_modules.network.model import Model, rule_of
 from colomoto_modules.network.multivalued import MAX_SIZE
-from colomoto_modules.network.renaming import is_plain, renamed
+from colomoto_modules.network.renaming import is_plain, plain_names, renamed
 from colomoto_modules.supervision import text_blocks
 
 _NAME_TITLE = re.compile(r"(target|node|gene|name|variable|component|specie)s?")
@@ -37,7 +44,8 @@ _SEARCHED = 10_000  # The characters at the start of a file in which a header is
 
 _HELD_SEMICOLON = "\N{MODIFIER LETTER TRIANGULAR COLON}"  # A letter, so it divides no cells.
 
-__all__ = ["read", "write"]
+
+_FORMAT = ".bnet"
 
 
 class Header:
@@ -63,7 +71,7 @@ class Header:
             cause = "time delays are not supported: remove that column"
             raise ModelError(cause, line=self.header_line)
 
-    def rule_in(self, line: str, number: int) -> tuple[str, str] | None:
+    def parse_row(self, line: str, number: int) -> tuple[str, str] | None:
         """The name and rule in a line, or None if it is empty or repeats the header."""
         row = cells(line, self._border)
         if not row or _is_usual(row) or (number == 1 and row == ["sep="]):
@@ -170,7 +178,7 @@ def _read_table(text: str, source: str | None) -> Model:
         name, _, rule = line.partition(",")
         if plain and rule and "," not in rule and (name := name.strip()):
             rules.add(name, rule, number)
-        elif row := table.rule_in(line, number):
+        elif row := table.parse_row(line, number):
             rules.add(*row, number)
     model = Model(rules.expressions, source=source)
     for name in model.inputs:
@@ -201,7 +209,7 @@ def _check_title(lines: list[str]) -> None:
         )
 
 
-def write(model: Model) -> str:
+def to_text(model: Model) -> str:
     """The .bnet text of a model. An input's rule is itself."""
     rules = {}
     size_left = MAX_SIZE
@@ -226,36 +234,18 @@ def write(model: Model) -> str:
     return "targets, factors\n" + "".join(lines)
 
 
-def write_renamed(model: Model, renaming: dict[str, str]) -> str:
+def to_renamed_text(model: Model, renaming: dict[str, str]) -> str:
     """The same with some names replaced. Comments at the end list them."""
     notes = (f"# {new} stands for {old!a}\n" for old, new in renaming.items())
-    return write(renamed(model, renaming)) + "".join(notes)
+    return to_text(renamed(model, renaming)) + "".join(notes)
 
 
-def without_xor(rule: Expression) -> Gate:
-    """A rule in AND, OR and NOT, with no double negation, and no constant unless it is one."""
-    stack: list[list[Gate]] = []  # Each entry stands for the XOR of its members.
-    for token in rule:
-        if isinstance(token, str):
-            stack.append([gates.variable(token)])
-        elif token == NOT:
-            stack[-1][-1] = negation(stack[-1][-1])
-        elif token == XOR:
-            shorter, longer = sorted([stack.pop(), stack.pop()], key=len)
-            longer += shorter
-            stack.append(longer)
-        elif token in (AND, OR):
-            right, left = _parity(stack.pop()), _parity(stack.pop())
-            stack.append([both(left, right) if token == AND else either(left, right)])
-        else:
-            stack.append([gates.YES if token == TRUE else gates.NO])
-    return _parity(stack.pop())
-
-
-def _parity(members: list[Gate]) -> Gate:
-    """The XOR of conditions. Pairing them off makes its size quadratic, not exponential."""
-    while len(members) > 1:
-        pairs = zip(members[::2], members[1::2], strict=False)
-        odd_one = members[-1:] if len(members) % 2 else []
-        members = [either(both(a, negation(b)), both(negation(a), b)) for a, b in pairs] + odd_one
-    return members[0]
+def write(model: Model, path: Path) -> Output:
+    renaming = plain_names(model)
+    losses = [
+        *changed_names(_FORMAT, renaming),
+        *levels_as_bits(_FORMAT, model, renaming),
+        *dropped_extras(_FORMAT, model),
+        *dropped_remarks(model.extras.curation),
+    ]
+    return Output({path: to_renamed_text(model, renaming).encode()}, losses)

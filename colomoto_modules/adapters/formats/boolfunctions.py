@@ -1,13 +1,11 @@
 """bioLQM's list of Boolean functions: ``A: B & !C``."""
 
-from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC, quote
-from colomoto_modules.adapters.formats.rules import RuleList
+from colomoto_modules.adapters.formats.lines import RuleList, statements, unexpected, unwrapped
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.network.expression import OR, Expression
+from colomoto_modules.adapters.rules.parser import PLAIN_LOGIC
+from colomoto_modules.errors import quote, warn
+from colomoto_modules.network.expression import OR, Expression, join
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import join
 
 
 def read(document: Document) -> Model:
@@ -22,5 +20,7 @@ def read(document: Document) -> Model:
         if len(rules[name]) == 2:
             cause = f"{quote(name)} has several rules: as in bioLQM, they are joined by OR"
             warn(cause, document.name, number)
-    joined = {name: own[0] if len(own) == 1 else join(OR, own) for name, own in rules.items()}
+    joined = {
+        name: parts[0] if len(parts) == 1 else join(OR, parts) for name, parts in rules.items()
+    }
     return Model(joined, source=document.name)

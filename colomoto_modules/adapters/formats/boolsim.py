@@ -3,12 +3,11 @@
 import re
 
 from colomoto_modules.adapters.formats.lines import statements, unexpected
-from colomoto_modules.adapters.formats.parser import CONSTANTS, Grammar, Parser
 from colomoto_modules.adapters.formats.slips import warn_of_slips
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.network.expression import AND, NOT, OR, Expression, names_in
+from colomoto_modules.adapters.rules.parser import CONSTANTS, Grammar, Parser
+from colomoto_modules.network.expression import AND, NEVER, NOT, OR, Expression, join, names_in
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import NEVER, join
 from colomoto_modules.supervision import interruptible
 
 _GRAMMAR = Grammar([dict.fromkeys(["&", "&&"], (AND,))], {"^": (NOT,)}, CONSTANTS)

@@ -8,11 +8,9 @@ import re
 from collections.abc import Collection
 from itertools import product
 
-from colomoto_modules.adapters.formats.lines import numbered
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import LOGIC, PLAIN_LOGIC, Parser, quote
-from colomoto_modules.adapters.formats.rules import RuleList
-from colomoto_modules.errors import ModelError
+from colomoto_modules.adapters.formats.lines import RuleList, numbered
+from colomoto_modules.adapters.rules.parser import LOGIC, PLAIN_LOGIC, Parser
+from colomoto_modules.errors import ModelError, quote, warn
 from colomoto_modules.network.expression import Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.supervision import interruptible
@@ -98,12 +96,12 @@ def _operands(rule: str, known: Collection[str]) -> list[tuple[str, str, str]]:
     pieces = _OPERATOR.split(rule)
     operands = []
     for piece, operator in interruptible(zip(pieces[::2], [*pieces[1::2], ""], strict=True)):
-        start, end = _name_in(piece, known)
+        start, end = _find_name(piece, known)
         operands.append((piece[:start], piece[start:end], piece[end:] + operator))
     return operands
 
 
-def _name_in(piece: str, known: Collection[str]) -> tuple[int, int]:
+def _find_name(piece: str, known: Collection[str]) -> tuple[int, int]:
     """The span of the longest known name, or else of what the brackets and NOT signs enclose."""
     start = len(piece) - len(piece.lstrip("(! \t"))
     end = max(start, len(piece.rstrip(") \t")))

@@ -8,16 +8,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from colomoto_modules.adapters.formats.lines import numbered, statements, unexpected
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.overlap import overlapping_levels
-from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.adapters.formats.rules import two_rules
+from colomoto_modules.adapters.formats.lines import numbered, statements, two_rules, unexpected
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, NOT, OR, Expression
+from colomoto_modules.adapters.rules.overlap import overlapping_levels
+from colomoto_modules.errors import ModelError, quote, warn
+from colomoto_modules.network.expression import AND, NOT, OR, Expression, join
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import join
 from colomoto_modules.supervision import interruptible
 
 _NUMBERS = re.compile(r"[0-9]{1,9}(?:\s+[0-9]{1,9})*")

@@ -1,9 +1,8 @@
 """Rules as papers and Cell Collective print them: ``A = B AND NOT C``."""
 
-from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.parser import PLAIN_LOGIC
-from colomoto_modules.adapters.formats.rules import RuleList
+from colomoto_modules.adapters.formats.lines import RuleList, statements, unexpected, unwrapped
 from colomoto_modules.adapters.formats.sources import Document
+from colomoto_modules.adapters.rules.parser import PLAIN_LOGIC
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
 

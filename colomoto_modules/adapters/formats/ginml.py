@@ -6,17 +6,28 @@ A .zginml file may also hold named initial states and mutants.
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 
-from colomoto_modules.adapters.formats.ginml_curation import read_curation
-from colomoto_modules.adapters.formats.listed_names import with_listed_names
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.overlap import overlapping_levels
-from colomoto_modules.adapters.formats.parser import Grammar, Parser, quote
 from colomoto_modules.adapters.formats.sources import Document, decode, unpack
-from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, NOT, OR, Expression
-from colomoto_modules.network.model import Edge, Extras, Model, Presets, Setting
-from colomoto_modules.network.multivalued import ALWAYS, MAX_LEVEL, MultivaluedNetwork, Term, join
+from colomoto_modules.adapters.formats.xml_tree import (
+    Element,
+    coordinates,
+    parse_xml,
+    with_listed_names,
+)
+from colomoto_modules.adapters.rules.overlap import overlapping_levels
+from colomoto_modules.adapters.rules.parser import Grammar, Parser
+from colomoto_modules.errors import ModelError, quote, warn
+from colomoto_modules.network.expression import ALWAYS, AND, NOT, OR, Expression, join
+from colomoto_modules.network.model import (
+    Curation,
+    Edge,
+    Extras,
+    Model,
+    Presets,
+    Remarks,
+    Setting,
+    Subject,
+)
+from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
 from colomoto_modules.supervision import interruptible
 
 _GRAMMAR = Grammar(
@@ -29,6 +40,15 @@ _Context = tuple[int, ...]
 
 _Levels = Iterator[tuple[str | Edge, set[int]]]
 """Nodes, each with the levels that it may have; or edges, with the level that the target sees."""
+
+
+_OTHER_MEMBERS = {
+    "reg2dyn_parameters": "simulation settings",
+    "avatar_parameters": "simulation settings",
+    "modelSimplifier": "reductions",
+    "biblio": "bibliography",
+}
+"""The files of a .zginml that are not read."""
 
 
 def read(document: Document) -> Model:
@@ -311,3 +331,58 @@ def _setting(restrictions: _Levels, maxima: Mapping[str, int], names: Mapping[st
         if len(levels) <= maxima[node]:
             setting[key] = low if low == high else f"{low}..{high}"
     return setting
+
+
+def read_curation(graph: Element, names: Mapping[str, str], archive: bytes | None) -> Curation:
+    """``names`` has the variables that differ from their ids. ``archive`` is the zip, if any."""
+    styles = {each.attributes.get("name", ""): each.attributes for each in graph.find("nodestyle")}
+    look = [each for each in graph.children if each.tag in ("nodestyle", "edgestyle", "attr")]
+    remarks: dict[Subject, Remarks] = {("model",): _remarks([graph], look)}
+    for node in interruptible(graph.find("node")):
+        key, title = node.require("id"), node.attributes.get("name", "")
+        name = names.get(key, key)
+        look = node.find("nodevisualsetting")[:1]
+        remarks["variable", name] = _remarks([node], look)._replace(
+            title="" if title == name else title, box=_box(look[0], styles) if look else ()
+        )
+    # Old files have an element for each threshold. GINsim draws them as one edge, and so do we.
+    edges: dict[Subject, list[Element]] = {}
+    for edge in interruptible(graph.find("edge")):
+        ends = [names.get(key, key) for key in (edge.require("from"), edge.require("to"))]
+        edges.setdefault(("edge", *ends), []).append(edge)
+    for subject, elements in interruptible(edges.items()):
+        look = [setting for edge in elements for setting in edge.find("edgevisualsetting")]
+        remarks[subject] = _remarks(elements, look[-1:])
+    unread = tuple(dict.fromkeys(_unread(archive))) if archive else ()
+    return Curation(
+        "ginml", {key: remark for key, remark in remarks.items() if any(remark)}, unread
+    )
+
+
+def _remarks(elements: list[Element], look: list[Element]) -> Remarks:
+    notes = [note for element in elements for note in element.find("annotation")]
+    comments = [each.text() for note in notes for each in note.find("comment")]
+    links = [link for note in notes for link in note.find("linklist", "link")]
+    return Remarks(
+        comment="\n\n".join(comment for comment in comments if comment.strip()),
+        links=tuple(filter(None, (link.attributes.get("href") for link in links))),
+        xml="".join(element.markup() for element in look),
+    )
+
+
+def _box(setting: Element, styles: Mapping[str, Mapping[str, str]]) -> tuple[float, ...]:
+    """Old files have all four numbers in a shape. In new ones, a style has the size."""
+    shape = setting.children[0].attributes if setting.children else {}
+    style = styles.get(setting.attributes.get("style", ""), {})
+    values = {**styles.get("", {}), **style, **shape, **setting.attributes}
+    corner = coordinates(values, "x", "y")
+    return corner and corner + coordinates(values, "width", "height")
+
+
+def _unread(archive: bytes) -> Iterator[str]:
+    try:
+        yield from (words for file, words in _OTHER_MEMBERS.items() if unpack(archive, file))
+        if b"<annotation" in unpack(archive, "mutant"):
+            yield "comments on mutants"
+    except ModelError:
+        yield "damaged parts"

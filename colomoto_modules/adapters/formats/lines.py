@@ -1,10 +1,11 @@
-"""The lines of a text format: comments, spreadsheet cells, and rules that go on over several."""
+"""The lines of a text format: comments, spreadsheet cells, wrapped rules, and one rule a name."""
 
 import re
 from collections.abc import Iterable, Iterator
 
-from colomoto_modules.adapters.formats.parser import HELD_COMMA, Grammar, quote
-from colomoto_modules.errors import ModelError
+from colomoto_modules.adapters.rules.parser import HELD_COMMA, Grammar, Parser, bad_name
+from colomoto_modules.errors import ModelError, quote
+from colomoto_modules.network.expression import Expression
 from colomoto_modules.supervision import interruptible, text_blocks
 
 _QUOTES = '"\N{LEFT DOUBLE QUOTATION MARK}\N{RIGHT DOUBLE QUOTATION MARK}'
@@ -89,7 +90,7 @@ def unwrapped(
     A line continues the one before if that one cannot end a rule, or if it cannot start one
     itself. A line that matches ``mark``, the pattern between a name and its rule, never does.
 
-    >>> from colomoto_modules.adapters.formats.parser import LOGIC
+    >>> from colomoto_modules.adapters.rules.parser import LOGIC
     >>> list(unwrapped(enumerate(["a, b &", " c", " | d", "b, c"], 1), LOGIC, ","))
     [(1, 'a, b & c | d'), (4, 'b, c')]
     """
@@ -151,3 +152,40 @@ def with_calls_whole(text: str, grammar: Grammar) -> str:
         elif found[0][-1] == "(" and (opened or len(found[0]) > 1):
             opened.append(found.start())
     return "".join(pieces) + text[done:]
+
+
+class RuleList:
+    """The rules of a file so far, and the line of each."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.expressions: dict[str, Expression] = {}
+        self.lines: dict[str, int | None] = {}
+        self._is_name = grammar.is_name
+        self._parse = Parser(grammar).parse
+
+    def add(self, name: str, text: str, line: int | None) -> None:
+        """Parse a variable's rule, which must be its only one."""
+        self.put(name, self.parse(name, text, line), line)
+
+    def parse(self, name: str, text: str, line: int | None) -> Expression:
+        """Check a name, and parse its rule."""
+        if not self._is_name(name):
+            cause = bad_name(name) if name else "a name is missing: write it before the rule"
+            raise ModelError(cause, line=line)
+        return self._parse(text, line)
+
+    def put(self, name: str, rule: Expression, line: int | None) -> None:
+        """Record a variable's rule, which must be its only one."""
+        if name in self.lines:
+            raise two_rules(name, self.lines[name], line)
+        self.expressions[name], self.lines[name] = rule, line
+
+    def line_that_mentions(self, name: str) -> int | None:
+        """The line of the first rule with this name in it."""
+        return next(self.lines[key] for key, rule in self.expressions.items() if name in rule)
+
+
+def two_rules(name: str, first: int | None, second: int | None) -> ModelError:
+    """The error for a variable that a file defines twice."""
+    cause = f"{quote(name)} has two rules, on lines {first} and {second}"
+    return ModelError(f"{cause}: remove one, or join them into one", line=second)

@@ -6,8 +6,8 @@ A node can switch exactly when the rate of that switch is positive.
 import re
 from collections.abc import Iterator, Sequence
 
-from colomoto_modules.adapters.formats import gates, maboss_settings
-from colomoto_modules.adapters.formats.gates import YES, Gate, both, either, negation
+from colomoto_modules.adapters.formats import maboss_settings
+from colomoto_modules.adapters.formats.lines import two_rules
 from colomoto_modules.adapters.formats.maboss_rates import (
     GRAMMAR,
     Calculator,
@@ -16,15 +16,13 @@ from colomoto_modules.adapters.formats.maboss_rates import (
     nonzero,
 )
 from colomoto_modules.adapters.formats.maboss_settings import assignments, end_of_rule, uncommented
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.adapters.formats.rules import two_rules
 from colomoto_modules.adapters.formats.sources import Document, open_path
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.curation import Curation
-from colomoto_modules.network.expression import Expression, names_in
-from colomoto_modules.network.model import UNIT_RATE, Extras, Model, Rate
-from colomoto_modules.network.multivalued import ALWAYS, MAX_SIZE, SizeLimit
+from colomoto_modules.adapters.rules import gates
+from colomoto_modules.adapters.rules.gates import YES, Gate, both, either, negation
+from colomoto_modules.errors import ModelError, located, quote, warn
+from colomoto_modules.network.expression import ALWAYS, Expression, names_in
+from colomoto_modules.network.model import UNIT_RATE, Curation, Extras, Model, Rate
+from colomoto_modules.network.multivalued import MAX_SIZE, SizeLimit
 from colomoto_modules.supervision import interruptible
 
 _DECLARATION = re.compile(
@@ -51,20 +49,18 @@ def read(document: Document, chosen: Sequence[Document] = ()) -> Model:
     A .cfg file stands for the .bnd file beside it.
     """
     is_named = bool(chosen) or document.extension == ".cfg"
-    files, own = list(chosen), None
+    files, named_file = list(chosen), None
     if document.extension == ".cfg":
-        own, document = document, maboss_settings.network_of(document)
+        named_file, document = document, maboss_settings.find_network(document)
     reader = _NodeReader()
     try:
         reader.read_network(document.text)
         lacking = reader.lacking_parameters()
-        if own or (lacking and not chosen):
-            files = maboss_settings.settings_for(document, lacking, own) + files
+        if named_file or (lacking and not chosen):
+            files = maboss_settings.settings_for(document, lacking, named_file) + files
         for settings in files:
-            try:
+            with located(settings.name):
                 reader.read_parameters(uncommented(settings.text), 1)
-            except ModelError as error:
-                raise ModelError(error.cause, settings.name, error.line) from None
         others = [] if is_named else _other_settings(files, document)
         if not (files or others):  # It needs no parameters, but may have a start or a schedule.
             files = maboss_settings.unclaimed_beside(document)
@@ -137,14 +133,16 @@ class _NodeReader:
         """The ``used`` settings gave the parameters. The ``others`` only offer their states."""
         settings = maboss_settings.SettingsReader(self._nodes, self._values)
         states = settings.states(used + others, is_one_start)
-        own = used or [file for file in others if maboss_settings.is_own(file, network)]
-        schedule = settings.schedule(own)
+        main_files = used or [file for file in others if maboss_settings.is_own(file, network)]
+        schedule = settings.schedule(main_files)
         lost = {
             f"the schedule of {file.stem}": "to keep it, load that .cfg file"
             for file in others
-            if file not in own and file.stem in states.usable and maboss_settings.has_schedule(file)
+            if file not in main_files
+            and file.stem in states.usable
+            and maboss_settings.has_schedule(file)
         }
-        curation = settings.curation(own)
+        curation = settings.curation(main_files)
         curation = curation._replace(unread=(*curation.unread, *self._not_carried(network)))
         states = states._replace(left_out={**states.left_out, **lost})
         variables = {name: gates.variable(name) for name in interruptible(self._nodes)}

@@ -7,20 +7,16 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
+from typing import Final
 
-from colomoto_modules.adapters.formats import limits
-from colomoto_modules.adapters.formats.gates import (
-    NO,
-    YES,
-    Gate,
-    both,
-    either,
-    negation,
-)
-from colomoto_modules.adapters.formats.parser import Expansion, Grammar, Parser
+from colomoto_modules.adapters.rules.gates import NO, YES, Gate, both, either, negation
+from colomoto_modules.adapters.rules.parser import Expansion, Grammar, Parser
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
 from colomoto_modules.supervision import interruptible
+
+MAX_RATE_CASES: Final = 200_000
+"""The pairs of values that arithmetic on MaBoSS rates may combine, over a whole model."""
 
 Value = dict[float, Gate]
 
@@ -147,9 +143,9 @@ class Calculator:
 
     def _count(self, cases: int) -> None:
         self._cases += cases
-        if self._cases > limits.MAX_RATE_CASES:
+        if self._cases > MAX_RATE_CASES:
             raise ModelError(
-                f"the rates take more values than the limit of {limits.MAX_RATE_CASES:,} allows: "
+                f"the rates take more values than the limit of {MAX_RATE_CASES:,} allows: "
                 "write them as 'condition ? rate : 0'"
             )
 

@@ -9,13 +9,10 @@ from fractions import Fraction
 from typing import Any
 
 from colomoto_modules.adapters.formats.maboss_rates import GRAMMAR, Calculator, Value
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.sources import Document, is_url, open_path, open_source
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.curation import Curation, Remarks, Subject
-from colomoto_modules.network.joint_start import only_on
-from colomoto_modules.network.model import Presets, Setting
+from colomoto_modules.errors import ModelError, located, quote, warn
+from colomoto_modules.network.model import Curation, Presets, Remarks, Setting, Subject
+from colomoto_modules.network.start import start_on
 from colomoto_modules.supervision import checkpoint, interruptible
 
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"?|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
@@ -92,8 +89,10 @@ def settings_for(network: Document, lacking: set[str], chosen: Document | None) 
                 raise
             return found
     elif chosen is None:
-        own = [path for path in paths_beside(network) if _stem(path) == _stem(network.path or "")]
-        chosen = open_path(own[0]) if len(own) == 1 else None
+        namesakes = [
+            path for path in paths_beside(network) if _stem(path) == _stem(network.path or "")
+        ]
+        chosen = open_path(namesakes[0]) if len(namesakes) == 1 else None
     files = [chosen] if chosen else []
     if chosen:
         lacking = (lacking | set(re.findall(r"\$\w+", _code(chosen)))) - _assigned(chosen)
@@ -115,7 +114,7 @@ def _only_one_beside(file: Document, extension: str, remedy: str) -> list[Docume
     if not file.path:
         return []
     folder = os.path.dirname(file.path)
-    names = [name for name in _names_in(folder) if name.lower().endswith(extension)]
+    names = [name for name in _list_folder(folder) if name.lower().endswith(extension)]
     if len(names) != 1:
         return []
     cause = f"no {extension} file is named after it, so the folder's only one is read"
@@ -126,7 +125,7 @@ def _only_one_beside(file: Document, extension: str, remedy: str) -> list[Docume
 def unclaimed_beside(network: Document) -> list[Document]:
     """The folder's only .cfg file, unless it is named after another .bnd file or is unreadable."""
     with suppress(ModelError):
-        names = _names_in(os.path.dirname(network.path)) if network.path else []
+        names = _list_folder(os.path.dirname(network.path)) if network.path else []
         if not any(_network_name(name, names) for name in names if name.lower().endswith(".cfg")):
             return _only_one_beside(network, ".cfg", "To choose, pass cfg=")
     return []
@@ -142,7 +141,7 @@ def paths_beside(network: Document) -> list[str]:
     if not network.path:
         return []
     folder, name = os.path.split(network.path)
-    names = _names_in(folder)
+    names = _list_folder(folder)
     return [
         os.path.join(folder, each)
         for each in names
@@ -162,18 +161,16 @@ def _assigned(settings: Document) -> set[str]:
 
 
 def _code(settings: Document) -> str:
-    try:
+    with located(settings.name):
         return uncommented(settings.text)
-    except ModelError as error:
-        raise ModelError(error.cause, settings.name, error.line) from None
 
 
-def network_of(settings: Document) -> Document:
+def find_network(settings: Document) -> Document:
     """The .bnd file that a .cfg file is named after."""
     if settings.name and is_url(settings.name):
         return open_source(_beside_url(settings.name, ".bnd"))
     folder, name = os.path.split(settings.path or "")
-    network = _network_name(name, _names_in(folder)) if settings.path else None
+    network = _network_name(name, _list_folder(folder)) if settings.path else None
     if network:
         return open_path(os.path.join(folder, network))
     remedy = "load the .bnd file with cfg="
@@ -195,7 +192,7 @@ def _network_name(settings: str, names: list[str]) -> str | None:
     return max(networks, key=len, default=None)
 
 
-def _names_in(folder: str) -> list[str]:
+def _list_folder(folder: str) -> list[str]:
     try:
         return sorted(os.listdir(folder or "."))
     except OSError as error:
@@ -218,7 +215,7 @@ def has_schedule(file: Document) -> bool:
     return bool(re.search(r"(?im)^[^/#\n]*\.\s*schedule\s*=", file.text))
 
 
-def _nodes_of(key: str | tuple[str, ...]) -> tuple[str, ...]:
+def _key_nodes(key: str | tuple[str, ...]) -> tuple[str, ...]:
     """The nodes that one key of a start is about."""
     return key if isinstance(key, tuple) else (key,)
 
@@ -244,8 +241,8 @@ class SettingsReader:
             try:
                 if "istate" in (text := uncommented(file.text)).lower():
                     said = self._state(text)
-                    unsaid = set(self._nodes).difference(*map(_nodes_of, said)) if as_one else ()
-                    state = only_on(state, unsaid)
+                    unsaid = set(self._nodes).difference(*map(_key_nodes, said)) if as_one else ()
+                    state = start_on(state, unsaid)
                     state |= {key: value for key, value in said.items() if value is not None}
                     usable[name] = state
             except ModelError as error:
@@ -291,7 +288,7 @@ class SettingsReader:
         """``X.schedule = 20: 0.1, 40: 1`` draws X again at those times, with those chances."""
         schedule: Schedule = {}
         for node, value, line in self._settings(text, "schedule"):
-            try:
+            with located(line=line):
                 self._check_node(node)
                 for entry in value.split(","):
                     time, sign, chance = entry.partition(":")
@@ -299,8 +296,6 @@ class SettingsReader:
                         raise ModelError(f"expected 'time: chance', not {quote(entry.strip())}")
                     draws = schedule.setdefault(node, {})
                     draws[float(self._number(time))] = float(self._number(chance))
-            except ModelError as error:
-                raise ModelError(error.cause, line=line) from None
         return schedule
 
     def _statements(self, text: str) -> Iterator[tuple[str, str, int]]:
@@ -310,10 +305,8 @@ class SettingsReader:
             if not name.startswith("$"):
                 yield name, value, line
                 continue
-            try:
+            with located(line=line):
                 self._parameters[name] = self._value(value)
-            except ModelError as error:
-                raise ModelError(error.cause, line=line) from None
 
     def _settings(self, text: str, wanted: str) -> Iterator[tuple[str, str, int]]:
         """The subject, value and line of each ``subject.wanted = value``."""
@@ -333,15 +326,13 @@ class SettingsReader:
         state: dict[Any, Any] = {}
         keys: dict[str, object] = {}
         for subject, value, line in self._settings(text, "istate"):
-            try:
+            with located(line=line):
                 for key, chances in self._chances(subject, value).items():
-                    for node in _nodes_of(key):
+                    for node in _key_nodes(key):
                         self._check_node(node)
                         has_other_key = keys.setdefault(node, key) != key
                         if has_other_key or state.setdefault(key, chances) != chances:
                             raise ModelError(f"{quote(node)} has two initial states")
-            except ModelError as error:
-                raise ModelError(error.cause, line=line) from None
         return state
 
     def _chances(self, subject: str, value: str) -> dict[Any, Any]:

@@ -1,27 +1,50 @@
 """bioLQM's and minibn's multi-valued text: ``A:2 <- B & !C:2``, where ``C:2`` means C >= 2."""
 
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import LOGIC, Grammar, Parser, quote
+from colomoto_modules.adapters.formats.losses import (
+    Output,
+    changed_names,
+    dropped_extras,
+    dropped_remarks,
+    high_levels,
+)
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression, names_in
+from colomoto_modules.adapters.rules.parser import LOGIC, Grammar, Parser
+from colomoto_modules.adapters.rules.thresholds import LevelNetwork, infix
+from colomoto_modules.errors import ModelError, quote, warn
+from colomoto_modules.network.expression import (
+    AND,
+    FALSE,
+    NEVER,
+    NOT,
+    OR,
+    TRUE,
+    XOR,
+    Expression,
+    names_in,
+)
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
+from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, SizeLimit, Term
+from colomoto_modules.network.renaming import is_plain, plain_name
 from colomoto_modules.supervision import interruptible
 
 # What a rule sets (``A`` or ``A:2``), its condition in the same notation, and its line.
 Assignment = tuple[str, Expression, int | None]
 
 
+_FORMAT = ".mnet"
+
+
 def read(document: Document) -> Model:
     """The model of an .mnet file."""
-    return _model(assignments_in(document.text, LOGIC), document.name)
+    return _model(parse_assignments(document.text, LOGIC), document.name)
 
 
-def assignments_in(text: str, grammar: Grammar) -> list[Assignment]:
+def parse_assignments(text: str, grammar: Grammar) -> list[Assignment]:
     """The lines of .mnet text."""
     parser = Parser(grammar)
     assignments: list[Assignment] = []
@@ -72,12 +95,14 @@ def _model(assignments: list[Assignment], source: str | None) -> Model:
         elif level > maxima[name]:
             warn(f"{quote(label)} never holds: no rule gives that level", source, line)
     network = MultivaluedNetwork(maxima, lines)
-    for name, terms in terms_of(assignments, network).items():
+    for name, terms in build_terms(assignments, network).items():
         network.define(name, terms)
     return network.booleanize(source)
 
 
-def terms_of(assignments: list[Assignment], network: MultivaluedNetwork) -> dict[str, list[Term]]:
+def build_terms(
+    assignments: list[Assignment], network: MultivaluedNetwork
+) -> dict[str, list[Term]]:
     """A variable goes to the level of the last of its rules that holds, or else to 0."""
     tests: dict[str | int, Expression] = {
         code: (code,) for code in (FALSE, TRUE, NOT, AND, OR, XOR)
@@ -134,3 +159,28 @@ def expression_from_minibn(rule: Any, algebra: Any) -> Expression:
         else:
             raise ModelError(f"{quote(str(node))} is not a rule")
     return tuple(reversed(backwards))
+
+
+def write(model: Model, path: Path) -> Output:
+    """An input gets the rule that keeps its level. There are no comments, as minibn reads none."""
+    network = LevelNetwork(model, partial(plain_name, fits=_is_name))
+    labels = {
+        bit: (f"{node}:{level}" if name in model.levels else node,)
+        for name, node in network.ids.items()
+        for level, bit in enumerate(model.levels.bits(name), 1)
+    }
+    lines, limit = [], SizeLimit()
+    for name in network.ids:
+        bits = model.levels.bits(name)
+        # Only a rule can say how many levels there are, so the highest always has one.
+        conditions = {len(bits): NEVER} | network.conditions[name]
+        for level, condition in sorted(conditions.items()):
+            lines.append(f"{labels[bits[level - 1]][0]} <- {infix(condition, labels, limit)}\n")
+    losses = [*changed_names(_FORMAT, network.renaming), *dropped_extras(_FORMAT, model)]
+    losses += [*high_levels(model), *dropped_remarks(model.extras.curation)]
+    return Output({path: "".join(lines).encode()}, losses)
+
+
+def _is_name(name: str) -> bool:
+    """bioLQM reads no name that starts with a digit."""
+    return is_plain(name) and not name[0].isdigit()

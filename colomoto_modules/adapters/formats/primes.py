@@ -5,13 +5,11 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from colomoto_modules.adapters.formats.overlap import StateSample
-from colomoto_modules.adapters.formats.parser import quote
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, NOT, OR, Expression
+from colomoto_modules.adapters.rules.overlap import StateSample
+from colomoto_modules.errors import ModelError, quote
+from colomoto_modules.network.expression import OR, conjunction, join
 from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import join
 from colomoto_modules.supervision import interruptible
 
 _AGAIN = "Compute the primes again with pyboolnet"
@@ -49,18 +47,18 @@ def from_primes(primes: Mapping[str, Any], source: str | None = None, text: str 
             raise ModelError(
                 f"the entry {quote(str(name))} is not [implicants of 0, implicants of 1], "
                 "each a dict of names to 0 or 1",
-                line=_line_of(str(name), text),
+                line=_find_line(str(name), text),
             )
-        off, on = (join(OR, map(_conjunction, interruptible(implicants))) for implicants in pair)
+        off, on = (join(OR, map(conjunction, interruptible(implicants))) for implicants in pair)
         states = StateSample([off, on])
         if states.where(off) ^ states.where(on) != states.all:
             cause = f"the implicants of 0 and of 1 for {quote(name)} are not opposites. {_AGAIN}"
-            raise ModelError(cause, line=_line_of(name, text))
+            raise ModelError(cause, line=_find_line(name, text))
         rules[name] = on
     return Model(rules, source=source)
 
 
-def _line_of(name: str, text: str) -> int | None:
+def _find_line(name: str, text: str) -> int | None:
     entry = re.search(rf'"{re.escape(name)}"\s*:\s*(?![\s01])', text)
     return text.count("\n", 0, entry.start()) + 1 if entry else None
 
@@ -80,10 +78,6 @@ def _is_implicant(implicant: object) -> bool:
     return isinstance(implicant, Mapping) and all(
         isinstance(name, str) and name and value in (0, 1) for name, value in implicant.items()
     )
-
-
-def _conjunction(implicant: Mapping[str, int]) -> Expression:
-    return join(AND, ((name,) if value else (name, NOT) for name, value in implicant.items()))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

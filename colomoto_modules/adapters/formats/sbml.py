@@ -8,24 +8,26 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 
-from colomoto_modules.adapters.formats.listed_names import with_listed_names
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.overlap import overlapping_levels
-from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.adapters.formats.rules import two_rules
+from colomoto_modules.adapters.formats.lines import two_rules
 from colomoto_modules.adapters.formats.sbml_curation import REMARK_TAGS, read_curation
 from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.model import Extras, Model
-from colomoto_modules.network.multivalued import (
+from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml, with_listed_names
+from colomoto_modules.adapters.rules.overlap import overlapping_levels
+from colomoto_modules.errors import quote, warn
+from colomoto_modules.network.expression import (
     ALWAYS,
-    MAX_LEVEL,
+    AND,
+    FALSE,
     NEVER,
-    MultivaluedNetwork,
-    Term,
+    NOT,
+    OR,
+    TRUE,
+    XOR,
+    Expression,
     join,
 )
+from colomoto_modules.network.model import Extras, Model
+from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
 from colomoto_modules.supervision import checkpoint, interruptible
 
 _OPAQUE_ID = re.compile(

@@ -1,10 +1,10 @@
-"""The notes, annotations and layout of an SBML file, which an export writes again."""
+"""The notes, annotations and layout of an SBML file: read as remarks, and written again."""
 
 from collections.abc import Iterator, Mapping
 from html import escape
 
-from colomoto_modules.adapters.formats.xml_tree import Element, coordinates
-from colomoto_modules.network.curation import Curation, Remarks, Subject
+from colomoto_modules.adapters.formats.xml_tree import Element, coordinates, element, text_element
+from colomoto_modules.network.model import Curation, Remarks, Subject
 from colomoto_modules.supervision import checkpoint, interruptible
 
 REMARK_TAGS = ("notes", "annotation")
@@ -14,6 +14,17 @@ LINK_LIST = "links"
 
 _BLOCKS = {"p", "div", "pre", "ul", "ol", "table", "h1", "h2", "h3", "h4", "h5", "h6"}
 _BREAKS = {"br": "\n", "li": "\n", "tr": "\n", "td": " ", "th": " "}
+
+
+LAYOUT_PACKAGE = {
+    "xmlns:layout": "http://www.sbml.org/sbml/level3/version1/layout/version1",
+    "layout:required": "false",
+}
+"""The attributes that the root of a file with a layout needs."""
+
+_XHTML = {"xmlns": "http://www.w3.org/1999/xhtml"}
+_SIZE = 45, 25
+"""The width and the height of a species whose file gives none."""
 
 
 def read_curation(
@@ -35,11 +46,11 @@ def read_curation(
     boxes, is_whole = _boxes(model, species)
     remarks: dict[Subject, Remarks] = {}
     kept = set()
-    for element, subject in interruptible(subjects.items()):
-        found = _remarks(element, subject)._replace(box=boxes.get(element, ()))
+    for part, subject in interruptible(subjects.items()):
+        found = _remarks(part, subject)._replace(box=boxes.get(part, ()))
         if any(found) and not (subject in remarks and remarks[subject].xml):
             remarks[subject] = found
-            kept.add(element)
+            kept.add(part)
     unread = [f"remarks on <{each.tag}>" for each in _remarked(root) if each not in kept]
     if not is_whole:
         unread.append("layout, beyond one box for each species")
@@ -63,7 +74,9 @@ def _remarks(element: Element, subject: Subject) -> Remarks:
 
 def _inner_markup(part: Element) -> str:
     """The tags around it are written anew, as the export may have another version of SBML."""
-    return "".join(escape(own) if isinstance(own, str) else own.markup() for own in part.content)
+    return "".join(
+        escape(item) if isinstance(item, str) else item.markup() for item in part.content
+    )
 
 
 def _links(part: Element) -> Iterator[str]:
@@ -106,7 +119,7 @@ def _boxes(
         values = {key: value for part in parts for key, value in part.attributes.items()}
         if element and (corner := coordinates(values, "x", "y")):
             boxes.setdefault(element, corner + coordinates(values, "width", "height"))
-    lists = [each for own in model.find("listOfLayouts") for each in own.children]
+    lists = [each for listing in model.find("listOfLayouts") for each in listing.children]
     is_plain = all(len(glyph.children) == 1 for glyph in glyphs)
     return boxes, len(lists) <= 1 and len(boxes) == len(glyphs) and is_plain
 
@@ -122,3 +135,36 @@ def _remarked(root: Element) -> Iterator[Element]:
                 yield element
             elif child.children and child.tag != "math":
                 stack.append(child)
+
+
+def notes(remarks: Remarks) -> list[str]:
+    """The notes and the annotation that an SBML file had, or else notes made of plain remarks.
+
+    Links go in the notes too. An annotation would have to say what each one means.
+    """
+    if remarks.xml:
+        return [remarks.xml]
+    paragraphs = filter(str.strip, remarks.comment.split("\n\n"))
+    body = [text_element("p", paragraph).replace("\n", "<br/>") for paragraph in paragraphs]
+    if items := [f"<li>{text_element('a', link, {'href': link})}</li>" for link in remarks.links]:
+        body += element("ul", {"class": LINK_LIST}, items)
+    return element("notes", {}, element("body", _XHTML, body)) if body else []
+
+
+def layout(boxes: Mapping[str, tuple[float, ...]], prefix: str) -> list[str]:
+    """A general glyph for each species' id, as bioLQM reads them. No other id has the prefix."""
+    glyphs, right, bottom = [], 0.0, 0.0
+    for number, (species, box) in enumerate(boxes.items(), 1):
+        x, y, width, height = (*box, *_SIZE)[:4]
+        right, bottom = max(right, x + width), max(bottom, y + height)
+        parts = _layout("position", [], x=x, y=y)
+        parts += _layout("dimensions", [], width=width, height=height)
+        key = f"{prefix}glyph_{number}"
+        glyphs += _layout("generalGlyph", _layout("boundingBox", parts), id=key, reference=species)
+    content = _layout("dimensions", [], width=right, height=bottom)
+    content += _layout("listOfAdditionalGraphicalObjects", glyphs)
+    return _layout("listOfLayouts", _layout("layout", content, id=f"{prefix}layout"))
+
+
+def _layout(tag: str, content: list[str], **attributes: object) -> list[str]:
+    return element(f"layout:{tag}", {f"layout:{k}": v for k, v in attributes.items()}, content)

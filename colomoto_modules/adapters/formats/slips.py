@@ -12,9 +12,8 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import chain, islice
 
 from colomoto_modules.adapters.formats.lines import numbered, uncommented
-from colomoto_modules.adapters.formats.model_warnings import warn
-from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.caching import cached_property
+from colomoto_modules.errors import quote, warn
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.network.expression import Expression
 from colomoto_modules.network.model import Model
 from colomoto_modules.supervision import interruptible
@@ -28,9 +27,12 @@ LONGEST_NAME = 60
 MOST_JOINTS = 2
 """The first name of a formula is sought before only so many signs, which bounds the search."""
 
-LEAST_LETTERS, WORD_LETTERS = 5, 7
-"""Short names often differ by a letter on purpose, as LAG2 and ALAG2 do. From the first length, a
-swapped or doubled letter is suspect; from the second, a missing or added one too."""
+LEAST_LETTERS = 5
+"""From this length on, a swapped or doubled letter is suspect. Shorter names often differ by a
+letter on purpose, as LAG2 and ALAG2 do."""
+
+WORD_LETTERS = 7
+"""From this length on, a missing or added letter is suspect too."""
 
 _AS_INPUT = "to make {user} a free input, give it its own name as its rule"
 _WORDS = {
@@ -206,7 +208,7 @@ class _Names:
         for pair in _PAIRS:
             if word in pair and set(pair) <= set(map(_letters, self._ruleless)):
                 word = "on" if word == pair[0] else "off"
-        given = (own for words, own in _WORDS.items() if word in words.split())
+        given = (remedy for words, remedy in _WORDS.items() if word in words.split())
         advice = next(given, None) if word else _AS_INPUT  # Signs alone, as in ``Food, ?``
         if advice is None or self._uses[name] > len(readers):
             return None

@@ -7,11 +7,16 @@ import re
 import sys
 import zipfile
 from collections.abc import Mapping
-from typing import IO, Any
+from typing import IO, Any, Final
 
-from colomoto_modules.adapters.formats import limits
-from colomoto_modules.errors import ModelError
+from colomoto_modules.errors import ModelError, located
 from colomoto_modules.supervision import checkpoint, interruptible
+
+MAX_BYTES: Final = 100_000_000
+"""The size of a file, and of the model unpacked from a zip."""
+
+URL_SECONDS: Final = 60
+"""The time that a download may take."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16's mark, which it starts with.
@@ -138,8 +143,8 @@ class Document:
     def __init__(self, content: bytes | str, name: str | None, path: str | None = None) -> None:
         self.name, self.path = name, path
         self.data, self.text, self.guessed = b"", "", False
-        try:
-            if len(content) > limits.MAX_BYTES:
+        with located(name):
+            if len(content) > MAX_BYTES:
                 raise ModelError(_too_large())
             if isinstance(content, str):
                 self.text = tidy(content)
@@ -147,8 +152,6 @@ class Document:
                 self.data = content
             else:
                 self.text, self.guessed = decode(content)
-        except ModelError as error:
-            raise ModelError(error.cause, name, error.line) from None
 
     @property
     def extension(self) -> str:
@@ -190,7 +193,7 @@ def open_path(path: str) -> Document:
         raise ModelError("this is a folder, not a model file: name a file in it", path)
     try:
         with open(place, "rb") as file:
-            if os.fstat(file.fileno()).st_size > limits.MAX_BYTES:
+            if os.fstat(file.fileno()).st_size > MAX_BYTES:
                 raise ModelError(_too_large(), path)
             content = _read_to_limit(file)
     except ModelError:
@@ -233,7 +236,7 @@ def _read_to_limit(stream: Any) -> bytes | str:
     """All of a stream, or just enough of it to be too large."""
     parts = [stream.read(1 << 22)]
     size = len(parts[0])
-    while parts[-1] and size <= limits.MAX_BYTES:
+    while parts[-1] and size <= MAX_BYTES:
         checkpoint()
         parts.append(stream.read(1 << 22))
         size += len(parts[-1])
@@ -259,17 +262,17 @@ def _download(url: str) -> Document:
         web.UnknownHandler(),
     ):
         opener.add_handler(handler)
-    deadline = time.monotonic() + limits.URL_SECONDS
+    deadline = time.monotonic() + URL_SECONDS
     content = bytearray()
     try:
         address = urllib.parse.quote(url, safe="%/:=&?~#+!$,;'@()*[]")
-        with opener.open(address, timeout=limits.URL_SECONDS) as response:
-            while len(content) <= limits.MAX_BYTES and (part := response.read1(1 << 20)):
+        with opener.open(address, timeout=URL_SECONDS) as response:
+            while len(content) <= MAX_BYTES and (part := response.read1(1 << 20)):
                 checkpoint()
                 content += part
                 if time.monotonic() > deadline:
-                    raise TimeoutError(f"it takes more than {limits.URL_SECONDS} s")
-            if response.length and len(content) <= limits.MAX_BYTES:
+                    raise TimeoutError(f"it takes more than {URL_SECONDS} s")
+            if response.length and len(content) <= MAX_BYTES:
                 raise ConnectionError("it was cut short")
     except (OSError, ValueError, http.client.HTTPException) as error:
         raise ModelError(
@@ -286,7 +289,7 @@ def _from_cell_collective(address: str, model: str, version: str) -> Document:
 
     # Its own module has the address of the site, and is kept up to date with it.
     site = getattr(sys.modules.get("cellcollective"), "BASEURL_API", CELL_COLLECTIVE_API)
-    deadline = time.monotonic() + limits.URL_SECONDS
+    deadline = time.monotonic() + URL_SECONDS
     try:
         url = f"{site}/model/{model}/export/version/{version}?type=SBML&modeltype=boolean"
         answer = _download(url)
@@ -295,7 +298,7 @@ def _from_cell_collective(address: str, model: str, version: str) -> Document:
             status = f"{site}/exports-status?ping={ticket}"
             while not json.loads(_download(status).text)["data"]["ping"]:
                 if time.monotonic() > deadline:
-                    raise ModelError(f"the export takes more than {limits.URL_SECONDS} s")
+                    raise ModelError(f"the export takes more than {URL_SECONDS} s")
                 time.sleep(EXPORT_POLL_SECONDS)
             answer = _download(f"{status}&download=true")
     except ModelError as error:
@@ -308,7 +311,7 @@ def _from_cell_collective(address: str, model: str, version: str) -> Document:
 
 
 def _too_large() -> str:
-    return f"the file is larger than the limit of {limits.MAX_BYTES:,} bytes: load a part of it"
+    return f"the file is larger than the limit of {MAX_BYTES:,} bytes: load a part of it"
 
 
 def unpack(data: bytes, beside: str = "") -> bytes:
@@ -318,15 +321,15 @@ def unpack(data: bytes, beside: str = "") -> bytes:
     """
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            member = _graph_in(archive)
+            member = _find_graph(archive)
             if beside:
                 folder, slash, _ = member.filename.rpartition("/")
                 if folder + slash + beside not in archive.namelist():
                     return b""
                 member = archive.getinfo(folder + slash + beside)
-            if member.file_size > limits.MAX_BYTES:
+            if member.file_size > MAX_BYTES:
                 raise ModelError(
-                    f"unpacked, the model is larger than the limit of {limits.MAX_BYTES:,} bytes"
+                    f"unpacked, the model is larger than the limit of {MAX_BYTES:,} bytes"
                 )
             # Only these two methods unpack in pieces of bounded size.
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -339,7 +342,7 @@ def unpack(data: bytes, beside: str = "") -> bytes:
         raise ModelError(f"the zip cannot be unpacked: {error}. Save or fetch it again") from None
 
 
-def _graph_in(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
+def _find_graph(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     members = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX/")]
     usual = [each for each in members if each.filename.endswith("regulatoryGraph.ginml")]
     graphs = usual or [m for m in members if m.filename.rpartition(".")[2] == "ginml"]

@@ -1,18 +1,29 @@
-"""XML as a tree with line numbers. No entity is expanded, and nothing is fetched."""
+"""XML, read as a tree with line numbers and written as a list of lines.
 
+Reading expands no entity and fetches nothing. Writing escapes every attribute, so a name is never
+read as markup. ElementTree does neither job: it has no line numbers, it would rewrite the markup
+that is carried from a file, and it recurses on the depth of a rule.
+"""
+
+import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from html import escape
 from typing import NamedTuple
 from xml.parsers import expat
 
-from colomoto_modules.adapters.formats import limits
-from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.curation import MAX_COORDINATE
+from colomoto_modules.adapters.rules.parser import MAX_NESTING
+from colomoto_modules.errors import ModelError, quote
+from colomoto_modules.network.model import MAX_COORDINATE
 from colomoto_modules.supervision import text_blocks
 
 _PLAIN_DOCTYPE = re.compile(r"<!DOCTYPE[^<>\[]*>")
+
+
+_START, _END = "<!-- The names of the variables, by id: ", " -->"
+
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_IN_ATTRIBUTES = str.maketrans({'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"})
 
 
 class _Scope(NamedTuple):
@@ -134,8 +145,8 @@ def parse_xml(text: str) -> Element:
         return ModelError(cause, line=parser.CurrentLineNumber + skipped)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        if len(stack) > limits.MAX_NESTING:
-            raise refuse(f"elements are nested deeper than the limit of {limits.MAX_NESTING:,}")
+        if len(stack) > MAX_NESTING:
+            raise refuse(f"elements are nested deeper than the limit of {MAX_NESTING:,}")
         parent, line = stack[-1], parser.CurrentLineNumber + skipped
         element = Element(tag, attributes, line, parser.CurrentByteIndex, parent.scope)
         parent.children.append(element)
@@ -164,3 +175,65 @@ def parse_xml(text: str) -> Element:
         cause = "this is not valid XML: it holds an invalid character. Save it as UTF-8"
         raise ModelError(cause) from None
     return stack[0].children[0]
+
+
+def names_comment(names: Mapping[str, str]) -> list[str]:
+    """The comment that ends an exported file, and lists the names that its ids could not spell.
+
+    Other tools skip it. The ``name`` of a node or a species could not do this job: modellers write
+    descriptions there, which must not rename their variables. A comment may not hold two hyphens.
+    """
+    return [_START + json.dumps(names).replace("--", r"-\u002d") + _END] if names else []
+
+
+def with_listed_names(names: Mapping[str, str], text: str) -> dict[str, str]:
+    """The name for each id, with those that a file lists in place of the given ones.
+
+    >>> with_listed_names({"_4E": "_4E", "b": "b"}, names_comment({"_4E": "4---E"})[0])
+    {'_4E': '4---E', 'b': 'b'}
+    """
+    start = text.rfind(_START) if text.rstrip().endswith(_END) else -1
+    if start < 0:
+        return dict(names)
+    try:
+        listed = json.loads(text[start + len(_START) :].partition(_END)[0])
+        found = {key: listed.get(key, name) for key, name in names.items()}
+        if len({name for name in found.values() if name.strip()}) == len(found):
+            return found
+    except (ValueError, AttributeError, RecursionError):
+        pass
+    cause = "this comment does not give each variable a name of its own: correct or remove it"
+    raise ModelError(cause, line=text.count("\n", 0, start) + 1)
+
+
+def element(
+    tag: str, attributes: Mapping[str, object] = {}, content: Iterable[str] = ()
+) -> list[str]:
+    """The lines of an element, around those of its content. An attribute of None is left out.
+
+    >>> element("node", {"name": '<"a">', "input": None})
+    ['<node name="&lt;&quot;a&quot;&gt;"/>']
+    """
+    pairs = (f'{key}="{_escaped(value)}"' for key, value in attributes.items() if value is not None)
+    opening, inner = " ".join([tag, *pairs]), [f"  {line}" for line in content]
+    return [f"<{opening}>", *inner, f"</{tag}>"] if inner else [f"<{opening}/>"]
+
+
+def text_element(tag: str, text: str, attributes: Mapping[str, object] = {}) -> str:
+    """An element that holds only text, with its line ends.
+
+    >>> text_element("comment", "a < b")
+    '<comment>a &lt; b</comment>'
+    """
+    opening = element(tag, attributes)[0].removesuffix("/>")
+    return f"{opening}>{_escaped(text, {})}</{tag}>"
+
+
+def document(lines: Iterable[str]) -> bytes:
+    return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *lines, ""]).encode()
+
+
+def _escaped(value: object, entities: dict[int, str] = _IN_ATTRIBUTES) -> str:
+    """XML has no way to write most control characters, so they are spelt as Python does."""
+    text = _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], str(value))
+    return escape(text, quote=False).translate(entities)

@@ -41,11 +41,8 @@ def resting_states(reduction: Reduction, tuning: Tuning) -> tuple[Bdd, dict[int,
         base = resting if resting.node_count() < EXACT_CHOICE_NODES else space.true
         options = [space.charge(base & (stable | stays)) for stays in (~copy, copy)]
         retained[v] = int(options[1].sat_count(width) < options[0].sat_count(width))
-        return (
-            options[retained[v]]
-            if base is resting
-            else space.charge(resting & options[retained[v]])
-        )
+        chosen = options[retained[v]]
+        return chosen if base is resting else space.charge(resting & chosen)
 
     return _conjoin(reduction, space.true, reduction.kept, step, tuning), retained
 

@@ -3,16 +3,15 @@
 from collections.abc import Hashable
 from contextlib import suppress
 
-from colomoto_modules.caching import cached_property
 from colomoto_modules.engines.native.candidates import find_fixed_points
-from colomoto_modules.engines.native.lifted_states import LiftedStates
 from colomoto_modules.engines.native.oscillation import never_changing
-from colomoto_modules.engines.native.reduced_network import ReducedNetwork
+from colomoto_modules.engines.native.reduced_network import LiftedStates, ReducedNetwork
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.engines.native.verification import find_attractors
-from colomoto_modules.logic import graph
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.bdd import Bdd, NeedsNewLevels, Space
 from colomoto_modules.logic.function import Function, Rules, identity, is_input
+from colomoto_modules.logic.graph import strong_modules, upstream_of
 from colomoto_modules.logic.ordering import spectral_order, variable_order
 from colomoto_modules.logic.subspaces import Subspaces
 
@@ -75,7 +74,7 @@ class SolvedCore:
     def changing(self, v: int) -> Bdd:
         """The choices under which the variable takes both values."""
         if v not in self._changing:
-            above = sorted(graph.upstream_of(self._rules, [v]))
+            above = sorted(upstream_of(self._rules, [v]))
             undecided = self.may_change(v) & ~self._moves_at_once(v)
             domain = self.network.domain.union(u for u in above if is_input(u, self._rules[u]))
             still = never_changing(
@@ -102,7 +101,7 @@ class SolvedCore:
 
     @cached_property
     def _in_larger_modules(self) -> set[int]:
-        return {v for m in graph.strong_modules(self.network.rules) if len(m) > 1 for v in m}
+        return {v for m in strong_modules(self.network.rules) if len(m) > 1 for v in m}
 
     @cached_property
     def _trap_spaces(self) -> Subspaces[Bdd]:
@@ -132,7 +131,7 @@ class SolvedCore:
 
     def _added_above(self, v: int) -> list[int]:
         """The added variables that ``v`` depends on, itself included, in topological order."""
-        return sorted(u for u in graph.upstream_of(self._rules, [v]) if u >= self._size)
+        return sorted(u for u in upstream_of(self._rules, [v]) if u >= self._size)
 
 
 def solve_core(rules: Rules, fixed_only: bool, tuning: Tuning) -> SolvedCore:

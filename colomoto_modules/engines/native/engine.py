@@ -15,11 +15,10 @@ from colomoto_modules.engines.protocol import Names, Oscillation, Solution, Task
 from colomoto_modules.logic.bdd import Space
 from colomoto_modules.logic.diagram import Diagram
 from colomoto_modules.logic.function import Function, Rules, constant, identity, is_input, negation
-from colomoto_modules.logic.graph import regulators_first, targets_of
+from colomoto_modules.logic.graph import feedback_core, regulators_first, targets_of
 from colomoto_modules.logic.ordering import canonical_order, variable_order
-from colomoto_modules.logic.reachability import Start
+from colomoto_modules.logic.reachability import StartStates
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subnetwork import feedback_core
 from colomoto_modules.logic.subspaces import rules_inside_trap_space
 
 RECENT = 3
@@ -59,28 +58,24 @@ class NativeEngine:
         if len(task.rules) <= self.limits.small_variables:
             return self._cases.around(task, state, names, with_states)
         rules, _ = with_boundary_inputs(task)
-        own = range(len(task.rules))
+        variables = range(len(task.rules))
         if with_states:
             resting = {v: x for v, [x] in enumerate(task.wires, task.first_wire) if x != OSCILLATES}
-            controlled = {v: task.rules[v].restrict(resting) for v in own}
+            controlled = {v: task.rules[v].restrict(resting) for v in variables}
             states = states_around(Space(variable_order(rules)), controlled, state)
             pattern = dict(zip(states.variables, states.pattern, strict=True))
-            return Oscillation(tuple([pattern[v] for v in own]), states, states.variables)
+            return Oscillation(tuple([pattern[v] for v in variables]), states, states.variables)
         state += bytes([x & 1 for [x] in task.wires])
         rules = rules_inside_trap_space(rules, dict(enumerate(state)))
         moving = changing_around(rules, state, self.limits)
-        return Oscillation(tuple([OSCILLATES if v in moving else state[v] for v in own]))
+        return Oscillation(tuple([OSCILLATES if v in moving else state[v] for v in variables]))
 
-    def reached(self, task: Task, start: Start) -> Solution:
+    def reached(self, task: Task, start: StartStates) -> Solution:
         every = self._symbolic(task)
         number, core = every.number, feedback_core(dict(enumerate(task.rules)))
-        return in_reach(
-            every,
-            {number[v]: rule.renumbered(number) for v, rule in core.items()},
-            start.on({v: number[v] for v in core}),
-            task.fixed_only,
-            self.limits,
-        )
+        rules = {number[v]: rule.renumbered(number) for v, rule in core.items()}
+        origin = start.on({v: number[v] for v in core})
+        return in_reach(every, rules, origin, task.fixed_only, self.limits)
 
     def _symbolic(self, task: Task) -> SymbolicSolution:
         """Solve the feedback core, unless that is done already, and add the rest below it."""
@@ -111,7 +106,9 @@ class NativeEngine:
         )
         # The encoding of a wire that may oscillate allows both values at rest too.
         wires = enumerate(task.wires, task.first_wire)
-        return every.narrowed({v: own for v, own in wires if len(own) == 2 and OSCILLATES in own})
+        return every.narrowed(
+            {v: patterns for v, patterns in wires if len(patterns) == 2 and OSCILLATES in patterns}
+        )
 
 
 def with_boundary_inputs(task: Task) -> tuple[Rules, dict[int, tuple[int, ...]]]:

@@ -10,10 +10,11 @@ from typing import Any
 from colomoto_modules.budget import spend
 from colomoto_modules.engines.cases import Flips, steady_states
 from colomoto_modules.engines.native.reduced_network import ReducedNetwork
+from colomoto_modules.lazy import np
 from colomoto_modules.logic.bdd import Bdd
 from colomoto_modules.logic.diagram import Diagram, columns, everything
 from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.lanes import lanes_in, to_integers
+from colomoto_modules.logic.lanes import lane_numbers, to_integers
 from colomoto_modules.logic.state_set import singletons
 from colomoto_modules.supervision import checkpoint
 
@@ -69,7 +70,6 @@ def _closure(states: int, moves: list[_Move]) -> int:
 
 def by_state_graph(network: ReducedNetwork) -> Bdd:
     """One choice for each attractor: that of its least state, which reaches the choice's lift."""
-    import numpy as np
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components
 
@@ -84,7 +84,7 @@ def by_state_graph(network: ReducedNetwork) -> Bdd:
     for v, rule in network.rules.items():
         checkpoint()
         flips = rule.on_lanes(lanes, everything(width)) ^ lanes[v]
-        tails.append(lanes_in(flips, size).astype(np.int32))
+        tails.append(lane_numbers(flips, size).astype(np.int32))
         heads.append(tails[-1] ^ 1 << width - 1 - order.index(v))
     tail, head = np.concatenate(tails), np.concatenate(heads)
     graph = csr_array((np.ones(len(tail), bool), (tail, head)), shape=(size, size))

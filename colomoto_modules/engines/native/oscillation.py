@@ -9,15 +9,14 @@ from functools import cache
 from random import Random
 
 from colomoto_modules.budget import attempt
-from colomoto_modules.engines.native.lifted_states import LiftedStates
-from colomoto_modules.engines.native.trap_sets import still_in_trap_set
+from colomoto_modules.engines.native.reduced_network import LiftedStates
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import Bdd, Space
 from colomoto_modules.logic.bounded_paths import BoundedPaths
 from colomoto_modules.logic.function import Rules, State, identity, negation
 from colomoto_modules.logic.graph import upstream_of
 from colomoto_modules.logic.ordering import variable_order
-from colomoto_modules.logic.reachability import Start, Transitions
+from colomoto_modules.logic.reachability import StartStates, Transitions
 from colomoto_modules.logic.state_set import OSCILLATES, BddSet
 from colomoto_modules.logic.walks import find_path
 
@@ -50,7 +49,7 @@ def never_changing(
             # Most variables that walks miss never move, so a closure has its turn before SAT does.
             if patience > FIRST_PATIENCE and v in rules and v not in dict(path):
                 with attempt(closure_steps):
-                    paths = BoundedPaths(rules, Start({u: first[u] for u in rules}))
+                    paths = BoundedPaths(rules, StartStates({u: first[u] for u in rules}))
                     _, path = paths.path_into([{v: 1 - first[v]}])
             state, moved = start.replay(path)
             if v in moved:  # This advances the states up to the first update of v.
@@ -77,11 +76,13 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     if not unseen:
         return seen
     space = Space(variable_order(rules))
-    paths = cache(lambda: BoundedPaths(rules, Start(start)))
+    paths = cache(lambda: BoundedPaths(rules, StartStates(start)))
     block, steps = set(unseen), tuning.trap_set_steps
     while unseen:
         with attempt(steps):
-            unseen -= still_in_trap_set(space, rules, block, state)
+            # What the block reaches, whatever the others do, is a trap set.
+            reached = _closure(space, {v: rules[v] for v in rules if v in block}, state)
+            unseen -= {v for v in block if reached.imp(space.point({v: state[v]})).valid()}
             wider = block.union(*(rules[v].variables for v in block))
             if wider != block:
                 block = wider
@@ -102,5 +103,8 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
 
 def states_around(space: Space, rules: Rules, state: State) -> BddSet:
     """All that one state reaches. Regulators that have no rule take any value."""
-    reached = Transitions(space, rules).forward(space.point({v: state[v] for v in rules}))
-    return BddSet(space, space.bottom_up(rules)[::-1], reached)
+    return BddSet(space, space.bottom_up(rules)[::-1], _closure(space, rules, state))
+
+
+def _closure(space: Space, rules: Rules, state: State) -> Bdd:
+    return Transitions(space, rules).forward(space.point({v: state[v] for v in rules}))

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from random import Random
 
 from colomoto_modules.budget import spend
-from colomoto_modules.caching import cached_property
 from colomoto_modules.engines.native.reduced_network import ReducedNetwork
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.bdd import STEPS_PER_OPERATION, Bdd, and_exists
 from colomoto_modules.logic.function import Function
 from colomoto_modules.logic.lanes import to_lanes, to_rows

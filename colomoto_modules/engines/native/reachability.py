@@ -22,22 +22,25 @@ from colomoto_modules.logic.bdd import Bdd, and_exists
 from colomoto_modules.logic.bounded_paths import BoundedPaths
 from colomoto_modules.logic.function import Rules, is_input, under_state
 from colomoto_modules.logic.graph import regulators_first, upstream_of
-from colomoto_modules.logic.reachability import Start, Transitions
+from colomoto_modules.logic.reachability import StartStates, block_closure
 from colomoto_modules.logic.subspaces import Subspaces
-from colomoto_modules.logic.walks import Path, path_towards
+from colomoto_modules.logic.walks import MovePath, path_towards
 
-HEAD_START, CLOSURE_SHARE = 400_000, 0.05
-"""The reasons race with the one closure, which gets this share of their steps after the first."""
+HEAD_START = 400_000
+"""Deciding attractors a few at a time races against one forward closure, after so many steps."""
+
+CLOSURE_SHARE = 0.05
+"""After the head start, the closure gets this share of the steps."""
 
 FIRST_STEPS = 200_000
-"""The first budget of a closure over a block. It doubles whenever no reason is found."""
+"""The first budget of a block's closure. Doubled after each round that decides nothing."""
 
 FIRST_TRIES = 6
-"""The walks first start again so many times. That doubles likewise."""
+"""Restarts of a random walk in the first round. Doubled after each round that decides nothing."""
 
 
 def in_reach(
-    every: SymbolicSolution, rules: Rules, start: Start, fixed_only: bool, tuning: Tuning
+    every: SymbolicSolution, rules: Rules, start: StartStates, fixed_only: bool, tuning: Tuning
 ) -> SymbolicSolution:
     """The attractors in reach. ``rules`` are those of the choices and of their ancestors."""
     known = every.core.in_reach
@@ -62,7 +65,7 @@ class _Search:
     """
 
     def __init__(
-        self, every: SymbolicSolution, rules: Rules, start: Start, fixed_only: bool
+        self, every: SymbolicSolution, rules: Rules, start: StartStates, fixed_only: bool
     ) -> None:
         self.space = space = every.core.space
         self.network = every.core.network
@@ -172,7 +175,7 @@ class _Search:
             self._accept(sample)
             self._follow(*found)
 
-    def _follow(self, first: Mapping[int, int], path: Path) -> None:
+    def _follow(self, first: Mapping[int, int], path: MovePath) -> None:
         """Take a path for all open choices, then go straight for each witness, and see who arrives.
 
         An update is made only where the rule allows it, so each choice follows a real path. A
@@ -211,9 +214,9 @@ class _Search:
             return region
         valuations = region.exists(self._pairs.choices)
         rules = {v: self._rules[v] for v in block}
-        outside = {u for rule in rules.values() for u in rule.variables if u not in rules}
-        values = {u: trap.free(u).ite(space.state(u), trap.one[u]) & valuations for u in outside}
-        states = Transitions(space, rules, values).forward(self._starts(rules) & valuations)
+        values = {u: trap.one[u] & valuations for v in block for u in rules[v].variables}
+        start = self._starts(rules) & valuations
+        states = block_closure(space, rules, start, lambda u: trap.free(u) & valuations, values)
         states = states.exists(space.states(v for v in rules if v not in compared)) & region
         lifts = self.network.lifted(region, compared)
         for v in space.bottom_up(compared):

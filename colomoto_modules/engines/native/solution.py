@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from colomoto_modules.budget import memory_limit
-from colomoto_modules.caching import cached_property
 from colomoto_modules.engines.native.core import SolvedCore
 from colomoto_modules.engines.protocol import Conditions, Labels, Slots
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.bdd import Bdd, and_exists
 from colomoto_modules.logic.function import Function, Rules
 from colomoto_modules.logic.lanes import to_lanes, to_rows
@@ -82,8 +82,8 @@ class SymbolicSolution:
         arithmetic = Arithmetic()
         total: Weights = 0
         for (pattern, label), region in self._classes(slots, labels).items():
-            own = self._by_inputs(region, slots, labels, dict(pattern), arithmetic)
-            total = arithmetic.add(total, arithmetic.multiply(own, labelled(label, 1)))
+            counts = self._by_inputs(region, slots, labels, dict(pattern), arithmetic)
+            total = arithmetic.add(total, arithmetic.multiply(counts, labelled(label, 1)))
         return total
 
     def _classes(self, slots: Slots, labels: Labels) -> dict[_Class, Bdd]:

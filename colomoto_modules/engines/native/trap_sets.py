@@ -1,9 +1,7 @@
 """Trap sets: sets of states that no transition leaves, and that need not be subspaces.
 
-One is the closure over a *block* of a few variables, while the others take any value. That only
-adds transitions, so the set is closed in the real network too. It can prove an attractor that
-avoids a smaller trap space, such as a token that circles for ever, without the states of all that
-oscillates beside it.
+The ``block_closure`` of a few variables is one. It can prove an attractor that avoids a smaller
+trap space, such as a token that circles for ever, without the states of all that oscillates too.
 """
 
 from collections.abc import Collection
@@ -11,9 +9,8 @@ from random import Random
 
 from colomoto_modules.engines.native.pruning import CandidatePairs
 from colomoto_modules.engines.native.reduced_network import ReducedNetwork
-from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.function import Rules, State
-from colomoto_modules.logic.reachability import Transitions
+from colomoto_modules.logic.bdd import Bdd
+from colomoto_modules.logic.reachability import block_closure
 
 OTHERS_SAMPLED = 4
 """A few of the candidates in one trap space show what sets them apart. More widen the block."""
@@ -24,9 +21,13 @@ def block_for(
 ) -> set[int]:
     """Free variables that set one candidate apart from the ``live`` others in its trap space."""
     space = network.space
-    own = network.lifted_states(candidate).free()
-    free = {v for v, where in own.items() if where.satisfiable()}
-    others = pairs.as_first(pairs.inside(own, candidate).exists(pairs.choices)) & live & ~candidate
+    candidate_free = network.lifted_states(candidate).free()
+    free = {v for v, where in candidate_free.items() if where.satisfiable()}
+    others = (
+        pairs.as_first(pairs.inside(candidate_free, candidate).exists(pairs.choices))
+        & live
+        & ~candidate
+    )
     block: set[int] = set()
     for _ in range(OTHERS_SAMPLED):
         if not others.satisfiable():
@@ -49,14 +50,6 @@ def trap_set(
     space, rules = network.space, {v: network.rules[v] for v in sorted(block)}
     regulators = {u for rule in rules.values() for u in rule.variables}
     values = network.lifted(candidates, sorted({*block, *regulators}))
-    outside = {u: free.get(u, space.false).ite(space.state(u), values[u]) for u in regulators}
     start = space.all_of([candidates, *(values[v].equiv(space.state(v)) for v in rules)])
-    reached = Transitions(space, rules, outside).forward(start)
+    reached = block_closure(space, rules, start, lambda u: free.get(u, space.false), values)
     return reached.exists(space.states(v for v in block if v not in network.reduction.kept))
-
-
-def still_in_trap_set(space: Space, rules: Rules, block: set[int], state: State) -> set[int]:
-    """The variables of ``block`` that cannot leave one state, whatever those outside it do."""
-    own = {v: rule for v, rule in rules.items() if v in block}
-    reached = Transitions(space, own).forward(space.point({v: state[v] for v in block}))
-    return {v for v in block if reached.imp(space.point({v: state[v]})).valid()}

@@ -7,7 +7,6 @@ attractor of its own. The module is solved when none is open.
 from math import inf
 from random import Random
 
-from colomoto_modules.address_space import has_room_for_numpy
 from colomoto_modules.budget import attempt
 from colomoto_modules.engines.native.candidates import fixed_points_in, resting_states
 from colomoto_modules.engines.native.explicit import by_state_graph
@@ -23,6 +22,7 @@ from colomoto_modules.engines.native.reduced_network import ReducedNetwork
 from colomoto_modules.engines.native.trap_sets import block_for, trap_set
 from colomoto_modules.engines.native.tuning import Tuning
 from colomoto_modules.logic.bdd import Bdd
+from colomoto_modules.supervision import has_room_for_numpy
 
 # Most candidates of published models drop after walks this short. Each stall doubles it.
 FIRST_SWEEPS = 4
@@ -135,13 +135,9 @@ class _Verification:
 
     def _walk_many(self) -> None:
         if self.tuning.walks and (self.stalls or not self._are_few()):
+            network, patience = self.network, REPLAY_PATIENCE * self.sweeps
             self.open = drop_by_replay(
-                self.network,
-                self.pairs,
-                self.open,
-                self.covered,
-                REPLAY_PATIENCE * self.sweeps,
-                self.random,
+                network, self.pairs, self.open, self.covered, patience, self.random
             )
 
     def _trap_spaces(self) -> None:

@@ -1,25 +1,33 @@
 """Warns of carried columns that seem meant to be read. A row would pass without what they say."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
-from colomoto_modules.adapters.formats.parser import quote
-from colomoto_modules.errors import LimitError
-from colomoto_modules.network.assignment import equals
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.table_rows import is_titled, marker_places
-from colomoto_modules.questions.checks.cells import (
+from colomoto_modules.errors import LimitError, quote
+from colomoto_modules.network.levels import equals
+from colomoto_modules.network.model import Model, all_names
+from colomoto_modules.network.spelling import (
     MISSING,
-    condition_in_cell,
-    mutant_in_cell,
-    start_in_cell,
+    Spelling,
+    mutant_settings,
+    parse_value,
+    start_settings,
 )
-from colomoto_modules.questions.checks.spelling import Spelling, value_in
-from colomoto_modules.questions.checks.table import EXPECT, FIX, MIDAS, START, TITLES, Row, Table
+from colomoto_modules.questions.checks.table import (
+    EXPECT,
+    FIX,
+    MIDAS,
+    START,
+    TITLES,
+    Row,
+    Table,
+    read_expectation,
+)
 from colomoto_modules.supervision import checkpoint
+from colomoto_modules.table_reader import is_titled, screen_markers
 
 SHORTEST_FOLDED = 3
 """From this length on, a title in another case counts as a variable's name. "n" and "id" do not."""
@@ -30,11 +38,6 @@ _SETTING = re.compile(r"([\w.]+?)(?:\s*=\s*\w|\s*[-+]/-|[\s_-]?(?:KO|OE)\b)")
 """A setting within other text, such as "ras=0", "RAS-/-" or "RAS KO (weak)"."""
 _WORD = re.compile(r"[^\W_]+")
 _KEYWORDS = {"and", "or", "not", "ko", "oe", "on", "off", *"0123456789"}
-_READERS: dict[str, Callable[[Model, Any], Any]] = {
-    FIX: mutant_in_cell,
-    EXPECT: condition_in_cell,
-    START: start_in_cell,
-}
 
 
 def carried_warnings(table: Table, model: Model) -> Iterator[str]:
@@ -71,7 +74,7 @@ def _carried_columns(table: Table) -> Iterator[tuple[object, list[Any]]]:
         return [at for at, title in enumerate(table.titles) if is_titled(title, word)]
 
     results = set(places("instead") if places("verdict") else [])
-    results.update(marker_places(table.titles))
+    results.update(screen_markers(table.titles))
     for at, title in enumerate(table.titles):
         if title not in TITLES and at not in results:
             yield title, [row.cells[at] for row in table.rows]
@@ -86,7 +89,7 @@ class _Cells:
 
     def __init__(self, table: Table, model: Model) -> None:
         self._table, self._model, self._spelling = table, model, Spelling(model)
-        known = self._spelling.known
+        known = set(all_names(model))
         self._names = known | {name.casefold() for name in known if len(name) >= SHORTEST_FOLDED}
         presets = *model.extras.mutants.usable, *model.extras.initial_states.usable
         self._words = set(_WORD.findall(" ".join([*known, *presets]).casefold()))
@@ -100,7 +103,7 @@ class _Cells:
         return any(map(self._is_name, words)) and all(_LEVEL.fullmatch(str(x)) for x in cells)
 
     def repeats_fix(self, row: Row, title: object, cell: Any) -> bool:
-        level = value_in(cell) if isinstance(cell, str) else cell
+        level = parse_value(cell) if isinstance(cell, str) else cell
         return equals((self._read_in_row(row, FIX) or {}).get(title), level)
 
     def says_more(self, row: Row, cell: Any) -> bool:
@@ -119,8 +122,8 @@ class _Cells:
         settings = self._read(FIX, cell) or self._read(START, cell) or {}
         if any(map(self._spelling.knows, settings)):
             return not any(
-                all(equals(own.get(key), value) for key, value in settings.items())
-                for own in (held, start)
+                all(equals(read.get(key), value) for key, value in settings.items())
+                for read in (held, start)
             )
         return condition is not None
 
@@ -157,5 +160,8 @@ class _Cells:
 def _read(model: Model, title: str, cell: Any) -> Any:
     """What a cell would mean under a title, or None if it would be an error."""
     with suppress(ValueError, TypeError, LimitError):
-        return _READERS[title](model, cell)
+        if title == EXPECT:
+            return read_expectation(model, cell)
+        if cell is not None:
+            return (mutant_settings if title == FIX else start_settings)(model, cell, title)
     return None

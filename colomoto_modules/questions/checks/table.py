@@ -1,16 +1,23 @@
-"""A table of experiments, and the titles that have a meaning in it."""
+"""A table of experiments: the titles that have a meaning in it, and what a row expects."""
 
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.table_rows import MUTANT, SIZE, is_titled
+from colomoto_modules.errors import ModelError, quote
+from colomoto_modules.network.model import Model, all_names
+from colomoto_modules.network.spelling import MISSING, Spelling, key_text, with_levels
+from colomoto_modules.questions.conditions import Condition, read_condition
+from colomoto_modules.table_reader import MUTANT, SIZE, is_titled
 
 FIX, EXPECT, START = TITLES = "fix", "expect", "start"
 
 MIDAS = re.compile(r"(TR|DA|DV):")
 """How the titles of CellNOpt's tables begin."""
+
+
+_PLAIN_NAME = re.compile(r"[\w.+-]+")
+_ON_OR_OFF = re.compile(r"(?<![!<>=])==?\s*(on|off)\b", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -50,7 +57,7 @@ class Table(NamedTuple):
     def place(self, row: Row) -> str:
         return f"{self.row_word} {row.label}"
 
-    def error_in(self, row: Row, cause: str) -> str:
+    def row_error(self, row: Row, cause: str) -> str:
         return f"{', '.join(filter(None, [self.source, self.place(row)]))}: {cause}"
 
 
@@ -76,3 +83,31 @@ def refuse_midas(cells: Iterable[object], source: str | None) -> None:
             "from the DV: columns (such as '!ERK')",
             source,
         )
+
+
+def read_expectation(model: Model, cell: Any) -> Condition | None:
+    """A formula, a dict, or a dict as text, such as "Closure=1, Ca2c=*". None expects nothing."""
+    if isinstance(cell, str):
+        if cell.strip() == MISSING and MISSING not in model:
+            return None
+        cell = _values_or_formula(model, cell)
+    elif cell is not None and not hasattr(cell, "items"):
+        raise ModelError(f"{EXPECT} must be text or a dict, not {type(cell).__name__}")
+    elif cell is None or not (cell := with_levels(model, cell.items(), EXPECT, is_condition=True)):
+        return None
+    condition = read_condition(model, cell, EXPECT)
+    if not condition.names:  # A cell with just 1 or TRUE would pass under any model.
+        raise ModelError(f"{EXPECT}: {quote(condition.text)} names no variable")
+    return condition
+
+
+def _values_or_formula(model: Model, text: str) -> str | dict[str, Any]:
+    # A "+" separates nothing here, since many write it for "or".
+    if text.strip() not in model and (pairs := Spelling(model).settings(text, separators=",;&")):
+        # In a formula such as "a=1 | b=1", what stands before an "=" is more than a name.
+        are_plain = all(_PLAIN_NAME.fullmatch(key_text(name)) for name, _ in pairs)
+        if all(name in model for name, _ in pairs) or (are_plain and text.count("=") == len(pairs)):
+            return with_levels(model, pairs, EXPECT, is_condition=True)
+    if any(_ON_OR_OFF.search(name) for name in all_names(model) if name in text):
+        return text
+    return _ON_OR_OFF.sub(lambda found: "!=0" if found[1].casefold() == "on" else "=0", text)

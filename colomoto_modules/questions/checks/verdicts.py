@@ -1,23 +1,23 @@
 """Turns experiments into the trials of a screen, and the outcomes of those into verdicts."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from colomoto_modules.errors import LimitError, ModelError
-from colomoto_modules.logic.reachability import Start
-from colomoto_modules.network.expression import NOT
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.start import start_bits
-from colomoto_modules.questions.attractor_start import AttractorStart, sets_in
-from colomoto_modules.questions.checks.cells import condition_in_cell, mutant_in_cell, start_in_cell
-from colomoto_modules.questions.checks.table import EXPECT, FIX, START, Row, Table
-from colomoto_modules.questions.conditions import Condition, conjuncts
+from colomoto_modules.logic.reachability import StartStates
+from colomoto_modules.network.expression import NOT, conjuncts
+from colomoto_modules.network.model import Model, whole_variables
+from colomoto_modules.network.mutant import Mutant
+from colomoto_modules.network.spelling import write_label
+from colomoto_modules.network.start import Start, read_start
+from colomoto_modules.questions.checks.table import EXPECT, FIX, START, Row, Table, read_expectation
+from colomoto_modules.questions.conditions import Condition
 from colomoto_modules.questions.markers import Markers
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.questions.screening.mutant_solver import OK, Outcome, goes_alone
-from colomoto_modules.questions.screening.plan import Mutation, Plan, Trial, shared_by
+from colomoto_modules.questions.problem import state_sets
+from colomoto_modules.questions.screening.mutant_solver import Outcome
+from colomoto_modules.questions.screening.mutants import Plan, Trial
 from colomoto_modules.supervision import checkpoint
+from colomoto_modules.table_reader import OK
 
 ALWAYS, SOMETIMES, NEVER = "always", "sometimes", "never"
 
@@ -52,94 +52,93 @@ class Experiments:
     """The rows of a table, checked. Make it under supervision.
 
     Attributes:
-        plan: That of a screen of the ``trials``.
         trials: Without repeats. Those that can share a batch come first, and those of one mutant
             are neighbours, so that it is solved once.
-        attractor_starts: By position, the start of each row that starts from an attractor.
+        starts: By position, the start of each row that has one.
+        labels: By position, what each row holds, as text.
     """
 
-    def __init__(
-        self, table: Table, plan: Plan, wild_type: Problem, start_of: Callable[[Any], Any]
-    ) -> None:
-        """``start_of`` turns an attractor into a start, and leaves anything else as it is."""
+    def __init__(self, table: Table, plan: Plan) -> None:
         self.table, self.plan = table, plan
-        self._number, self._start_of = wild_type.number, start_of
+        self.starts: dict[int, Start] = {}
+        self.labels: dict[int, str] = {}
         self._markers: dict[str, list[Markers]] = {}
-        self._known: dict[object, dict[int, Trial]] = {}
-        self.attractor_starts: dict[int, AttractorStart] = {}
+        self._trials: dict[Hashable, dict[Markers, Trial]] = {}
         self._asked = [self._read(position, row) for position, row in enumerate(table.rows)]
-        trials = (trial for own in self._known.values() for trial in own.values())
-        self.trials = sorted(trials, key=goes_alone)
-        whole = [trial for trial in self.trials if not trial.has_start]
-        self.plan = replace(plan, shared=shared_by(wild_type, whole))
+        keys = ((held, markers) for held, trials in self._trials.items() for markers in trials)
+        self._keys = sorted(keys, key=lambda key: self._trials[key[0]][key[1]].goes_alone)
+        self.trials = [self._trials[held][markers] for held, markers in self._keys]
 
     def findings(self, outcomes: Sequence[Outcome]) -> dict[int, Finding]:
         """By position, the finding of each row whose trials are among the first, which are done."""
-        outcome = dict(zip(map(id, self.trials), outcomes, strict=False))
+        outcome = dict(zip(self._keys, outcomes, strict=False))
         findings = {}
         for position, (row, asked) in enumerate(zip(self.table.rows, self._asked, strict=True)):
             if isinstance(asked, str):
                 found = Finding(error=asked)
-            elif all(id(trial) in outcome for trial in asked):
-                found = _finding([(trial.markers, outcome[id(trial)]) for trial in asked])
+            elif all(key in outcome for key in asked):
+                found = _finding([(markers, outcome[held, markers]) for held, markers in asked])
             else:
                 continue
-            error = found.error and self.table.error_in(row, found.error)
+            error = found.error and self.table.row_error(row, found.error)
             findings[position] = found._replace(error=error)
         return findings
 
-    def _read(self, position: int, row: Row) -> list[Trial] | str:
-        """The trials of a row, or what is wrong with it. One that expects nothing has none."""
+    def _read(self, position: int, row: Row) -> list[tuple[Hashable, Markers]] | str:
+        """The keys of a row's trials, or what is wrong with it. With no expectation it has none."""
         checkpoint()
         if row.fault:
             return row.fault
-        fix, expect, origin = (self.table.cell(row, title) for title in (FIX, EXPECT, START))
+        fix, expect, start = (self.table.cell(row, title) for title in (FIX, EXPECT, START))
         try:
-            if isinstance(origin := self._start_of(origin), AttractorStart):
-                self.attractor_starts[position] = origin
-            mutant = mutant_in_cell(self.plan.original, fix)
-            mutation = self.plan.mutation_of(mutant, FIX)
-            start = self._start(origin, mutation)
-            markers = self._markers_for(expect)
+            mutant = self.plan.read_mutant(fix, FIX)
+            label = self.labels[position] = write_label(mutant.settings, self.plan.original)
+            states = None
+            if start is not None:
+                self.starts[position] = read_start(self.plan.original, start, START)
+                states = self._start_states(self.starts[position], mutant)
+            groups = self._markers_for(expect)
         except ModelError as error:
             return error.cause
         except (TypeError, LimitError) as error:
             return str(error)
-        held = (frozenset(own.items()) for own in (mutation.bits, mutation.edges, start.values))
-        known = self._known.setdefault((*held, tuple(start.sets)), {})
-        return [known.setdefault(id(own), Trial(mutant, own, start)) for own in markers]
+        origin = states and (frozenset(states.values.items()), states.sets)
+        held = frozenset(mutant.bits.items()), frozenset(mutant.edges.items()), origin
+        for markers in groups:
+            self._trials.setdefault(held, {}).setdefault(
+                markers, Trial(label, mutant, markers, states)
+            )
+        return [(held, markers) for markers in groups]
 
-    def _start(self, given: Any, mutation: Mutation) -> Start:
+    def _start_states(self, start: Start, mutant: Mutant) -> StartStates | None:
         """A mutation is there before the experiment begins, so its variable starts as it is held.
 
         Bit by bit, that moves a level to the nearest one in a held range.
         """
-        model = self.plan.model
-        start = given if isinstance(given, AttractorStart) else start_in_cell(model, given)
-        bits = start_bits(model, start, START) if start else {}
-        sets = sets_in(start, self._number)
-        if bits or sets:  # If not, every attractor is in reach of its own states.
-            bits |= {**model.extras.mutations, **self.plan.fix, **mutation.bits}
-        return Start({self._number[name]: bit for name, bit in bits.items()}, (), sets)
+        problem = self.plan.wild_type
+        bits, sets = start.settled_bits(), state_sets(start, problem.number)
+        if not (bits or sets):  # Every attractor is in reach of its own states.
+            return None
+        bits |= {**problem.model.extras.mutations, **problem.fixed, **mutant.bits}
+        return StartStates(problem.numbered(bits), (), sets)
 
     def _markers_for(self, cell: Any) -> list[Markers]:
         if isinstance(cell, str) and cell in self._markers:
             return self._markers[cell]
-        condition = condition_in_cell(self.plan.model, cell)
-        if condition is None:
+        model = self.plan.original
+        if (condition := read_expectation(model, cell)) is None:
             return []
-        markers = [Markers(own, {_MET: condition}) for own in _groups(self.plan.model, condition)]
+        markers = [Markers(group, {_MET: condition}) for group in _groups(model, condition)]
         key = cell if isinstance(cell, str) else repr((condition.throughout, condition.choices))
         return self._markers.setdefault(key, markers)
 
 
 def _groups(model: Model, condition: Condition) -> Iterator[dict[str, tuple[str, ...]]]:
     """The condition's variables with their bits, in the model's order, a few at a time."""
-    owner = {bit: name for name, bits in model.levels.items() for bit in bits}
     group: dict[str, tuple[str, ...]] = {}
-    for name in dict.fromkeys(owner.get(bit, bit) for bit in model.variables):
+    for name in whole_variables(model):
         if name in condition.names:
-            bits = model.levels.get(name, (name,))
+            bits = model.levels.bits(name)
             if group and sum(map(len, group.values())) + len(bits) > MOST_BITS:
                 yield group
                 group = {}
@@ -155,7 +154,9 @@ def _finding(answers: list[tuple[Markers, Outcome]]) -> Finding:
         if outcome.status != OK:
             return Finding(error=outcome.error)
         others = ((values, n) for (*values, name), n in outcome.phenotypes.items() if name != _MET)
-        unmet.append({tuple(zip(markers.variables, own, strict=True)): n for own, n in others})
+        unmet.append(
+            {tuple(zip(markers.variables, pattern, strict=True)): n for pattern, n in others}
+        )
     markers, outcome = answers[0]
     total = sum(outcome.phenotypes.values())
     met = total - sum(unmet[0].values())
@@ -170,7 +171,7 @@ def _values_apart(
 ) -> dict[str, list[int | str]]:
     """The values of each variable, but for those that are just what the condition asks of them."""
     seen: dict[str, set[int | str]] = {}
-    for name, value in (pair for own in unmet for values in own for pair in values):
+    for name, value in (pair for counts in unmet for values in counts for pair in values):
         seen.setdefault(name, set()).add(value)
     required = set(conjuncts(condition.throughout))
     return {

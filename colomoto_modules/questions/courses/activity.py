@@ -10,22 +10,18 @@ from contextlib import suppress
 from math import ceil, inf, prod, sqrt
 from typing import NamedTuple
 
-import numpy as np
-
 from colomoto_modules.budget import attempt
-from colomoto_modules.caching import cached_property
 from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.lazy import cached_property, np
 from colomoto_modules.logic.function import Function, identity
 from colomoto_modules.logic.lanes import Array
-from colomoto_modules.logic.rates import timed_ancestors, values_of
-from colomoto_modules.questions.attractor import SolvedAttractor
-from colomoto_modules.questions.attractor_start import AttractorStart
-from colomoto_modules.questions.courses.course import Course, course_of, exact_course, sampled_hits
-from colomoto_modules.questions.courses.markers import StateMarkers
-from colomoto_modules.questions.fates.initial import initial_states
-from colomoto_modules.questions.fates.question import BYTES_PER_STATE, QUICK_STATES, Method
-from colomoto_modules.questions.fates.sampling import interval
-from colomoto_modules.questions.rates import rates_of
+from colomoto_modules.logic.rates import rate_values, timed_ancestors
+from colomoto_modules.network.start import read_start
+from colomoto_modules.questions.attractors.attractor import SolvedAttractor
+from colomoto_modules.questions.courses.course import Course, cut_course, exact_course, sampled_hits
+from colomoto_modules.questions.initial_states import initial_states
+from colomoto_modules.questions.markers import StateMarkers
+from colomoto_modules.questions.method import QUICK_STATES, Method, interval
 from colomoto_modules.supervision import stage
 
 AFFORDABLE_STATES = 100_000
@@ -43,8 +39,8 @@ FALLBACK_CHAINS = 3
 GROUPS, T_95 = 32, 2.0395
 """Runs are averaged in so many groups, whose spread gives the interval by Student's quantile."""
 
-RUNS_AT_ONCE = 1 << 16
-"""A larger group is made in several batches. Seeds follow the batches, and so do the digits."""
+LARGEST_BATCH = 1 << 16
+"""A group with more runs is made in several batches. Each has a seed, so this sets the digits."""
 
 FIRST_HORIZON = 64
 """Runs first last as long as so many of the slowest moves take."""
@@ -83,7 +79,7 @@ class Activities(NamedTuple):
     rare: dict[str, list[str]]
 
 
-def activities_of(
+def find_activities(
     attractor: SolvedAttractor, markers: StateMarkers, method: Method, executor: Executor | None
 ) -> Activities:
     """Call it within ``problem.run``."""
@@ -123,8 +119,8 @@ class _Question:
     def __init__(self, attractor: SolvedAttractor, markers: StateMarkers, method: Method) -> None:
         self._attractor, self._method, problem = attractor, method, attractor.problem
         formulas = [formula for levels in markers.values() for formula in levels]
-        start = initial_states(problem, attractor.state)
-        self._whole = course_of(problem, rates_of(problem, method.rates), formulas, start, [])
+        start = initial_states(problem, read_start(problem.model, attractor.state))
+        self._whole = cut_course(problem, method.rates, formulas, start, [])
         # Inside the attractor, more variables may be at rest than in the trap space around it.
         witness, changing = attractor.witness, attractor.changing
         self._steady = {v: bit for v, bit in enumerate(witness) if v not in changing}
@@ -170,8 +166,8 @@ class _Question:
     def _solve(self, names: list[str], max_states: int) -> None:
         """Solve one chain for these markers, or raise a LimitError."""
         course, weights = self._course(names)
-        memory = int(self._attractor.problem.settings.max_memory)
-        chances = exact_course(course, [0], min(max_states, memory // BYTES_PER_STATE), 0)[1]()
+        fitting = Method("exact").max_states(self._attractor.problem.settings.max_memory)
+        chances = exact_course(course, [0], min(max_states, fitting), 0)[1]()
         for name, mean in zip(names, (chances @ weights).tolist(), strict=True):
             self.exact[name] = Average(mean, mean, mean, "exact")
 
@@ -227,7 +223,7 @@ class _Question:
         watched = [v for v in course.rules if v not in self._steady]
         course = spread = course._replace(markers=[*course.markers, *map(identity, watched)])
         if self._sets:
-            states = AttractorStart(attractor.pattern, problem.names, self._sets)
+            states = read_start(problem.model, attractor)
             spread = course._replace(start=initial_states(problem, states))
         averages, is_settled, switches = _sampled(course, spread, weights, self._method, executor)
         of_columns, of_ancestors = np.split(switches, [len(weights)])
@@ -253,7 +249,7 @@ def _sampled(
     size = ceil(method.runs / GROUPS)
     groups = range(0, GROUPS * size, size)
     halves = (course, groups[: GROUPS // 2]), (spread, groups[GROUPS // 2 :])
-    horizon = FIRST_HORIZON / min(values_of(course.rates, course.rules))
+    horizon = FIRST_HORIZON / min(rate_values(course.rates, course.rules))
     averages: list[Average] = []
     switches = np.zeros(0)
     while True:
@@ -265,7 +261,10 @@ def _sampled(
                 )
             times = np.linspace(horizon / 4, horizon, 3 * LOOKS).tolist()
             hits = np.vstack(
-                [sampled_hits(c, times, method, half, executor, RUNS_AT_ONCE) for c, half in halves]
+                [
+                    sampled_hits(c, times, method, half, executor, LARGEST_BATCH)
+                    for c, half in halves
+                ]
             )
         except LimitError:
             if not averages:

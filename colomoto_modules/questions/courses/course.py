@@ -1,39 +1,62 @@
-"""A time course: the chance of each marker at some times, exactly or from independent runs."""
+"""A time course: the chance of each marker at some times and in the end, exactly or from runs."""
 
-import time
 from bisect import bisect_left
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from itertools import chain, pairwise
-from math import ceil, inf
+from math import inf
 from random import Random
-from typing import NamedTuple
-from uuid import uuid4
+from typing import Any, NamedTuple
 
-import numpy as np
-
+from colomoto_modules.budget import attempt
 from colomoto_modules.errors import LimitError
-from colomoto_modules.executors import kept_on_worker, results_in_order
+from colomoto_modules.executors import results_in_order
+from colomoto_modules.lazy import np
 from colomoto_modules.logic.compiler import compile_formulas
 from colomoto_modules.logic.function import Function, Rules, constant
-from colomoto_modules.logic.lanes import Array, all_lanes, distinct, keys_of, to_array
+from colomoto_modules.logic.lanes import (
+    Array,
+    all_lanes,
+    distinct,
+    from_array,
+    state_keys,
+    to_array,
+)
 from colomoto_modules.logic.rates import Rates, timed_ancestors
 from colomoto_modules.logic.subspaces import trap_space_around
 from colomoto_modules.network.expression import Expression
 from colomoto_modules.questions.courses.schedule import Event
-from colomoto_modules.questions.fates.initial import InitialStates
-from colomoto_modules.questions.fates.question import Method
-from colomoto_modules.questions.fates.sampling import interval
-from colomoto_modules.questions.problem import Problem
+from colomoto_modules.questions.fates.proofs import Prover
+from colomoto_modules.questions.fates.sampling import sample, timed_subnetwork
+from colomoto_modules.questions.initial_states import InitialStates
+from colomoto_modules.questions.method import (
+    Method,
+    RatesLike,
+    compile_rates,
+    interval,
+    progress_of_runs,
+)
+from colomoto_modules.questions.problem import Problem, Settings, solving
 from colomoto_modules.supervision import checkpoint, doing, interruptible, stage
 
 RUNS_AT_ONCE = 1 << 12
 """A batch of runs, which has a seed of its own. Its states fit in the processor's cache."""
 
-QUICK_WORK, MAX_WORK = 3e8, 6e10
-"""What "auto" and "exact" may spend on moving a chain's mass: a fraction of a second; a minute."""
+QUICK_WORK = 3e8
+"""What "auto" may spend on moving a chain's mass: a fraction of a second."""
+
+MAX_WORK = 6e10
+"""What "exact" may spend on it: about a minute."""
+
+
+END_RUNS = Method(runs=2000, max_steps=20_000)
+"""So many runs place an end to about 2%, and so many steps take about a second."""
+
+PROOF_STEPS = 12_000_000
+"""The budget of the proofs that end those runs: some seconds."""
 
 
 class Period(NamedTuple):
@@ -64,7 +87,7 @@ class Course(NamedTuple):
     start: InitialStates
     periods: list[Period]
 
-    def rules_in(self, period: Period) -> Rules:
+    def rules_during(self, period: Period) -> Rules:
         return self.rules | {v: constant(bit) for v, bit in period.held.items()}
 
     def up_to(self, times: Sequence[float]) -> Iterator[tuple[Period, list[float], float]]:
@@ -86,14 +109,14 @@ class Curves(NamedTuple):
     method: str
 
 
-def course_of(
+def cut_course(
     problem: Problem,
-    rates: Rates,
-    formulas: Sequence[Expression],
+    given: RatesLike | None,
+    formulas: Iterable[Expression],
     start: InitialStates,
     events: Sequence[Event],
 ) -> Course:
-    """Cut the network down for these markers. Call it within ``problem.run``.
+    """The network cut down to these markers, with the ``given`` rates. Call it in ``problem.run``.
 
     No path leaves the trap space around the start, even under the schedule, if it leaves free all
     that the schedule sets. So the values of that trap space are put into the rules.
@@ -102,37 +125,33 @@ def course_of(
     scheduled = {number[name] for event in interruptible(events) for name in event.drawn}
     sure = {v: int(c) for v, c in start.chances.items() if c in (0, 1) and v not in scheduled}
     steady = trap_space_around(problem.rules, sure)
-    markers = [own.restrict(steady) for own in compile_formulas(formulas, number)]
+    markers = [marker.restrict(steady) for marker in compile_formulas(list(formulas), number)]
     read = chain.from_iterable(marker.variables for marker in markers)
-    rules, rates = timed_ancestors(problem.rules, rates, read, steady)
+    rules, rates = timed_ancestors(problem.rules, compile_rates(problem, given), read, steady)
+
+    def inside(values: Mapping[str, Any]) -> dict[int, Any]:
+        return {v: value for v, value in problem.numbered(values).items() if v in rules}
+
+    ends = pairwise(interruptible([Event(0, {}, {}), *events, Event(inf, {}, {})]))
     periods = [
-        Period(
-            event.time,
-            later.time,
-            {number[n]: chance for n, chance in event.drawn.items() if number[n] in rules},
-            {number[n]: bit for n, bit in event.held.items() if number[n] in rules},
-        )
-        for event, later in pairwise(interruptible([Event(0, {}, {}), *events, Event(inf, {}, {})]))
-        if event.time < later.time
+        Period(a.time, b.time, inside(a.drawn), inside(a.held)) for a, b in ends if a.time < b.time
     ]
     return Course(rules, rates, markers, start, periods)
 
 
-def curves_of(
-    course: Course, times: list[float], method: Method, max_memory: int, executor: Executor | None
-) -> Curves:
+def find_curves(course: Course, times: list[float], method: Method, settings: Settings) -> Curves:
     """The chance of each marker at each of the ascending ``times``."""
 
     def exact() -> Curves:
         with stage("finding the exact course", 'use method="sample"'):
             work = MAX_WORK if method.name == "exact" else QUICK_WORK
-            chances = exact_course(course, times, method.max_states(max_memory), work)[0]
+            chances = exact_course(course, times, method.max_states(settings.max_memory), work)[0]
         return Curves(chances, chances, chances, "exact")
 
     def sampled() -> Curves:
         runs = method.runs
         with stage("simulating the course", "ask for fewer runs or earlier times"):
-            [hits] = sampled_hits(course, times, method, range(0, runs, runs), executor)
+            [hits] = sampled_hits(course, times, method, range(0, runs, runs), settings.executor)
         seen, which = np.unique(hits, return_inverse=True)
         ends = np.array([interval(count, runs) for count in interruptible(seen.tolist())])
         low, high = ends[which.ravel()].T.reshape(2, len(times), -1)
@@ -151,7 +170,7 @@ def exact_course(
     bits, mass = course.start.states(course.rules)
     chances, done = np.zeros((len(times), len(course.markers))), 0
     for period, inside, length in course.up_to(times):
-        states = markov.Chain(course.rules_in(period), course.rates, max_states)
+        states = markov.Chain(course.rules_during(period), course.rates, max_states)
         for row, v in enumerate(course.rules):
             if v in period.drawn:
                 bits, mass = _drawn_again(bits, mass, row, period.drawn[v])
@@ -182,7 +201,7 @@ def _drawn_again(bits: Array, mass: Array, row: int, chance: float) -> tuple[Arr
     off[row], on[row] = False, True
     both, mass = np.hstack([off, on]), np.concatenate([mass * (1 - chance), mass * chance])
     both, mass = both[:, mass > 0], mass[mass > 0]
-    firsts, kinds = distinct(keys_of(both))
+    firsts, kinds = distinct(state_keys(both))
     return both[:, firsts], np.bincount(kinds, mass)
 
 
@@ -200,7 +219,7 @@ class Runs:
         self._simulators: dict[frozenset[tuple[int, int]], Simulator] = {}
         for period, _, _ in course.up_to(times):
             if (key := frozenset(period.held.items())) not in self._simulators:
-                rules = course.rules_in(period)
+                rules = course.rules_during(period)
                 self._simulators[key] = Simulator(rules, course.rates, course.markers)
 
     def make(self, batch: Batch, report: Callable[[float], None]) -> tuple[Array, Array]:
@@ -255,45 +274,64 @@ def sampled_hits(
             for done in range(0, size, at_once):
                 yield start + done, min(at_once, size - done)
 
+    def show(count: int, share: float) -> None:
+        progress.done = finished + share * count
+        doing(progress.with_time_left())
+
     def made_here() -> Generator[Array, None, None]:
         doing("preparing the simulator")
         runs = Runs(course, times, method)
         for batch in batches():
-            yield runs.make(batch, partial(progress.show, batch[1]))[0]
+            yield runs.make(batch, partial(show, batch[1]))[0]
 
-    progress = _Progress(len(groups) * size)
-    if executor is None:
-        results = made_here()
-    else:
-        shared = uuid4().hex, course, times, method
-        results = results_in_order(executor, _on_a_worker, shared, batches())
+    progress, finished = progress_of_runs(len(groups) * size), 0
+    prepare = partial(_worker, course, times, method)
+    results = results_in_order(executor, prepare, batches()) if executor else made_here()
     hits: Array = np.zeros((len(groups), len(times), len(course.markers)), np.int64)
     with closing(results):
         for first, count in batches():
-            progress.show(count, 0)
+            show(count, 0)
             hits[(first - groups.start) // size] += next(results)
-            progress.done += count
+            finished += count
     return hits
 
 
-def _on_a_worker(shared: tuple[str, Course, Sequence[float], Method], batch: Batch) -> Array:
-    runs = kept_on_worker(shared[0], lambda: Runs(*shared[1:]))
-    return runs.make(batch, lambda share: None)[0]
+def _worker(course: Course, times: Sequence[float], method: Method) -> Callable[[Batch], Array]:
+    runs = Runs(course, times, method)
+    return lambda batch: runs.make(batch, lambda share: None)[0]
 
 
-class _Progress:
-    """Says how many runs are done, and how long the rest will take at the pace so far."""
+@solving("finding where the curves end", "draw fewer markers")
+def find_ends(problem: Problem, course: Course) -> list[tuple[float, float]] | None:
+    """For each marker, the least and the most that its chance can be in the long run.
 
-    def __init__(self, total: int) -> None:
-        self.done, self._total = 0, total
-        self._first: tuple[float, float] | None = None  # The first runs wait for the compiler.
+    An exact end is one number. A sampled one has the error of its runs, and is wider by those in
+    which the marker oscillates or is undecided.
+    """
+    last = [course.periods[-1].begin]
+    with suppress(LimitError):
+        states = END_RUNS.max_states(problem.settings.max_memory)
+        return [(end, end) for end in exact_course(course, last, states, QUICK_WORK)[1]().tolist()]
+    with suppress(LimitError), attempt(PROOF_STEPS):
+        return _sampled_ends(problem, course)
+    return None
 
-    def show(self, count: int, share: float) -> None:
-        now, done = time.monotonic(), self.done + share * count
-        line = f"making runs: {int(done):,} of {self._total:,} are done"
-        if self._first is None:
-            self._first = (now, done) if done else None
-        elif done > self._first[1]:
-            pace = (now - self._first[0]) / (done - self._first[1])
-            line += f", about {ceil(pace * (self._total - done)):,} s left"
-        doing(line)
+
+def _sampled_ends(problem: Problem, course: Course) -> list[tuple[float, float]]:
+    """Runs go through the schedule, and then on until their fates are proved."""
+    period, runs = course.periods[-1], END_RUNS.runs
+    _, states = Runs(course, [period.begin], END_RUNS).make((0, runs), lambda share: None)
+    readouts = dict(enumerate(course.markers, len(problem.rules)))
+    rules = course.rules_during(period) | readouts
+    network, rates = timed_subnetwork(rules, course.rates, readouts, {})
+    lanes = from_array(course.rules, states.T)
+    lanes = {v: lanes[v] for v in network.core}
+    prover = Prover(problem.afresh(problem.rules | rules))
+    tally = sample(network, rates, prover, lanes, runs, END_RUNS, Random(0), "runs")
+    ends = []
+    for k in range(len(readouts)):
+        seen: Counter[int | None] = Counter()
+        for pattern, count in tally.items():
+            seen[None if pattern is None else pattern[k]] += count
+        ends.append((interval(seen[1], runs)[0], interval(runs - seen[0], runs)[1]))
+    return ends

@@ -7,11 +7,11 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from colomoto_modules.errors import ModelError
-from colomoto_modules.network.assignment import bit_values
 from colomoto_modules.network.model import Model
+from colomoto_modules.network.mutant import Fix, read_mutant
 from colomoto_modules.supervision import checkpoint, interruptible
 
-ScheduleLike = Mapping[float, Mapping[str, int | str]]
+ScheduleLike = Mapping[float, Fix]
 """A schedule as a user writes it."""
 
 MAX_TIMES = 10_000_000
@@ -31,7 +31,7 @@ class Event(NamedTuple):
     held: dict[str, int]
 
 
-def times_in(given: Any, argument: str) -> list[float]:
+def read_times(given: Any, argument: str) -> list[float]:
     """A user's times, checked, ascending and without repeats. A number is one time."""
     given = given.tolist() if hasattr(given, "tolist") else given  # Of NumPy or pandas
     if isinstance(given, str) or not isinstance(given, Iterable):
@@ -52,7 +52,9 @@ def _is_real(value: object) -> bool:
     return isinstance(value, (float, int, Real))  # The test for Real is far slower.
 
 
-def events_of(model: Model, fixed: Mapping[str, int], given: ScheduleLike | None) -> list[Event]:
+def read_schedule(
+    model: Model, fixed: Mapping[str, int], given: ScheduleLike | None
+) -> list[Event]:
     """A user's schedule, or else that of the model's file, in order of time.
 
     What is fixed, or mutated by the file, ignores the file's schedule. A user's schedule overrides
@@ -70,19 +72,18 @@ def events_of(model: Model, fixed: Mapping[str, int], given: ScheduleLike | None
             "schedule must be a dict of time -> values, such as {20: {'TNF': 0}, 40: {}}, "
             f"not {type(given).__name__}"
         )
-    entries = {times_in([time], "the keys of schedule")[0]: own for time, own in given.items()}
+    entries = {
+        read_times([time], "the keys of schedule")[0]: entry for time, entry in given.items()
+    }
     events: list[Event] = []
     for time in sorted(entries):
         checkpoint()
-        values = entries[time]
-        held = bit_values(model, values, f"schedule at time {time:g}")
-        for name, bits in model.levels.items():
-            is_named = name in values or any(bit in values for bit in bits)
-            if is_named and any(bit in fixed and bit not in held for bit in bits):
-                cause = f"schedule at time {time:g}: fix holds {name}, so give it one level here"
-                raise ModelError(cause, model.source)
-        set_back = (
-            {name: fixed[name] for name in events[-1].held if name in fixed} if events else {}
-        )
+        argument = f"schedule at time {time:g}"
+        entry = read_mutant(model, entries[time], argument)
+        if entry.edges:
+            raise ModelError(f"{argument}: only variables can be set, not edges", model.source)
+        entry.check_replaces(model, fixed, argument)
+        released = events[-1].held if events else {}
+        set_back, held = {name: fixed[name] for name in released if name in fixed}, entry.bits
         events.append(Event(time, {**set_back, **held}, held))
     return events

@@ -8,24 +8,25 @@ from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from colomoto_modules.budget import attempt
-from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.bdd import Bdd, NeedsNewLevels, Space
+from colomoto_modules.logic.graph import Subnetwork, subnetwork
 from colomoto_modules.logic.ordering import variable_order
 from colomoto_modules.logic.reachability import Transitions
 from colomoto_modules.logic.reduction import BackwardInStages
 from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
-from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
-from colomoto_modules.questions.fates.initial import initial_states
-from colomoto_modules.questions.markers import Markers, Phenotype
-from colomoto_modules.questions.phenotypes import (
+from colomoto_modules.network.start import read_start
+from colomoto_modules.questions.attractors.phenotypes import (
     MAX_PHENOTYPES,
     check_free_inputs,
     inputs_among,
-    phenotypes_in,
+    tally_phenotypes,
 )
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import doing, stage
+from colomoto_modules.questions.initial_states import initial_states
+from colomoto_modules.questions.markers import Markers, Phenotype
+from colomoto_modules.questions.problem import Problem, solving
+from colomoto_modules.supervision import doing
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")
@@ -44,11 +45,13 @@ DIRECT_STEPS = 400_000
 
 def witnesses_by_patterns(problem: Problem, network: Subnetwork) -> _ByPatterns | None:
     """A state of each attractor of the subnetwork; None if there are too many."""
-    attractors = problem.attractors_of(network.rules, network.watched)
+    attractors = problem.solve_rules(network.rules, network.watched)
     if attractors.count > MAX_WITNESSES:
         return None
     parts = by_patterns(attractors, network.watched)
-    return {own: problem.witnesses(part, range(part.count)) for own, part in parts.items()}
+    return {
+        patterns: problem.witnesses(part, range(part.count)) for patterns, part in parts.items()
+    }
 
 
 def by_patterns(attractors: Part, watched: Iterable[int]) -> dict[WatchedPatterns, Part]:
@@ -56,7 +59,9 @@ def by_patterns(attractors: Part, watched: Iterable[int]) -> dict[WatchedPattern
     parts: dict[WatchedPatterns, Part] = {(): attractors}
     for v in watched:
         split = (
-            ((*own, x), part.narrowed({v: (x,)})) for own, part in parts.items() for x in PATTERNS
+            ((*earlier, x), part.narrowed({v: (x,)}))
+            for earlier, part in parts.items()
+            for x in PATTERNS
         )
         parts = {patterns: part for patterns, part in split if part.count}
     return parts
@@ -159,29 +164,25 @@ class Basins(NamedTuple):
     total: int
 
 
-def basins_of(problem: Problem, markers: Markers) -> Basins:
-    """Only states that have the fixed values, and a level for each variable, count."""
-    return problem.run(lambda: _basins(problem, markers))
-
-
 def _check_phenotypes(problem: Problem, network: Subnetwork, markers: Markers) -> None:
     """Refuse markers with too many phenotypes, which is far quicker than to find their basins."""
     check_free_inputs(inputs_among(markers, problem, network.rules))
-    attractors = problem.attractors_of(network.rules, network.watched)
+    attractors = problem.solve_rules(network.rules, network.watched)
     if min(attractors.count, len(PATTERNS) ** len(network.watched)) > MAX_PHENOTYPES:
-        phenotypes_in(attractors, network.watched, markers)
+        tally_phenotypes(attractors, network.watched, markers)
 
 
-@stage("finding the basins", "use fewer markers")
-def _basins(problem: Problem, markers: Markers) -> Basins:
-    start = initial_states(problem, {})
+@solving("finding the basins", "use fewer markers")
+def find_basins(problem: Problem, markers: Markers) -> Basins:
+    """Only states that have the fixed values, and a level for each variable, count."""
+    start = initial_states(problem, read_start(problem.model, {}))
     held = start.constant_values(problem.rules)
     observed, watched = problem.with_readouts(markers.readouts)
     network = subnetwork(observed.rules, watched, held)
     _check_phenotypes(observed, network, markers)
     witnesses = witnesses_by_patterns(observed, network)
     # A bit of the core may stand for several levels, so the other bits of its variable count too.
-    level_bits = (own for own in start.level_bits if not network.core.keys().isdisjoint(own))
+    level_bits = (bits for bits in start.level_bits if not network.core.keys().isdisjoint(bits))
     counted = set(network.core).union(*level_bits).difference(held)
     total = start.count(problem.rules)
     weight = total // start.count(counted)

@@ -16,9 +16,9 @@ from colomoto_modules.budget import StepCount, attempt
 from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.errors import LimitError
 from colomoto_modules.logic.function import Function, is_input
-from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, distinct, keys_of, to_array
+from colomoto_modules.logic.graph import Subnetwork, subnetwork
+from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, distinct, state_keys, to_array
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
 from colomoto_modules.logic.subspaces import Subspaces
 from colomoto_modules.questions.fates.basins import (
     BasinFinder,
@@ -36,9 +36,11 @@ NO_LIMIT = 1 << 62
 MAX_REMEMBERED = 20_000
 """The most networks whose pattern is remembered. A hundredth as many keep their basins."""
 
-FIRST_WHOLE_STEPS, GROWTH = 1_000_000, 3
-"""The whole network is first tried when its parts have taken so many steps, under half a second.
-It gets that many times their steps, and is tried again when they have caught up."""
+FIRST_WHOLE_STEPS = 1_000_000
+"""The whole network is first tried when its parts have taken so many steps, under half a second."""
+
+GROWTH = 3
+"""The whole gets this many times the steps of the parts, and is tried again once they catch up."""
 
 MOST_LISTED = 500
 """So many attractors of one valuation of the inputs are listed sooner than a network is solved."""
@@ -48,7 +50,7 @@ COST_OF_A_MISS = 16
 
 
 class TrapSpaceBounds:
-    """What each of some states may come to, by the first proof.
+    """Bounds on the attractors that each state can reach, from its smallest trap space.
 
     Attributes:
         free: The lanes in which each variable is free in the smallest trap space.
@@ -69,18 +71,18 @@ class TrapSpaceBounds:
         for v in network.watched:
             self.decided &= self.zero[v] ^ self.one[v]
 
-    def held_in(self, lane: int) -> dict[int, int]:
+    def trap_space(self, lane: int) -> dict[int, int]:
         """A trap space that holds every attractor in reach of an undecided lane."""
         zero, one = self.zero, self.one
         return {v: int(not zero[v] & lane) for v in zero if not zero[v] & lane & one[v]}
 
-    def network_of(self, lane: int) -> tuple[Subnetwork, int, int]:
+    def free_network(self, lane: int) -> tuple[Subnetwork, int, int]:
         """What is still free above the watched variables in one lane, as a network of its own.
 
         Also the undecided lanes that will come to that network, and those that are in it already.
         """
         network, zero, one = self.network, self.zero, self.one
-        held = self.held_in(lane)
+        held = self.trap_space(lane)
         rest = subnetwork(network.rules, (v for v in network.watched if v not in held), held)
         border = {u for v in rest.rules for u in network.rules[v].variables if u in held}
         alike = self.every ^ self.decided
@@ -108,7 +110,7 @@ class TrapSpaceBounds:
         bits = to_array(columns, self.count)
         done = bits[0]
         bits = bits[1:].compress(done, axis=1)
-        firsts, kinds = distinct(keys_of(bits))
+        firsts, kinds = distinct(state_keys(bits))
         zero, one = bits[: len(watched), firsts], bits[len(watched) :, firsts]
         # 0 and 1 are themselves, and a variable that can be both gives 2, which is OSCILLATES.
         return done, list(map(tuple, (one.astype(int) + (zero & one)).T.tolist())), kinds
@@ -127,7 +129,7 @@ class ProofBudget(NamedTuple):
 
 
 class Prover:
-    """The second and third proofs, for the lanes of one network."""
+    """Proves the fates that trap spaces leave open, by solving what is free, or by its basins."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -143,7 +145,7 @@ class Prover:
         while open_lanes and hits + COST_OF_A_MISS * misses < budget.networks:
             checkpoint()
             lane = open_lanes & -open_lanes
-            rest, alike, inside = bounds.network_of(lane)
+            rest, alike, inside = bounds.free_network(lane)
             open_lanes &= ~alike
             key = (rest.watched, *rest.rules.items())
             if key not in self._patterns:
@@ -172,21 +174,21 @@ class Prover:
         if self._whole is None and solving.spent > self._whole_steps:
             self._whole_steps = GROWTH * solving.spent
             with suppress(LimitError), attempt(self._whole_steps):
-                whole = self._problem.attractors_of(network.rules, network.rules)
+                whole = self._problem.solve_rules(network.rules, network.rules)
                 self._whole = by_patterns(whole, network.watched)
         if self._whole is not None:
-            held = bounds.held_in(lane)
+            held = bounds.trap_space(lane)
             inputs = {v: (held[v],) for v, rule in network.core.items() if is_input(v, rule)}
-            parts = {own: part.narrowed(inputs) for own, part in self._whole.items()}
+            parts = {patterns: part.narrowed(inputs) for patterns, part in self._whole.items()}
             if sum(part.count for part in parts.values()) <= MOST_LISTED:
                 inside, *others = (
-                    dict(zip(network.watched, own, strict=True))
-                    for own, part in parts.items()
+                    dict(zip(network.watched, patterns, strict=True))
+                    for patterns, part in parts.items()
                     if part.count and self._meets(part, held)
                 )
                 return None if others else tuple(inside[v] for v in rest.watched)
         with solving:
-            part = self._problem.attractors_of(rest.rules, rest.watched)
+            part = self._problem.solve_rules(rest.rules, rest.watched)
             pattern = _shared_pattern(part, rest.watched)
         return pattern
 

@@ -4,16 +4,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, partial
 from importlib.util import find_spec
-from math import sqrt
 from random import Random
 
+from colomoto_modules.lazy import np
 from colomoto_modules.logic.function import Rules, is_input
+from colomoto_modules.logic.graph import Subnetwork, subnetwork
 from colomoto_modules.logic.lanes import Array, Lanes, from_array, to_array, to_integers
-from colomoto_modules.logic.rates import Rates, timed_ancestors, values_of
-from colomoto_modules.logic.subnetwork import Subnetwork, subnetwork
+from colomoto_modules.logic.rates import Rates, rate_values, timed_ancestors
 from colomoto_modules.logic.walks import walk_uniformly
 from colomoto_modules.questions.fates.basins import WatchedPatterns
 from colomoto_modules.questions.fates.proofs import ProofBudget, Prover, TrapSpaceBounds
+from colomoto_modules.questions.method import Method
 from colomoto_modules.supervision import doing
 
 FIRST_STEPS = 16
@@ -25,12 +26,11 @@ PATIENCE = 16
 BDD_STEPS_PER_MOVE = 1
 """The budget of the basins, for each variable and step walked: about what the walk has cost."""
 
-LANE_RUNS, LANE_UPDATES = 8000, 300_000
-"""With equal rates, lanes are quicker than the simulator from the first number of runs up. The
-simulator also takes a second to load, in which lanes make the second number of updates."""
+LANE_RUNS = 8000
+"""With equal rates and at least so many runs, lanes are quicker than the simulator."""
 
-Z_95 = 1.959963984540054
-"""The normal quantile of a two-sided 95% interval."""
+LANE_UPDATES = 300_000
+"""Lanes make so many updates in the second that it takes to load the simulator."""
 
 
 RunCounts = Counter[WatchedPatterns | None]
@@ -49,15 +49,13 @@ def timed_subnetwork(
         return network, {}
     core, rates = timed_ancestors(rules, rates, network.core, held)
     moving = (v for v, rule in core.items() if not is_input(v, rule))
-    if len(values_of(rates, moving)) <= 1:
+    if len(rate_values(rates, moving)) <= 1:
         return network, {}
     return Subnetwork(dict(sorted((network.rules | core).items())), core, network.watched), rates
 
 
 def _simulated_walk(core: Rules, rates: Rates) -> Callable[[Lanes, int, int, Random], None]:
     """What :func:`walk_uniformly` does, by the simulator, and with any rates."""
-    import numpy as np
-
     from colomoto_modules.logic.simulation import Simulator
 
     simulator = Simulator(core, rates)
@@ -76,47 +74,38 @@ def sample(
     prover: Prover,
     lanes: Lanes,
     count: int,
-    max_steps: int,
+    method: Method,
     random: Random,
-    progress_text: str,
-    is_one_of_many: bool = False,
+    place: str,
 ) -> RunCounts:
     """Walk from the states in the ``lanes``, and now and then take out the runs that are decided.
 
     The costlier proofs wait until a run's trap space has stopped shrinking, and their budget grows
     with the walk so far. It limits how many networks are solved, but not the cost of each.
-    ``is_one_of_many`` says that enough such calls will come to repay loading the simulator.
+    ``place`` says which runs these are, for the line of progress.
     """
-    import numpy as np
-
-    core = network.core
+    core, max_steps = network.core, method.max_steps
     simulated = cache(partial(_simulated_walk, core, rates))
     tally: RunCounts = Counter()
     steps = 0
     dimensions: Array = np.zeros(count, int)
     while True:
-        doing(f"{progress_text}: {count:,} undecided after {steps:,} steps")
+        doing(f"{place}: {count:,} undecided after {steps:,} steps")
         more = min(max(FIRST_STEPS, len(core) // 2, steps // 2), max_steps - steps)
-        is_worth_loading = is_one_of_many or steps * len(core) > LANE_UPDATES
+        is_worth_loading = method.is_one_of_many or steps * len(core) > LANE_UPDATES
         if rates or (is_worth_loading and count < LANE_RUNS and find_spec("numba")):
             simulated()(lanes, count, more, random)
         else:
             walk_uniformly(core, lanes, count, more, random)
         steps += more
         bounds = TrapSpaceBounds(network, lanes, count)
-        before, dimensions = (
-            dimensions,
-            to_array(bounds.free.values(), count).sum(axis=0, dtype="u4"),
-        )
+        before = dimensions
+        dimensions = to_array(bounds.free.values(), count).sum(axis=0, dtype="u4")
+        bdd_steps = BDD_STEPS_PER_MOVE * steps * len(core)
         if steps == max_steps:
-            prover.prove(
-                bounds, bounds.every, ProofBudget(steps=BDD_STEPS_PER_MOVE * steps * len(core))
-            )
+            prover.prove(bounds, bounds.every, ProofBudget(steps=bdd_steps))
         elif steps >= len(core):
-            is_late = steps >= PATIENCE * len(core)
-            budget = ProofBudget(
-                networks=steps, steps=BDD_STEPS_PER_MOVE * steps * len(core) * is_late
-            )
+            budget = ProofBudget(steps, bdd_steps if steps >= PATIENCE * len(core) else 0)
             prover.prove(bounds, to_integers((dimensions == before)[None])[0], budget)
         done, patterns, kinds = bounds.verdicts()
         tally.update(dict(zip(patterns, np.bincount(kinds).tolist(), strict=True)))
@@ -125,15 +114,3 @@ def sample(
             dimensions, count = dimensions[~done], count - len(kinds)
         if not count or steps == max_steps:
             return tally + Counter({None: count})
-
-
-def interval(hits: int, runs: int) -> tuple[float, float]:
-    """Wilson's 95% interval for a chance.
-
-    >>> [round(end, 4) for end in interval(81, 263)]
-    [0.2553, 0.3662]
-    """
-    square = Z_95**2
-    centre = (hits + square / 2) / (runs + square)
-    half = Z_95 * sqrt(hits * (runs - hits) / runs + square / 4) / (runs + square)
-    return (centre - half if hits else 0.0), (centre + half if hits < runs else 1.0)

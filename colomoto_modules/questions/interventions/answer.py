@@ -1,4 +1,4 @@
-"""What a search has found, and how far it has come."""
+"""What a search has found. It is apart from the search, which imports NumPy."""
 
 from typing import NamedTuple
 
@@ -21,31 +21,3 @@ class Answer(NamedTuple):
     values: tuple[int, ...]
     max_size: int
     found: tuple[tuple[tuple[str, int], ...], ...]
-
-
-class SearchProgress:
-    """Written by the search, and read by whoever waits for it.
-
-    Attributes:
-        answer: For the sizes that are finished, once there is one.
-    """
-
-    def __init__(self) -> None:
-        self.answer: Answer | None = None
-        self._size = self._total = self._tried = self._partly = self._found = 0
-
-    def begin(self, size: int, total: int) -> None:
-        self._size, self._tried, self._total = size, 0, total
-
-    def within_block(self, tried: int) -> None:
-        self._partly = max(self._partly, tried)
-
-    def advance(self, tried: int, found: int) -> None:
-        self._tried, self._partly = self._tried + tried, 0
-        self._found += found
-
-    def __str__(self) -> str:
-        if not self._total:
-            return "preparing the search"
-        share = 100 * (self._tried + self._partly) // self._total
-        return f"size {self._size}, {share}% of {self._total:,} tried, {self._found:,} found"

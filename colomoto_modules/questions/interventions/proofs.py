@@ -25,7 +25,8 @@ TARGET_FALSE = 0
 each attractor has such a state."""
 
 TARGET_STAYS_TRUE = 1
-"""The other goal. If all states reach a trap space where it is true, each attractor is in one."""
+"""A second goal. If all states reach a trap space where the target is true, each
+attractor lies in one."""
 
 
 def relevant_variables(spaces: MutantSubspaces, lanes: int, random: Random) -> list[int]:
@@ -179,7 +180,7 @@ def _some_of_each(lanes: Array, owners: Array, random: Random) -> Array:
 
 
 def _pivots(spaces: MutantSubspaces, lanes: int, random: Random) -> tuple[list[int], int]:
-    """For each variable, the lanes to split on it; and the lanes that know all that matters."""
+    """The lanes to split on each variable, and those in which every relevant variable is fixed."""
     needed = relevant_variables(spaces, lanes, random)
     pivots = [0] * len(needed)
     for v in spaces.cone.pivots:

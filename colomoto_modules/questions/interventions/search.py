@@ -4,30 +4,33 @@ The mutants of a size come from ``tree``, and ``verification`` decides which of 
 the memory is for the block of mutants in hand, and half for the tree.
 """
 
-from collections.abc import Generator, Iterable, Iterator
-from concurrent.futures import Executor
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from functools import partial
 from math import log
 
-from colomoto_modules.errors import LimitError, ModelError
+from colomoto_modules.errors import LimitError, ModelError, warn
 from colomoto_modules.executors import results_in_order
 from colomoto_modules.logic.bdd import within_memory
 from colomoto_modules.logic.compiler import compile_formulas
 from colomoto_modules.logic.graph import upstream_of
+from colomoto_modules.network.assignment import known_names
+from colomoto_modules.network.levels import settled_bits
+from colomoto_modules.network.model import whole_variables
 from colomoto_modules.questions.conditions import Condition
-from colomoto_modules.questions.interventions.answer import Answer, SearchProgress
-from colomoto_modules.questions.interventions.subspaces import Cone, Options
+from colomoto_modules.questions.interventions.answer import Answer
+from colomoto_modules.questions.interventions.subspaces import Cone, MutationValues
 from colomoto_modules.questions.interventions.tree import (
     Failures,
     MutantBlock,
     Tree,
-    branches_of,
-    one_in,
+    count_branches,
+    sample_failures,
 )
 from colomoto_modules.questions.interventions.verification import SearchSettings, Verdicts, verify
-from colomoto_modules.questions.markers import known_names
 from colomoto_modules.questions.problem import Problem, Settings
-from colomoto_modules.supervision import supervised
+from colomoto_modules.supervision import Progress
+from colomoto_modules.wording import SETTINGS_NAMED, listed
 
 BLOCKS_IN_FLIGHT = 64
 """Fewer than for other questions, since each task holds a whole block of mutants."""
@@ -53,121 +56,107 @@ MARGIN = 4
 
 def mutable_variables(
     problem: Problem, target: Condition, variables: Iterable[str] | None, exclude: Iterable[str]
-) -> tuple[tuple[str, ...], list[str]]:
-    """The variables that may be held, in the model's order; and the named ones that may not.
+) -> tuple[str, ...]:
+    """The variables that may be held, in the model's order.
 
     A bit stands for its whole variable. One in the target may be held only if it is named.
     """
     model = problem.model
-    owner = {bit: name for name, bits in model.levels.items() for bit in bits}
 
     def whole(names: Iterable[str]) -> dict[str, None]:
-        return dict.fromkeys(owner.get(name, name) for name in names)
+        return dict.fromkeys(model.levels.owners(names))
 
     barred = whole([*problem.fixed, *known_names(model, exclude, "exclude")])
-    every = whole(model.variables)
+    every = whole_variables(model)
     if variables is None:
         barred |= whole(target.names)
-        return tuple(name for name in every if name not in barred), []
+        return tuple(name for name in every if name not in barred)
     named = whole(known_names(model, variables, "variables"))
     if named and named.keys() <= barred.keys():
         cause = "variables: none is left to hold, as each is in fix or in exclude"
         raise ModelError(cause, model.source)
-    mutable = tuple(name for name in every if name in named and name not in barred)
-    return mutable, [name for name in named if name in barred]
+    if unheld := [name for name in named if name in barred]:
+        names = listed(unheld, SETTINGS_NAMED)
+        warn(f"variables: not held, as each is also in fix or in exclude: {names}")
+    return tuple(name for name in every if name in named and name not in barred)
 
 
 def acts_on(problem: Problem, candidates: Iterable[str], target: Condition) -> bool:
     """Whether some of these variables are upstream of the target, or in it."""
     number, levels = problem.number, problem.model.levels
     upstream = upstream_of(problem.rules, [number[n] for n in sorted(target.names) if n in number])
-    return any(number[bit] in upstream for name in candidates for bit in levels.get(name, (name,)))
+    return any(number[bit] in upstream for name in candidates for bit in levels.bits(name))
 
 
-def answer_to(
-    problem: Problem,
-    target: Condition,
-    asked: Answer,
-    executor: Executor | None,
-    progress: SearchProgress,
-) -> Answer:
-    """What was ``asked``, with its interventions. ``progress`` is given each size as it ends."""
-    number = problem.number
-    choices = [
-        [{number[bit]: value for bit, value in case.items()} for case in cases]
-        for cases in target.choices
-    ]
-    options = _options(problem, asked)
+def search_sizes(
+    problem: Problem, target: Condition, asked: Answer, progress: Progress
+) -> Iterator[Answer]:
+    """What was ``asked``, with its interventions so far, as each size ends. The last is whole."""
+    choices = [list(map(problem.numbered, cases)) for cases in target.choices]
     with within_memory(problem.settings.max_memory):
-        [formula] = compile_formulas([target.throughout], number)
-    cone = Cone(problem.names, problem.rules, formula, choices, options)
+        [formula] = compile_formulas([target.throughout], problem.number)
+    cone = Cone(problem.names, problem.rules, formula, choices, _options(problem, asked))
     place = {name: k for k, name in enumerate(asked.candidates)}
     mutation_names = [(place[name], level) for name, level in cone.mutation_names]
     found: list[tuple[tuple[str, int], ...]] = []
-    sizes = _search(cone, problem.settings, asked.max_size, executor, progress)
-    for size, working in enumerate(sizes):
+    for size, working in enumerate(_search(cone, problem.settings, asked.max_size, progress)):
         for mutant in sorted(sorted(mutation_names[m] for m in mutant) for mutant in working):
             found.append(tuple((asked.candidates[k], level) for k, level in mutant))
-        progress.answer = asked._replace(max_size=size, found=tuple(found))
-    return asked._replace(found=tuple(found))
+        yield asked._replace(max_size=size, found=tuple(found))
+    yield asked._replace(found=tuple(found))
 
 
-def _options(problem: Problem, asked: Answer) -> Options:
-    options = {}
-    for name in asked.candidates:
-        bits = [problem.number[bit] for bit in problem.model.levels.get(name, (name,))]
-        options[name] = {
-            level: {v: int(k < level) for k, v in enumerate(bits)}
-            for level in range(len(bits) + 1)
+def _options(problem: Problem, asked: Answer) -> MutationValues:
+    levels = problem.model.levels
+    return {
+        name: {
+            level: problem.numbered(settled_bits(levels.bits(name), level, level))
+            for level in range(levels.top(name) + 1)
             if min(level, 1) in asked.values
         }
-    return options
+        for name in asked.candidates
+    }
 
 
 def _search(
-    cone: Cone,
-    settings: Settings,
-    max_size: int,
-    executor: Executor | None,
-    progress: SearchProgress,
+    cone: Cone, settings: Settings, max_size: int, progress: Progress
 ) -> Iterator[list[list[int]]]:
     """For each size from 0, the minimal mutants that work. It ends early if no more can exist."""
-    tree, width = Tree(cone), _block_width(cone, settings.max_memory)
+    tree, width, executor = Tree(cone), _block_width(cone, settings.max_memory), settings.executor
     found: list[list[int]] = []
     generation: list[Failures] = []
     total, max_size = 1, min(max_size, len(cone.mutations))
+
+    def describe(size: int, total: int, tried: int) -> str:
+        return f"size {size}, {100 * tried // total}% of {total:,} tried, {len(found):,} found"
+
+    def within_block(decided: int) -> None:
+        progress.done = max(progress.done, tried + decided)
+
     for size in range(max_size + 1):
-        before, total = total, branches_of(generation) if size else 1
+        before, total = total, count_branches(generation) if size else 1
         if not total:
             return
-        progress.begin(size, total)
-        search = SearchSettings(cone, settings, width, tuple(found), max_size - size)
+        progress.begin(total, partial(describe, size, total))
+        search = SearchSettings(cone, settings.for_worker(), width, tuple(found), max_size - size)
         _check_memory(tree, search, generation, size, total / before)
         share = min(width, max(total // TASKS_PER_SIZE, SMALLEST_TASK)) if executor else width
         blocks = tree.children(generation, share) if size else iter([tree.root()])
-        generation, working = [], []
-        with closing(_verified(search, blocks, executor, progress)) as verified:
+        generation, tried = [], 0
+        verified = (verify(search, block, within_block) for block in blocks)
+        if executor is not None:
+            prepare = partial(_worker, search)
+            verified = results_in_order(executor, prepare, blocks, most_in_flight=BLOCKS_IN_FLIGHT)
+        with closing(verified):
             for verdicts in verified:
                 generation.append(verdicts.failures)
-                working += verdicts.working
-                progress.advance(verdicts.tried, len(verdicts.working))
-        found += working
-        yield working
+                found += verdicts.working
+                progress.done = tried = tried + verdicts.tried
+        yield found[len(search.found) :]
 
 
-def _verified(
-    search: SearchSettings,
-    blocks: Iterator[MutantBlock],
-    executor: Executor | None,
-    progress: SearchProgress,
-) -> Generator[Verdicts, None, None]:
-    if executor is None:
-        return (verify(search, block, progress.within_block) for block in blocks)
-    return results_in_order(executor, _on_a_worker, search, blocks, most_in_flight=BLOCKS_IN_FLIGHT)
-
-
-def _on_a_worker(search: SearchSettings, block: MutantBlock) -> Verdicts:
-    return supervised(lambda: verify(search, block), search.settings.timeout)
+def _worker(search: SearchSettings) -> Callable[[MutantBlock], Verdicts]:
+    return lambda block: search.settings.supervise(lambda: verify(search, block))
 
 
 def _block_width(cone: Cone, max_memory: int) -> int:
@@ -184,7 +173,7 @@ def _check_memory(
     at the present ``growth``.
     """
     available, last = search.settings.max_memory // 2, size + search.mutations_left
-    total, weight = branches_of(generation), 1
+    total, weight = count_branches(generation), 1
     if size < last and total * tree.bytes_for(size) > available:
         raise _refusal(size, total, search)
     if total < FORECAST_FROM:
@@ -195,12 +184,12 @@ def _check_memory(
         if not total or log(needed) + (last - ahead) * log(growth) < log(available):
             return
         stride = -(-total // SAMPLE)
-        blocks = tree.children([one_in(stride, generation)], search.width)
+        blocks = tree.children([sample_failures(stride, generation)], search.width)
         generation = [
             verify(search._replace(mutations_left=last - ahead + 1), block).failures
             for block in blocks
         ]
-        total, weight = branches_of(generation), weight * stride
+        total, weight = count_branches(generation), weight * stride
         if total * weight * tree.bytes_for(ahead) > MARGIN * available:
             raise _refusal(ahead, total * weight, search)
 

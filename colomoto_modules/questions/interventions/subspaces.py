@@ -17,7 +17,7 @@ from colomoto_modules.supervision import checkpoint
 PartialState = Mapping[int, int]
 """Values of some variables: those of a mutation, of a subspace, or of a case of a condition."""
 
-Options = Mapping[str, Mapping[int, PartialState]]
+MutationValues = Mapping[str, Mapping[int, PartialState]]
 """For each candidate, and each level at which it may be held, the values of its bits."""
 
 
@@ -43,7 +43,7 @@ class Cone:
         rules: Rules,
         target: Function,
         choices: Sequence[Sequence[PartialState]],
-        options: Options,
+        options: MutationValues,
     ) -> None:
         watched = sorted({v for cases in choices for case in cases for v in case})
         variables = regulators_first(rules, [*target.variables, *watched])
@@ -202,10 +202,7 @@ class MutantSubspaces:
 
     def values(self) -> list[dict[int, int]]:
         """The known values of each lane."""
-        zero, one = (
-            to_array(self.zero.values(), self.width).T,
-            to_array(self.one.values(), self.width).T,
-        )
+        zero, one = (to_array(side.values(), self.width).T for side in (self.zero, self.one))
         return [
             {v: int(high[v]) for v in np.flatnonzero(low ^ high).tolist()}
             for low, high in zip(zero, one, strict=True)
@@ -213,10 +210,7 @@ class MutantSubspaces:
 
     def narrow(self, values: Sequence[PartialState]) -> None:
         """Give each lane some more known values."""
-        zero, one = (
-            to_array(self.zero.values(), self.width),
-            to_array(self.one.values(), self.width),
-        )
+        zero, one = (to_array(side.values(), self.width) for side in (self.zero, self.one))
         for lane, known in enumerate(values):
             for v, value in known.items():
                 (zero if value else one)[v, lane] = False

@@ -35,12 +35,12 @@ class Failures(NamedTuple):
     remedies: Array
 
 
-def branches_of(generation: list[Failures]) -> int:
+def count_branches(generation: list[Failures]) -> int:
     """The number of mutants in the next generation."""
     return sum(int(bit_counts(failures.remedies).sum()) for failures in generation)
 
 
-def one_in(stride: int, generation: list[Failures]) -> Failures:
+def sample_failures(stride: int, generation: list[Failures]) -> Failures:
     """A random sample, which keeps each failure with the chance ``1 / stride``."""
     random = np.random.default_rng(0)
     picks = [random.integers(stride, size=len(failures.members)) == 0 for failures in generation]

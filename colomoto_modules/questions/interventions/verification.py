@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colomoto_modules.caching import cached_property
 from colomoto_modules.decomposition.parts import Part
+from colomoto_modules.lazy import cached_property
 from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.lanes import Array, lanes_in, packed, to_array, to_integers
+from colomoto_modules.logic.graph import ancestors
+from colomoto_modules.logic.lanes import Array, lane_numbers, packed, to_array, to_integers
 from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subnetwork import ancestors
 from colomoto_modules.questions.interventions.proofs import (
     TARGET_FALSE,
     TARGET_STAYS_TRUE,
@@ -44,7 +44,7 @@ WALK_ROUNDS = 6
 
 
 SHORT_WALK, LONG_WALK = 4, 16
-"""The sweeps of a walk. Most mutants settle in a short one; a suspect gets a long one."""
+"""The sweeps of a walk. Most mutants settle in a short one. One that may oscillate gets more."""
 
 QUICK, THOROUGH = CaseBudget(100, 3), CaseBudget(4000, 16)
 """Proofs by cases are tried twice. The second time they may cost about as much as solving."""
@@ -95,7 +95,7 @@ class BlockVerdicts:
 
     def open_among(self, spaces: MutantSubspaces, lanes: int) -> Array:
         """The numbers of those of the lanes whose mutant is open."""
-        numbers = lanes_in(lanes, spaces.width)
+        numbers = lane_numbers(lanes, spaces.width)
         return numbers[self.open[spaces.owners[numbers]]]
 
     def accept(self, rows: Array) -> None:
@@ -167,7 +167,7 @@ class ExactVerifier:
         if key not in self._known:
             problem = replace(self._problem, solver=self._problem.solver.fork())
             with activity_kept():
-                state = problem.run(lambda: self._witness(problem.attractors_of(rules, wanted)))
+                state = problem.run(lambda: self._witness(problem.solve_rules(rules, wanted)))
             self._known[key] = (
                 None if state is None else {v: state[v] for v in rules if v != self._target}
             )
@@ -219,7 +219,7 @@ class _Verifier:
         block, whole = self.block, self.block.whole
         whole.percolate()
         if not whole.cone.choices:
-            block.accept(lanes_in(whole.always(1), whole.width))
+            block.accept(lane_numbers(whole.always(1), whole.width))
         for earlier_rounds in range(WALK_ROUNDS):
             before = block.open.sum()
             self.find_counterexamples(whole, SHORT_WALK)

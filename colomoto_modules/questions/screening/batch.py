@@ -12,10 +12,10 @@ from typing import NamedTuple
 from colomoto_modules.decomposition.parts import Part
 from colomoto_modules.logic.diagram import Builder
 from colomoto_modules.logic.function import Function, built, identity
-from colomoto_modules.logic.subnetwork import feedback_core
+from colomoto_modules.logic.graph import feedback_core
 from colomoto_modules.logic.weights import MAX_LABELS
-from colomoto_modules.questions.markers import Markers
-from colomoto_modules.questions.phenotypes import Phenotypes, tally_of
+from colomoto_modules.questions.attractors.phenotypes import limited_tally
+from colomoto_modules.questions.markers import Markers, Phenotypes
 from colomoto_modules.questions.problem import Problem
 from colomoto_modules.supervision import stage
 
@@ -38,7 +38,6 @@ GRACE_SECONDS = 0.1
 PATIENCE = 4
 """A batch gives up once it is this many times slower than the best size so far."""
 
-_SOLVING = "solving a batch of mutants", "use fewer markers"
 
 Mutations = tuple[tuple[str, int], ...]
 
@@ -51,32 +50,24 @@ class _Selector(NamedTuple):
     taken: list[int]
 
 
-@stage(*_SOLVING)
-def phenotypes_of_all(
-    wild_type: Problem, readouts: list[int], mutants: Sequence[Mapping[str, int]], markers: Markers
-) -> list[Phenotypes]:
-    """Each mutant's phenotypes. A mutant has bits, and ``readouts`` has the markers' variables."""
-    batch = _solved(wild_type, readouts, mutants)
-    return batch.phenotypes(readouts, markers, batch.codes)
-
-
-@stage(*_SOLVING)
+@stage("solving a batch of mutants", "use fewer markers")
 def phenotypes_of_each(
     wild_type: Problem, mutants: Sequence[Mapping[str, int]], markers: Sequence[Markers]
 ) -> list[Phenotypes]:
-    """The same if each mutant has its own markers. All are solved once, and counted by markers."""
-    places: dict[int, list[int]] = {}
-    for place, own in enumerate(markers):
-        places.setdefault(id(own), []).append(place)
-    readouts = list(dict.fromkeys(readout for own in markers for readout in own.readouts))
+    """The phenotypes of each mutant, given its bits and its markers. All are solved as one."""
+    places: dict[Markers, list[int]] = {}
+    for place, its_markers in enumerate(markers):
+        places.setdefault(its_markers, []).append(place)
+    readouts = list(dict.fromkeys(readout for each in places for readout in each.readouts))
     observed, variables = wild_type.run(lambda: wild_type.with_readouts(readouts))
     variable = dict(zip(readouts, variables, strict=True))
     batch = _solved(observed, variables, mutants)
     found: dict[int, Phenotypes] = {}
-    for group in places.values():
-        own, codes = markers[group[0]], [batch.codes[place] for place in group]
-        watched = [variable[readout] for readout in own.readouts]
-        found.update(zip(group, batch.around(codes).phenotypes(watched, own, codes), strict=True))
+    for shared, group in places.items():
+        codes = [batch.codes[place] for place in group]
+        watched = [variable[readout] for readout in shared.readouts]
+        counted = batch.around(codes).phenotypes(watched, shared, codes)
+        found.update(zip(group, counted, strict=True))
     return [found[place] for place in range(len(mutants))]
 
 
@@ -91,7 +82,7 @@ class _Batch(NamedTuple):
     def around(self, codes: list[int]) -> "_Batch":
         """Without the mutants that differ in a digit on which these agree. It is less to count."""
         digits = {v: {c >> k & 1 for c in codes} for k, v in enumerate(reversed(self.inputs))}
-        agreed = {v: tuple(own) for v, own in digits.items() if len(own) == 1}
+        agreed = {v: tuple(values) for v, values in digits.items() if len(values) == 1}
         if not agreed:
             return self
         return self._replace(attractors=self.problem.run(lambda: self.attractors.narrowed(agreed)))
@@ -104,13 +95,13 @@ class _Batch(NamedTuple):
         width = markers.label_width
         spelling = {v: (0, 1 << width + k, 0) for k, v in enumerate(reversed(self.inputs))}
         labels = {**markers.labels(readouts), **spelling}
-        counts = self.problem.run(lambda: tally_of(self.attractors, labels, MAX_LABELS))
+        counts = self.problem.run(lambda: limited_tally(self.attractors, labels, MAX_LABELS))
         by_phenotype: dict[int, dict[int, int]] = {}
         for label, count in counts.items():
             code, own_label = divmod(label, 1 << width)
             by_phenotype.setdefault(own_label, {})[code] = count
         found: dict[int, Phenotypes] = {code: {} for code in codes}
-        named = [(markers.phenotype_in(label), label) for label in by_phenotype]
+        named = [(markers.decode(label), label) for label in by_phenotype]
         rank = {phenotype: k for k, phenotype in enumerate(markers.ordered(p for p, _ in named))}
         for phenotype, label in sorted(named, key=lambda pair: rank[pair[0]]):
             for code, count in by_phenotype[label].items():
@@ -126,19 +117,21 @@ def _solved(
     inputs = range(len(wild_type.rules), selectors[-1].inputs.stop)
     # Any other variable is above no marker and no cycle, so it has one attractor in any mutant.
     rules = feedback_core(wild_type.rules, readouts)
-    for own, options, _ in selectors:
+    for selector_inputs, options, _ in selectors:
         held: dict[int, dict[int, int]] = {}
-        for code in range(1 << len(own)):
+        for code in range(1 << len(selector_inputs)):
             # Spare numbers repeat the last option: the wild type might be harder than any mutant.
             for name, bit in options[min(code, len(options) - 1)]:
                 held.setdefault(wild_type.number[name], {})[code] = bit
-        rules |= {v: _selected(rules[v], own, held[v]) for v in held if v in rules}
+        rules |= {v: _selected(rules[v], selector_inputs, held[v]) for v in held if v in rules}
     rules |= {v: identity(v) for v in inputs}
     codes = [0] * len(mutants)
-    for own, _, taken in selectors:
-        codes = [code << len(own) | option for code, option in zip(codes, taken, strict=True)]
+    for selector_inputs, _, taken in selectors:
+        codes = [
+            code << len(selector_inputs) | option for code, option in zip(codes, taken, strict=True)
+        ]
     problem = wild_type.afresh(rules)
-    attractors = problem.run(lambda: problem.attractors_of(rules, {*readouts, *inputs}))
+    attractors = problem.run(lambda: problem.solve_rules(rules, {*readouts, *inputs}))
     return _Batch(problem, attractors, inputs, codes)
 
 

@@ -1,15 +1,15 @@
 """Runs a screen here or on an executor, and gives the outcomes in the mutants' order."""
 
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import closing
+from functools import partial
 
-from colomoto_modules.executors import kept_on_worker, results_in_order
+from colomoto_modules.executors import results_in_order
 from colomoto_modules.questions.screening.mutant_solver import MutantSolver, Outcome, failure
-from colomoto_modules.questions.screening.mutants import Mutants, label_of
-from colomoto_modules.questions.screening.plan import Plan
-from colomoto_modules.supervision import Reporter
+from colomoto_modules.questions.screening.mutants import Plan, Trial
+from colomoto_modules.supervision import Progress
 
 FIRST_TASKS = 16
 """A screen is first cut into this many tasks, enough for the workers of one machine."""
@@ -23,49 +23,29 @@ TASK_SECONDS = 1.0
 PIECES = 8
 """What a task leaves undone is cut into at most this many."""
 
+Trials = Sequence[Trial]
 
-def outcomes(
-    plan: Plan, mutants: Mutants, executor: Executor | None, reporter: Reporter | None
-) -> Generator[Outcome, None, None]:
+
+def run_trials(plan: Plan, trials: Trials) -> Generator[Outcome, None, None]:
     """Do not call it under supervision: each mutant needs a timeout of its own."""
-    progress = _Progress(reporter, mutants)
-    if executor is None:
-        batches = MutantSolver(plan).outcomes(mutants, progress)
-    else:
-        batches = _spread(plan, mutants, executor, progress.update)
-    try:
+    settings, plan = plan.wild_type.settings, plan.for_trials(trials)
+    with Progress(settings.reporter()) as progress:
+        progress.begin(
+            len(trials), lambda k: f"mutant {k + 1:,} of {len(trials):,} ({trials[k].label})"
+        )
+        if settings.executor is None:
+            batches = MutantSolver(plan).outcomes(trials, progress)
+        else:
+            batches = _spread(plan, trials, settings.executor, progress.update)
         with closing(batches):
             for batch in batches:
                 yield from batch
                 progress.done += len(batch)
                 progress.update()
-    finally:
-        if reporter is not None:
-            reporter.close()
-
-
-class _Progress:
-    """Puts the screen's own clock and place before each mutant's progress."""
-
-    def __init__(self, reporter: Reporter | None, mutants: Mutants) -> None:
-        self._reporter = reporter
-        self._mutants = mutants
-        self._started = time.monotonic()
-        self.done = 0
-
-    def update(self, seconds: float = 0, activity: str = "") -> None:
-        done, total = self.done, len(self._mutants)
-        if self._reporter is not None and done < total:
-            place = f"mutant {done + 1:,} of {total:,} ({label_of(self._mutants[done])})"
-            line = f"{place}, {activity}" if activity else place
-            self._reporter.update(time.monotonic() - self._started, line)
-
-    def close(self) -> None:
-        """The line stays until the last mutant is done."""
 
 
 def _spread(
-    plan: Plan, mutants: Mutants, executor: Executor, tick: Callable[[], None]
+    plan: Plan, trials: Trials, executor: Executor, tick: Callable[[], None]
 ) -> Generator[list[Outcome], None, None]:
     """The outcomes in order. Closing it stops the tasks.
 
@@ -73,27 +53,30 @@ def _spread(
     isolates one that kills its worker. If the executor breaks down, earlier outcomes are kept.
     """
 
-    def collect(job: Mutants, task: "Future[list[Outcome]]") -> tuple[list[Outcome], list[Mutants]]:
+    def collect(job: Trials, task: "Future[list[Outcome]]") -> tuple[list[Outcome], list[Trials]]:
         error = CancelledError() if task.cancelled() else task.exception()
         found = task.result() if error is None else [failure(error)] if len(job) == 1 else []
         rest = job[len(found) :]
         return found, _pieces(rest, max(len(found), len(rest) // PIECES, 1))
 
-    jobs = _pieces(mutants, min(max(len(mutants) // FIRST_TASKS, 1), LARGEST_TASK))
-    return results_in_order(executor, _on_a_worker, plan, jobs, tick, collect)
+    jobs = _pieces(trials, min(max(len(trials) // FIRST_TASKS, 1), LARGEST_TASK))
+    return results_in_order(executor, partial(_worker, plan), jobs, tick, collect)
 
 
-def _pieces(mutants: Mutants, size: int) -> list[Mutants]:
-    return [mutants[at : at + size] for at in range(0, len(mutants), size)]
+def _pieces(trials: Trials, size: int) -> list[Trials]:
+    return [trials[at : at + size] for at in range(0, len(trials), size)]
 
 
-def _on_a_worker(plan: Plan, mutants: Mutants) -> list[Outcome]:
-    """The first outcomes, as time allows."""
-    solver = kept_on_worker(plan.identity, lambda: MutantSolver(plan))
-    deadline = time.monotonic() + TASK_SECONDS
-    found: list[Outcome] = []
-    for batch in solver.outcomes(mutants):
-        found += batch
-        if time.monotonic() >= deadline:
-            break
-    return found
+def _worker(plan: Plan) -> Callable[[Trials], list[Outcome]]:
+    solver = MutantSolver(plan)
+
+    def first_outcomes(trials: Trials) -> list[Outcome]:
+        deadline = time.monotonic() + TASK_SECONDS
+        found: list[Outcome] = []
+        for batch in solver.outcomes(trials):
+            found += batch
+            if time.monotonic() >= deadline:
+                break
+        return found
+
+    return first_outcomes

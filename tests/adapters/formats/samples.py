@@ -4,7 +4,7 @@ import io
 import zipfile
 from itertools import product
 
-from colomoto_modules.adapters.formats import read
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.model import rule_of
 

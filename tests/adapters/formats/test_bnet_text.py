@@ -3,8 +3,8 @@ from itertools import product
 
 import pytest
 
-from colomoto_modules.adapters.formats import read
-from colomoto_modules.adapters.formats.bnet import write
+from colomoto_modules.adapters.formats.bnet import to_text as write
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.model import Model
 from tests.adapters.formats.samples import assert_means, tables

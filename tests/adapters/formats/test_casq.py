@@ -1,6 +1,6 @@
 import pytest
 
-from colomoto_modules.adapters.formats import read
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import AND, NOT, OR
 from tests.adapters.formats.samples import assert_means

@@ -1,6 +1,6 @@
 import pytest
 
-from colomoto_modules.adapters.formats import read
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from tests.adapters.formats.samples import assert_means
 

@@ -6,8 +6,8 @@ import re
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.adapters.formats import read
-from colomoto_modules.adapters.formats.overlap import StateSample
+from colomoto_modules.adapters.formats.registry import read
+from colomoto_modules.adapters.rules.overlap import StateSample
 from colomoto_modules.network.model import rule_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 
-from colomoto_modules.adapters.formats import read
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import evaluate
 from tests.adapters.formats.samples import assert_means

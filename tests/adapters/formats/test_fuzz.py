@@ -10,7 +10,7 @@ import re
 
 import pytest
 
-from colomoto_modules.adapters.formats import read
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.model import rule_of

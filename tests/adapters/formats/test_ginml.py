@@ -3,7 +3,8 @@ import zipfile
 
 import pytest
 
-from colomoto_modules.adapters.formats import limits, read
+from colomoto_modules.adapters.formats import sources
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from tests.adapters.formats.samples import SWITCH, TEXTS, assert_means, edge, ginml, node, zipped
 
@@ -96,7 +97,7 @@ def test_a_state_transition_graph_is_no_model():
 def test_zips(monkeypatch):
     good = zipped({"GINsim-data/initialState": "<x/>", GRAPH: TEXTS["ginml"]})
     assert_means(read(io.BytesIO(good)), **SWITCH)
-    monkeypatch.setattr(limits, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(sources, "MAX_BYTES", 10_000)
     for data, cause in [
         (zipped({"notes.txt": "a, b"}), "holds no model"),
         (zipped({"a.ginml": "", "b.ginml": ""}), "several models"),

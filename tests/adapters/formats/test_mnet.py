@@ -1,7 +1,7 @@
 import pytest
 
-from colomoto_modules.adapters.formats import read
 from colomoto_modules.adapters.formats.mnet import from_multivalued
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from tests.adapters.formats.samples import assert_means, tables
 

@@ -4,8 +4,8 @@ from itertools import product
 
 import pytest
 
-from colomoto_modules.adapters.formats import limits
-from colomoto_modules.adapters.formats.parser import LOGIC, Parser
+from colomoto_modules.adapters.rules import parser
+from colomoto_modules.adapters.rules.parser import LOGIC, Parser
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import NOT, evaluate
 
@@ -92,7 +92,7 @@ def test_errors_name_the_cause_and_line(text, cause):
 
 
 def test_nesting_up_to_the_limit_needs_no_recursion():
-    depth = limits.MAX_NESTING
+    depth = parser.MAX_NESTING
     assert Parser(LOGIC).parse("!(" * depth + "a" + ")" * depth) == ("a", *[NOT] * depth)
     with pytest.raises(ModelError, match="nested deeper"):
         Parser(LOGIC).parse("(" * (depth + 1) + "a" + ")" * (depth + 1))

@@ -6,9 +6,8 @@ import pickle
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.network.assignment import bit_values
-from colomoto_modules.network.edges import split_fix
-from colomoto_modules.network.start import start_bits
+from colomoto_modules.network.mutant import read_mutant
+from colomoto_modules.network.start import read_start
 from tests.adapters.formats.samples import TEXTS, ginml, node, zipped
 
 
@@ -132,11 +131,9 @@ def test_every_setting_of_a_real_file_fits_its_network(corpus):
     for path in (p for end in ("zginml", "bnd") for p in corpus.glob(f"formats/*/*.{end}")):
         network = cm.load(path)
         for state in network.initial_states.values():
-            assert set(start_bits(network, state, "reachable_from")) <= set(network.variables)
+            assert set(read_start(network, state).settled_bits()) <= set(network.variables)
             seen += 1
         for mutant in network.mutants.values():
-            assert set(bit_values(network, split_fix(network, mutant, "fix")[0], "fix")) <= set(
-                network.variables
-            )
+            assert set(read_mutant(network, mutant).bits) <= set(network.variables)
             seen += 1
     assert seen > 100

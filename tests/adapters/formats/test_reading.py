@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from colomoto_modules.adapters.formats import FORMATS, read
+from colomoto_modules.adapters.formats.registry import FORMATS, read
 from colomoto_modules.errors import ModelError
 from tests.adapters.formats.samples import SWITCH, TEXTS, assert_means
 
@@ -94,7 +94,7 @@ def test_a_ruleless_name_that_looks_like_another_gets_a_warning():
 
 def test_reading_bnet_imports_no_other_format():
     code = (
-        "import sys; from colomoto_modules.adapters.formats import read\n"
+        "import sys; from colomoto_modules.adapters.formats.registry import read\n"
         "read('a, b'); print(*sys.modules)"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)

@@ -3,7 +3,8 @@ from itertools import product
 
 import pytest
 
-from colomoto_modules.adapters.formats import limits, read
+from colomoto_modules.adapters.formats import xml_tree
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from colomoto_modules.network.expression import evaluate
 from colomoto_modules.network.model import rule_of
@@ -147,7 +148,7 @@ def test_deep_formulas(monkeypatch):
     math = "<apply><not/>" * 5001 + A + "</apply>" * 5001
     text = sbml({"a": 1}, transition("a", (1, math)))
     assert_means(read(text), a="!a")
-    monkeypatch.setattr(limits, "MAX_NESTING", 5000)
+    monkeypatch.setattr(xml_tree, "MAX_NESTING", 5000)
     with pytest.raises(ModelError, match="nested deeper"):
         read(text)
 

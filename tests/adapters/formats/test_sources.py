@@ -5,7 +5,8 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
-from colomoto_modules.adapters.formats import limits, read
+from colomoto_modules.adapters.formats import sources
+from colomoto_modules.adapters.formats.registry import read
 from colomoto_modules.errors import ModelError
 from tests.adapters.formats.samples import SWITCH, TEXTS, assert_means, zipped
 
@@ -45,7 +46,7 @@ def test_what_cannot_be_opened(tmp_path):
 
 def test_a_file_beyond_the_limit_is_refused_unread(tmp_path):
     with (tmp_path / "huge.bnet").open("wb") as file:
-        file.truncate(limits.MAX_BYTES + 1)
+        file.truncate(sources.MAX_BYTES + 1)
     with pytest.raises(ModelError, match="larger than the limit"):
         read(tmp_path / "huge.bnet")
 
@@ -95,7 +96,7 @@ def test_urls(site, tmp_path):
 
 def test_failed_downloads(site, tmp_path, monkeypatch):
     (tmp_path / "toy.bnet").write_text(TEXTS["bnet"])
-    monkeypatch.setattr(limits, "MAX_BYTES", 20)
+    monkeypatch.setattr(sources, "MAX_BYTES", 20)
     for name, cause in ("gone.bnet", "404"), ("short.bnet", "cut short"), ("toy.bnet", "limit"):
         with pytest.raises(ModelError, match=f"{name}: .*{cause}"):
             read(f"{site}/{name}")

@@ -1,13 +1,20 @@
 """The words for mutations and readouts, and names that could be taken for them."""
 
+from functools import partial
+
 import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.network.model import Model, Presets
-from colomoto_modules.questions.checks.cells import condition_in_cell, mutant_in_cell, start_in_cell
+from colomoto_modules.network.spelling import mutant_settings, start_settings
+from colomoto_modules.questions.checks.table import read_expectation
 from tests.cases import LEVELS
 
 NAMES = ["RAS", "Ca2+", "Na", "K", "Na + K", "a,b", "x=y", "ATP->ADP", "Bax and Bak", "+b"]
+
+
+mutant_in_cell = partial(mutant_settings, argument="fix")
+start_in_cell = partial(start_settings, argument="start")
 
 
 def model_with(*names, **extras):
@@ -65,7 +72,7 @@ def test_the_files_own_names_come_first():
 def test_a_variable_comes_before_a_word(name):
     model = model_with(name)
     assert mutant_in_cell(model, f"K KO + {name} = 1") == {"K": 0, name: 1}
-    assert condition_in_cell(model, name).names == {name}
+    assert read_expectation(model, name).names == {name}
     for text in name, f"K=0, {name}":
         with pytest.raises(cm.ModelError, match=r"is a variable|cannot read"):
             mutant_in_cell(model, text)
@@ -80,7 +87,7 @@ def test_on_and_off_in_an_expectation():
             for texts in (same, same.values())
         )
         assert words == formulas
-    assert condition_in_cell(model_with("on"), "RAS=1 & not on").names == {"RAS", "on"}
+    assert read_expectation(model_with("on"), "RAS=1 & not on").names == {"RAS", "on"}
 
 
 def test_on_names_no_one_level_to_hold():

@@ -117,7 +117,7 @@ BAD = [
     ({"fix": "a=2"}, "fix: a must be 0 or 1, not 2"),
     ({"fix": "a=up"}, "fix: a must be 0 or 1, not 'up'"),
     ({"fix": "c->b=0"}, "fix: the rule of b does not read c"),
-    ({"fix": 1}, "fix must be text or a dict"),
+    ({"fix": 1}, "fix must be a dict of name -> value, or text"),
     ({"fix": "x=1", "expect": None}, "fix: the model has no variable 'x'"),
     ({"fix": "a"}, "a is a variable, so give it a value"),
     ({"fix": "a + c KO"}, "the model has no variable 'a + c'"),

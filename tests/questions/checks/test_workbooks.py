@@ -8,7 +8,7 @@ import pytest
 from openpyxl import Workbook
 
 import colomoto_modules as cm
-from colomoto_modules.workbooks import sheets_in
+from colomoto_modules.workbooks import read_sheets
 
 MODEL = "a, a\nb, a & !b\nc, c | a"
 TITLES = ["fix", "expect"]
@@ -94,4 +94,4 @@ def test_a_damaged_or_huge_workbook_is_refused():
         with pytest.raises(cm.ModelError, match=r"cannot be read as an \.xlsx workbook"):
             cm.check(MODEL, file)
     with pytest.raises(cm.ModelError, match="larger than the limit"):
-        sheets_in(data, None, len(data))
+        read_sheets(data, None, len(data))

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.display.courses import ends_in
+from colomoto_modules.display.tables.probabilities import curve_ends
 from colomoto_modules.questions.courses import course
 from tests.cases import LEVELS
 from tests.cli.running import run, written
@@ -221,7 +221,7 @@ def test_joined_tables_do_not_share_their_ends():
     first, second = (
         cm.timecourse("a, u", {"u": u}, {name: "a"}, [1]) for u, name in enumerate("pq")
     )
-    assert ends_in(pd.concat([first, second])) == {}
+    assert curve_ends(pd.concat([first, second])) == {}
     with pytest.raises(ValueError, match="two rows for one time"):
         cm.linechart(pd.concat([first, first]))
     with pytest.raises(ValueError, match="timecourse"):

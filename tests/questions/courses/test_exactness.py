@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.display.courses import ends_in
+from colomoto_modules.display.tables.probabilities import curve_ends
 from colomoto_modules.logic import markov, simulation
-from colomoto_modules.questions.courses import ends
+from colomoto_modules.questions.courses import course as ends
 from tests.questions.courses.truth import Case
 from tests.questions.fates.truth import on_levels, rows
 
@@ -68,7 +68,7 @@ def test_exact_courses_and_their_ends(solver):
     for case in map(Case, SEEDS):
         table = course(case, method="exact")
         assert table.probability.to_numpy() == pytest.approx(true_course(case), abs=1e-8)
-        assert [low for low, _ in ends_in(table).values()] == pytest.approx(
+        assert [low for low, _ in curve_ends(table).values()] == pytest.approx(
             true_ends(case), abs=1e-8
         )
 
@@ -138,10 +138,10 @@ def test_sampled_activities():
 
 def test_sampled_ends_hold_the_true_ones(monkeypatch):
     monkeypatch.setattr(ends, "QUICK_WORK", 0)
-    monkeypatch.setattr("colomoto_modules.questions.fates.question.QUICK_STATES", 0)
+    monkeypatch.setattr("colomoto_modules.questions.method.QUICK_STATES", 0)
     narrow = 0
     for case in map(Case, SEEDS):
-        found = ends_in(course(case, method="exact")).values()
+        found = curve_ends(course(case, method="exact")).values()
         for (low, high), truth in zip(found, true_ends(case), strict=True):
             assert low - 0.03 < truth < high + 0.03
             narrow += 0.01 < high - low < 0.05

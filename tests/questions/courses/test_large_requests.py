@@ -11,8 +11,8 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules import supervision
-from colomoto_modules.display import courses as display
-from colomoto_modules.public import courses as public
+from colomoto_modules.display.tables import probabilities as display
+from colomoto_modules.questions import problem
 from colomoto_modules.questions.courses import activity, course, schedule
 from colomoto_modules.questions.fates import question
 
@@ -55,7 +55,7 @@ def test_no_loop_over_the_times_lacks_a_checkpoint(settings, monkeypatch):
     monkeypatch.setattr(supervision, "ITEMS_PER_CHECKPOINT", 16)
     monkeypatch.setattr(display, "ROWS_AT_ONCE", 300)
     monkeypatch.setattr(
-        public, "supervised", lambda work, *_: supervision.supervised(partial(traced, work), None)
+        problem, "supervised", lambda work, *_: supervision.supervised(partial(traced, work), None)
     )
     pd.testing.assert_frame_equal(cm.timecourse(**asked), whole)
     assert 0 < max(lines) < MANY
@@ -88,7 +88,7 @@ def test_memory_does_not_grow_with_the_runs(call, has_executor, monkeypatch):
         return make(*arguments)
 
     monkeypatch.setattr(owner, name, make_two)
-    monkeypatch.setattr(activity, "RUNS_AT_ONCE", 1000)
+    monkeypatch.setattr(activity, "LARGEST_BATCH", 1000)
     tracemalloc.start()
     try:
         with ThreadPoolExecutor(1) as pool, pytest.raises(CancelledError):
@@ -99,6 +99,6 @@ def test_memory_does_not_grow_with_the_runs(call, has_executor, monkeypatch):
 
 
 def test_groups_of_several_batches_give_the_right_activity(monkeypatch):
-    monkeypatch.setattr(activity, "RUNS_AT_ONCE", 7)
+    monkeypatch.setattr(activity, "LARGEST_BATCH", 7)
     row = cm.solve("a, !a")[0].activity(rates={"a": (3, 1)}, method="sample").loc["a"]
     assert [row.low, row.high] == pytest.approx([0.75, 0.75], abs=0.01)

@@ -5,8 +5,8 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.logic import markov
+from colomoto_modules.questions import method
 from colomoto_modules.questions.courses import activity
-from colomoto_modules.questions.fates import question
 from tests.questions.courses.test_courses import ring
 from tests.questions.courses.test_exactness import oscillations
 from tests.questions.courses.truth import Case
@@ -54,7 +54,7 @@ def test_a_rare_condition_warns_and_an_impossible_one_does_not():
 
 @pytest.fixture
 def nothing_affordable(monkeypatch):
-    monkeypatch.setattr(question, "QUICK_STATES", 0)
+    monkeypatch.setattr(method, "QUICK_STATES", 0)
     monkeypatch.setattr(activity, "AFFORDABLE_STATES", 0)
 
 

@@ -203,7 +203,7 @@ def test_undecided_runs_get_a_row_and_widen_the_others():
 
 
 def test_the_seed_alone_decides_the_table(monkeypatch):
-    monkeypatch.setattr(asking, "RUNS_AT_ONCE", 500)
+    monkeypatch.setattr(asking, "LANES_AT_ONCE", 500)
     rules = leaky(4) | {"i": "i", "x": "i & !x | s"}
 
     def table(**options):
@@ -215,7 +215,7 @@ def test_the_seed_alone_decides_the_table(monkeypatch):
 
 
 def test_runs_can_be_made_in_another_process():
-    options = {"method": "sample", "runs": asking.RUNS_AT_ONCE + 5, "fix": {"Y": 0}}
+    options = {"method": "sample", "runs": asking.LANES_AT_ONCE + 5, "fix": {"Y": 0}}
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         there = cm.fates(LEVELS, {}, {"top": "X == 2"}, executor=pool, **options)
     assert len(there) == 2

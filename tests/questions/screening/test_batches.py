@@ -13,17 +13,17 @@ from tests.oracle import random_network, true_attractors
 @pytest.fixture
 def batches(monkeypatch):
     """Makes a screen take the largest batches that it may, and lists the sizes of those solved."""
-    solved, solve = [], mutant_solver.phenotypes_of_all
+    solved, solve = [], mutant_solver.phenotypes_of_each
 
-    def recording(wild_type, readouts, mutants, markers):
-        found = solve(wild_type, readouts, mutants, markers)
+    def recording(wild_type, mutants, markers):
+        found = solve(wild_type, mutants, markers)
         solved.append(len(mutants))
         return found
 
     def largest(self, left, below):
         return max(size for size in batch.SIZES if size < below)
 
-    monkeypatch.setattr(mutant_solver, "phenotypes_of_all", recording)
+    monkeypatch.setattr(mutant_solver, "phenotypes_of_each", recording)
     monkeypatch.setattr(batch.BatchSizes, "size", largest)
     monkeypatch.setattr(batch, "GRACE_SECONDS", 60)
     return solved
@@ -83,14 +83,14 @@ def test_a_bad_mutant_spoils_no_batch(erbb, batches):
 
 
 def test_a_batch_that_fails_is_solved_in_smaller_ones(erbb, batches, monkeypatch):
-    mutants, solve = cm.mutants(erbb, double=True)[:80], mutant_solver.phenotypes_of_all
+    mutants, solve = cm.mutants(erbb, double=True)[:80], mutant_solver.phenotypes_of_each
 
-    def limited(wild_type, readouts, own, markers):
+    def limited(wild_type, own, markers):
         if mutants[50] in own:
             raise cm.LimitError("too large")
-        return solve(wild_type, readouts, own, markers)
+        return solve(wild_type, own, markers)
 
-    monkeypatch.setattr(mutant_solver, "phenotypes_of_all", limited)
+    monkeypatch.setattr(mutant_solver, "phenotypes_of_each", limited)
     assert cm.screen(erbb, mutants, ["pRB"]).values.tolist() == alone(erbb, mutants, ["pRB"])
     assert batches == [32, 15]
 

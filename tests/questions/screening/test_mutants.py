@@ -6,9 +6,8 @@ import pandas as pd
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.adapters.formats.rule_dict import Verbatim
-from colomoto_modules.network.edges import split_fix
-from colomoto_modules.questions.checks.cells import mutant_in_cell
+from colomoto_modules.adapters.rules.dicts import Verbatim
+from colomoto_modules.network.mutant import read_mutant
 from tests.cases import LEVELS, inputs
 from tests.cli.running import run, written
 
@@ -73,8 +72,8 @@ def test_every_label_reads_back_as_its_mutant():
     assert labels[:2] == ['"ATP->ADP"=0', "Na + K=0"]
     assert list(map(cm.mutant_of, labels)) == mutants
     for label, mutant in zip(labels, mutants, strict=True):
-        assert mutant_in_cell(network, label) == mutant
-        assert split_fix(network, {"mutant": label}, "") == split_fix(network, mutant, "")
+        assert read_mutant(network, label).settings == mutant
+        assert read_mutant(network, {"mutant": label}) == read_mutant(network, mutant)
     checked = cm.check(network, [{"fix": mutant, "expect": None} for mutant in mutants])
     assert checked["fix"].tolist() == labels
 

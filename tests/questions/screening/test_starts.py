@@ -1,6 +1,5 @@
 import warnings
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from multiprocessing import get_context
 from random import Random
 
@@ -71,13 +70,9 @@ def test_a_phenotype_that_no_run_met_is_not_ruled_out():
     assert 0.02 < high < 0.05
 
 
-def test_undecided_runs_have_a_row(monkeypatch):
-    from colomoto_modules.public import screening
-
-    method = screening.Method
-    monkeypatch.setattr(screening, "Method", partial(method, max_steps=0))
+def test_undecided_runs_have_a_row():
     with pytest.warns(UserWarning, match="runs of 1 of 1 mutants are undecided"):
-        table = cm.screen(RACE, [{}], ["a"], start={"*": 0}, method="sample", runs=50)
+        table = cm.screen(RACE, [{}], ["a"], start={"*": 0}, method="sample", runs=50, max_steps=0)
     assert table[["a", "count", "probability", "high"]].values.tolist() == [
         [0, 1, 0, 1],
         [1, 2, 0, 1],
@@ -95,9 +90,9 @@ def test_a_bad_start_is_refused_before_any_work(argument):
 @pytest.mark.parametrize("is_large", [False, True])
 def test_mutants_that_share_their_fates_have_the_true_ones(is_large, monkeypatch, calls_of):
     """A large screen samples with the simulator."""
-    calls = calls_of("colomoto_modules.questions.screening.shared_fates.fates_of")
+    calls = calls_of("colomoto_modules.questions.screening.mutant_solver.find_fates")
     if is_large:
-        monkeypatch.setattr("colomoto_modules.questions.screening.plan.LARGE_SCREEN", 0)
+        monkeypatch.setattr("colomoto_modules.questions.screening.mutants.LARGE_SCREEN", 0)
     screened = 0
     for rules, start, markers, _ in map(truth.question, range(25)):
         markers = markers[:2]

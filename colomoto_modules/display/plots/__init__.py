@@ -1,0 +1,1 @@
+"""Answers as pictures: charts by matplotlib, and graphs by Graphviz."""

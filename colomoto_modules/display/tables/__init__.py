@@ -1,0 +1,1 @@
+"""Answers as tables: DataFrames, text, HTML, CSV and JSON."""

@@ -1,0 +1,1 @@
+"""The attractors of a problem: counted, narrowed, listed and grouped into phenotypes."""
