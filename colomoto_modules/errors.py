@@ -54,10 +54,8 @@ def quote(text: str) -> str:
 
 def whole_number(value: Any, argument: str, least: int = 0) -> int:
     """An argument that must be a whole number, checked."""
-    if not hasattr(value, "__index__") or (index(value) < least and least):
+    if not hasattr(value, "__index__") or index(value) < least:
         raise ValueError(f"{argument} must be a whole number from {least} up, not {value!r}")
-    if index(value) < 0:
-        raise ValueError(f"{argument} must not be negative: give a whole number, not {value!r}")
     return index(value)
 
 

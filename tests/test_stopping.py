@@ -55,9 +55,9 @@ class Slow:
 
 
 @contextmanager
-def ctrl_c_once(begun):
+def ctrl_c_once(begun, waits=(True,)):
     def press():
-        wait_for(begun.exists)
+        wait_for(lambda: begun.exists() and waits)
         os.kill(os.getpid(), signal.SIGINT)
 
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -98,8 +98,9 @@ def executor(running_executor, monkeypatch):
     return running_executor
 
 
-def test_ctrl_c_frees_the_worker_of_a_screen(executor, tmp_path):
-    with ctrl_c_once(begun := tmp_path / "begun"):
+def test_ctrl_c_frees_the_worker_of_a_screen(executor, tmp_path, calls_of):
+    """Ctrl-C comes once all tasks are handed over: Dask cannot cancel one that is half way in."""
+    with ctrl_c_once(begun := tmp_path / "begun", calls_of("colomoto_modules.executors.wait")):
         cm.screen("a, b\nb, a", [{}] * 20, ["a"], executor, engine=Slow(begun))
     assert executor.submit(abs, -1).result(PATIENCE) == 1
     assert cm.screen("a, b\nb, a", [{}], ["a"], executor)["a"].tolist() == [0, 1]

@@ -120,7 +120,9 @@ def add_validate_command(add_parser: AddParser) -> None:
         "only if a tool agrees and none disagrees."
     )
     tools, purpose = [tool.name for tool in TOOLS], "compare with this tool (default: all)"
-    add_repeated(parser, "--tool", "|".join(tools), purpose, type=str.lower, choices=tools)
+    add_repeated(
+        parser, "--tool", "{" + ",".join(tools) + "}", purpose, type=str.lower, choices=tools
+    )
     slices = "check N random valuations of the inputs where a tool cannot take the whole result"
     add_number(parser, "--slices", DEFAULT_SLICES, slices)
     add_number(parser, "--seed", 0, "chooses those valuations")

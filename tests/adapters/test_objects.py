@@ -8,7 +8,6 @@ from random import Random
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.adapters.formats import primes as written_rules
 from tests.oracle import random_network, state_graph, states_of, true_attractors
 from tests.validation.peers import bnet_of, peer, repository, unordered
 
@@ -131,7 +130,7 @@ def test_to_primes_on_wide_rules(monkeypatch):
     off, on = cm.load({"out": " | ".join(f"r{i}" for i in range(60))}).to_primes()["out"]
     assert off == [{f"r{i}": 0 for i in range(60)}]
     assert on == [{f"r{i}": 1} for i in range(60)]
-    monkeypatch.setattr(written_rules, "MAX_IMPLICANTS", 1000)
+    monkeypatch.setattr("colomoto_modules.adapters.pyboolnet.MAX_IMPLICANTS", 1000)
     with pytest.raises(cm.LimitError, match="'out' has over 1,000 prime implicants"):
         cm.load({"out": " | ".join(f"a{i} & b{i}" for i in range(30))}).to_primes()
 

@@ -15,7 +15,7 @@ MISTAKES = {
     "nonsense": ["--model-format", "nonsense"],
 }
 MISUSES = {
-    "expected NAME=0 or NAME=1": ["--fix", "EGF"],
+    "give it a value": ["--fix", "EGF"],
     "invalid choice": ["--engine", "other"],
     "expected a whole number": ["--max-memory", "1G"],
     "unrecognized arguments": ["--time", "1"],

@@ -25,11 +25,11 @@ def test_arrays_hold_the_same_states(variables, count):
     assert array.tolist() == [[bool(on >> k & 1) for k in range(count)] for on in given.values()]
     assert lanes.from_array(given, array) == given
     assert (lanes.unpacked(lanes.packed(array), count) == array).all()
-    assert lanes.lanes_in(given[0], count).tolist() == [
+    assert lanes.lane_numbers(given[0], count).tolist() == [
         k for k in range(count) if given[0] >> k & 1
     ]
     states = list(map(tuple, array.T.tolist()))
-    firsts, kinds = lanes.distinct(lanes.keys_of(array))
+    firsts, kinds = lanes.distinct(lanes.state_keys(array))
     assert len(firsts) == len(set(states))
     assert [states[firsts[kind]] for kind in kinds] == states
 

@@ -63,7 +63,7 @@ def test_searches_of_the_interaction_graph():
         rules, graph = compiled(seed)
         edges = influences(graph)
         assert interactions.upstream_of(rules, [0]) == with_ancestors(edges, [0])
-        below = interactions.reachable(interactions.targets_of(rules), [0])
+        below = interactions.reached_from(interactions.targets_of(rules), [0])
         assert below == {0} | nx.descendants(edges, 0)
         order = interactions.regulators_first(rules, [0])
         assert sorted(order) == sorted(with_ancestors(edges, [0]))

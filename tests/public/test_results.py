@@ -58,7 +58,7 @@ def test_impossible_samples_are_refused(erbb):
         result.sample(4)
     with pytest.raises(ValueError, match="cannot draw 1 from 0 attractors"):
         result.where({"EGF": "*"}).sample(1, replace=True)
-    with pytest.raises(ValueError, match="negative"):
+    with pytest.raises(ValueError, match="from 0 up"):
         result.sample(-1)
     with pytest.raises(cm.LimitError):
         result.sample(10**9, replace=True)
@@ -78,7 +78,7 @@ def test_the_dataframe_takes_a_limit_and_levels():
     assert result.to_dataframe(limit=3).to_dict("records") == [a.pattern for a in result[:3]]
     with pytest.raises(cm.LimitError, match="too many to list"):
         result.to_dataframe()
-    with pytest.raises(ValueError, match="negative"):
+    with pytest.raises(ValueError, match="from 0 up"):
         result.to_dataframe(-1)
     assert cm.solve(THREE_LAYERS).where({"x1": "*"}).to_dataframe().shape == (0, 6)
     levels = cm.solve(cm.load(LEVELS, "mnet")).to_dataframe(levels=True)

@@ -169,7 +169,7 @@ def test_mistakes_in_the_call(tmp_path):
         cm.save(tmp_path / "file.json", NETWORK)
     with pytest.raises(TypeError, match="or a DataFrame, not dict"):
         cm.save({"a": 1}, tmp_path / "file.json")
-    with pytest.raises(ValueError, match="limit must not be negative"):
+    with pytest.raises(ValueError, match="limit must be a whole number from 0"):
         cm.save(NETWORK, tmp_path / "file.json", limit=-1)
     with pytest.raises(ValueError, match="it is a folder"):
         cm.save(NETWORK, tmp_path)

@@ -80,9 +80,7 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     block, steps = set(unseen), tuning.trap_set_steps
     while unseen:
         with attempt(steps):
-            # What the block reaches, whatever the others do, is a trap set.
-            reached = _closure(space, {v: rules[v] for v in rules if v in block}, state)
-            unseen -= {v for v in block if reached.imp(space.point({v: state[v]})).valid()}
+            unseen -= still_in_trap_set(space, rules, block, state)
             wider = block.union(*(rules[v].variables for v in block))
             if wider != block:
                 block = wider
@@ -99,6 +97,12 @@ def changing_around(rules: Rules, state: State, tuning: Tuning) -> set[int]:
     states = states_around(space, {v: rule for v, rule in rules.items() if v in needed}, state)
     pattern = zip(states.variables, states.pattern, strict=True)
     return seen | {v for v, value in pattern if value == OSCILLATES}
+
+
+def still_in_trap_set(space: Space, rules: Rules, block: set[int], state: State) -> set[int]:
+    """The variables of ``block`` that cannot leave one state, whatever those outside it do."""
+    reached = _closure(space, {v: rules[v] for v in rules if v in block}, state)
+    return {v for v in block if reached.imp(space.point({v: state[v]})).valid()}
 
 
 def states_around(space: Space, rules: Rules, state: State) -> BddSet:
