@@ -9,29 +9,24 @@ how likely each is (``fates``, ``basins``), what happens over time (``timecourse
 The names below are the public interface. Submodules are internal.
 """
 
-from colomoto_modules import old_paths
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.errors import LimitError, ModelError
-from colomoto_modules.public.checks import check
-from colomoto_modules.public.courses import linechart, timecourse
-from colomoto_modules.public.cross_validation import cross_validate
-from colomoto_modules.public.decomposition import Decomposition, decompose
-from colomoto_modules.public.drop_in import (
-    attractors,
-    compute_attractors,
-    compute_attractors_tarjan,
-    fixpoints,
-)
-from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.explanation import Explanation, Step
-from colomoto_modules.public.fates import barchart, basins, fates
-from colomoto_modules.public.interventions import Interventions, interventions
-from colomoto_modules.public.network import Network, example, load
-from colomoto_modules.public.results import Attractor, AttractorSet, Factor
-from colomoto_modules.public.saving import restore, save
-from colomoto_modules.public.screening import heatmap, mutant_of, mutants, screen
-from colomoto_modules.public.solving import solve
-from colomoto_modules.version import __version__ as __version__
+from . import old_paths
+from .display.plots.picture import Picture
+from .errors import LimitError, ModelError
+from .public.checks import check
+from .public.courses import linechart, timecourse
+from .public.cross_validation import cross_validate
+from .public.decomposition import Decomposition, decompose
+from .public.drop_in import attractors, compute_attractors, compute_attractors_tarjan, fixpoints
+from .public.engine import Engine
+from .public.explanation import Explanation, Step
+from .public.fates import barchart, basins, fates
+from .public.interventions import Interventions, interventions
+from .public.network import Network, example, load
+from .public.results import Attractor, AttractorSet, Factor
+from .public.saving import restore, save
+from .public.screening import heatmap, mutant_of, mutants, screen
+from .public.solving import solve
+from .version import __version__ as __version__
 
 __all__ = [
     "Attractor",

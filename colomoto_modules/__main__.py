@@ -1,6 +1,6 @@
 """``python -m colomoto_modules``."""
 
-from colomoto_modules.cli import run
+from .cli import run
 
 if __name__ == "__main__":
     run()

@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Generic, TypeVar
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.supervision import activity_kept, checkpoint, out_of_memory
+from .errors import LimitError
+from .supervision import activity_kept, checkpoint, out_of_memory
 
 Result = TypeVar("Result")
 

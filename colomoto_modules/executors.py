@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import TypeVar
 from uuid import uuid4
 
-from colomoto_modules.supervision import POLL_SECONDS, cancelled_when, checkpoint
+from .supervision import POLL_SECONDS, cancelled_when, checkpoint
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")

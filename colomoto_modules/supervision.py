@@ -22,7 +22,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol, TypeVar
 from weakref import WeakKeyDictionary
 
-from colomoto_modules.errors import LimitError, held_warnings, warn
+from .errors import LimitError, held_warnings, warn
 
 Result = TypeVar("Result")
 
@@ -205,7 +205,7 @@ class _Job:
             warn(self.warnings.popleft())
 
     def bottleneck(self) -> Activity:
-        """That of the present stage, unless an earlier one has taken most of the time."""
+        """The present activity, unless an earlier one has taken most of the time."""
         seconds, describe = self._longest
         if 2 * seconds <= time.monotonic() - self._started:
             _, describe = self.stage.blame()
@@ -384,10 +384,8 @@ def out_of_memory(max_memory: int) -> LimitError:
             f"this process has (ulimit -v), with max_memory at {max_memory / 2**20:,.0f} MiB,",
             f"Raise those, or {_current_activity().advice}.",
         )
-    return past_limit(
-        f"reached the memory limit of {max_memory / 2**20:,.0f} MiB",
-        f"Raise max_memory, or {_current_activity().advice}.",
-    )
+    cause = f"reached the memory limit of {max_memory / 2**20:,.0f} MiB"
+    return past_limit(cause, f"Raise max_memory, or {_current_activity().advice}.")
 
 
 def supervised(

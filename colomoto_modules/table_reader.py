@@ -89,9 +89,8 @@ def find_columns(titles: Sequence[object], first_value: str = "count") -> Column
     end = places[-1] if places else len(titles)
     values = {str(titles[at]).rstrip("_"): at for at in reversed(range(end, len(titles)))}
     mutants = [at for at in range(end) if is_titled(titles[at], MUTANT) and "share" in values]
-    return Columns(
-        mutants[0] if mutants else None, range(mutants[0] + 1 if mutants else 0, end), values
-    )
+    mutant = mutants[0] if mutants else None
+    return Columns(mutant, range(0 if mutant is None else mutant + 1, end), values)
 
 
 def screen_markers(titles: Sequence[object]) -> range:
@@ -119,12 +118,16 @@ class PhenotypeRow(NamedTuple):
 
 
 class PhenotypeTable(NamedTuple):
-    """The titles of the conditions and of the markers, and one row or more."""
+    """The titles of the conditions and of the markers, and one row or more.
+
+    If it ``is_named``, its one marker is the column of named phenotypes.
+    """
 
     conditions: list[str]
     markers: list[str]
     rows: list[PhenotypeRow]
     is_screen: bool
+    is_named: bool
 
 
 def read_phenotypes(
@@ -143,9 +146,8 @@ def read_phenotypes(
     conditions = [*in_index] if is_split else [] if mutant is None else [mutant]
     others = [at for at in places if at not in conditions]
     if markers is not None:
-        chosen = [
-            _place(titles, name) for name in ([markers] if isinstance(markers, str) else markers)
-        ]
+        names = [markers] if isinstance(markers, str) else markers
+        chosen = [_place(titles, name) for name in names]
     else:
         if is_split:
             conditions += [at for at in others[:-1] if _names_mutants(columns[at])]
@@ -155,20 +157,16 @@ def read_phenotypes(
     if not chosen or table.empty:
         raise ValueError("there is nothing to draw: the table has no marker or no row")
     texts = {at: _as_text(columns[at]) for at in (*conditions, *chosen)}
-    rows = [
-        PhenotypeRow(
-            tuple([texts[at][k] for at in conditions]),
-            tuple([texts[at][k] for at in chosen]),
-            dict(zip(values, cells, strict=True)),
-        )
-        for k, cells in enumerate(
-            zip(*(columns[at].tolist() for at in values.values()), strict=True)
-        )
-    ]
+    rows = []
+    for k, cells in enumerate(zip(*(columns[at].tolist() for at in values.values()), strict=True)):
+        condition = tuple([texts[at][k] for at in conditions])
+        phenotype = tuple([texts[at][k] for at in chosen])
+        rows.append(PhenotypeRow(condition, phenotype, dict(zip(values, cells, strict=True))))
     if any(row.is_solved and "" in row.phenotype for row in rows):
         raise ValueError(f"a marker has an empty cell, as after joining unlike tables. {_SETTLE}")
     leading, named = ([str(titles[at]) for at in part] for part in (conditions, chosen))
-    return PhenotypeTable(leading, named, rows, mutant is not None)
+    is_named = len(chosen) == 1 and _names_phenotypes(columns[chosen[0]])
+    return PhenotypeTable(leading, named, rows, mutant is not None, is_named)
 
 
 def _named_columns(table: Any) -> list[Any]:
@@ -208,9 +206,8 @@ def _names_phenotypes(column: Any) -> bool:
 def _markers(columns: list[Any], places: list[int], in_index: range) -> list[int]:
     """Those of the places that are markers: not row numbers, and not a user's own columns."""
     # Our markers are columns of objects, unless they were read from a file. Row numbers never are.
-    has_our_types = any(
-        int in map(type, columns[at]) for at in places if columns[at].dtype == object
-    )
+    of_objects = (columns[at] for at in places if columns[at].dtype == object)
+    has_our_types = any(int in map(type, column) for column in of_objects)
     kept = []
     for at in places:
         column, title = columns[at], str(columns[at].name)
@@ -249,9 +246,8 @@ def distinct_rows(rows: Iterable[PhenotypeRow], weight: str) -> list[PhenotypeRo
     kept: list[PhenotypeRow] = []
     for whole in wholes.values():
         name = "".join(whole[0].condition) or "the table"
-        cells = [
-            row.values[key] for row in whole for key in (weight, "low", "high") if key in row.values
-        ]
+        keys = weight, "low", "high"
+        cells = [row.values[key] for row in whole for key in keys if key in row.values]
         if not all(isinstance(cell, Real) and 0 <= float(cell) <= 1 for cell in cells):
             cause = "has a share or a probability that is not a number from 0 to 1"
             raise ValueError(f"a row of {name} {cause}")

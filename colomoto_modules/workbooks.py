@@ -7,7 +7,7 @@ from contextlib import closing
 from datetime import datetime
 from typing import Any
 
-from colomoto_modules.errors import ModelError
+from .errors import ModelError
 
 Rows = list[tuple[int, list[str]]]
 """The rows that have any text, each with its number. An empty cell is ""."""
@@ -31,9 +31,8 @@ def read_sheets(data: bytes, source: str | None, max_bytes: int) -> dict[str, Ro
             # openpyxl gives either formulas or their values, so the workbook is opened twice.
             written = load_workbook(io.BytesIO(data))
             with closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as book:
-                return {
-                    sheet.title: _rows(sheet, written[sheet.title]) for sheet in book.worksheets
-                }
+                sheets = book.worksheets
+                return {sheet.title: _rows(sheet, written[sheet.title]) for sheet in sheets}
     except Exception as error:  # Damage is reported through a dozen unrelated types.
         cause = f"this cannot be read as an .xlsx workbook ({error}). Save it again as .xlsx or CSV"
         raise ModelError(cause, source) from None

@@ -7,18 +7,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from colomoto_modules.adapters.rules.gates import postfix, without_xor
-from colomoto_modules.errors import LimitError, ModelError, located, quote
-from colomoto_modules.lazy import pd
-from colomoto_modules.network.expression import AND, NOT, OR, TRUE, Expression
-from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.network.multivalued import MAX_SIZE
-from colomoto_modules.supervision import checkpoint
+from ..errors import LimitError, ModelError, located, quote
+from ..lazy import pd
+from ..network.expression import AND, NOT, OR, TRUE, Expression
+from ..network.model import Model, rule_of
+from ..network.multivalued import MAX_SIZE
+from ..supervision import checkpoint
+from .rules.gates import postfix, without_xor
 
 
 def from_minibn(network: Any) -> Model:
     """The model of a Boolean or multi-valued network. A name with no rule is a free input."""
-    from colomoto_modules.adapters.formats.mnet import expression_from_minibn, from_multivalued
+    from .formats.mnet import expression_from_minibn, from_multivalued
 
     if isinstance(network, _minibn().MultiValuedNetwork):
         return from_multivalued(network)

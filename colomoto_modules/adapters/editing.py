@@ -5,28 +5,15 @@ from itertools import chain
 from numbers import Integral
 from typing import Any
 
-from colomoto_modules.adapters.rules.dicts import (
-    DictReader,
-    LevelConditions,
-    check_name,
-    is_free_input,
-    new_inputs,
-)
-from colomoto_modules.errors import ModelError, warn
-from colomoto_modules.network.assignment import nearest_name, unknown_name
-from colomoto_modules.network.expression import ALWAYS, Expression, names_in, substituted
-from colomoto_modules.network.model import (
-    Extras,
-    Model,
-    Presets,
-    Setting,
-    all_names,
-    whole_variables,
-)
-from colomoto_modules.network.multivalued import MultivaluedNetwork, threshold_formulas
-from colomoto_modules.network.mutant import rate_with, read_mutant
-from colomoto_modules.network.start import read_start, start_on
-from colomoto_modules.supervision import interruptible
+from ..errors import ModelError, warn
+from ..network.assignment import nearest_name, unknown_name
+from ..network.expression import ALWAYS, Expression, names_in, substituted
+from ..network.model import Extras, Model, Presets, Setting, all_names, whole_variables
+from ..network.multivalued import MultivaluedNetwork, threshold_formulas
+from ..network.mutant import rate_with, read_mutant
+from ..network.start import read_start, start_on
+from ..supervision import interruptible
+from .rules.dicts import DictReader, LevelConditions, check_name, is_free_input, new_inputs
 
 LIKENESS = 0.65
 """From this likeness on, a warning names the variable that a new name may have been meant as.
@@ -42,18 +29,12 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
     reader = DictReader({*all_names(model), *(n for n in changes if isinstance(n, str))})
     ruled = _parsed(model, changes, reader)
     inputs = set(model.inputs)
-    kept = {
-        name: threshold_formulas(model, name)
-        for name, bits in interruptible(old.items())
-        if name not in changes and bits[0] not in inputs
-    }
+    untouched = (name for name in old if name not in changes and old[name][0] not in inputs)
+    kept = {name: threshold_formulas(model, name) for name in interruptible(untouched)}
 
-    rated = (
-        rate for bit, pair in model.extras.rates.items() for rate in pair if bit not in changes
-    )
-    read = set(
-        names_in(chain(*chain(*kept.values()), *(c for rate in rated for _, c in rate[:-1])))
-    )
+    rated = (pair for bit, pair in model.extras.rates.items() if bit not in changes)
+    rate_conditions = (condition for rate in chain(*rated) for _, condition in rate[:-1])
+    read = set(names_in(chain(*chain(*kept.values()), *rate_conditions)))
     read.update(comparison.name for comparison in reader.comparisons.values())
     freed = [name for name, rule in changes.items() if rule is None]
     unread = {name for name in freed if read.isdisjoint([name, *old.get(name, ())])}
@@ -61,20 +42,17 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
         raise unknown_name(model, unknown[0], "edit")
     maxima = {name: len(bits) for name, bits in old.items() if name not in unread}
     maxima |= {str(name): max(maxima.get(name, 1), *given) for name, given in ruled.items()}
-    maxima |= {
-        str(n): len(rule) if isinstance(rule, Mapping) else 1
-        for n, rule in changes.items()
-        if n not in maxima and n not in unread
-    }
+    for name, rule in changes.items():
+        if name not in unread:
+            maxima.setdefault(str(name), len(rule) if isinstance(rule, Mapping) else 1)
     undefined = new_inputs(reader, maxima)
     if not maxima:
         raise ModelError("edit: no variable would be left", model.source)
 
     network = MultivaluedNetwork(maxima | undefined)
     # A Boolean variable that gains levels gets other bits, so all that mentions it must follow.
-    renamed = {
-        n: network.between(n, 1) for n, bits in old.items() if len(bits) == 1 < maxima.get(n, 0)
-    }
+    gaining = (name for name, bits in old.items() if len(bits) == 1 < maxima.get(name, 0))
+    renamed = {name: network.between(name, 1) for name in gaining}
     for name, reaches in interruptible(kept.items()):
         network.define_thresholds(name, [substituted(formula, renamed) for formula in reaches])
     for name, conditions in ruled.items():
@@ -83,12 +61,10 @@ def edited(model: Model, changes: Mapping[str, Any]) -> Model:
     # A mutation of MaBoSS's stays one if it is given the rule that it has.
     same = {n for n, bit in model.extras.mutations.items() if result.expressions.get(n) == (bit,)}
     result.extras = _extras(model, result, changes.keys() - same, renamed)
-    read_by_others = {
-        reader.comparisons[word].name
-        for name, conditions in ruled.items()
-        for word in names_in(chain(*conditions.values()))
-        if reader.comparisons[word].name != name
-    }
+    read_by_others: set[str] = set()
+    for name, conditions in ruled.items():
+        words = names_in(chain(*conditions.values()))
+        read_by_others |= {reader.comparisons[word].name for word in words} - {name}
     added = [name for name in ruled if name not in old and name not in read_by_others]
     _warn_of_new_names(model, undefined, added)
     return result

@@ -11,25 +11,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from colomoto_modules.adapters.formats import ginml, mnet
-from colomoto_modules.adapters.formats.ginml_writer import node_id
-from colomoto_modules.adapters.formats.sources import open_path
-from colomoto_modules.adapters.rules.parser import Grammar
-from colomoto_modules.errors import ModelError, quote, warn
-from colomoto_modules.network.expression import (
-    AND,
-    FALSE,
-    NOT,
-    OR,
-    TRUE,
-    Expression,
-    evaluate,
-    join,
-    names_in,
-)
-from colomoto_modules.network.model import NO_EXTRAS, Extras, Model, Presets
-from colomoto_modules.network.multivalued import MultivaluedNetwork, SizeLimit, Term
-from colomoto_modules.network.renaming import new_names
+from ..errors import ModelError, quote, warn
+from ..network.expression import AND, FALSE, TRUE, Expression, evaluate, join, names_in
+from ..network.model import NO_EXTRAS, Extras, Model, Presets
+from ..network.multivalued import MultivaluedNetwork, SizeLimit, Term
+from ..network.renaming import new_names
+from .formats import ginml, mnet
+from .formats.ginml_writer import node_id
+from .formats.sources import open_path
 
 _Path = tuple[int, dict[str, int]]
 """Where a path through a decision diagram ends, and the level of each node that it tests."""
@@ -37,14 +26,7 @@ _Path = tuple[int, dict[str, int]]
 CHANGING = -1
 """The level that GINsim draws for a variable that changes."""
 
-# The export uses no word of logic, so a node may be named `true` or `Not`.
-_EXPORT = Grammar(
-    [{"|": (OR,)}, {"&": (AND,)}],
-    {"!": (NOT,)},
-    {"0": (FALSE,), "1": (TRUE,)},
-    name=r"[^\s&|!()]+",
-    numbers=True,
-)
+_EXPORT = ginml.function_grammar({"0": (FALSE,), "1": (TRUE,)})
 
 
 def from_java(source: Any) -> Model | None:
@@ -108,10 +90,8 @@ def _read_outputs(model: Any, nodes: Mapping[str, Any]) -> dict[str, tuple[int, 
         return {}
     try:
         manager = model.getMDDManager()
-        names = {
-            manager.getVariableIndex(manager.getVariableForKey(node)): name
-            for name, node in nodes.items()
-        }
+        variables = {name: manager.getVariableForKey(node) for name, node in nodes.items()}
+        names = {manager.getVariableIndex(variable): name for name, variable in variables.items()}
         return {
             str(node.getNodeID()): (max(int(node.getMax()), 1), list(_paths(manager, root, names)))
             for node, root in zip(extra, model.getExtraLogicalFunctions(), strict=True)
@@ -150,7 +130,7 @@ def _condition(network: MultivaluedNetwork, levels: Mapping[str, int]) -> Expres
 
 def _keeps_level(network: MultivaluedNetwork, name: str, terms: list[Term]) -> bool:
     """Whether a node's target is always its own level."""
-    bits = names_in(network.between(name, network.maxima[name]))
+    bits = network.levels.bits(name)
     if not {bit for _, condition in terms for bit in names_in(condition)} <= set(bits):
         return False
     for level in range(len(bits) + 1):

@@ -9,13 +9,13 @@ from io import StringIO
 from pathlib import Path, PurePath
 from typing import Any, NoReturn
 
-from colomoto_modules.adapters.colomoto_objects import from_minibn
-from colomoto_modules.adapters.formats import registry
-from colomoto_modules.adapters.rules.parser import EQUALS, IMPLIES
-from colomoto_modules.errors import ModelError, quote
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import checkpoint
+from ..errors import ModelError, quote
+from ..network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
+from ..network.model import Model
+from ..supervision import checkpoint
+from .colomoto_objects import from_minibn
+from .formats import registry
+from .rules.parser import EQUALS, IMPLIES
 
 _OPERATORS = {"and": (AND,), "or": (OR,), "xor": (XOR,), "imp": IMPLIES, "iff": EQUALS}
 
@@ -27,13 +27,13 @@ def from_object(source: Any) -> Model | None:
     if is_instance(source, "colomoto.minibn", "BaseNetwork"):
         return from_minibn(source)
     if is_primes(source):
-        from colomoto_modules.adapters.formats.primes import from_primes
+        from .formats.primes import from_primes
 
         return from_primes(source)
     if is_instance(source, "biodivine_aeon", "BooleanNetwork"):
         return from_aeon(source)
     if is_instance(source, "py4j.java_gateway", "JavaObject"):
-        from colomoto_modules.adapters.ginsim import from_java
+        from .ginsim import from_java
 
         return from_java(source)
     if is_instance(source, "cellcollective", "CellCollectiveSBMLModel"):
@@ -64,11 +64,9 @@ def is_instance(source: object, module: str, name: str) -> bool:
 
 def is_primes(source: object) -> bool:
     """Whether this is meant as pyboolnet's primes, rather than as a dict of rules."""
-    return (
-        isinstance(source, Mapping)
-        and not is_instance(source, "colomoto.minibn", "BaseNetwork")
-        and isinstance(next(iter(source.values()), None), list | tuple)
-    )
+    if not isinstance(source, Mapping) or is_instance(source, "colomoto.minibn", "BaseNetwork"):
+        return False
+    return isinstance(next(iter(source.values()), None), list | tuple)
 
 
 def from_aeon(network: Any) -> Model:

@@ -6,12 +6,12 @@ A state or a subspace is text: "011" lies in "0-1". Names go in sorted order.
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.bdd import MEMORY, Bdd, Space, bdd_task, within_memory
-from colomoto_modules.logic.compiler import compile_rules
-from colomoto_modules.logic.function import Function
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import checkpoint, stage, working_on
+from ..errors import LimitError
+from ..logic.bdd import MEMORY, Bdd, Space, bdd_task, within_memory
+from ..logic.compiler import compile_rules
+from ..logic.function import Function
+from ..network.model import Model
+from ..supervision import checkpoint, stage, working_on
 
 FREE = "-"
 _FIXED = str.maketrans("01-", "110")
@@ -65,21 +65,15 @@ def attractors_dict(
     attractors = []
     for entry in entries:
         checkpoint()
-        flags = {
-            "is_univocal": _flag(entry.is_univocal if univocality else None),
-            "is_faithful": _flag(entry.is_faithful),
-        }
+        is_univocal = entry.is_univocal if univocality else None
+        flags = {"is_univocal": _flag(is_univocal), "is_faithful": _flag(entry.is_faithful)}
         space, is_cyclic = _subspace(entry.trap_space, names) | flags, FREE in entry.trap_space
         kinds = {"is_steady": not is_cyclic, "is_cyclic": is_cyclic}
-        attractors.append(
-            {"min_trap_space": space, "state": _subspace(entry.state, names), **kinds}
-        )
-    return {
-        "primes": primes,
-        "update": "asynchronous",
-        "is_complete": _flag(all(e.is_minimal for e in entries) if completeness else None),
-        "attractors": tuple(attractors),
-    }
+        state = _subspace(entry.state, names)
+        attractors.append({"min_trap_space": space, "state": state, **kinds})
+    is_complete = _flag(all(entry.is_minimal for entry in entries) if completeness else None)
+    heading = {"primes": primes, "update": "asynchronous", "is_complete": is_complete}
+    return {**heading, "attractors": tuple(attractors)}
 
 
 def misreadings(entries: list[Entry]) -> list[str]:
@@ -165,11 +159,9 @@ def _prime_cubes(space: Space, function: Bdd, name: str) -> set[_Cube]:
             pending += missing
             continue
         position = (top.node_var() or 0) >> 1
-        known[top] = known[both] | {
-            ((position, bit), *cube)
-            for bit, side in enumerate((low, high))
-            for cube in known[side] - known[both]
-        }
+        known[top] = set(known[both])
+        for bit, side in enumerate((low, high)):
+            known[top].update(((position, bit), *cube) for cube in known[side] - known[both])
         if len(known[top]) > MAX_IMPLICANTS:
             raise LimitError(
                 f"the rule of {name!r} has over {MAX_IMPLICANTS:,} prime implicants, too many for "

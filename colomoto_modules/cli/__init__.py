@@ -1,32 +1,32 @@
 """The ``colomoto-modules`` command."""
 
-import argparse
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from colomoto_modules.cli import attractors, fates, mutants
-from colomoto_modules.cli.options import say
-from colomoto_modules.errors import LimitError, UnreadableSettings
-from colomoto_modules.supervision import STILL_RUNNING, stop_all
-from colomoto_modules.version import __version__
+from ..errors import LimitError, UnreadableSettings
+from ..supervision import STILL_RUNNING, stop_all
+from ..version import __version__
+from . import attractors, fates, mutants
+from .options import Options, Parser, say
 
-COMMANDS = (
-    attractors.add_attractors_command,
-    attractors.add_count_command,
-    attractors.add_phenotypes_command,
-    fates.add_fates_command,
-    fates.add_timecourse_command,
-    attractors.add_modules_command,
-    attractors.add_draw_command,
-    mutants.add_screen_command,
-    mutants.add_check_command,
-    mutants.add_interventions_command,
-    attractors.add_validate_command,
-    attractors.add_convert_command,
-)
+COMMANDS: dict[str, tuple[Callable[[Options], int | None], Callable[[Parser], None] | None]] = {
+    "attractors": (attractors.run_attractors, attractors.attractors_options),
+    "count": (attractors.run_count, Parser.add_selection),
+    "phenotypes": (attractors.run_phenotypes, attractors.phenotypes_options),
+    "modules": (attractors.run_modules, None),
+    "draw": (attractors.run_draw, attractors.draw_options),
+    "validate": (attractors.run_validate, attractors.validate_options),
+    "convert": (attractors.run_convert, attractors.convert_options),
+    "fates": (fates.run_fates, fates.fates_options),
+    "timecourse": (fates.run_timecourse, fates.timecourse_options),
+    "screen": (mutants.run_screen, mutants.screen_options),
+    "check": (mutants.run_check, mutants.check_options),
+    "interventions": (mutants.run_interventions, mutants.interventions_options),
+}
+"""What runs each subcommand, and what adds its options. The help shows the former's docstring."""
 
 
 def run() -> NoReturn:
@@ -40,22 +40,28 @@ def run() -> NoReturn:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="colomoto-modules",
         description="Exact asynchronous attractors of Boolean networks, by strong modules.",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for add_command in COMMANDS:
-        add_command(subparsers.add_parser)
-    options = parser.parse_args(arguments)
+    for name, (run_command, add_options) in COMMANDS.items():
+        summary = run_command.__doc__
+        command = subparsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.add_model()
+        if name != "convert":
+            command.add_solver_settings()
+        if add_options:
+            add_options(command)
+    options = parser.parse_args(arguments, Options())
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*invalid escape sequence")  # In pyboolnet's source.
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            status: int = options.run(options) or 0
+            status = COMMANDS[options.command][0](options) or 0
             sys.stdout.flush()
             return status
     except BrokenPipeError:

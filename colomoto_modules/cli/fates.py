@@ -1,76 +1,60 @@
 """The subcommands that give probabilities: fates and timecourse."""
 
-from argparse import ArgumentTypeError, Namespace
+from argparse import ArgumentTypeError
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from colomoto_modules.cli.jobs import start_pool
-from colomoto_modules.cli.options import (
-    SAMPLING,
-    AddParser,
-    add_chances,
-    add_command,
-    add_figure,
-    add_format,
-    add_markers,
-    add_repeated,
-    keywords,
-    load_network,
-    markers_given,
-    save_figure,
-    settings_text,
-)
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.tables.frames import csv_text, frame_rows
-from colomoto_modules.display.tables.terminal import probabilities_table
-from colomoto_modules.public.courses import linechart, timecourse
-from colomoto_modules.public.fates import barchart, fates
-from colomoto_modules.public.network import read_network
-from colomoto_modules.questions.method import MAX_COURSE_STEPS, MODEL
+from ..display.plots.picture import Picture
+from ..display.tables.frames import csv_text, frame_rows
+from ..display.tables.terminal import probabilities_table
+from ..public.courses import linechart, timecourse
+from ..public.fates import barchart, fates
+from ..public.network import read_network
+from ..questions.method import MAX_COURSE_STEPS, MODEL
+from .jobs import start_pool
+from .options import SAMPLING, Options, Parser, settings_text
 
 MOST_TIMES = 1_000_000
 """A range with more is surely a slip."""
 
 
-def add_fates_command(add_parser: AddParser) -> None:
-    parser = add_command(add_parser, "fates", "give the probability of each phenotype", _run_fates)
-    add_markers(parser)
-    add_chances(parser)
-    add_format(parser)
-    add_figure(parser, "--barchart", "also draw a bar chart")
+def fates_options(parser: Parser) -> None:
+    parser.add_markers()
+    parser.add_chances()
+    parser.add_format()
+    parser.add_figure("--barchart", "also draw a bar chart")
 
 
-def _run_fates(options: Namespace) -> None:
-    network = load_network(options)
-    start, markers = settings_text(options.start) or "", markers_given(network, options)
-    passed = keywords(options, *SAMPLING, "engine")
+def run_fates(options: Options) -> None:
+    """Give the probability of each phenotype."""
+    network = options.load_network()
+    start, markers = settings_text(options.start) or "", options.markers_given(network)
+    passed = options.keywords(*SAMPLING, "engine")
     with start_pool(options.jobs) as executor:
         table = fates(network, start, markers, executor=executor, **passed)
     _show(table, barchart, options)
 
 
-def _show(table: Any, draw: Callable[[Any], Picture], options: Namespace) -> None:
+def _show(table: Any, draw: Callable[[Any], Picture], options: Options) -> None:
     print((csv_text if options.format == "csv" else probabilities_table)(*frame_rows(table)))
     if options.figure:
-        save_figure(draw(table), options)
+        options.save_figure(draw(table))
 
 
-def add_timecourse_command(add_parser: AddParser) -> None:
-    summary = "give the probability of each marker over time"
-    parser = add_command(add_parser, "timecourse", summary, _run_timecourse)
-    add_markers(parser)
-    add_chances(parser, MAX_COURSE_STEPS)
+def timecourse_options(parser: Parser) -> None:
+    parser.add_markers()
+    parser.add_chances(MAX_COURSE_STEPS)
     times = "such as 1,2,5; or 0:50 for each whole time up to 50, or 0:50:0.5 with a step"
     parser.add_argument("--times", metavar="TIMES", type=_times, required=True, help=times)
     schedule = (
         "set and hold these variables until the next such time; '40:' lets all go "
         "(default: the model's own schedule)"
     )
-    add_repeated(parser, "--schedule", "TIME:NAME=0|1,...", schedule, type=_entry)
-    add_format(parser)
-    add_figure(parser, "--linechart", "also draw the curves")
+    parser.add_repeated("--schedule", "TIME:NAME=0|1,...", schedule, type=_entry)
+    parser.add_format()
+    parser.add_figure("--linechart", "also draw the curves")
 
 
 def _times(text: str) -> list[float]:
@@ -99,16 +83,17 @@ def _entry(text: str) -> tuple[float, str]:
     raise ArgumentTypeError(f"expected a time, ':' and values, such as 20:TNF=0, not {text!r}")
 
 
-def _run_timecourse(options: Namespace) -> None:
+def run_timecourse(options: Options) -> None:
+    """Give the probability of each marker over time."""
     if options.engine != "native":
         raise ValueError("a time course solves no module: leave out --engine")
-    network = load_network(options, read_network)
+    network = options.load_network(read_network)
     entries: dict[float, list[str]] = {}
     for time, values in options.schedule:
         entries.setdefault(time, []).extend([values] if values else [])
     schedule = {time: settings_text(texts) or "" for time, texts in entries.items()}
-    start, markers = settings_text(options.start) or "", markers_given(network, options)
-    passed = keywords(options, *SAMPLING, "times")
+    start, markers = settings_text(options.start) or "", options.markers_given(network)
+    passed = options.keywords(*SAMPLING, "times")
     passed["rates"] = passed["rates"] or MODEL
     with start_pool(options.jobs) as executor:
         table = timecourse(

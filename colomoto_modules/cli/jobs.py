@@ -11,7 +11,7 @@ from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
-from colomoto_modules.errors import LimitError
+from ..errors import LimitError
 
 Result = TypeVar("Result")
 

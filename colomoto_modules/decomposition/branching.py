@@ -8,14 +8,14 @@ that is too large for an engine may fall into smaller ones.
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from colomoto_modules.budget import spend
-from colomoto_modules.decomposition.control import Controller, announce, controlled_modules
-from colomoto_modules.decomposition.parts import Part, Product, Sum
-from colomoto_modules.engines.protocol import ModuleEngine, Task
-from colomoto_modules.logic.function import Rules, under_state
-from colomoto_modules.logic.graph import Module, parent_modules
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subspaces import percolate_constants
+from ..budget import spend
+from ..engines.protocol import ModuleEngine, Task
+from ..logic.function import Rules, under_state
+from ..logic.graph import Module, parent_modules
+from ..logic.state_set import OSCILLATES
+from ..logic.subspaces import percolate_constants
+from .control import Controller, announce, controlled_modules
+from .parts import Part, Product, Sum
 
 STEPS_PER_BRANCH_VARIABLE = 60
 """What a branch costs for each variable: it controls the rules and decomposes them again."""
@@ -50,9 +50,8 @@ def branch(
         resting = {v: x for v, x in zip(top, pattern, strict=True) if x != OSCILLATES}
         rest = controller.under(below, resting, [(tuple([top[i] for i in order]), states)])
         witness = dict(zip(top, state, strict=True))
-        alternatives.append(
-            Product([(rest.keys(), solve_rest(rest))], witness, witness.keys() - resting)
-        )
+        parts = [(rest.keys(), solve_rest(rest))]
+        alternatives.append(Product(parts, witness, witness.keys() - resting))
     return Sum(alternatives)
 
 
@@ -60,6 +59,5 @@ def _edges_left(rules: Rules, module: Module) -> int:
     """How many edges remain with a module all off and all on: a guess at which to branch on."""
     spend(STEPS_PER_BRANCH_VARIABLE * len(rules) // 2)
     cases = (under_state(rules, dict.fromkeys(module, value)) for value in (0, 1))
-    return sum(
-        len(rule.variables) for case in cases for rule in percolate_constants(case)[1].values()
-    )
+    remaining = (rule for case in cases for rule in percolate_constants(case)[1].values())
+    return sum(len(rule.variables) for rule in remaining)

@@ -12,15 +12,15 @@ from functools import partial
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from colomoto_modules.budget import check_memory, spend
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.bdd import Bdd, Space, and_exists
-from colomoto_modules.logic.diagram import Builder
-from colomoto_modules.logic.function import Function, Rules, built, identity, under_state
-from colomoto_modules.logic.graph import Module
-from colomoto_modules.logic.state_set import OSCILLATES, StateSet
-from colomoto_modules.logic.weights import BYTES_PER_TEST, STEPS_PER_TEST
-from colomoto_modules.supervision import Activity, busy_with, checkpoint, working_on
+from ..budget import check_memory, spend
+from ..lazy import cached_property
+from ..logic.bdd import Bdd, Space, and_exists
+from ..logic.diagram import Builder
+from ..logic.function import Function, Rules, built, identity, under_state
+from ..logic.graph import Module
+from ..logic.state_set import OSCILLATES, StateSet
+from ..logic.weights import BYTES_PER_TEST, STEPS_PER_TEST
+from ..supervision import Activity, busy_with, checkpoint, working_on
 
 Group = list[Module]
 """Modules that are solved as one. The largest comes first."""
@@ -215,12 +215,8 @@ def _first_that_holds(cases: Sequence[tuple[int, Function]], otherwise: Function
 
 def oscillating_variables(pieces: Iterable[Piece]) -> set[int]:
     """The variables that take both values."""
-    return {
-        v
-        for module, states in pieces
-        for v, pattern in zip(module, states.pattern, strict=True)
-        if pattern == OSCILLATES
-    }
+    patterns = (zip(module, states.pattern, strict=True) for module, states in pieces)
+    return {v for pairs in patterns for v, pattern in pairs if pattern == OSCILLATES}
 
 
 def announce(group: Group, names: Sequence[str]) -> None:
@@ -233,6 +229,5 @@ def announce(group: Group, names: Sequence[str]) -> None:
 
 
 def _interlocked(count: int, size: int) -> Activity:
-    return Activity(
-        f"solving {count:,} interlocked modules together ({size:,} variables)", WIRES_ADVICE
-    )
+    task = f"solving {count:,} interlocked modules together ({size:,} variables)"
+    return Activity(task, WIRES_ADVICE)

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from colomoto_modules.decomposition.control import ControlledModule, Partition, controlled_modules
-from colomoto_modules.decomposition.factor_graph import SolvedModule, sum_of_products
-from colomoto_modules.decomposition.parts import Part, Sum
-from colomoto_modules.engines.protocol import Patterns
-from colomoto_modules.logic.function import Rules
+from ..engines.protocol import Patterns
+from ..logic.function import Rules
+from .control import ControlledModule, Partition, controlled_modules
+from .factor_graph import SolvedModule, sum_of_products
+from .parts import Part, Sum
 
 Control = tuple[Patterns, ...]
 """For each wire into a module, the patterns that the attractors upstream give it."""

@@ -16,20 +16,13 @@ from math import prod
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
-from colomoto_modules.budget import spend
-from colomoto_modules.decomposition.control import WIRES_ADVICE, ControlledModule, announce
-from colomoto_modules.engines.protocol import Conditions, Labels, Patterns, Slots, Solution
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.state_set import PATTERNS
-from colomoto_modules.logic.weights import (
-    Arithmetic,
-    SlotTest,
-    Weights,
-    label_counts,
-    moved,
-    weight_at,
-)
-from colomoto_modules.supervision import Activity, busy_with, checkpoint, past_limit
+from ..budget import spend
+from ..engines.protocol import Conditions, Labels, Patterns, Slots, Solution
+from ..lazy import cached_property
+from ..logic.state_set import PATTERNS
+from ..logic.weights import Arithmetic, SlotTest, Weights, label_counts, moved, weight_at
+from ..supervision import Activity, busy_with, checkpoint, past_limit
+from .control import WIRES_ADVICE, ControlledModule, announce
 
 Demand = TypeVar("Demand")
 
@@ -102,14 +95,8 @@ class SolvedModule(NamedTuple):
 
 def sum_of_products(solved: list[SolvedModule], patterns: Mapping[int, Patterns]) -> "FactorGraph":
     """Join solved modules along their wires, which can have these ``patterns``."""
-    scopes = [
-        {
-            v: number
-            for number, v in enumerate(module.variables + module.probes + module.wires)
-            if len(patterns.get(v, ())) > 1
-        }
-        for module, *_ in solved
-    ]
+    numbered = (enumerate(m.variables + m.probes + m.wires) for m, *_ in solved)
+    scopes = [{v: k for k, v in pairs if len(patterns.get(v, ())) > 1} for pairs in numbered]
     _combining(len(solved))
     level = {v: i for i, v in enumerate(_elimination_order(map(list, scopes)))}
     placed = []
@@ -149,13 +136,12 @@ class FactorGraph:
         return FactorGraph(modules, weights, summed, self.home)
 
     def tally(self, labels: Labels) -> dict[int, int]:
-        """The same sum, over weights that split each number by its labels."""
+        """The number of attractors with each label. Each weight of the sum is split by label."""
         weights = list(self.weights)
         for i, share in self._by_module(labels).items():
             weights[i] = self.modules[i].weights(share)
-        total = reduce(
-            Arithmetic().multiply, _eliminate(weights, self.summed.arities, self.summed).rest
-        )
+        rest = _eliminate(weights, self.summed.arities, self.summed).rest
+        total = reduce(Arithmetic().multiply, rest)
         assert not isinstance(total, SlotTest)
         return label_counts(total)
 

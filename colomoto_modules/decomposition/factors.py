@@ -6,22 +6,16 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from colomoto_modules.budget import spend
-from colomoto_modules.decomposition.control import (
-    ControlledModule,
-    Partition,
-    Piece,
-    announce,
-    controlled_modules,
-)
-from colomoto_modules.decomposition.routes import by_quickest_partition, components
-from colomoto_modules.decomposition.solver import STEPS_PER_MODULE, Solver
-from colomoto_modules.engines.protocol import Oscillation, Task
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.function import Rules, State
-from colomoto_modules.logic.graph import Module, strong_modules
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subspaces import rules_inside_trap_space
+from ..budget import spend
+from ..engines.protocol import Oscillation, Task
+from ..lazy import cached_property
+from ..logic.function import Rules, State
+from ..logic.graph import Module, strong_modules
+from ..logic.state_set import OSCILLATES
+from ..logic.subspaces import rules_inside_trap_space
+from .control import ControlledModule, Partition, Piece, announce, controlled_modules
+from .routes import by_quickest_partition, components
+from .solver import STEPS_PER_MODULE, Solver
 
 MAX_REMEMBERED = 2_000
 """The most kinds of module whose attractors are remembered. It bounds the memory of a long loop."""
@@ -78,11 +72,9 @@ class Factorizer:
         else:
             rules = self._moving(witness)
             stages = self._stages(rules, [[m] for m in strong_modules(rules)], True)
-        return [
-            _piece(stage, oscillation)
-            for stage, oscillation in zip(stages, self._follow(stages, witness), strict=True)
-            if oscillation.states is not None and oscillation.states.size > 1
-        ]
+        pairs = zip(stages, self._follow(stages, witness), strict=True)
+        moving = ((stage, x) for stage, x in pairs if x.states is not None and x.states.size > 1)
+        return [_piece(stage, oscillation) for stage, oscillation in moving]
 
     def changing(self, witness: State) -> set[int]:
         """The variables that change in the attractor."""
@@ -142,9 +134,8 @@ class Factorizer:
             key = read(known)
             pieces: list[Piece] = []
             if tied:
-                pieces = [
-                    _piece(stages[i], found[i]) for i in tied if OSCILLATES in found[i].pattern
-                ]
+                moving = (i for i in tied if OSCILLATES in found[i].pattern)
+                pieces = [_piece(stages[i], found[i]) for i in moving]
                 key = (key, module.wires, *pieces) if pieces else key
             oscillation = memory.get(key)
             if oscillation is None:
@@ -162,16 +153,13 @@ class Factorizer:
         spend(STEPS_PER_MODULE)
         if pieces:
             numbers = module.variables + module.wires
-            rules = {
-                v: rule.renumbered(numbers)
-                for v, rule in zip(module.variables, module.rules, strict=True)
-            }
+            pairs = zip(module.variables, module.rules, strict=True)
+            rules = {v: rule.renumbered(numbers) for v, rule in pairs}
             [module] = controlled_modules(self._controller.under(rules, {}, pieces), [module.group])
         task = Task(module.rules, wires=tuple([(known[u],) for u in module.wires]))
         state = bytes([known[v] for v in module.variables])
-        return self._engine.around(
-            task, state, partial(module.names, self._names), stage.with_states
-        )
+        names = partial(module.names, self._names)
+        return self._engine.around(task, state, names, stage.with_states)
 
 
 def _piece(stage: _PreparedModule, oscillation: Oscillation) -> Piece:

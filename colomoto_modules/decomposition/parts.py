@@ -9,12 +9,12 @@ from math import prod
 from operator import mul, or_
 from typing import Protocol, TypeVar
 
-from colomoto_modules.engines.protocol import Conditions, Labels
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.weights import Tally, label_counts
-from colomoto_modules.supervision import checkpoint
+from ..engines.protocol import Conditions, Labels
+from ..lazy import cached_property
+from ..logic.function import Rules
+from ..logic.state_set import OSCILLATES
+from ..logic.weights import Tally, label_counts
+from ..supervision import checkpoint
 
 Demand = TypeVar("Demand")
 
@@ -95,9 +95,8 @@ class Product:
     def tally(self, labels: Labels) -> dict[int, int]:
         if not self.count:
             return {}
-        label = reduce(
-            or_, [bits[self._pattern(v)] for v, bits in labels.items() if v in self.values], 0
-        )
+        added = [bits[self._pattern(v)] for v, bits in labels.items() if v in self.values]
+        label = reduce(or_, added, 0)
         tallies, others = [], 1
         for variables, part in self.parts:
             if share := _only(labels, variables):

@@ -7,20 +7,16 @@ only independent parts are taken separately, and constants are not percolated.
 from collections.abc import Collection
 from itertools import pairwise
 
-from colomoto_modules.decomposition.control import announce, controlled_modules
-from colomoto_modules.decomposition.factor_graph import (
-    CachedSolution,
-    SolvedModule,
-    sum_of_products,
-)
-from colomoto_modules.decomposition.parts import Part, Product
-from colomoto_modules.decomposition.routes import whole
-from colomoto_modules.decomposition.solver import Solver
-from colomoto_modules.engines.protocol import Task
-from colomoto_modules.logic.function import Rules, under_state
-from colomoto_modules.logic.graph import feedback_core, independent_parts, strong_modules
-from colomoto_modules.logic.reachability import StartStates
-from colomoto_modules.logic.subspaces import trap_space_around
+from ..engines.protocol import Task
+from ..logic.function import Rules, under_state
+from ..logic.graph import feedback_core, independent_parts, strong_modules
+from ..logic.reachability import StartStates
+from ..logic.subspaces import trap_space_around
+from .control import announce, controlled_modules
+from .factor_graph import CachedSolution, SolvedModule, sum_of_products
+from .parts import Part, Product
+from .routes import whole
+from .solver import Solver
 
 
 def reachable_sum(
@@ -37,10 +33,8 @@ def reachable_sum(
     placed = {*start.values, *(v for states in start.sets for v in states.variables)}
     # Variables that do not start independently count as connected.
     tied = dict(rules)
-    for a, b in [
-        *start.level_pairs,
-        *(ab for states in start.sets for ab in pairwise(states.variables)),
-    ]:
+    in_sets = (pair for states in start.sets for pair in pairwise(states.variables))
+    for a, b in [*start.level_pairs, *in_sets]:
         tied[b] = tied[b]._replace(variables=(*tied[b].variables, a))
     for group in independent_parts(tied, [m for m in modules if m[0] in core]):
         group_rules = {v: rules[v] for module in group for v in module}
@@ -53,9 +47,8 @@ def reachable_sum(
             announce(module.group, solver.names)
             number = {v: i for i, v in enumerate(module.variables)}
             task = Task(module.rules, fixed_only=fixed_only)
-            solution = solver.engines.native.reached(
-                task, start.on({v: number[v] for v in group_rules})
-            )
+            its_start = start.on({v: number[v] for v in group_rules})
+            solution = solver.engines.native.reached(task, its_start)
             solved = SolvedModule(module, CachedSolution(solution), solver.names)
             parts.append((group_rules.keys(), sum_of_products([solved], {})))
     followers = {module[0]: rules[module[0]] for module in modules if module[0] not in core}

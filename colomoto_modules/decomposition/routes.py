@@ -14,20 +14,14 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import NamedTuple, TypeVar
 
-from colomoto_modules.budget import Race, attempt
-from colomoto_modules.decomposition.control import Partition
-from colomoto_modules.decomposition.factor_graph import FactorGraph
-from colomoto_modules.decomposition.parts import Part, joint_conditions
-from colomoto_modules.engines.protocol import Conditions, Labels, SizeLimits
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.function import Function, Rules, is_input
-from colomoto_modules.logic.graph import (
-    Module,
-    feedback_core,
-    has_cycle,
-    independent_parts,
-    targets_of,
-)
+from ..budget import Race, attempt
+from ..engines.protocol import Conditions, Labels, SizeLimits
+from ..errors import LimitError
+from ..logic.function import Function, Rules, is_input
+from ..logic.graph import Module, feedback_core, has_cycle, independent_parts, targets_of
+from .control import Partition
+from .factor_graph import FactorGraph
+from .parts import Part, joint_conditions
 
 Result = TypeVar("Result")
 
@@ -87,10 +81,8 @@ class Component(NamedTuple):
 
 def components(rules: Rules, modules: list[Module]) -> list[Component]:
     """Group some modules, which include all their regulators, into connected components."""
-    return [
-        Component({v: rules[v] for module in connected for v in module}, connected)
-        for connected in independent_parts(rules, modules)
-    ]
+    parts = independent_parts(rules, modules)
+    return [Component({v: rules[v] for module in part for v in module}, part) for part in parts]
 
 
 class Routes(NamedTuple):

@@ -5,24 +5,19 @@ from functools import partial
 from threading import RLock
 from typing import NamedTuple
 
-from colomoto_modules.budget import spend
-from colomoto_modules.decomposition.branching import branch
-from colomoto_modules.decomposition.control import ControlledModule, Controller, Partition, announce
-from colomoto_modules.decomposition.dependent_sum import Control, dependent_sum
-from colomoto_modules.decomposition.factor_graph import CachedSolution, SolvedModule
-from colomoto_modules.decomposition.parts import Part, Product
-from colomoto_modules.decomposition.routes import (
-    Component,
-    ComponentKey,
-    components,
-    solve_by_routes,
-)
-from colomoto_modules.engines.choice import Engines
-from colomoto_modules.engines.protocol import Task
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.graph import feedback_core, strong_modules
-from colomoto_modules.logic.subspaces import percolate_constants
-from colomoto_modules.supervision import past_limit
+from ..budget import spend
+from ..engines.choice import Engines
+from ..engines.protocol import Task
+from ..logic.function import Rules
+from ..logic.graph import feedback_core, strong_modules
+from ..logic.subspaces import percolate_constants
+from ..supervision import past_limit
+from .branching import branch
+from .control import ControlledModule, Controller, Partition, announce
+from .dependent_sum import Control, dependent_sum
+from .factor_graph import CachedSolution, SolvedModule
+from .parts import Part, Product
+from .routes import Component, ComponentKey, components, solve_by_routes
 
 STEPS_PER_MODULE = 200
 """What the sum costs for a module, beside the engine's work."""
@@ -98,14 +93,10 @@ class Solver:
         # result: such a cycle would keep BDDs alive.
         limits = self.engines.for_task(fixed_only).limits
         brancher = self if depth or limits.route else Solver(self.engines, self.names)
-        return solve_by_routes(
-            network,
-            limits,
-            find_solved if self._parts else None,
-            partial(self._modules.dependent_sum, network.rules, fixed_only),
-            partial(brancher.branch, network, fixed_only, depth),
-            is_nested=depth > 0,
-        )
+        as_sum = partial(self._modules.dependent_sum, network.rules, fixed_only)
+        by_branching = partial(brancher.branch, network, fixed_only, depth)
+        solved = find_solved if self._parts else None
+        return solve_by_routes(network, limits, solved, as_sum, by_branching, is_nested=depth > 0)
 
     def branch(self, network: Component, fixed_only: bool, depth: int = 0) -> Part:
         """The attractors by the route that takes one source module's attractors in turn."""

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.supervision import Reporter, checkpoint, supervised
-from colomoto_modules.wording import printable
+from ..errors import LimitError
+from ..supervision import Reporter, checkpoint, supervised
+from ..wording import printable
 
 QUIET_SECONDS = 1.5
 """Shorter work shows nothing, since a line that comes and goes is a distraction."""

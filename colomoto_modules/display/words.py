@@ -12,17 +12,17 @@ from numbers import Real
 from textwrap import shorten
 from typing import Any
 
-from colomoto_modules.errors import warn
-from colomoto_modules.network.levels import Pattern, spelt_level
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.mutant import fixed_by_level
-from colomoto_modules.network.start import Start
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.markers import Markers, Phenotypes
-from colomoto_modules.questions.method import MODEL, Method, RatesLike
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.table_reader import FIXED
-from colomoto_modules.wording import SETTINGS_NAMED, counted, listed, readable, short, some
+from ..errors import warn
+from ..network.levels import Pattern, spelt_level
+from ..network.model import Model
+from ..network.mutant import fixed_by_level
+from ..network.start import Start
+from ..questions.attractors.selection import Selection
+from ..questions.markers import Markers, Phenotypes
+from ..questions.method import MODEL, Method, RatesLike
+from ..questions.problem import Problem
+from ..table_reader import FIXED
+from ..wording import SETTINGS_NAMED, counted, listed, readable, short, some
 
 LONGEST_CONDITION = 300
 """A condition is cut to so many characters, which a caption can hold."""
@@ -83,10 +83,8 @@ def _assignment(name: str, value: object) -> str:
 def commonest(phenotypes: Phenotypes, most: int) -> tuple[Phenotypes, Phenotypes]:
     """Those that there is room for, and the others, of which there is never just one."""
     kept = dict(Counter(phenotypes).most_common(most if len(phenotypes) > most + 1 else None))
-    return (
-        {phenotype: n for phenotype, n in phenotypes.items() if phenotype in kept},
-        {phenotype: n for phenotype, n in phenotypes.items() if phenotype not in kept},
-    )
+    shown = {phenotype: n for phenotype, n in phenotypes.items() if phenotype in kept}
+    return shown, {phenotype: n for phenotype, n in phenotypes.items() if phenotype not in kept}
 
 
 def value_word(value: object) -> str:
@@ -107,9 +105,8 @@ def by_state(
 
 def percent(share: float) -> str:
     whole = round(100 * share)
-    return (
-        "<1%" if whole == 0 else ">99%" if whole == 100 and not isclose(share, 1) else f"{whole}%"
-    )
+    is_nearly_all = whole == 100 and not isclose(share, 1)
+    return "<1%" if whole == 0 else ">99%" if is_nearly_all else f"{whole}%"
 
 
 def totals(count: int, fixed_points: int) -> str:
@@ -195,9 +192,8 @@ def _rate_text(rate: Any) -> str:
 
 
 def sampling_note(method: Method) -> str:
-    return (
-        f"The probabilities are estimated from {counted(method.runs, 'run')}, seed {method.seed}."
-    )
+    runs = counted(method.runs, "run")
+    return f"The probabilities are estimated from {runs}, seed {method.seed}."
 
 
 def undecided_note(method: Method) -> str:
@@ -206,10 +202,8 @@ def undecided_note(method: Method) -> str:
 
 
 def none_note(attractors: str = "attractors") -> str:
-    return (
-        f'"none" includes {attractors} in which a marker oscillates: a name counts only if it '
-        "holds all the time."
-    )
+    reason = "a name counts only if it holds all the time"
+    return f'"none" includes {attractors} in which a marker oscillates: {reason}.'
 
 
 def counted_none_note(count: int) -> str:

@@ -7,21 +7,13 @@ from itertools import product
 from operator import or_
 from typing import Protocol
 
-from colomoto_modules.budget import check_memory, spend
-from colomoto_modules.engines.protocol import (
-    Conditions,
-    Labels,
-    Names,
-    Oscillation,
-    SizeLimits,
-    Slots,
-    Task,
-)
-from colomoto_modules.logic.diagram import columns, everything
-from colomoto_modules.logic.state_set import OSCILLATES, BitSet, singletons
-from colomoto_modules.logic.subspaces import Subspaces
-from colomoto_modules.logic.weights import Arithmetic, Tally, Weights
-from colomoto_modules.supervision import checkpoint, past_limit
+from ..budget import check_memory, spend
+from ..logic.diagram import columns, everything
+from ..logic.state_set import OSCILLATES, BitSet, singletons
+from ..logic.subspaces import Subspaces
+from ..logic.weights import Arithmetic, Tally, Weights
+from ..supervision import checkpoint, past_limit
+from .protocol import Conditions, Labels, Names, Oscillation, SizeLimits, Slots, Task
 
 Flips = tuple[int, ...]
 """A small controlled module: for each variable, the bit set of the states in which it can move."""
@@ -77,9 +69,8 @@ class CaseByCase:
         for states in self._attractors(_flips(task, [value for [value] in task.wires]), names):
             if states.bits >> number & 1:
                 return Oscillation(states.pattern, states, range(len(state)))
-        raise ValueError(
-            f"the {self._search.name} engine left out an attractor of {', '.join(names())}"
-        )
+        module = ", ".join(names())
+        raise ValueError(f"the {self._search.name} engine left out an attractor of {module}")
 
     def _attractors(self, flips: Flips, names: Names) -> list[BitSet]:
         """Ordered by their least state, whatever the search."""
@@ -91,10 +82,8 @@ class CaseByCase:
     def _check_size(self, task: Task) -> None:
         name, most = self._search.name, self._search.max_variables
         if len(task.rules) > most:
-            raise past_limit(
-                f"the {name} engine reached its limit of {most} variables",
-                "Use engine='native', or fix some variables of that module.",
-            )
+            advice = "Use engine='native', or fix some variables of that module."
+            raise past_limit(f"the {name} engine reached its limit of {most} variables", advice)
 
 
 class ListedSolution:

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from colomoto_modules.engines.cases import CaseByCase, Search
-from colomoto_modules.engines.native.engine import NativeEngine
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.protocol import CompleteEngine, ModuleEngine
+from .cases import CaseByCase, Search
+from .native.engine import NativeEngine
+from .native.tuning import Tuning
+from .protocol import CompleteEngine, ModuleEngine
 
 EngineSpec = Tuning | Search
 """The native engine's tuning, or another tool's search. It holds no results, and can be pickled."""

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from math import prod
 from typing import Literal, NamedTuple, Protocol
 
-from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.reachability import StartStates
-from colomoto_modules.logic.state_set import StateSet
-from colomoto_modules.logic.weights import Weights
+from ..logic.function import Function
+from ..logic.reachability import StartStates
+from ..logic.state_set import StateSet
+from ..logic.weights import Weights
 
 Patterns = tuple[int, ...]
 """Some of 0, 1 and OSCILLATES, in that order."""

@@ -5,9 +5,9 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from colomoto_modules.engines.cases import Flips
-from colomoto_modules.logic.diagram import Diagram, columns, everything
-from colomoto_modules.supervision import checkpoint
+from ..logic.diagram import Diagram, columns, everything
+from ..supervision import checkpoint
+from .cases import Flips
 
 _import_lock = threading.RLock()
 

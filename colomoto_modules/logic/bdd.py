@@ -12,18 +12,11 @@ from typing import Any, TypeVar, cast
 from oxidd.bcdd import BCDDFunction
 from oxidd.util import BooleanOperator, DDMemoryError
 
-from colomoto_modules.budget import is_counting, memory_limit, spend
-from colomoto_modules.logic.diagram import Diagram, Node
-from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.node_table import node_table, sifted
-from colomoto_modules.supervision import (
-    checkpoint,
-    out_of_memory,
-    past_limit,
-    stack_bytes,
-    stage,
-    supervised,
-)
+from ..budget import is_counting, memory_limit, spend
+from ..supervision import checkpoint, out_of_memory, past_limit, stack_bytes, stage, supervised
+from .diagram import Diagram, Node
+from .function import Function
+from .node_table import node_table, sifted
 
 Bdd = BCDDFunction
 Work = TypeVar("Work", bound=Callable[..., Any])

@@ -10,23 +10,23 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from colomoto_modules.budget import spend
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.logic.graph import regulators_first
-from colomoto_modules.logic.reachability import StartStates
-from colomoto_modules.logic.walks import MovePath
+from ..budget import spend
+from .function import Function, Rules
+from .graph import regulators_first
+from .reachability import StartStates
+from .walks import MovePath
 
 if TYPE_CHECKING:
     from clingo import Backend
 
 FIRST_SWEEPS = 4
-"""They double whenever no path is found. Most rare paths need 8 to 32."""
+"""Sweeps in the first search, doubled whenever no path is found. Most rare paths need 8 to 32."""
 
 CONFLICTS = 500
 """The solver cannot be interrupted, so it returns after this many."""
 
-STEPS_PER_CONFLICT, STEPS_PER_NODE = 400, 80
-"""What it costs to meet a conflict, and to write the clauses of one node of a rule."""
+STEPS_PER_CONFLICT = 400  # What it costs the SAT solver to meet a conflict
+STEPS_PER_NODE = 80  # What it costs to write the clauses of one node of a rule
 
 
 class BoundedPaths:

@@ -13,25 +13,15 @@ from heapq import heappop, heappush
 from math import inf
 from operator import and_, or_, xor
 
-from colomoto_modules.budget import attempt, memory_limit, spend
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.bdd import Bdd, Space, within_memory
-from colomoto_modules.logic.diagram import Diagram, columns, everything, of_truth_table
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.logic.node_table import BYTES_PER_NODE
-from colomoto_modules.network.expression import (
-    AND,
-    FALSE,
-    NOT,
-    OR,
-    TRUE,
-    XOR,
-    Expression,
-    evaluate,
-    names_in,
-)
-from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.supervision import checkpoint, interruptible, out_of_memory, working_on
+from ..budget import attempt, memory_limit, spend
+from ..errors import LimitError
+from ..network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression, evaluate, names_in
+from ..network.model import Model, rule_of
+from ..supervision import checkpoint, interruptible, out_of_memory, working_on
+from .bdd import Bdd, Space, within_memory
+from .diagram import Diagram, columns, everything, of_truth_table
+from .function import Function, Rules
+from .node_table import BYTES_PER_NODE
 
 # Up to this many names, a truth table (2 KiB) is quicker than starting the BDD library.
 WIDEST_TRUTH_TABLE = 14
@@ -198,12 +188,7 @@ def most_mentioned_first(expression: Expression) -> list[str]:
     return sorted(tightest_clauses_first(expression), key=lambda name: -mentions[name].bit_length())
 
 
-ORDERS: tuple[Callable[[Expression], list[str]], ...] = (
-    names_in,
-    tightest_clauses_first,
-    neighbours_first,
-    most_mentioned_first,
-)
+ORDERS = names_in, tightest_clauses_first, neighbours_first, most_mentioned_first
 
 
 def _clauses(expression: Expression) -> list[_Clause]:
@@ -218,9 +203,8 @@ def _clauses(expression: Expression) -> list[_Clause]:
             stack[-1].operator = None
         else:
             right, left = stack.pop(), stack.pop()
-            run, other = (
-                (right, left) if left.operator != token == right.operator else (left, right)
-            )
+            runs_right = left.operator != token == right.operator
+            run, other = (right, left) if runs_right else (left, right)
             if run.operator != token:
                 run = _Clause(token, run.size, run.members[:1], run.names)
                 clauses.append(run)

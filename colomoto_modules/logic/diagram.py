@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from colomoto_modules.lazy import cached_property
+from ..lazy import cached_property
 
 Node = tuple[int, int, int]
 

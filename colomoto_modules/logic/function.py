@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from colomoto_modules.logic.diagram import Builder, Diagram, trim
+from .diagram import Builder, Diagram, trim
 
 State = bytes | bytearray
 """One byte, 0 or 1, for each variable of the network."""
@@ -84,3 +84,8 @@ def built(builder: Builder, root: int, variables: Sequence[int]) -> Function:
 def under_state(rules: Rules, values: Mapping[int, int]) -> Rules:
     """The other variables' rules, controlled by some variables at rest."""
     return {v: rule.restrict(values) for v, rule in rules.items() if v not in values}
+
+
+def with_constants(rules: Rules, values: Mapping[int, int]) -> Rules:
+    """The rules, with a constant in place of the rule of each of some variables."""
+    return rules | {v: constant(bit) for v, bit in values.items()}

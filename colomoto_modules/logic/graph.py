@@ -12,8 +12,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import NamedTuple, TypeVar
 
-from colomoto_modules.logic.function import Rules, constant, is_input
-from colomoto_modules.supervision import checkpoint
+from ..supervision import checkpoint
+from .function import Rules, constant, is_input
 
 Module = tuple[int, ...]
 Vertex = TypeVar("Vertex")
@@ -196,10 +196,8 @@ def feedback_core(rules: Rules, keep: Iterable[int] = (), with_inputs: bool = Tr
     the core is part of exactly one of the whole network. An input lies on a cycle of its own, which
     counts only ``with_inputs``.
     """
-    regulators = {
-        v: rule.variables if with_inputs or not is_input(v, rule) else ()
-        for v, rule in rules.items()
-    }
+    has_edges = {v: with_inputs or not is_input(v, rule) for v, rule in rules.items()}
+    regulators = {v: rule.variables if has_edges[v] else () for v, rule in rules.items()}
     readers = Counter(chain(keep, *regulators.values()))
     core = dict(rules)
     unread = [v for v in rules if v not in readers]

@@ -9,15 +9,15 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import Any
 
-from colomoto_modules.lazy import nx
-from colomoto_modules.logic.bdd import Bdd, Space, bdd_task, cofactors
-from colomoto_modules.logic.compiler import compile_rules
-from colomoto_modules.logic.diagram import Diagram
-from colomoto_modules.logic.function import Function
-from colomoto_modules.network.expression import Expression
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import threshold_formulas
-from colomoto_modules.supervision import interruptible
+from ..lazy import nx
+from ..network.expression import Expression
+from ..network.model import Model
+from ..network.multivalued import threshold_formulas
+from ..supervision import interruptible
+from .bdd import Bdd, Space, bdd_task, cofactors
+from .compiler import compile_rules
+from .diagram import Diagram
+from .function import Function
 
 Influences = dict[str, dict[str, set[int]]]
 """For each variable, its regulators, each with the sign 1, the sign -1, or both."""
@@ -59,9 +59,8 @@ def find_step_influences(model: Model) -> Influences:
     influences: Influences = {name: {} for name, _ in places}
     thresholds: dict[str, Expression] = {}
     for name in interruptible(influences):
-        thresholds.update(
-            zip(model.levels.bits(name), threshold_formulas(model, name), strict=True)
-        )
+        formulas = threshold_formulas(model, name)
+        thresholds.update(zip(model.levels.bits(name), formulas, strict=True))
     rules = compile_rules(Model(thresholds, order=model.variables))
     space = Space(range(max((len(rule.variables) for rule in rules.values()), default=0)))
     signs_of = cache(partial(_signs, space))  # Most rules have one of a few shapes.

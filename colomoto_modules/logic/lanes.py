@@ -9,9 +9,9 @@ from functools import cache
 from random import Random
 from typing import Any
 
-from colomoto_modules.lazy import np
-from colomoto_modules.logic.function import Function
-from colomoto_modules.supervision import interruptible
+from ..lazy import np
+from ..supervision import interruptible
+from .function import Function
 
 Lanes = dict[int, int]
 """For each variable, the lanes in which it is on."""
@@ -84,7 +84,7 @@ def to_integers(array: Array) -> list[int]:
 
 
 def from_array(variables: Iterable[int], array: Array) -> Lanes:
-    """The same, with a variable for each row."""
+    """The lanes of some variables, from an array that has a row for each."""
     return dict(zip(variables, to_integers(array), strict=True))
 
 

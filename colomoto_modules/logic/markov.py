@@ -15,9 +15,10 @@ from scipy.sparse import csr_matrix, diags, identity
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import bicgstab, splu
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.lanes import (
+from ..errors import LimitError
+from ..supervision import checkpoint, doing, interruptible
+from .function import Rules
+from .lanes import (
     Array,
     Lanes,
     all_lanes,
@@ -28,8 +29,7 @@ from colomoto_modules.logic.lanes import (
     to_array,
     unpacked,
 )
-from colomoto_modules.logic.rates import Rates, rates_on_lanes
-from colomoto_modules.supervision import checkpoint, doing, interruptible
+from .rates import Rates, rates_on_lanes
 
 Matrix = Any
 """A sparse matrix of SciPy's."""
@@ -401,7 +401,7 @@ def _after_jumps(jump: Matrix, mass: Array, mean: float) -> Array:
 
 
 def _squared_up(jump: Matrix, mean: float) -> Array:
-    """The same as a dense matrix: that of a short time, squared until it covers the whole."""
+    """The dense matrix of ``mean`` jumps: that of a short time, squared until it covers them all."""
     squarings = ceil(log2(max(mean, 1)))
     matrix = _after_jumps(jump, np.eye(jump.shape[0]), ldexp(mean, -squarings))
     for _ in range(squarings):

@@ -11,9 +11,9 @@ from weakref import WeakSet
 
 from oxidd.bcdd import BCDDManager
 
-from colomoto_modules.budget import spend
-from colomoto_modules.logic.function import Function
-from colomoto_modules.supervision import address_space_left, is_at_work, out_of_memory
+from ..budget import spend
+from ..supervision import address_space_left, is_at_work, out_of_memory
+from .function import Function
 
 BYTES_PER_NODE = 64
 """A node, its entry in the unique table, and the scratch space of a count."""

@@ -5,11 +5,11 @@ An order changes the time that the solver takes, and never the attractors.
 
 from typing import Any
 
-from colomoto_modules.budget import spend
-from colomoto_modules.lazy import np
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.graph import feedback_core, regulators_first, strong_modules, targets_of
-from colomoto_modules.supervision import checkpoint, has_room_for_numpy
+from ..budget import spend
+from ..lazy import np
+from ..supervision import checkpoint, has_room_for_numpy
+from .function import Rules
+from .graph import feedback_core, regulators_first, strong_modules, targets_of
 
 # FORCE seldom changes the order of a published model after this many rounds.
 FORCE_ROUNDS = 60

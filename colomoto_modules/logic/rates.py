@@ -5,10 +5,10 @@ Positive rates change no attractor, basin or trap space. They only make some pat
 
 from collections.abc import Iterable, Mapping
 
-from colomoto_modules.lazy import np
-from colomoto_modules.logic.function import Function, Rules, constant
-from colomoto_modules.logic.graph import ancestors
-from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, to_array
+from ..lazy import np
+from .function import Function, Rules, constant
+from .graph import ancestors
+from .lanes import Array, Lanes, all_lanes, to_array
 
 CompiledRate = tuple[tuple[float, Function], ...]
 """Positive values, each with a condition. The first whose condition holds applies, and the last
@@ -46,9 +46,7 @@ def timed_ancestors(
         new = {v: rule for v, rule in ancestors(rules, pending, held).items() if v not in kept}
         kept |= new
         for v in new.keys() & rates.keys() - held.keys():
-            up, down = (
-                tuple((x, condition.restrict(held)) for x, condition in rate) for rate in rates[v]
-            )
+            up, down = (tuple((x, when.restrict(held)) for x, when in rate) for rate in rates[v])
             timed[v] = up, down
             pending.update(u for _, condition in up[:-1] + down[:-1] for u in condition.variables)
         pending.difference_update(kept)
@@ -59,8 +57,7 @@ def rates_on_lanes(v: int, rates: Rates, lanes: Lanes, count: int) -> Array:
     """In each lane, the rate at which a variable would leave its value, if its rule lets it."""
     sides = []
     for *cases, (otherwise, _) in rates.get(v, UNIT_RATES):
-        holds = to_array(
-            [condition.on_lanes(lanes, all_lanes(count)) for _, condition in cases], count
-        )
+        every = all_lanes(count)
+        holds = to_array([condition.on_lanes(lanes, every) for _, condition in cases], count)
         sides.append(np.select(holds, [x for x, _ in cases], otherwise) if cases else otherwise)
     return np.where(to_array([lanes[v]], count)[0], sides[1], sides[0])

@@ -6,10 +6,10 @@ from itertools import chain
 from random import Random
 from typing import NamedTuple
 
-from colomoto_modules.budget import spend
-from colomoto_modules.logic.bdd import STEPS_PER_OPERATION, Bdd, Space, and_exists
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.logic.lanes import Lanes, all_lanes, random_members
+from ..budget import spend
+from .bdd import STEPS_PER_OPERATION, Bdd, Space, and_exists
+from .function import Function, Rules
+from .lanes import Lanes, all_lanes, random_members
 
 
 class Transitions:
@@ -130,9 +130,8 @@ class StartStates(NamedTuple):
         """Where a state, which has a BDD for each variable, is one of these."""
         given = (values[v] if self.values[v] else ~values[v] for v in space.bottom_up(self.values))
         at_levels = (values[b].imp(values[a]) for a, b in self.level_pairs)
-        return space.all_of(
-            [*given, *at_levels, *(space.apply(states, values) for states in self.sets)]
-        )
+        in_sets = (space.apply(states, values) for states in self.sets)
+        return space.all_of([*given, *at_levels, *in_sets])
 
     def random_states(self, variables: Iterable[int], count: int, random: Random) -> Lanes:
         """States of the start, as lanes, on these variables at least. Some are likelier."""

@@ -15,19 +15,11 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
 
-from colomoto_modules.budget import spend
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.bdd import (
-    MOST_SIFTED,
-    STEPS_PER_OPERATION,
-    Bdd,
-    Space,
-    cofactors,
-    compose,
-    depends_on,
-)
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.logic.reachability import Transitions
+from ..budget import spend
+from ..lazy import cached_property
+from .bdd import MOST_SIFTED, STEPS_PER_OPERATION, Bdd, Space, cofactors, compose, depends_on
+from .function import Function, Rules
+from .reachability import Transitions
 
 RULE_NODES = 200
 """Reduction lets no rule grow past this size. Larger rules make every later step slow."""

@@ -10,13 +10,13 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from colomoto_modules.errors import warn
-from colomoto_modules.logic.function import Function, Rules, is_input
-from colomoto_modules.logic.lanes import Array
-from colomoto_modules.logic.machine_code import IS_COMPILED
-from colomoto_modules.logic.rates import UNIT_RATES, CompiledRate, Rates, rate_values
-from colomoto_modules.logic.simulation_loop import Tables, advance, fill_table
-from colomoto_modules.supervision import checkpoint
+from ..errors import warn
+from ..supervision import checkpoint
+from .function import Function, Rules, is_input
+from .lanes import Array
+from .machine_code import IS_COMPILED
+from .rates import UNIT_RATES, CompiledRate, Rates, rate_values
+from .simulation_loop import Tables, advance, fill_table
 
 TABLE_VARIABLES = 10
 """A table covers so many of a lookup's variables, which is all of them for most rules."""
@@ -118,9 +118,8 @@ class _Diagrams:
         image = [if_false, if_true]
         for position, low, high in function.diagram.nodes:
             image.append(len(self._nodes))
-            self._nodes.append(
-                (self._column[function.variables[position]], image[low], image[high])
-            )
+            tested = self._column[function.variables[position]]
+            self._nodes.append((tested, image[low], image[high]))
         return image[function.diagram.root]
 
     def tables(self) -> Tables:

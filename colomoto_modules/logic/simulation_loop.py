@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colomoto_modules.logic.lanes import Array
-from colomoto_modules.logic.machine_code import compiled
+from .lanes import Array
+from .machine_code import compiled
 
 TINY_TOTAL = 2.0**-900
 """Floats near 0 have too few digits for a fair draw. A sum of rates below this is divided by it for

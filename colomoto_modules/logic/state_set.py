@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate
 
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.diagram import Diagram, columns, of_truth_table
-from colomoto_modules.logic.function import Function
+from ..lazy import cached_property
+from .bdd import Bdd, Space
+from .diagram import Diagram, columns, of_truth_table
+from .function import Function
 
 OSCILLATES = 2
 """In a pattern, beside 0 and 1: the variable takes both values."""
@@ -60,9 +60,8 @@ class BitSet(StateSet):
     def pattern_of(self, function: Function) -> int:
         """0, 1 or OSCILLATES: the values that a function of the positions takes in the set."""
         bits = columns(self.width)
-        on = self.bits & function.diagram.evaluate(
-            [bits[at] for at in function.variables], self.bits
-        )
+        regulators = [bits[at] for at in function.variables]
+        on = self.bits & function.diagram.evaluate(regulators, self.bits)
         return 0 if not on else 1 if on == self.bits else OSCILLATES
 
 
@@ -97,10 +96,8 @@ def _pattern(diagram: Diagram) -> tuple[int, ...]:
                 sides[position] |= 1 << bit
                 skipped_until[position + 1] = max(skipped_until[position + 1], tested[child])
     ends = accumulate(skipped_until, max)
-    return tuple(
-        OSCILLATES if position < end else side - 1
-        for position, (side, end) in enumerate(zip(sides, ends, strict=False))
-    )
+    pairs = enumerate(zip(sides, ends, strict=False))
+    return tuple(OSCILLATES if position < end else side - 1 for position, (side, end) in pairs)
 
 
 def singletons(bits: int) -> Iterator[int]:

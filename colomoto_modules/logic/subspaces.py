@@ -10,10 +10,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from colomoto_modules.budget import spend
-from colomoto_modules.logic.function import Function, Rules, under_state
-from colomoto_modules.logic.graph import targets_of
-from colomoto_modules.logic.lanes import Lanes
+from ..budget import spend
+from .function import Function, Rules, under_state
+from .graph import targets_of
+from .lanes import Lanes
 
 Where = TypeVar("Where")
 """Some of the subspaces: an integer with a lane for each, or a BDD."""

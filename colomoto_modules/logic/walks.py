@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from random import Random
 
-from colomoto_modules.budget import spend
-from colomoto_modules.logic.function import Function, Rules, is_input
-from colomoto_modules.logic.graph import targets_of
-from colomoto_modules.logic.lanes import Lanes, all_lanes
-from colomoto_modules.logic.reachability import StartStates
-from colomoto_modules.supervision import checkpoint
+from ..budget import spend
+from ..supervision import checkpoint
+from .function import Function, Rules, is_input
+from .graph import targets_of
+from .lanes import Lanes, all_lanes
+from .reachability import StartStates
 
 SWEEPS_PER_DELAY = 12
 """A delay lasts long enough for a signal to cross a typical module."""
@@ -161,10 +161,8 @@ def path_towards(
         sweeps = FREE_SWEEPS[turn % len(FREE_SWEEPS)]
         history = [walks.sweep() for _ in range(sweeps)]
         few = mostly_on(SEARCH_LANES, random)
-        some = {
-            v: next(few) ^ random.getrandbits(SEARCH_LANES) & every >> SEARCH_LANES // 2
-            for v in rules
-        }
+        half = every >> SEARCH_LANES // 2
+        some = {v: next(few) ^ random.getrandbits(SEARCH_LANES) & half for v in rules}
         for kept, most in (some, 2 + sweeps), (dict.fromkeys(rules, every), len(rules)):
             for _ in range(most):
                 walks.hold(

@@ -6,7 +6,7 @@ leaf is a whole number, or a tally that splits a number by labels.
 
 from collections.abc import Sequence
 
-from colomoto_modules.budget import check_memory, spend
+from ..budget import check_memory, spend
 
 MAX_LABELS = 400_000
 """The most labels in a tally. It is more than any table may have, and fills about 40 MB."""
@@ -154,7 +154,7 @@ class Arithmetic:
 
 
 def _align(a: Weights, b: Weights) -> tuple[int, Sequence[Weights], Sequence[Weights]]:
-    """The first level that either tests, and what each becomes for each value there."""
+    """The first level that ``a`` or ``b`` tests, and what each becomes for each value there."""
     if isinstance(a, SlotTest):
         if not isinstance(b, SlotTest) or a.level < b.level:
             return a.level, a.children, (b,) * len(a.children)

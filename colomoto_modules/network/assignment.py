@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.levels import parse_range, settled_bits
-from colomoto_modules.network.model import Model, all_names
+from ..errors import ModelError
+from .levels import parse_range, settled_bits
+from .model import Model, all_names
 
 
 def bit_values(model: Model, values: Mapping[str, object], argument: str) -> dict[str, int]:
@@ -25,12 +25,10 @@ def at_levels(model: Model, bits: Mapping[str, int], argument: str) -> dict[str,
         low = max((k for k, bit in enumerate(names, 1) if bits.get(bit) == 1), default=0)
         high = min((k for k, bit in enumerate(names) if bits.get(bit) == 0), default=len(names))
         if low > high:
-            raise ModelError(
-                f"{argument} puts {name} at {low} or more ({names[low - 1]} = 1) and below "
-                f"{high + 1} ({names[high]} = 0), which is no level. Give {name} one level, "
-                f"from 0 to {len(names)}",
-                model.source,
-            )
+            clash = f"{low} or more ({names[low - 1]} = 1) and below {high + 1} ({names[high]} = 0)"
+            remedy = f"Give {name} one level, from 0 to {len(names)}"
+            cause = f"{argument} puts {name} at {clash}, which is no level. {remedy}"
+            raise ModelError(cause, model.source)
         closed |= settled_bits(names, low, high)
     return closed
 
@@ -81,10 +79,8 @@ def _as_given(model: Model, values: Mapping[str, object], argument: str) -> dict
     for name, value in values.items():
         if name not in model:
             if name == "*":
-                cause = (
-                    f'{argument}: "*" stands for all other variables only in a start. Name each '
-                    "here, as dict.fromkeys(network.variables, 0) does"
-                )
+                remedy = "Name each here, as dict.fromkeys(network.variables, 0) does"
+                cause = f'{argument}: "*" stands for all other variables only in a start. {remedy}'
                 raise ModelError(cause, model.source)
             raise unknown_name(model, name, argument)
         bits = model.levels.bits(name)

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any, Final, TypeVar
 
-from colomoto_modules.supervision import ITEMS_PER_CHECKPOINT, interruptible
+from ..supervision import ITEMS_PER_CHECKPOINT, interruptible
 
 FALSE: Final = 0
 TRUE: Final = 1
@@ -46,9 +46,8 @@ def evaluate(
     """The expression's value in any Boolean algebra with ``& | ^``: bits, bit sets or BDDs."""
     stack: list[Any] = []
     push, pop = stack.append, stack.pop
-    for token in (
-        interruptible(expression) if len(expression) > ITEMS_PER_CHECKPOINT else expression
-    ):
+    is_long = len(expression) > ITEMS_PER_CHECKPOINT
+    for token in interruptible(expression) if is_long else expression:
         if isinstance(token, str):
             push(values[token])
         elif token == AND:

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any
 
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.network.expression import NEVER, Expression, conjunction
+from ..lazy import cached_property
+from .expression import NEVER, Expression, conjunction
 
 Pattern = dict[str, int | str]
 """For each name: 0, 1 or "*"; for a multi-valued variable, a level or a range of levels."""

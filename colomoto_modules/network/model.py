@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.network.expression import TRUE, Expression, evaluate, names_in
-from colomoto_modules.network.levels import Levels
-from colomoto_modules.supervision import interruptible
+from ..lazy import cached_property
+from ..supervision import interruptible
+from .expression import TRUE, Expression, evaluate, names_in
+from .levels import Levels
 
 Edge = tuple[str, str]
 """A regulator and its target."""
@@ -127,9 +127,8 @@ class Model:
         extras: Extras = NO_EXTRAS,
     ) -> None:
         declared = dict.fromkeys(inputs)
-        names = names_in(
-            interruptible(chain(order, rules, declared, chain.from_iterable(rules.values())))
-        )
+        mentioned = chain.from_iterable(rules.values())
+        names = names_in(interruptible(chain(order, rules, declared, mentioned)))
         self.variables: tuple[str, ...] = tuple(names)
         self.inputs: tuple[str, ...] = tuple(n for n in names if n not in rules or n in declared)
         self.levels = Levels(levels or {})

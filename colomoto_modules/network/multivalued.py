@@ -16,20 +16,11 @@ so the attractors are those of the multi-valued network.
 from collections.abc import Mapping, Sequence
 from typing import Final
 
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import (
-    ALWAYS,
-    AND,
-    NEVER,
-    NOT,
-    OR,
-    TRUE,
-    Expression,
-    join,
-    names_in,
-)
-from colomoto_modules.network.model import NO_EXTRAS, Edge, Extras, Model, Setting, rule_of
-from colomoto_modules.supervision import checkpoint, interruptible
+from ..errors import ModelError
+from ..supervision import checkpoint, interruptible
+from .expression import ALWAYS, AND, NEVER, NOT, OR, TRUE, Expression, join, names_in
+from .levels import Levels
+from .model import NO_EXTRAS, Edge, Extras, Model, Setting, rule_of
 
 MAX_LEVEL: Final = 100
 """The highest level of a variable."""
@@ -65,7 +56,7 @@ class MultivaluedNetwork:
         """``lines`` says where a file declares each variable, for errors."""
         self._lines = lines
         self.maxima = dict(maxima)
-        self._bits: dict[str, tuple[str, ...]] = {}
+        self.levels = Levels()
         self._rules: dict[str, Expression] = {}
         self.spend = SizeLimit().spend
         for name, maximum in maxima.items():
@@ -79,11 +70,11 @@ class MultivaluedNetwork:
                 if bit != name and bit in maxima:
                     cause = f"{bit!r} names both a variable and a level of {name!r}"
                     raise ModelError(f"{cause}: rename one of them", line=lines.get(bit))
-            self._bits[name] = bits
+            self.levels[name] = bits
 
     def between(self, name: str, low: int, high: int = MAX_LEVEL) -> Expression:
         """The condition that a variable's level is from ``low`` to ``high``, both included."""
-        bits = self._bits[name]
+        bits = self.levels[name]
         low = max(low, 0)
         if low > min(high, len(bits)):
             return NEVER
@@ -96,7 +87,7 @@ class MultivaluedNetwork:
 
     def define(self, name: str, terms: Sequence[Term]) -> None:
         """Give a variable its target: the level of the first term that holds, or else 0."""
-        bits = self._bits[name]
+        bits = self.levels[name]
         for level, _ in terms:
             if not 0 <= level <= len(bits):
                 cause = f"{name!r} has levels 0 to {len(bits)}, but a rule gives {level}"
@@ -106,28 +97,21 @@ class MultivaluedNetwork:
 
     def define_thresholds(self, name: str, reaches: Sequence[Expression]) -> None:
         """Give a variable its target: for each level from 1 up, when the target is that or more."""
-        bits = self._bits[name]
+        bits = self.levels[name]
         self.spend(len(bits) ** 2)
         self._rules |= {bit: bit_rule(bits, k, reaches[k - 1]) for k, bit in enumerate(bits, 1)}
-
-    def locate(self, variable: str) -> tuple[str, int]:
-        """The variable and the level that a bit stands for. A variable's own name gives level 1."""
-        if variable in self._bits:
-            return variable, 1
-        name, _, level = variable.rpartition("_b")
-        return name, int(level)
 
     def booleanize(self, source: str | None = None, extras: Extras = NO_EXTRAS) -> Model:
         """The Boolean network with the same attractors."""
         rules = dict(self._rules)
         inputs: list[str] = []
-        for name, bits in interruptible(self._bits.items()):
+        for name, bits in interruptible(self.levels.items()):
             if bits[0] not in rules:
                 inputs += bits
                 if len(bits) > 1:  # Its target is its own level.
                     rules |= {bit: self.between(name, k) for k, bit in enumerate(bits, 1)}
-        order = [bit for bits in self._bits.values() for bit in bits]
-        levels = {name: bits for name, bits in self._bits.items() if len(bits) > 1}
+        order = [bit for bits in self.levels.values() for bit in bits]
+        levels = {name: bits for name, bits in self.levels.items() if len(bits) > 1}
         return Model(rules, order=order, inputs=inputs, levels=levels, source=source, extras=extras)
 
 
@@ -153,9 +137,8 @@ def threshold_formulas(model: Model, name: str) -> list[Expression]:
     for k, bit in enumerate(bits, 1):
         rule, added = rule_of(model, bit), len(bit_rule(bits, k, (name,))) - 1
         forms = NEVER, ALWAYS, rule[: len(rule) - added]
-        reaches.append(
-            next((form for form in forms if form and bit_rule(bits, k, form) == rule), rule)
-        )
+        fitting = (form for form in forms if form and bit_rule(bits, k, form) == rule)
+        reaches.append(next(fitting, rule))
     return reaches
 
 

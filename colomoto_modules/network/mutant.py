@@ -4,12 +4,12 @@ from collections.abc import Container, Mapping
 from copy import copy
 from typing import Any, NamedTuple
 
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.assignment import bit_values, unknown_name
-from colomoto_modules.network.expression import FALSE, TRUE, Expression, substituted
-from colomoto_modules.network.model import Edge, Model, Rate, Setting
-from colomoto_modules.network.multivalued import bit_rule, regulates, threshold_formulas
-from colomoto_modules.network.spelling import key_text, mutant_settings
+from ..errors import ModelError
+from .assignment import bit_values, unknown_name
+from .expression import FALSE, TRUE, Expression, substituted
+from .model import Edge, Model, Rate, Setting
+from .multivalued import bit_rule, regulates, threshold_formulas
+from .spelling import key_text, mutant_settings
 
 Fix = Mapping[Any, int | str] | str
 """A mutant as a user writes it, in any of the ways that ``spelling.py`` reads."""
@@ -100,11 +100,10 @@ def fixed_by_level(model: Model, fixed: Mapping[str, int | str]) -> dict[str, in
     by_target: dict[str, dict[str, int]] = {}
     for (bit, target), value in model.extras.edges.items():
         by_target.setdefault(target, {})[bit] = value
-    return model.levels.by_level(fixed) | {
-        key_text((regulator, target)): level
-        for target, bits in by_target.items()
-        for regulator, level in model.levels.by_level(bits).items()
-    }
+    shown = model.levels.by_level(fixed)
+    for target, bits in by_target.items():
+        shown |= {key_text((name, target)): k for name, k in model.levels.by_level(bits).items()}
+    return shown
 
 
 def fixed_bits(model: Model, fixed: Mapping[str, int]) -> dict[str, int]:

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 
-from colomoto_modules.network.expression import substituted
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import bit_names
-from colomoto_modules.supervision import interruptible
+from ..supervision import interruptible
+from .expression import substituted
+from .model import Model
+from .multivalued import bit_names
 
 _NAME = re.compile(r"[0-9]*[A-Za-z_][A-Za-z0-9_]*")
 _RESERVED = {"and", "or", "not", "true", "false", "none", "targets", "factors"}
@@ -64,9 +64,8 @@ def renamed(model: Model, renaming: dict[str, str]) -> Model:
     """The same rules, with some of the names replaced."""
     new = {name: renaming.get(name, name) for name in model.variables}
     formulas = {name: (other,) for name, other in renaming.items()}
-    rules = {
-        new[n]: substituted(rule, formulas) for n, rule in interruptible(model.expressions.items())
-    }
+    given = interruptible(model.expressions.items())
+    rules = {new[name]: substituted(rule, formulas) for name, rule in given}
     return Model(rules, order=new.values(), source=model.source)
 
 

@@ -8,19 +8,11 @@ import re
 from collections.abc import Collection, Container, Mapping
 from typing import Any
 
-from colomoto_modules.errors import ModelError, UnreadableSettings, quote, warn
-from colomoto_modules.network.levels import equals
-from colomoto_modules.network.model import Edge, Model, Presets, Setting, all_names
-from colomoto_modules.network.multivalued import regulates, without_unread_edges
-from colomoto_modules.table_reader import (
-    MUTANT,
-    SETTINGS,
-    SIZE,
-    fixed_note,
-    is_empty,
-    is_titled,
-    screen_markers,
-)
+from ..errors import ModelError, UnreadableSettings, quote, warn
+from ..table_reader import MUTANT, SETTINGS, SIZE, fixed_note, is_empty, is_titled, screen_markers
+from .levels import equals
+from .model import Edge, Model, Presets, Setting, all_names
+from .multivalued import regulates, without_unread_edges
 
 ARROW = "->"
 """In text, an edge is such as ``Rb->E2F``."""
@@ -60,9 +52,8 @@ def mutant_settings(model: Model, given: Any, argument: str) -> Setting:
     elif isinstance(given, str) and given not in model.extras.mutants.usable:
         word = given.strip()
         is_control = word.casefold() == "control" and _is_unused(word, model, model.extras.mutants)
-        if is_control or (
-            word.casefold() in _WILD_TYPE_WORDS and word not in model.extras.mutants.usable
-        ):
+        is_wild_type = word.casefold() in _WILD_TYPE_WORDS
+        if is_control or (is_wild_type and word not in model.extras.mutants.usable):
             return {}
     pairs = _pairs(model, given, argument, model.extras.mutants, "ABA=1, ROS=0")
     return with_levels(model, [(_key_meant(model, key), value) for key, value in pairs], argument)
@@ -98,11 +89,8 @@ def _pairs(model: Model, given: Any, argument: str, presets: Presets, example: s
         return []
     among = [name for name in names if name and name in text and "=" not in name]
     if (pairs := Spelling(model).settings(text, presets=among)) is not None:
-        return [
-            pair
-            for key, value in pairs
-            for pair in (preset(key) if value is None else [(key, value)])
-        ]
+        parts = (preset(key) if value is None else [(key, value)] for key, value in pairs)
+        return [pair for part in parts for pair in part]
     if text in model:
         cause = f"{text} is a variable, so give it a value, as in '{text}=1'"
         raise UnreadableSettings(f"{argument}: {cause}")
@@ -191,10 +179,8 @@ class Spelling:
             name = text[at : found.start()].strip()
             if best and len(name) > self._longest_key:
                 break
-            key, value = (
-                parse_key(name, self._model),
-                found["word"] or _parse_values(found["value"]),
-            )
+            key = parse_key(name, self._model)
+            value = found["word"] or _parse_values(found["value"])
             if found["word"] and text[at : found.end()] in self._model:
                 best = "", None, at
             elif self.knows(key) or (not best and "=" not in name):
@@ -303,11 +289,9 @@ def _held_in_row(model: Model, row: Any) -> Any:
         markers = screen_markers(titles)
         for at, title in enumerate(titles):
             if at not in markers and (title in model or isinstance(title, tuple)):
-                raise ModelError(
-                    f"this is a row of a screen, but it also has {title!r}. To add settings to its "
-                    "mutant, write cm.mutant_of(row) | {...}",
-                    model.source,
-                )
+                cause = f"this is a row of a screen, but it also has {title!r}"
+                remedy = "To add settings to its mutant, write cm.mutant_of(row) | {...}"
+                raise ModelError(f"{cause}. {remedy}", model.source)
         held = dict(parse_label(label) or [])
     elif size_titles := [title for title in titles if is_titled(title, SIZE)]:
         held = _intervention(model, row, size_titles[0])

@@ -11,13 +11,13 @@ from math import fsum, isfinite
 from numbers import Real
 from typing import Any, NamedTuple, TypeVar
 
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.assignment import known_names
-from colomoto_modules.network.expression import ALWAYS, OR, Expression, conjunction, join
-from colomoto_modules.network.levels import Pattern, equals, parse_range
-from colomoto_modules.network.model import Model, Setting
-from colomoto_modules.network.spelling import start_settings
-from colomoto_modules.wrappers import unwrap
+from ..errors import ModelError
+from ..wrappers import unwrap
+from .assignment import known_names
+from .expression import ALWAYS, OR, Expression, conjunction, join
+from .levels import Pattern, equals, parse_range
+from .model import Model, Setting
+from .spelling import start_settings
 
 OTHERS = "*"
 """As a name in a start: every variable that it does not name."""
@@ -109,9 +109,8 @@ class Start(NamedTuple):
         for k, bit in enumerate(bits, 1):
             sides = _levels(named.get(bit, "*"), 1)
             if not sides:
-                raise self._refusal(
-                    f"{bit} is a level of {name}: give it 0 or 1, not {named[bit]!r}"
-                )
+                cause = f"{bit} is a level of {name}: give it 0 or 1, not {named[bit]!r}"
+                raise self._refusal(cause)
             levels = [level for level in levels if (level >= k) in sides]
             if bit in fixed:
                 allowed = [level for level in allowed if (level >= k) == fixed[bit]]
@@ -217,11 +216,9 @@ def _check_groups(model: Model, start: Setting, argument: str) -> None:
             cause = f"{argument} sets variables, and cannot hold an edge such as {names}"
             raise ModelError(f"{cause}. A group takes a dict of values -> weight", model.source)
         if not are_weights(weights, len(names)):
-            raise ModelError(
-                f"{argument}: {names} must have a weight for each combination of its values, as "
-                f"in {{{(0,) * len(names)}: 0.3, {(1,) * len(names)}: 0.7}}, not {weights!r:.80}",
-                model.source,
-            )
+            example = f"{{{(0,) * len(names)}: 0.3, {(1,) * len(names)}: 0.7}}"
+            cause = f"{argument}: {names} must have a weight for each combination of its values"
+            raise ModelError(f"{cause}, as in {example}, not {weights!r:.80}", model.source)
 
 
 def are_weights(weights: Any, width: int) -> bool:

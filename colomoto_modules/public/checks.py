@@ -6,24 +6,24 @@ from contextlib import closing
 from os import PathLike
 from typing import IO, Any
 
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.errors import warn
-from colomoto_modules.lazy import pd
-from colomoto_modules.network.mutant import Fix
-from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import run_settings
-from colomoto_modules.questions.checks.carried import carried_warnings
-from colomoto_modules.questions.checks.reading import read_experiments, with_fix_column
-from colomoto_modules.questions.checks.table import FIX
-from colomoto_modules.questions.checks.verdicts import Experiments
-from colomoto_modules.questions.markers import Markers
-from colomoto_modules.questions.problem import compile_problem
-from colomoto_modules.questions.screening.mutant_solver import Outcome
-from colomoto_modules.questions.screening.mutants import Plan
-from colomoto_modules.questions.screening.run import run_trials
-from colomoto_modules.supervision import stage, supervised
-from colomoto_modules.table_reader import fixed_note
+from ..budget import MAX_MEMORY
+from ..errors import warn
+from ..lazy import pd
+from ..network.mutant import Fix
+from ..questions.checks.carried import carried_warnings
+from ..questions.checks.reading import read_experiments, with_fix_column
+from ..questions.checks.table import FIX
+from ..questions.checks.verdicts import Experiments
+from ..questions.markers import Markers
+from ..questions.problem import compile_problem
+from ..questions.screening.mutant_solver import Outcome
+from ..questions.screening.mutants import Plan
+from ..questions.screening.run import run_trials
+from ..supervision import stage, supervised
+from ..table_reader import fixed_note
+from .engine import Engine
+from .network import load
+from .solving import run_settings
 
 
 def check(
@@ -90,11 +90,9 @@ def check(
         <BLANKLINE>
         1 of 2 experiments passed: 1 never met.
     """
-    from colomoto_modules.display.tables.checks import ERROR, check_frame, make_report
+    from ..display.tables.checks import ERROR, check_frame, make_report
 
-    settings = run_settings(
-        engine=engine, timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
-    )
+    settings = run_settings(timeout, progress, max_memory, engine=engine, executor=executor)
     table = read_experiments(experiments)
 
     def read() -> Experiments:

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.plots.line_chart import draw_course
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.tables.frames import noted
-from colomoto_modules.display.tables.probabilities import (
+from ..budget import MAX_MEMORY
+from ..display.plots.line_chart import draw_course
+from ..display.plots.picture import Picture
+from ..display.tables.frames import noted
+from ..display.tables.probabilities import (
     ENDS,
     SCHEDULE,
     Ends,
@@ -16,25 +16,19 @@ from colomoto_modules.display.tables.probabilities import (
     schedule_labels,
     schedule_note,
 )
-from colomoto_modules.display.words import problem_notes, rates_note, sampling_note, start_notes
-from colomoto_modules.lazy import pd
-from colomoto_modules.network.mutant import Fix
-from colomoto_modules.network.start import read_start
-from colomoto_modules.public.network import read_network
-from colomoto_modules.public.solving import StartLike, run_settings
-from colomoto_modules.questions.courses.course import cut_course, find_curves, find_ends
-from colomoto_modules.questions.courses.schedule import ScheduleLike, read_schedule, read_times
-from colomoto_modules.questions.initial_states import initial_states
-from colomoto_modules.questions.markers import MarkersLike, by_row, state_markers
-from colomoto_modules.questions.method import (
-    MAX_COURSE_STEPS,
-    RUNS,
-    Method,
-    RatesLike,
-    warn_of_discrete_time,
-)
-from colomoto_modules.questions.problem import compile_problem
-from colomoto_modules.supervision import stage
+from ..display.words import problem_notes, rates_note, sampling_note, start_notes
+from ..lazy import pd
+from ..network.mutant import Fix
+from ..network.start import read_start
+from ..questions.courses.course import cut_course, find_curves, find_ends
+from ..questions.courses.schedule import ScheduleLike, read_schedule, read_times
+from ..questions.initial_states import initial_states
+from ..questions.markers import MarkersLike, by_row, state_markers
+from ..questions.method import MAX_COURSE_STEPS, RUNS, Method, RatesLike, warn_of_discrete_time
+from ..questions.problem import compile_problem
+from ..supervision import stage
+from .network import read_network
+from .solving import StartLike, run_settings
 
 
 def timecourse(
@@ -107,9 +101,7 @@ def timecourse(
         2   2.0   NFkB        0.233  0.233  0.233  exact
     """
     how = Method(method, runs, seed, max_steps, rates)
-    settings = run_settings(
-        timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
-    )
+    settings = run_settings(timeout, progress, max_memory, executor=executor)
 
     def work() -> "pd.DataFrame":
         # The ends of the curves may be found later, so this problem has no timeout of its own.

@@ -4,15 +4,15 @@ import time
 from collections.abc import Iterable
 from operator import index
 
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.errors import whole_number
-from colomoto_modules.network.mutant import Fix
-from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.results import AttractorSet
-from colomoto_modules.public.solving import run_settings, solve_all
-from colomoto_modules.validation.report import Report
-from colomoto_modules.validation.tools import tools_named
-from colomoto_modules.validation.verdicts import Slicer, check_most
+from ..budget import MAX_MEMORY
+from ..errors import whole_number
+from ..network.mutant import Fix
+from ..validation.report import Report
+from ..validation.tools import tools_named
+from ..validation.verdicts import Slicer, check_most
+from .engine import Engine
+from .results import AttractorSet
+from .solving import run_settings, solve_all
 
 DEFAULT_TIMEOUT = 120.0
 DEFAULT_SLICES = 8
@@ -66,14 +66,11 @@ def cross_validate(
         (True, '2 attractors, state for state')
     """
     if isinstance(model, AttractorSet):
-        raise TypeError(
-            "pass the model, not its result: cross_validate(network), with the same fix if any"
-        )
+        remedy = "cross_validate(network), with the same fix if any"
+        raise TypeError(f"pass the model, not its result: {remedy}")
     chosen = tools_named(tools)
     slices, seed, started = whole_number(slices, "slices"), index(seed), time.monotonic()
-    settings = run_settings(
-        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
-    )
+    settings = run_settings(timeout, progress, max_memory, engine=engine)
     selection = solve_all(model, settings, fix)
     seconds = time.monotonic() - started
     slicer = Slicer(selection, slices, seed)

@@ -1,18 +1,18 @@
 """A network's strong modules and their condensation."""
 
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.plots.modules_picture import draw_wiring
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.tables.notebook import decomposition_html
-from colomoto_modules.lazy import cached_property, nx
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.graph import parent_modules, strong_modules
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.mutant import Fix
-from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import run_settings
-from colomoto_modules.questions.problem import compile_problem
-from colomoto_modules.wording import counted
+from ..budget import MAX_MEMORY
+from ..display.plots.modules_picture import draw_wiring
+from ..display.plots.picture import Picture
+from ..display.tables.notebook import decomposition_html
+from ..lazy import cached_property, nx
+from ..logic.function import Rules
+from ..logic.graph import parent_modules, strong_modules
+from ..network.model import Model
+from ..network.mutant import Fix
+from ..questions.problem import compile_problem
+from ..wording import counted
+from .network import load
+from .solving import run_settings
 
 
 class Decomposition:
@@ -96,7 +96,7 @@ def decompose(
         >>> cm.decompose("a, b\\nb, a\\nc, a & !c").modules
         (('a', 'b'), ('c',))
     """
-    settings = run_settings(timeout=timeout, max_memory=max_memory)
+    settings = run_settings(timeout, progress=False, max_memory=max_memory)
 
     def work() -> Decomposition:
         problem = compile_problem(load(model), settings, fix)

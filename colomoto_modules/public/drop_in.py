@@ -6,23 +6,18 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from colomoto_modules.adapters import pyboolnet
-from colomoto_modules.adapters.colomoto_objects import to_colomoto
-from colomoto_modules.adapters.objects import is_instance, is_primes
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.errors import LimitError, ModelError, warn, whole_number
-from colomoto_modules.network.mutant import Fix
-from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.solving import StartLike, run_settings, solve_all
-from colomoto_modules.questions.attractors.listing import (
-    cover_attractors,
-    list_entries,
-    primes_for,
-    tarjan_lists,
-)
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.problem import Settings
-from colomoto_modules.wording import counted
+from ..adapters import pyboolnet
+from ..adapters.colomoto_objects import to_colomoto
+from ..adapters.objects import is_instance, is_primes
+from ..budget import MAX_MEMORY
+from ..errors import LimitError, ModelError, warn, whole_number
+from ..network.mutant import Fix
+from ..questions.attractors.listing import cover_attractors, list_entries, primes_for, tarjan_lists
+from ..questions.attractors.selection import Selection
+from ..questions.problem import Settings
+from ..wording import counted
+from .engine import Engine
+from .solving import StartLike, run_settings, solve_all
 
 
 def attractors(
@@ -76,15 +71,9 @@ def attractors(
         [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
     """
     _check_update(update_mode)
-    settings = run_settings(
-        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
-    )
-    return _listed(
-        settings,
-        partial(solve_all, model, settings, fix, reachable_from, False, constraints),
-        limit,
-        levels,
-    )
+    settings = run_settings(timeout, progress, max_memory, engine=engine)
+    solved = partial(solve_all, model, settings, fix, reachable_from, False, constraints)
+    return _listed(settings, solved, limit, levels)
 
 
 def fixpoints(
@@ -128,13 +117,9 @@ def fixpoints(
         >>> cm.fixpoints("a, a\\nb, a & !b")
         [{'a': 0, 'b': 0}]
     """
-    settings = run_settings(timeout=timeout, progress=progress, max_memory=max_memory)
-    return _listed(
-        settings,
-        partial(solve_all, model, settings, fix, reachable_from, True, constraints),
-        limit,
-        levels,
-    )
+    settings = run_settings(timeout, progress, max_memory)
+    solved = partial(solve_all, model, settings, fix, reachable_from, True, constraints)
+    return _listed(settings, solved, limit, levels)
 
 
 def compute_attractors(
@@ -189,9 +174,7 @@ def compute_attractors(
     """
     _check_update(update)
     most = whole_number(max_output, "max_output")
-    settings = run_settings(
-        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
-    )
+    settings = run_settings(timeout, progress, max_memory, engine=engine)
 
     def work() -> dict[str, Any]:
         selection = solve_all(primes, settings, fix)
@@ -249,12 +232,9 @@ def compute_attractors_tarjan(
         True
     """
     if is_instance(model, "networkx", "Graph"):
-        raise ModelError(
-            "pass the primes themselves, not primes2stg(...): no state graph is needed"
-        )
-    settings = run_settings(
-        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
-    )
+        cause = "pass the primes themselves, not primes2stg(...): no state graph is needed"
+        raise ModelError(cause)
+    settings = run_settings(timeout, progress, max_memory, engine=engine)
     return settings.supervise(lambda: tarjan_lists(solve_all(model, settings, fix)))
 
 

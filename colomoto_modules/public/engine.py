@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
-from colomoto_modules.adapters.rules.writer import write_expression
-from colomoto_modules.engines.cases import Flips
-from colomoto_modules.engines.choice import EngineSpec
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.pyboolnet import PyboolnetEngine
-from colomoto_modules.logic.diagram import Diagram, columns
-from colomoto_modules.network.assignment import whole_state
-from colomoto_modules.public.network import Network
+from ..adapters.rules.writer import write_expression
+from ..engines.cases import Flips
+from ..engines.choice import EngineSpec
+from ..engines.native.tuning import Tuning
+from ..engines.pyboolnet import PyboolnetEngine
+from ..logic.diagram import Diagram, columns
+from ..network.assignment import whole_state
+from .network import Network
 
 DEFAULT_MAX_VARIABLES = 12
 """An engine that lists states in Python handles 4,096 of them in a moment."""
@@ -55,10 +55,8 @@ def resolve(engine: "str | Engine | Tuning") -> EngineSpec:
     if engine == "pyboolnet":
         return PyboolnetEngine()
     if isinstance(engine, str | type) or not hasattr(engine, "attractors"):
-        raise ValueError(
-            "engine must be 'native', 'pyboolnet' or an object with an attractors(module) method, "
-            f"not {engine!r}"
-        )
+        kinds = "'native', 'pyboolnet' or an object with an attractors(module) method"
+        raise ValueError(f"engine must be {kinds}, not {engine!r}")
     return _UserEngine(engine)
 
 

@@ -6,19 +6,15 @@ A step holds an AttractorSet and an Attractor. Those lead back here, so they are
 from collections.abc import Iterator
 from typing import Generic, TypeVar
 
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.plots.state_picture import draw_states
-from colomoto_modules.display.tables.explanation import (
-    explanation_html,
-    explanation_text,
-    step_html,
-)
-from colomoto_modules.display.words import Naming
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.network.assignment import unknown_name
-from colomoto_modules.public.network import Network
-from colomoto_modules.questions.explanations.path import AttractorPath, PathStep
-from colomoto_modules.wording import counted
+from ..display.plots.picture import Picture
+from ..display.plots.state_picture import draw_states
+from ..display.tables.explanation import explanation_html, explanation_text, step_html
+from ..display.words import Naming
+from ..lazy import cached_property
+from ..network.assignment import unknown_name
+from ..questions.explanations.path import AttractorPath, PathStep
+from ..wording import counted
+from .network import Network
 
 Options = TypeVar("Options")
 Taken = TypeVar("Taken")

@@ -3,24 +3,24 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.plots.bar_chart import draw_fates
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.tables.frames import noted
-from colomoto_modules.display.tables.probabilities import basins_frame, fates_frame, fates_notes
-from colomoto_modules.display.words import problem_notes, rates_note, start_notes, warn_of_rates
-from colomoto_modules.errors import warn
-from colomoto_modules.lazy import pd
-from colomoto_modules.network.mutant import Fix
-from colomoto_modules.network.start import Start, read_start
-from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import StartLike, run_settings
-from colomoto_modules.questions.fates.basins import find_basins
-from colomoto_modules.questions.fates.question import Fates, find_fates
-from colomoto_modules.questions.markers import Markers, MarkersLike, required_markers
-from colomoto_modules.questions.method import MAX_STEPS, RUNS, Method, RatesLike
-from colomoto_modules.questions.problem import Problem, compile_problem
+from ..budget import MAX_MEMORY
+from ..display.plots.bar_chart import draw_fates
+from ..display.plots.picture import Picture
+from ..display.tables.frames import noted
+from ..display.tables.probabilities import basins_frame, fates_frame, fates_notes
+from ..display.words import problem_notes, rates_note, start_notes, warn_of_rates
+from ..errors import warn
+from ..lazy import pd
+from ..network.mutant import Fix
+from ..network.start import Start, read_start
+from ..questions.fates.basins import find_basins
+from ..questions.fates.question import Fates, find_fates
+from ..questions.markers import Markers, MarkersLike, required_markers
+from ..questions.method import MAX_STEPS, RUNS, Method, RatesLike
+from ..questions.problem import Problem, compile_problem
+from .engine import Engine
+from .network import load
+from .solving import StartLike, run_settings
 
 
 def fates(
@@ -90,9 +90,7 @@ def fates(
         1  1  0         0.75  0.75  0.75  exact
     """
     how = Method(method, runs, seed, max_steps, rates)
-    settings = run_settings(
-        engine=engine, timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
-    )
+    settings = run_settings(timeout, progress, max_memory, engine=engine, executor=executor)
 
     def work() -> tuple[Problem, Markers, Start, Fates]:
         problem = compile_problem(load(model), settings, fix)
@@ -173,7 +171,7 @@ def basins(
         1  1  0     2       1        0.50          0.25
         2  1  1     1       1        0.25          0.25
     """
-    settings = run_settings(timeout=timeout, progress=progress, max_memory=max_memory)
+    settings = run_settings(timeout, progress, max_memory)
 
     def work() -> "pd.DataFrame":
         problem = compile_problem(load(model), settings, fix)

@@ -4,20 +4,20 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from typing import Any, overload
 
-from colomoto_modules.adapters.colomoto_objects import notebook_untouched
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.tables import interventions as display
-from colomoto_modules.errors import LimitError, warn, whole_number
-from colomoto_modules.lazy import pd
-from colomoto_modules.network.mutant import Fix, fixed_bits
-from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import run_settings
-from colomoto_modules.questions.conditions import ConditionLike, read_condition
-from colomoto_modules.questions.interventions.answer import Answer
-from colomoto_modules.questions.problem import compile_problem
-from colomoto_modules.questions.screening.mutants import read_sides
-from colomoto_modules.supervision import Progress, stage, supervised
-from colomoto_modules.wrappers import Wrapper
+from ..adapters.colomoto_objects import notebook_untouched
+from ..budget import MAX_MEMORY
+from ..display.tables import interventions as display
+from ..errors import LimitError, warn, whole_number
+from ..lazy import pd
+from ..network.mutant import Fix, fixed_bits
+from ..questions.conditions import ConditionLike, read_condition
+from ..questions.interventions.answer import Answer
+from ..questions.problem import compile_problem
+from ..questions.screening.mutants import read_sides
+from ..supervision import Progress, stage, supervised
+from ..wrappers import Wrapper
+from .network import load
+from .solving import run_settings
 
 
 class Interventions(Wrapper[Answer], Sequence[dict[str, int]]):
@@ -144,17 +144,13 @@ def interventions(
         [{'a': 1, 'c': 0}, {'b': 1, 'c': 0}]
     """
     # Importing NumPy is slow, and most uses of the package do without it.
-    from colomoto_modules.questions.interventions import search
+    from ..questions.interventions import search
 
     if isinstance(max_size, bool):
         raise ValueError(f"max_size must be a whole number, not {max_size!r}")
-    size, allowed = (
-        whole_number(max_size, "max_size"),
-        tuple(sorted(read_sides(values if isinstance(values, Iterable) else [values]))),
-    )
-    settings = run_settings(
-        timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
-    )
+    size = whole_number(max_size, "max_size")
+    allowed = tuple(sorted(read_sides(values if isinstance(values, Iterable) else [values])))
+    settings = run_settings(timeout, progress, max_memory, executor=executor)
     answer: Answer | None = None
 
     def work() -> None:
@@ -168,9 +164,8 @@ def interventions(
         with stage(lambda: f"searching for interventions ({state})", advice):
             for so_far in search.search_sizes(problem, condition, asked, state):
                 answer = so_far
-        if variables is None and not (
-            so_far.found or search.acts_on(problem, candidates, condition)
-        ):
+        is_left_open = variables is None and not so_far.found
+        if is_left_open and not search.acts_on(problem, candidates, condition):
             warn(
                 "no intervention was found, as no variable that may be held acts on the target. "
                 "The variables of the target are held only if you name them in variables="

@@ -8,28 +8,28 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from colomoto_modules.adapters.colomoto_objects import can_save, to_minibn
-from colomoto_modules.adapters.editing import edited
-from colomoto_modules.adapters.formats import bnet, registry
-from colomoto_modules.adapters.formats.registry import ONLY_FOR_MABOSS
-from colomoto_modules.adapters.objects import from_object
-from colomoto_modules.adapters.pyboolnet import to_primes
-from colomoto_modules.adapters.rules.dicts import Verbatim
-from colomoto_modules.adapters.rules.parser import LOGIC
-from colomoto_modules.adapters.rules.shortening import level_rules
-from colomoto_modules.adapters.rules.writer import RuleWriter, whole_rule
-from colomoto_modules.display.plots.network_picture import draw_network
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.tables.notebook import network_html
-from colomoto_modules.errors import ModelError, warn
-from colomoto_modules.logic.influence import influence_graph
-from colomoto_modules.network.assignment import at_levels, unknown_name, whole_state
-from colomoto_modules.network.expression import evaluate
-from colomoto_modules.network.model import UNIT_RATE, Model, Presets, Setting, rule_of
-from colomoto_modules.network.multivalued import without_unread_edges
-from colomoto_modules.network.renaming import plain_names, renamed
-from colomoto_modules.network.start import whole_pattern
-from colomoto_modules.wording import SETTINGS_NAMED, listed
+from ..adapters.colomoto_objects import can_save, to_minibn
+from ..adapters.editing import edited
+from ..adapters.formats import bnet, registry
+from ..adapters.formats.registry import ONLY_FOR_MABOSS
+from ..adapters.objects import from_object
+from ..adapters.pyboolnet import to_primes
+from ..adapters.rules.dicts import Verbatim
+from ..adapters.rules.parser import LOGIC
+from ..adapters.rules.shortening import level_rules
+from ..adapters.rules.writer import RuleWriter, whole_rule
+from ..display.plots.network_picture import draw_network
+from ..display.plots.picture import Picture
+from ..display.tables.notebook import network_html
+from ..errors import ModelError, warn
+from ..logic.influence import influence_graph
+from ..network.assignment import at_levels, unknown_name, whole_state
+from ..network.expression import evaluate
+from ..network.model import UNIT_RATE, Model, Presets, Setting, rule_of
+from ..network.multivalued import without_unread_edges
+from ..network.renaming import plain_names, renamed
+from ..network.start import whole_pattern
+from ..wording import SETTINGS_NAMED, listed
 
 
 class Network(Model):
@@ -104,9 +104,8 @@ class Network(Model):
                 else writer.text(writer.with_clear_constants(condition))
                 for level, condition in conditions.items()
             }
-            rules[name if LOGIC.is_name(name) else Verbatim(name)] = (
-                texts if len(texts) > 1 else texts[1]
-            )
+            key = name if LOGIC.is_name(name) else Verbatim(name)
+            rules[key] = texts if len(texts) > 1 else texts[1]
         return rules
 
     def edit(self, changes: Mapping[str, Any]) -> "Network":
@@ -162,11 +161,8 @@ class Network(Model):
         """
         values = dict(zip(self.variables, whole_state(self, state), strict=True))
         at_levels(self, values, "the state")
-        return [
-            values | {name: 1 - value}
-            for name, value in values.items()
-            if evaluate(rule_of(self, name), values, 0, 1) != value
-        ]
+        moving = (n for n in values if evaluate(rule_of(self, n), values, 0, 1) != values[n])
+        return [values | {name: 1 - values[name]} for name in moving]
 
     def influence_graph(self) -> Any:
         """Give the signed graph of which variable regulates which, in minibn's form.
@@ -239,7 +235,7 @@ class Network(Model):
             >>> network.ginsim_state(cm.solve(network)[0])
             {'IL_2': 1, 'b': -1}
         """
-        from colomoto_modules.adapters.ginsim import ginsim_state
+        from ..adapters.ginsim import ginsim_state
 
         return ginsim_state(self, self.levels.by_level(whole_pattern(self, state)))
 
@@ -307,11 +303,9 @@ class Network(Model):
             return bnet.to_text(self)
         if rename is None:
             old, new = next(iter(renaming.items()))
-            warn(
-                f"other tools would misread some names, so {old!r} is written as {new!r}. "
-                "renaming() lists every change, and rename=True silences this warning",
-                self.source,
-            )
+            cause = f"other tools would misread some names, so {old!r} is written as {new!r}"
+            remedy = "renaming() lists every change, and rename=True silences this warning"
+            warn(f"{cause}. {remedy}", self.source)
         return bnet.to_renamed_text(self, renaming)
 
     def to_minibn(self, *, rename: bool | None = None) -> Any:
@@ -396,11 +390,9 @@ def load(source: Any, format: str | None = None, *, cfg: Any = None) -> Network:
     """
     network = read_network(source, format, cfg)
     if network is not source and (scheduled := list(network.extras.schedule)):
-        warn(
-            f"the schedule of {scheduled[0]!r}{' and others' if scheduled[1:] else ''} is "
-            "followed only by timecourse: attractors and fates are those of the model without it",
-            network.source,
-        )
+        which = f"{scheduled[0]!r}{' and others' if scheduled[1:] else ''}"
+        cause = f"the schedule of {which} is followed only by timecourse"
+        warn(f"{cause}: attractors and fates are those of the model without it", network.source)
     return network
 
 

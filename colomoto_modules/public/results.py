@@ -5,46 +5,31 @@ from concurrent.futures import Executor
 from operator import index
 from typing import Generic, TypeVar, overload
 
-from colomoto_modules.display.plots.modules_picture import draw_roles
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.plots.sum_picture import draw_sum
-from colomoto_modules.display.tables.frames import attractor_frame, noted, phenotype_frame
-from colomoto_modules.display.tables.notebook import attractor_html, result_html
-from colomoto_modules.display.tables.probabilities import (
-    activity_doubts,
-    activity_frame,
-    activity_notes,
-)
-from colomoto_modules.display.tables.terminal import result_text
-from colomoto_modules.display.words import Naming, fix_note, rates_note
-from colomoto_modules.errors import LimitError, warn, whole_number
-from colomoto_modules.lazy import cached_property, pd
-from colomoto_modules.network.assignment import known_names, whole_state
-from colomoto_modules.network.levels import Pattern, spelt_level
-from colomoto_modules.network.model import whole_variables
-from colomoto_modules.public.explanation import Explanation, Step
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor, SolvedFactor
-from colomoto_modules.questions.attractors.listing import list_attractors
-from colomoto_modules.questions.attractors.membership import attractor_holding, find_position
-from colomoto_modules.questions.attractors.selection import MAX_AT_ONCE, Selection
-from colomoto_modules.questions.conditions import ConditionLike
-from colomoto_modules.questions.courses.activity import Activities, find_activities
-from colomoto_modules.questions.explanations.path import explain
-from colomoto_modules.questions.markers import (
-    MarkersLike,
-    optional_markers,
-    read_markers,
-    split_by,
-    state_markers,
-)
-from colomoto_modules.questions.method import (
-    MAX_COURSE_STEPS,
-    Method,
-    RatesLike,
-    warn_of_discrete_time,
-)
-from colomoto_modules.wording import counted, readable
-from colomoto_modules.wrappers import Wrapper
+from ..display.plots.modules_picture import draw_roles
+from ..display.plots.picture import Picture
+from ..display.plots.sum_picture import draw_sum
+from ..display.tables.frames import attractor_frame, noted, phenotype_frame
+from ..display.tables.notebook import attractor_html, result_html
+from ..display.tables.probabilities import activity_doubts, activity_frame, activity_notes
+from ..display.tables.terminal import result_text
+from ..display.words import Naming, fix_note, rates_note
+from ..errors import LimitError, warn, whole_number
+from ..lazy import cached_property, pd
+from ..network.assignment import known_names, whole_state
+from ..network.levels import Pattern, spelt_level
+from ..network.model import whole_variables
+from ..questions.attractors.attractor import SolvedAttractor, SolvedFactor
+from ..questions.attractors.listing import list_attractors
+from ..questions.attractors.membership import attractor_holding, find_position
+from ..questions.attractors.selection import MAX_AT_ONCE, Selection
+from ..questions.conditions import ConditionLike
+from ..questions.courses.activity import Activities, find_activities
+from ..questions.explanations.path import explain
+from ..questions.markers import MarkersLike, optional_markers, read_markers, split_by, state_markers
+from ..questions.method import MAX_COURSE_STEPS, Method, RatesLike, warn_of_discrete_time
+from ..wording import counted, readable
+from ..wrappers import Wrapper
+from .explanation import Explanation, Step
 
 Item = TypeVar("Item")
 

@@ -7,18 +7,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from colomoto_modules.adapters.formats.registry import EXTENSIONS
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.errors import ModelError, located, warn, whole_number
-from colomoto_modules.public.interventions import Interventions
-from colomoto_modules.public.network import Network, as_network, load
-from colomoto_modules.public.results import Attractor, AttractorSet
-from colomoto_modules.public.solving import run_settings
-from colomoto_modules.questions.problem import Settings
-from colomoto_modules.saving import document, results
-from colomoto_modules.saving.document import Json
-from colomoto_modules.saving.networks import read_network, write_network
-from colomoto_modules.saving.results import (
+from ..adapters.formats.registry import EXTENSIONS
+from ..budget import MAX_MEMORY
+from ..errors import ModelError, located, warn, whole_number
+from ..questions.problem import Settings
+from ..saving import document, results
+from ..saving.document import Json
+from ..saving.networks import read_network, write_network
+from ..saving.results import (
     read_attractors,
     read_interventions,
     read_problem,
@@ -28,9 +24,13 @@ from colomoto_modules.saving.results import (
     write_problem,
     write_result,
 )
-from colomoto_modules.supervision import stage
-from colomoto_modules.table_reader import is_frame
-from colomoto_modules.wrappers import unwrap
+from ..supervision import stage
+from ..table_reader import is_frame
+from ..wrappers import unwrap
+from .interventions import Interventions
+from .network import Network, as_network, load
+from .results import Attractor, AttractorSet
+from .solving import run_settings
 
 _TO_EXPORT = "For a file that other tools read, write the text of network.to_bnet()"
 
@@ -73,10 +73,8 @@ def save(thing: object, path: str | PathLike[str], *, limit: int | None = 1000) 
         if has_model_ending:
             warn(f"this file will hold JSON for restore(), not a model. {_TO_EXPORT}", str(path))
     elif not document.is_saved_file(file) and (has_model_ending or _is_model(file)):
-        cause = (
-            f"save() writes JSON, and will not replace a model: choose another name. {_TO_EXPORT}"
-        )
-        raise FileExistsError(errno.EEXIST, cause, str(path))
+        cause = "save() writes JSON, and will not replace a model: choose another name"
+        raise FileExistsError(errno.EEXIST, f"{cause}. {_TO_EXPORT}", str(path))
     document.write(kind, body, file)
 
 
@@ -113,7 +111,7 @@ def restore(
         ...     cm.restore(path).count()
         2
     """
-    settings = run_settings(timeout=timeout, progress=progress, max_memory=max_memory)
+    settings = run_settings(timeout, progress, max_memory)
     file = Path(path).expanduser()
     with located(str(path)):
         return settings.supervise(lambda: _restored(file, settings))
@@ -138,14 +136,12 @@ def _written(thing: object, limit: int) -> tuple[str, Json]:
     if isinstance(thing, Interventions):
         return "interventions", write_interventions(unwrap(thing))
     if is_frame(thing):
-        from colomoto_modules.saving.tables import write_table
+        from ..saving.tables import write_table
 
         return "table", write_table(thing)
     advice = " It has a save() of its own." if hasattr(thing, "save") else ""
-    raise TypeError(
-        "save() takes a Network, an AttractorSet, an Attractor, Interventions or a DataFrame, "
-        f"not {type(thing).__name__}.{advice}"
-    )
+    kinds = "a Network, an AttractorSet, an Attractor, Interventions or a DataFrame"
+    raise TypeError(f"save() takes {kinds}, not {type(thing).__name__}.{advice}")
 
 
 @stage("reading the saved file", "save less in one file")
@@ -161,7 +157,7 @@ def _restored(file: Path, settings: Settings) -> object:
         case "interventions":
             return Interventions(read_interventions(root))
         case "table":
-            from colomoto_modules.saving.tables import read_table
+            from ..saving.tables import read_table
 
             return read_table(root)
     raise ModelError(f"this release does not know the kind {kind!r}. Upgrade the package")

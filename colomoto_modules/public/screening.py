@@ -6,26 +6,26 @@ from contextlib import closing
 from contextvars import ContextVar
 from typing import Any
 
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.plots.heat_map import draw_table
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.tables.screens import ScreenTable
-from colomoto_modules.display.words import warn_of_rates
-from colomoto_modules.errors import warn
-from colomoto_modules.lazy import pd
-from colomoto_modules.network.mutant import Fix
-from colomoto_modules.network.spelling import label_in_row, parse_key, parse_label
-from colomoto_modules.network.start import optional_start
-from colomoto_modules.public.engine import Engine
-from colomoto_modules.public.network import load
-from colomoto_modules.public.solving import StartLike, run_settings
-from colomoto_modules.questions.markers import MarkersLike
-from colomoto_modules.questions.method import MAX_STEPS, RUNS, Method, RatesLike
-from colomoto_modules.questions.problem import compile_problem
-from colomoto_modules.questions.screening.mutants import Plan, Trial, list_mutants, plan_screen
-from colomoto_modules.questions.screening.run import run_trials
-from colomoto_modules.supervision import interruptible, stage, supervised
-from colomoto_modules.table_reader import MUTANT, is_frame, is_titled
+from ..budget import MAX_MEMORY
+from ..display.plots.heat_map import draw_table
+from ..display.plots.picture import Picture
+from ..display.tables.screens import ScreenTable
+from ..display.words import warn_of_rates
+from ..errors import warn
+from ..lazy import pd
+from ..network.mutant import Fix
+from ..network.spelling import label_in_row, parse_key, parse_label
+from ..network.start import optional_start
+from ..questions.markers import MarkersLike
+from ..questions.method import MAX_STEPS, RUNS, Method, RatesLike
+from ..questions.problem import compile_problem
+from ..questions.screening.mutants import Plan, Trial, list_mutants, plan_screen
+from ..questions.screening.run import run_trials
+from ..supervision import interruptible, stage, supervised
+from ..table_reader import MUTANT, is_frame, is_titled
+from .engine import Engine
+from .network import load
+from .solving import StartLike, run_settings
 
 row_listener: ContextVar[Callable[[list[list[Any]]], None]] = ContextVar(
     "rows", default=lambda rows: None
@@ -164,9 +164,7 @@ def screen(
         1  wild type  *      1
         2        a=1  *      1
     """
-    settings = run_settings(
-        engine=engine, timeout=timeout, executor=executor, progress=progress, max_memory=max_memory
-    )
+    settings = run_settings(timeout, progress, max_memory, engine=engine, executor=executor)
     how = Method(method, runs, seed, max_steps, rates)
     names, given = _names_and_mutants(mutants)
 
@@ -174,9 +172,8 @@ def screen(
         network = load(model)
         origin = optional_start(network, reachable_from, "reachable_from")
         wild_type = compile_problem(network, settings, fix, origin)
-        plan = plan_screen(
-            network, wild_type, markers, optional_start(network, start, "start"), how
-        )
+        fates_start = optional_start(network, start, "start")
+        plan = plan_screen(network, wild_type, markers, fates_start, how)
         with stage("checking the mutants", "use fewer of them"):
             return plan, list(map(plan.trial, interruptible(given)))
 

@@ -4,18 +4,18 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from functools import partial
 
-from colomoto_modules.budget import MAX_MEMORY
-from colomoto_modules.display.progress import reporter_for
-from colomoto_modules.errors import warn
-from colomoto_modules.network.mutant import Fix
-from colomoto_modules.network.start import optional_start
-from colomoto_modules.public.engine import Engine, resolve
-from colomoto_modules.public.network import load
-from colomoto_modules.public.results import Attractor, AttractorSet
-from colomoto_modules.questions.attractors.selection import Selection, start_warning
-from colomoto_modules.questions.attractors.timeout_advice import inputs_to_fix
-from colomoto_modules.questions.conditions import ConditionLike, read_condition
-from colomoto_modules.questions.problem import Problem, Settings, compile_problem
+from ..budget import MAX_MEMORY
+from ..display.progress import reporter_for
+from ..errors import warn
+from ..network.mutant import Fix
+from ..network.start import optional_start
+from ..questions.attractors.selection import Selection, start_warning
+from ..questions.attractors.timeout_advice import inputs_to_fix
+from ..questions.conditions import ConditionLike, read_condition
+from ..questions.problem import Problem, Settings, compile_problem
+from .engine import Engine, resolve
+from .network import load
+from .results import Attractor, AttractorSet
 
 StartLike = Mapping[str, float | str] | str | Attractor
 """A start as a user gives it."""
@@ -68,19 +68,17 @@ def solve(
         >>> [a.pattern for a in cm.solve("a, a\\nb, a & !b")]
         [{'a': 0, 'b': 0}, {'a': 1, 'b': '*'}]
     """
-    settings = run_settings(
-        engine=engine, timeout=timeout, progress=progress, max_memory=max_memory
-    )
+    settings = run_settings(timeout, progress, max_memory, engine=engine)
     return AttractorSet(solve_all(model, settings, fix, reachable_from, bool(only_fixed_points)))
 
 
 def run_settings(
+    timeout: float | None,
+    progress: bool,
+    max_memory: int = MAX_MEMORY,
     *,
     engine: str | Engine = "native",
-    timeout: float | None = None,
     executor: Executor | None = None,
-    progress: bool = False,
-    max_memory: int = MAX_MEMORY,
 ) -> Settings:
     """The arguments that say how to run a call, checked, as the one object that is passed down."""
     reporter = partial(reporter_for, progress)

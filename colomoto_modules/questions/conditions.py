@@ -8,23 +8,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from colomoto_modules.adapters.rules.parser import Parser, grammar_over, parse_comparison
-from colomoto_modules.engines.protocol import Patterns
-from colomoto_modules.errors import ModelError, located, quote
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.network.assignment import known_names
-from colomoto_modules.network.expression import (
-    AND,
-    NOT,
-    OR,
-    XOR,
-    Expression,
-    join,
-    names_in,
-    substituted,
-)
-from colomoto_modules.network.levels import between, parse_range
-from colomoto_modules.network.model import Model, all_names
+from ..adapters.rules.parser import Parser, grammar_over, parse_comparison
+from ..engines.protocol import Patterns
+from ..errors import ModelError, located, quote
+from ..logic.state_set import OSCILLATES
+from ..network.assignment import known_names
+from ..network.expression import AND, NOT, OR, XOR, Expression, join, names_in, substituted
+from ..network.levels import between, parse_range
+from ..network.model import Model, all_names
 
 _BINARY = (
     dict.fromkeys(["|", "||", "or"], (OR,)),
@@ -73,6 +64,9 @@ class Condition(NamedTuple):
     throughout: Expression
     choices: tuple[tuple[Case, ...], ...] = ()
 
+    def choice_requirements(self) -> list[Requirement]:
+        return [requirement for cases in self.choices for requirement in _requirements(cases)]
+
 
 def read_condition(model: Model, given: ConditionLike, argument: str) -> Condition:
     """A user's condition, checked. ``argument`` is for error messages.
@@ -84,10 +78,8 @@ def read_condition(model: Model, given: ConditionLike, argument: str) -> Conditi
         formula = parse_formula(model, given, argument)
         return Condition(given, with_owners(model, names_in(formula)), formula)
     if not hasattr(given, "items"):
-        raise TypeError(
-            f"{argument} must be a dict of name -> value, or a formula such as 'p53 & !ERK', "
-            f"not {type(given).__name__}"
-        )
+        kinds = "a dict of name -> value, or a formula such as 'p53 & !ERK'"
+        raise TypeError(f"{argument} must be {kinds}, not {type(given).__name__}")
     always, choices, words = [], [], []
     mentioned: list[str] = []
     for name, value in given.items():
@@ -141,7 +133,7 @@ def shortest_ranges(cases: Sequence[Case]) -> list[_Range]:
     ]
 
 
-def choice_requirements(cases: Sequence[Case]) -> list[Requirement]:
+def _requirements(cases: Sequence[Case]) -> list[Requirement]:
     """What a choice requires of readouts. Several choices never combine into cases of their own."""
     bits = tuple(cases[0])
     if len(bits) == 1:

@@ -5,12 +5,12 @@ from math import prod
 from random import Random
 from typing import NamedTuple
 
-from colomoto_modules.lazy import np
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.logic.lanes import Array, random_lanes, random_members
-from colomoto_modules.logic.subspaces import trap_space_around
-from colomoto_modules.network.start import JointChances, Start, marginal
-from colomoto_modules.questions.problem import Problem, state_sets
+from ..lazy import np
+from ..logic.function import Function, Rules
+from ..logic.lanes import Array, random_lanes, random_members
+from ..logic.subspaces import trap_space_around
+from ..network.start import JointChances, Start, marginal
+from .problem import Problem, state_sets
 
 
 class InitialStates(NamedTuple):
@@ -84,16 +84,13 @@ class InitialStates(NamedTuple):
                 raised[row[v]] = 1
                 bits = np.hstack([bits, raised])
                 chances = np.hstack([chances * (1 - chance * able), chances[able] * chance])
-        together = [
-            (group, np.array(list(rows)), np.array(list(rows.values())))
-            for group, rows in self._in_groups(variables).items()
-        ]
+        groups = self._in_groups(variables).items()
+        together = [(g, np.array(list(rows)), np.array(list(rows.values()))) for g, rows in groups]
         for (set_variables, diagram), kept in self._in_sets(variables):
             members = np.array([list(diagram.unrank(k)) for k in range(diagram.count())]) == "1"
             members, repeats = np.unique(members[:, kept], axis=0, return_counts=True)
-            together.append(
-                (tuple(set_variables[i] for i in kept), members, repeats / repeats.sum())
-            )
+            drawn = tuple(set_variables[i] for i in kept)
+            together.append((drawn, members, repeats / repeats.sum()))
         for group, members, shares in together:
             bits = np.repeat(bits, len(members), axis=1)
             bits[[row[v] for v in group]] = np.tile(members.T, len(chances))

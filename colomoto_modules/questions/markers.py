@@ -7,24 +7,16 @@ from itertools import chain
 from operator import or_
 from typing import Any
 
-from colomoto_modules.engines.protocol import Labels
-from colomoto_modules.errors import ModelError, warn
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
-from colomoto_modules.network.assignment import known_names
-from colomoto_modules.network.expression import AND, OR, Expression, join
-from colomoto_modules.network.levels import between, spelt_level
-from colomoto_modules.network.model import Model
-from colomoto_modules.questions.conditions import (
-    Condition,
-    ConditionLike,
-    Readout,
-    Requirement,
-    choice_requirements,
-    read_condition,
-    shortest_ranges,
-)
-from colomoto_modules.table_reader import PHENOTYPE, unused_title
+from ..engines.protocol import Labels
+from ..errors import ModelError, warn
+from ..lazy import cached_property
+from ..logic.state_set import OSCILLATES, PATTERNS
+from ..network.assignment import known_names
+from ..network.expression import AND, OR, Expression, join
+from ..network.levels import between, spelt_level
+from ..network.model import Model
+from ..table_reader import PHENOTYPE, unused_title
+from .conditions import Condition, ConditionLike, Readout, read_condition, shortest_ranges
 
 NO_NAME = "none"
 BOTH = " + "
@@ -67,11 +59,8 @@ class Markers:
 
     @property
     def columns(self) -> list[str]:
-        return (
-            [*self.variables, unused_title(PHENOTYPE, self.variables)]
-            if self.named
-            else list(self.variables)
-        )
+        of_names = [unused_title(PHENOTYPE, self.variables)] if self.named else []
+        return [*self.variables, *of_names]
 
     @cached_property
     def readouts(self) -> list[Readout]:
@@ -91,12 +80,12 @@ class Markers:
         return 2 * sum(map(len, self.variables.values())) + len(self.named) + self.splits_none
 
     def phenotype(self, patterns: Sequence[int]) -> Phenotype:
-        """That of an attractor in which the readouts have these patterns."""
+        """The phenotype of an attractor in which the readouts have these patterns."""
         pairs = zip(self._label_bits.values(), patterns, strict=True)
         return self.decode(reduce(or_, [bits[pattern] for bits, pattern in pairs], 0))
 
     def decode(self, label: int) -> Phenotype:
-        """That of the attractors with a label."""
+        """The phenotype of the attractors with a label."""
         row = []
         for bits in self.variables.values():
             label, code = divmod(label, 4 ** len(bits))
@@ -114,12 +103,7 @@ class Markers:
         for bit in chain.from_iterable(self.variables.values()):
             added.append(((bit,), [pattern << 2 * len(added) for pattern in PATTERNS]))
         for k, condition in enumerate(self.named.values(), 2 * len(added)):
-            required: list[Requirement] = [(condition.throughout, (1,))]
-            required += [
-                requirement
-                for cases in condition.choices
-                for requirement in choice_requirements(cases)
-            ]
+            required = [(condition.throughout, (1,)), *condition.choice_requirements()]
             fails = [1 << k, 1 << k, 1 << k | self.splits_none << self.label_width - 1]
             added += [(on, [fails[x] * (x not in ok) for x in PATTERNS]) for on, ok in required]
         bits: dict[Readout, tuple[int, int, int]] = {}
@@ -214,7 +198,7 @@ def _decode_value(code: int, bits: int) -> int | str:
 
 @cache
 def _encode_value(value: int | str, bits: int) -> tuple[int, ...]:
-    """The reverse: the pattern of each bit."""
+    """The pattern of each bit of a variable, given what a table shows of that variable."""
     levels = [int(end) for end in str("0..1" if value == "*" else value).split("..")]
     return tuple([1 if k < levels[0] else OSCILLATES if k < levels[-1] else 0 for k in range(bits)])
 

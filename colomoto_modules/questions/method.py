@@ -8,14 +8,14 @@ from math import inf, sqrt
 from numbers import Real
 from typing import Any, NamedTuple, TypeVar
 
-from colomoto_modules.errors import LimitError, ModelError, warn, whole_number
-from colomoto_modules.logic.compiler import compile_formulas
-from colomoto_modules.logic.function import constant
-from colomoto_modules.logic.rates import UNIT_RATES, CompiledRate, Rates, steady
-from colomoto_modules.network.assignment import known_names
-from colomoto_modules.network.model import Model, Remarks
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import Progress
+from ..errors import LimitError, ModelError, warn, whole_number
+from ..logic.compiler import compile_formulas
+from ..logic.function import constant
+from ..logic.rates import UNIT_RATES, CompiledRate, Rates, steady
+from ..network.assignment import known_names
+from ..network.model import Model, Remarks
+from ..supervision import Progress
+from .problem import Problem
 
 Result = TypeVar("Result")
 
@@ -51,7 +51,8 @@ MODEL, EQUAL = "model", "equal"
 RatesLike = str | Mapping[str, float | tuple[float, float]]
 """Rates as a user writes them."""
 
-HUGE, SHRINK = 1e250, 1e-10
+HUGE = 1e250
+SHRINK = 1e-10
 """Rates above ``HUGE`` are multiplied by ``SHRINK``, so that their sum cannot overflow."""
 
 GAP = 1e40
@@ -83,11 +84,8 @@ def compile_rates(problem: Problem, given: RatesLike | None) -> Rates:
     if max(values, default=0) > HUGE and any(HUGE / GAP < value <= HUGE for value in values):
         cause = f"rates: some are too near to the largest number there is. Keep them below {HUGE:g}"
         raise ModelError(cause, model.source)
-    return {
-        problem.number[name]: (_summable(up), _summable(down))
-        for name, (up, down) in named.items()
-        if (up, down) != UNIT_RATES
-    }
+    unequal = ((name, pair) for name, pair in named.items() if pair != UNIT_RATES)
+    return {problem.number[name]: (_summable(up), _summable(down)) for name, (up, down) in unequal}
 
 
 def warn_of_discrete_time(model: Model) -> None:
@@ -95,17 +93,13 @@ def warn_of_discrete_time(model: Model) -> None:
     settings = model.extras.curation.remarks.get(("model",), Remarks()).attributes
     values = [value for key, value in settings.items() if key.lower() == "discrete_time"]
     if values and not re.fullmatch(r"(?i)false|[0.]+", values[-1]):
-        warn(
-            "discrete_time is not followed: time is continuous here, and each move takes a random "
-            "time. MaBoSS gives each move one tick, so its numbers will differ",
-            model.source,
-        )
+        cause = "discrete_time is not followed: time is continuous here, and each move takes a"
+        cause += " random time. MaBoSS gives each move one tick, so its numbers will differ"
+        warn(cause, model.source)
 
 
 def _summable(rate: CompiledRate) -> CompiledRate:
-    return tuple(
-        (value * SHRINK if value > HUGE else value, condition) for value, condition in rate
-    )
+    return tuple((value * SHRINK if value > HUGE else value, when) for value, when in rate)
 
 
 def _named_rates(model: Model, given: Any) -> dict[str, tuple[CompiledRate, CompiledRate]]:
@@ -122,11 +116,8 @@ def _named_rates(model: Model, given: Any) -> dict[str, tuple[CompiledRate, Comp
         if len(pair) != 2 or not all(map(_is_rate, pair)):
             has_zero = 0 in filter(_is_number, pair)
             remedy = ". To keep a variable from moving, use fix" if has_zero else ""
-            raise ModelError(
-                f"rates: {name} must have a positive, finite rate, or a pair (up, down) of those, "
-                f"not {value!r}{remedy}",
-                model.source,
-            )
+            cause = f"{name} must have a positive, finite rate, or a pair (up, down) of those"
+            raise ModelError(f"rates: {cause}, not {value!r}{remedy}", model.source)
         up, down = (steady(float(rate)) for rate in pair)
         rates |= dict.fromkeys(model.levels.bits(name), (up, down))
     return rates

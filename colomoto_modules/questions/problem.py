@@ -10,32 +10,25 @@ from math import inf
 from numbers import Real
 from typing import Any, NamedTuple, TypeVar, cast
 
-from colomoto_modules.decomposition.factors import Factorizer
-from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.decomposition.reachability import reachable_sum
-from colomoto_modules.decomposition.solver import Solver
-from colomoto_modules.engines.choice import EngineSpec, start_engines
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.bdd import are_equivalent, within_memory
-from colomoto_modules.logic.compiler import compile_formulas, compile_rules
-from colomoto_modules.logic.function import Function, Rules, constant
-from colomoto_modules.logic.graph import Module
-from colomoto_modules.logic.reachability import StartStates
-from colomoto_modules.network.assignment import at_levels
-from colomoto_modules.network.expression import ALWAYS, OR, conjunction, join
-from colomoto_modules.network.levels import Pattern
-from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.network.mutant import Fix, read_mutant, with_edges
-from colomoto_modules.network.start import Start
-from colomoto_modules.questions.conditions import AnyOf, Readout
-from colomoto_modules.supervision import (
-    Activity,
-    Reporter,
-    activity_kept,
-    busy_with,
-    stage,
-    supervised,
-)
+from ..decomposition.factors import Factorizer
+from ..decomposition.parts import Part
+from ..decomposition.reachability import reachable_sum
+from ..decomposition.solver import Solver
+from ..engines.choice import EngineSpec, start_engines
+from ..lazy import cached_property
+from ..logic.bdd import are_equivalent, within_memory
+from ..logic.compiler import compile_formulas, compile_rules
+from ..logic.function import Function, Rules, with_constants
+from ..logic.graph import Module
+from ..logic.reachability import StartStates
+from ..network.assignment import at_levels
+from ..network.expression import ALWAYS, OR, conjunction, join
+from ..network.levels import Pattern
+from ..network.model import Model, rule_of
+from ..network.mutant import Fix, read_mutant, with_edges
+from ..network.start import Start
+from ..supervision import Activity, Reporter, activity_kept, busy_with, stage, supervised
+from .conditions import AnyOf, Readout
 
 Result = TypeVar("Result")
 Decorated = TypeVar("Decorated", bound=Callable[..., Any])
@@ -193,9 +186,7 @@ class Problem:
         """
         if not (readouts := list(readouts)):
             return self, []
-        parts = (
-            readout.formulas if isinstance(readout, AnyOf) else [readout] for readout in readouts
-        )
+        parts = (each.formulas if isinstance(each, AnyOf) else [each] for each in readouts)
         formulas = list(dict.fromkeys(chain.from_iterable(parts)))
         variable: dict[Readout, int] = {
             f: self.number[f[0]] for f in formulas if len(f) == 1 and isinstance(f[0], str)
@@ -241,19 +232,16 @@ class Problem:
 
     def mutated(self, mutations: dict[str, int]) -> "Problem":
         """A mutant. It starts with all that is solved here, and keeps what it learns to itself."""
-        return replace(
-            self,
-            rules=_with_constants(self.model, self.rules, mutations),
-            solver=self.run(self.solver.fork),
-            fixed=self.fixed | mutations,
-        )
+        rules = with_constants(self.rules, self.numbered(mutations))
+        solver = self.run(self.solver.fork)
+        return replace(self, rules=rules, solver=solver, fixed=self.fixed | mutations)
 
     def with_model(self, model: Model) -> "Problem":
         """The problem of a model that has the same variables, and some other rules."""
         changed = [n for n in self.names if rule_of(model, n) != rule_of(self.model, n)]
         compiled = compile_formulas([rule_of(model, name) for name in changed], self.number)
         rules = self.rules | {self.number[n]: f for n, f in zip(changed, compiled, strict=True)}
-        return replace(self, model=model, rules=_with_constants(model, rules, self.fixed))
+        return replace(self, model=model, rules=with_constants(rules, self.numbered(self.fixed)))
 
     def __reduce__(self) -> tuple[Callable[..., "Problem"], tuple[object, ...]]:
         """A pickle leaves the solver behind."""
@@ -296,7 +284,8 @@ def compile_problem(
     bits = {} if reachable_from is None else reachable_from.settled_bits()
     start = {v: bits[name] for v, name in enumerate(model.variables) if name in bits}
     with within_memory(settings.max_memory):
-        rules = _with_constants(model, compile_rules(model), mutant.bits)
+        held = {v: mutant.bits[n] for v, n in enumerate(model.variables) if n in mutant.bits}
+        rules = with_constants(compile_rules(model), held)
         problem = _with_new_solver(model, rules, settings, mutant.bits, start)
         if reachable_from is None:
             return problem
@@ -336,8 +325,3 @@ def _with_new_solver(
 
 def _new_solver(model: Model, settings: Settings) -> Solver:
     return Solver(start_engines(settings.engine), model.variables)
-
-
-def _with_constants(model: Model, rules: Rules, fixed: Mapping[str, int]) -> Rules:
-    """The rules, with a constant in place of each fixed variable's."""
-    return rules | {v: constant(fixed[n]) for v, n in enumerate(model.variables) if n in fixed}

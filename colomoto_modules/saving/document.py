@@ -2,17 +2,17 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import chain
 from math import isfinite
 from pathlib import Path
 from typing import Any, TypeVar
 
-from colomoto_modules.errors import ModelError
-from colomoto_modules.files import write_whole
-from colomoto_modules.supervision import checkpoint, interruptible
-from colomoto_modules.version import __version__
+from ..adapters.formats.sources import without_repeats
+from ..errors import ModelError
+from ..files import write_whole
+from ..supervision import checkpoint, interruptible
+from ..version import __version__
 
 Value = TypeVar("Value")
 Json = dict[str, Any]
@@ -136,7 +136,7 @@ def read(path: Path) -> Field:
     content = path.read_bytes()
     try:
         document = json.loads(
-            content, object_pairs_hook=_without_repeats, parse_float=_finite, parse_constant=_finite
+            content, object_pairs_hook=without_repeats, parse_float=_finite, parse_constant=_finite
         )
     except (ValueError, RecursionError) as error:
         raise _unreadable(content, error) from None
@@ -171,15 +171,6 @@ def _finite(text: str) -> float:
     if not isfinite(number := float(text)):
         raise ValueError(f"{text:.20} is not a finite number")
     return number
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
-    checkpoint()
-    members = dict(pairs)
-    if len(members) < len(pairs):
-        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        raise ValueError(f"an object has {key!r} twice")
-    return members
 
 
 def _laid_out(value: object, margin: str) -> Iterator[str]:

@@ -5,21 +5,12 @@ import sys
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.model import (
-    MAX_COORDINATE,
-    Curation,
-    Edge,
-    Extras,
-    Model,
-    Presets,
-    Rate,
-    Remarks,
-)
-from colomoto_modules.network.spelling import key_text, parse_key
-from colomoto_modules.network.start import are_weights
-from colomoto_modules.saving.document import Field, Json
-from colomoto_modules.supervision import interruptible
+from ..network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
+from ..network.model import MAX_COORDINATE, Curation, Edge, Extras, Model, Presets, Rate, Remarks
+from ..network.spelling import key_text, parse_key
+from ..network.start import are_weights
+from ..supervision import interruptible
+from .document import Field, Json
 
 _CODES = {"0": FALSE, "1": TRUE, "!": NOT, "&": AND, "|": OR, "^": XOR}
 _SIGNS = {code: sign for sign, code in _CODES.items()}
@@ -114,20 +105,16 @@ def _read_levels(field: Field, names: set[str]) -> dict[str, tuple[str, ...]]:
 
 
 def _write_presets(presets: Presets) -> Json:
-    settings = {
-        title: {key_text(key): value for key, value in setting.items()}
-        for title, setting in presets.usable.items()
-    }
+    usable = presets.usable.items()
+    settings = {title: {key_text(key): x for key, x in each.items()} for title, each in usable}
     return {"settings": settings, "left_out": dict(presets.left_out)}
 
 
 def _read_presets(field: Field, known: Collection[str]) -> Presets:
-    usable = {
-        title: {
-            parse_key(key, known): x.of(int, float, str) for key, x in setting.members().items()
-        }
-        for title, setting in field["settings"].members().items()
-    }
+    usable = {}
+    for title, setting in field["settings"].members().items():
+        values = setting.members().items()
+        usable[title] = {parse_key(key, known): x.of(int, float, str) for key, x in values}
     return Presets(usable, {name: why.of(str) for name, why in field["left_out"].members().items()})
 
 
@@ -177,15 +164,7 @@ def _write_optional(extras: Extras) -> Json:
 
 
 def _write_curation(curation: Curation) -> Json:
-    remarks = [
-        {
-            "of": list(subject),
-            **remark._asdict(),
-            "links": list(remark.links),
-            "box": list(remark.box),
-        }
-        for subject, remark in curation.remarks.items()
-    ]
+    remarks = [{"of": subject, **said._asdict()} for subject, said in curation.remarks.items()]
     whole = {"format": curation.format, "remarks": remarks, "unread": list(curation.unread)}
     return whole if remarks or curation.unread else {}
 

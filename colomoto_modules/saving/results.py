@@ -8,36 +8,24 @@ from dataclasses import replace
 from functools import reduce
 from operator import or_
 
-from colomoto_modules.adapters.rules.writer import write_expressions
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.diagram import Diagram, trim
-from colomoto_modules.logic.function import Function, is_input
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.network.expression import evaluate, names_in
-from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.network.start import read_start
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor
-from colomoto_modules.questions.attractors.listing import MAX_ROWS
-from colomoto_modules.questions.attractors.selection import Known, Selection
-from colomoto_modules.questions.conditions import (
-    Case,
-    Condition,
-    list_cases,
-    shortest_ranges,
-    with_owners,
-)
-from colomoto_modules.questions.interventions.answer import Answer
-from colomoto_modules.questions.problem import Problem, Settings, compile_problem, solving
-from colomoto_modules.saving.document import Field, Json
-from colomoto_modules.saving.networks import (
-    read_bits,
-    read_formula,
-    read_network,
-    write_formula,
-    write_network,
-)
-from colomoto_modules.supervision import checkpoint, interruptible
-from colomoto_modules.wording import counted, digits
+from ..adapters.rules.writer import write_expressions
+from ..errors import LimitError
+from ..logic.diagram import Diagram, trim
+from ..logic.function import Function, is_input
+from ..logic.state_set import OSCILLATES
+from ..network.expression import evaluate, names_in
+from ..network.model import Model, rule_of
+from ..network.start import read_start
+from ..questions.attractors.attractor import SolvedAttractor
+from ..questions.attractors.listing import MAX_ROWS
+from ..questions.attractors.selection import Known, Selection
+from ..questions.conditions import Case, Condition, list_cases, shortest_ranges, with_owners
+from ..questions.interventions.answer import Answer
+from ..questions.problem import Problem, Settings, compile_problem, solving
+from ..supervision import checkpoint, interruptible
+from ..wording import counted, digits
+from .document import Field, Json
+from .networks import read_bits, read_formula, read_network, write_formula, write_network
 
 MAX_LEVEL = 2**63 - 1
 """The most that a cell holds in the table of interventions."""
@@ -66,10 +54,8 @@ def read_problem(root: Field, settings: Settings, start: Field | None = None) ->
 
 def write_attractor(attractor: SolvedAttractor) -> Json:
     checkpoint()
-    return {
-        "pattern": "".join(map(str, attractor.pattern.values())),
-        "witness": "".join(map(str, attractor.witness)),
-    }
+    pattern, witness = attractor.pattern.values(), attractor.witness
+    return {"pattern": "".join(map(str, pattern)), "witness": "".join(map(str, witness))}
 
 
 def read_attractors(fields: Sequence[Field], problem: Problem) -> list[SolvedAttractor]:
@@ -242,14 +228,7 @@ def _read_choice(field: Field, model: Model, names: Collection[str]) -> tuple[Ca
 
 
 def write_interventions(answer: Answer) -> Json:
-    return {
-        "target": answer.target,
-        "fix": answer.fixed,
-        "candidates": list(answer.candidates),
-        "values": list(answer.values),
-        "max_size": answer.max_size,
-        "interventions": list(map(dict, answer.found)),
-    }
+    return {**answer.question(), "interventions": list(map(dict, answer.found))}
 
 
 def read_interventions(root: Field) -> Answer:

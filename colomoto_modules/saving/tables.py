@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from colomoto_modules.display.tables.checks import CheckFrame
-from colomoto_modules.display.tables.frames import noted
-from colomoto_modules.display.tables.probabilities import ENDS, SCHEDULE, curve_ends
-from colomoto_modules.saving.document import Field, Json
-from colomoto_modules.supervision import interruptible
-from colomoto_modules.table_reader import table_notes
-from colomoto_modules.wording import Count, digits
+from ..display.tables.checks import CheckFrame
+from ..display.tables.frames import noted
+from ..display.tables.probabilities import ENDS, SCHEDULE, curve_ends
+from ..supervision import interruptible
+from ..table_reader import table_notes
+from ..wording import Count, digits
+from .document import Field, Json
 
 EXACT = 1 << 53
 """From here on, many readers of JSON round an integer."""
@@ -76,9 +76,7 @@ def read_table(root: Field) -> "pd.DataFrame":
             raise row.fault(f"must have {len(headings)} cells")
     cells = [row.elements() for row in rows]
     labels = [_read_cell(heading["name"]) for heading in headings]
-    columns = [
-        _read_column(heading, [row[k] for row in cells]) for k, heading in enumerate(headings)
-    ]
+    columns = [_read_column(each, [row[k] for row in cells]) for k, each in enumerate(headings)]
     table = pd.DataFrame(dict(enumerate(columns[depth:])), index=range(len(rows)))
     table.columns = labels[depth:]
     index = [pd.Index(columns[k], dtype=columns[k].dtype) for k in range(depth)]

@@ -3,20 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from colomoto_modules.adapters.pyboolnet import FREE, spell, states_within
-from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.function import Function
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.supervision import checkpoint
-from colomoto_modules.validation.tools import (
-    Families,
-    FixedPoints,
-    SingleStates,
-    StateSets,
-    TrapSpaces,
-)
-from colomoto_modules.wording import counted, readable
+from ..adapters.pyboolnet import FREE, spell, states_within
+from ..logic.bdd import Bdd, Space
+from ..logic.function import Function
+from ..questions.attractors.attractor import SolvedAttractor
+from ..questions.attractors.selection import Selection
+from ..supervision import checkpoint
+from ..wording import counted, readable
+from .tools import Families, FixedPoints, SingleStates, StateSets, TrapSpaces
 
 MISSING = "it has an attractor through this state, and we have none"
 EXTRA = "we have an attractor through this state, and it has none"
@@ -79,10 +73,8 @@ def with_witnesses(selection: Selection, claim: SingleStates) -> Agreement:
     for attractor, near in zip(attractors, states_within(spans, claim.states), strict=True):
         held = [i for i in near if _holds(attractor, claim.states[i])]
         if not held:
-            raise Disagreement(
-                "none of its witnesses is in our attractor through this state",
-                spell(attractor.state, names),
-            )
+            cause = "none of its witnesses is in our attractor through this state"
+            raise Disagreement(cause, spell(attractor.state, names))
         if len(held) > 1:
             reason = "this witness is in the same attractor of ours as another of its witnesses"
             raise Disagreement(reason, claim.states[held[1]])
@@ -117,9 +109,8 @@ def with_trap_spaces(selection: Selection, claim: TrapSpaces) -> Agreement:
             raise Disagreement("this state is a fixed point for us, but not for the tool", state)
     findings = []
     if outside := len(states) - sum(map(len, members)):
-        findings.append(
-            f"it misses {counted(outside, 'attractor')} outside the minimal trap spaces"
-        )
+        missed = counted(outside, "attractor")
+        findings.append(f"it misses {missed} outside the minimal trap spaces")
     if crowded := [len(inside) for inside in members if len(inside) > 1]:
         spaces = counted(len(crowded), "minimal trap space")
         findings.append(f"it does not tell apart {sum(crowded):,} attractors in {spaces}")
@@ -134,9 +125,8 @@ def with_fixed_points(selection: Selection, claim: FixedPoints) -> Agreement:
     if ours != theirs:
         gap = f"{readable(abs(ours - theirs))} {'more' if ours > theirs else 'fewer'}"
         raise Disagreement(f"it counts {counted(theirs, 'fixed point')}, and we have {gap}", None)
-    return Agreement(
-        f"only the number of fixed points, {readable(ours)}", "by the number of fixed points"
-    )
+    detail = f"only the number of fixed points, {readable(ours)}"
+    return Agreement(detail, "by the number of fixed points")
 
 
 def _holds(attractor: SolvedAttractor, state: str) -> bool:

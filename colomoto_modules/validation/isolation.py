@@ -15,8 +15,8 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
-from colomoto_modules.supervision import POLL_SECONDS, Reporter, checkpoint
-from colomoto_modules.validation.tools import Claim, Question, Tool
+from ..supervision import POLL_SECONDS, Reporter, checkpoint
+from .tools import Claim, Question, Tool
 
 LAST_WORDS = 200
 """So much of a crashed tool's last line fits in a report."""

@@ -4,9 +4,9 @@ import textwrap
 from dataclasses import dataclass
 from typing import Literal
 
-from colomoto_modules.display.tables import markup
-from colomoto_modules.display.tables.terminal import WIDTH
-from colomoto_modules.wording import counted, printable
+from ..display.tables import markup
+from ..display.tables.terminal import WIDTH
+from ..wording import counted, printable
 
 Verdict = Literal["agrees", "disagrees", "skipped", "timed out"]
 
@@ -66,12 +66,8 @@ class Report:
     def _repr_html_(self) -> str:
         rows = []
         for tool, verdict, time, *notes in self._rows():
-            cells = (
-                markup.text(tool),
-                _badge(verdict),
-                _badge(time),
-                "<br>".join(map(markup.text, notes)),
-            )
+            remarks = "<br>".join(map(markup.text, notes))
+            cells = markup.text(tool), _badge(verdict), _badge(time), remarks
             rows.append(list(map(markup.cell, cells)))
         return markup.block(self._summary(), markup.table([*map(markup.heading, _HEADER)], rows))
 

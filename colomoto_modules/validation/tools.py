@@ -7,21 +7,12 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import count
 from typing import Any, NamedTuple
 
-from colomoto_modules.adapters.formats import bnet, registry
-from colomoto_modules.adapters.pyboolnet import spell
-from colomoto_modules.lazy import nx
-from colomoto_modules.logic.diagram import Diagram
-from colomoto_modules.network.expression import (
-    AND,
-    FALSE,
-    NOT,
-    OR,
-    TRUE,
-    Expression,
-    evaluate,
-    substituted,
-)
-from colomoto_modules.network.model import Model, rule_of
+from ..adapters.formats import bnet, registry
+from ..adapters.pyboolnet import spell
+from ..lazy import nx
+from ..logic.diagram import Diagram
+from ..network.expression import AND, FALSE, NOT, OR, TRUE, Expression, evaluate, substituted
+from ..network.model import Model, rule_of
 
 MAX_VARIABLES = 16
 """The largest exhaustive state graph: networkx takes some seconds for it."""

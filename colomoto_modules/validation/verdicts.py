@@ -11,19 +11,20 @@ from importlib.util import find_spec
 from math import prod
 from random import Random
 
-from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.display.words import assignments
-from colomoto_modules.errors import LimitError
-from colomoto_modules.network.assignment import bit_values
-from colomoto_modules.network.levels import settled_bits
-from colomoto_modules.questions.attractors.listing import most_rows
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.conditions import Readout, read_condition
-from colomoto_modules.supervision import stage
-from colomoto_modules.validation import comparison
-from colomoto_modules.validation.comparison import with_families
-from colomoto_modules.validation.report import Check
-from colomoto_modules.validation.tools import (
+from ..decomposition.parts import Part
+from ..display.words import assignments
+from ..errors import LimitError
+from ..network.assignment import bit_values
+from ..network.levels import settled_bits
+from ..questions.attractors.listing import most_rows
+from ..questions.attractors.selection import Selection
+from ..questions.conditions import Readout, read_condition
+from ..supervision import stage
+from ..wording import counted, readable
+from . import comparison
+from .comparison import with_families
+from .report import Check
+from .tools import (
     Claim,
     Families,
     FixedPoints,
@@ -34,7 +35,6 @@ from colomoto_modules.validation.tools import (
     TrapSpaces,
     question_for,
 )
-from colomoto_modules.wording import counted, readable
 
 MAX_LISTED = 1 << 16
 """The attractors that may be compared one by one: as many as an exhaustive state graph can have."""
@@ -44,7 +44,7 @@ def check_with(
     selection: Selection, tool: Tool, timeout: float | None, inputs: Mapping[str, int] = {}
 ) -> tuple[Check, str]:
     """Run a tool, with some inputs held, and give the verdict and the manner of any agreement."""
-    from colomoto_modules.validation.isolation import ToolFailure, ask_apart
+    from .isolation import ToolFailure, ask_apart
 
     if tool.lists and selection.count > _most_listed(selection):
         reason = f"over {_most_listed(selection):,} attractors are too many to list"
@@ -53,9 +53,8 @@ def check_with(
     question = problem.run(lambda: question_about(selection, inputs))
     started = time.monotonic()
     try:
-        claim, seconds = ask_apart(
-            tool, question, timeout, settings.max_memory, settings.reporter()
-        )
+        reporter = settings.reporter()
+        claim, seconds = ask_apart(tool, question, timeout, settings.max_memory, reporter)
     except TimeoutError as error:
         return Check("timed out", str(error), time.monotonic() - started), ""
     except ToolFailure as error:
@@ -71,7 +70,7 @@ def question_about(selection: Selection, inputs: Mapping[str, int] = {}) -> Ques
 
 
 def verdict_on(selection: Selection, claim: Claim, seconds: float) -> tuple[Check, str]:
-    """The same for a claim that took a tool so many seconds."""
+    """The verdict on a tool's claim, and the manner in which it was compared with ours."""
     try:
         agreement = selection.problem.run(lambda: _compare(selection, claim))
     except comparison.Disagreement as found:
@@ -130,11 +129,8 @@ class Slicer:
         for name in model.sources:
             bits = model.levels.bits(name)
             states = (settled_bits(bits, k, k).items() for k in range(len(bits) + 1))
-            levels = [
-                k
-                for k, settled in enumerate(states)
-                if all(fixed.get(n, b) == b for n, b in settled)
-            ]
+            fits = [all(fixed.get(name, bit) == bit for name, bit in each) for each in states]
+            levels = [k for k, fit in enumerate(fits) if fit]
             if len(levels) > 1:
                 self._levels[name] = levels
                 self._bits += bits

@@ -2,13 +2,13 @@
 
 import re
 
-from colomoto_modules.adapters.formats.lines import RuleList, statements, unexpected
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules.parser import CONSTANTS, EQUALS, IMPLIES, Grammar
-from colomoto_modules.errors import ModelError, quote
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, names_in
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import interruptible
+from ...errors import ModelError, quote
+from ...network.expression import AND, FALSE, NOT, OR, TRUE, XOR, names_in
+from ...network.model import Model
+from ...supervision import interruptible
+from ..rules.parser import CONSTANTS, EQUALS, IMPLIES, Grammar
+from .lines import RuleList, statements, unexpected
+from .sources import Document
 
 _GRAMMAR = Grammar(
     [

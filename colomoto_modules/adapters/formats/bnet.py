@@ -8,8 +8,16 @@ from collections import Counter
 from itertools import islice
 from pathlib import Path
 
-from colomoto_modules.adapters.formats import casq
-from colomoto_modules.adapters.formats.lines import (
+from ...errors import ModelError, quote, warn
+from ...network.model import Model, rule_of
+from ...network.multivalued import MAX_SIZE
+from ...network.renaming import is_plain, plain_names, renamed
+from ...supervision import text_blocks
+from ..rules import gates
+from ..rules.gates import without_xor
+from ..rules.parser import LOGIC, Parser
+from . import casq
+from .lines import (
     RuleList,
     cells,
     numbered,
@@ -19,22 +27,8 @@ from colomoto_modules.adapters.formats.lines import (
     with_calls_whole,
     with_quoted_cells_whole,
 )
-from colomoto_modules.adapters.formats.losses import (
-    Output,
-    changed_names,
-    dropped_extras,
-    dropped_remarks,
-    levels_as_bits,
-)
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules import gates
-from colomoto_modules.adapters.rules.gates import without_xor
-from colomoto_modules.adapters.rules.parser import LOGIC, Parser
-from colomoto_modules.errors import ModelError, quote, warn
-from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.network.multivalued import MAX_SIZE
-from colomoto_modules.network.renaming import is_plain, plain_names, renamed
-from colomoto_modules.supervision import text_blocks
+from .losses import Output, changed_names, dropped_extras, dropped_remarks, levels_as_bits
+from .sources import Document
 
 _NAME_TITLE = re.compile(r"(target|node|gene|name|variable|component|specie)s?")
 _RULE_TITLE = re.compile(r"(factor|function|rule|expression|formula|logic)s?")
@@ -96,9 +90,8 @@ class Header:
             if titled == "level" and cell.isdecimal() and cell != "1":
                 cause = f"the rule of {quote(name)} is for level {cell}, and .bnet has no levels"
                 raise ModelError(f"{cause}: write the model as .mnet", line=number)
-            if column in self._chances or (
-                not titled and column > last and _NUMBER.fullmatch(cell)
-            ):
+            is_extra_number = not titled and column > last and _NUMBER.fullmatch(cell)
+            if column in self._chances or is_extra_number:
                 cause = "probabilistic networks are not supported"
                 raise ModelError(f"{cause}: keep one rule a name, and no probability", line=number)
             if not titled:
@@ -167,11 +160,9 @@ def _read_table(text: str, source: str | None) -> Model:
         if "targets" not in table.titles:
             warn(f"{quote(header.strip())} is taken as a header, not as a rule", source, start)
     # Most files have two columns, commas between them and one header: their lines split quickly.
-    plain = (
-        table.titles in ([], ["targets", "factors"])
-        and not any(sign in text for sign in (";", "<-", "'", "\t"))
-        and text.lower().count("factors") == bool(start)
-    )
+    has_usual_header = table.titles in ([], ["targets", "factors"])
+    has_odd_signs = any(sign in text for sign in (";", "<-", "'", "\t"))
+    plain = has_usual_header and not has_odd_signs and text.lower().count("factors") == bool(start)
     rules = RuleList(LOGIC)
     # Where a line may end in a remark, its end does not show whether the rule is whole.
     for number, line in lines if len(table.titles) > 2 else unwrapped(lines, LOGIC, "[,;]|<-"):
@@ -184,11 +175,9 @@ def _read_table(text: str, source: str | None) -> Model:
     for name in model.inputs:
         variable, _, level = name.rpartition(":")
         if level.isdigit() and variable in rules.lines:
-            raise ModelError(
-                f"{quote(name)} has no rule, and looks like a level of {quote(variable)}: "
-                "multi-valued rules need format='mnet'",
-                line=rules.line_that_mentions(name),
-            )
+            cause = f"{quote(name)} has no rule, and looks like a level of {quote(variable)}"
+            line_number = rules.line_that_mentions(name)
+            raise ModelError(f"{cause}: multi-valued rules need format='mnet'", line=line_number)
     return model
 
 
@@ -203,10 +192,8 @@ def _check_title(lines: list[str]) -> None:
         except ModelError:
             if not any(sign in row[1] for sign in "&|!"):
                 continue
-        raise ModelError(
-            "this looks like a rule, but is above the header: move it, or start it with #",
-            line=number,
-        )
+        cause = "this looks like a rule, but is above the header: move it, or start it with #"
+        raise ModelError(cause, line=number)
 
 
 def to_text(model: Model) -> str:
@@ -215,37 +202,28 @@ def to_text(model: Model) -> str:
     size_left = MAX_SIZE
     for name in model.variables:
         if not is_plain(name):
-            raise ModelError(
-                f"{quote(name)} cannot be written as .bnet: other tools need names of ASCII "
-                "letters, digits and underscores that are not numbers or keywords. "
-                "Pass rename=True",
-                model.source,
-            )
+            cause = f"{quote(name)} cannot be written as .bnet: other tools need names of ASCII"
+            allowed = "letters, digits and underscores that are not numbers or keywords"
+            raise ModelError(f"{cause} {allowed}. Pass rename=True", model.source)
         rule = rule_of(model, name)
         rules[name] = without_xor(rule)
         size_left -= rules[name].size - len(rule)
         if size_left < 0:
-            raise ModelError(
-                f"the rule of {quote(name)} cannot be written as .bnet: without XOR, the rules "
-                f"grow by more than the limit of {MAX_SIZE:,} names and operators",
-                model.source,
-            )
+            cause = f"the rule of {quote(name)} cannot be written as .bnet: without XOR, the rules"
+            limit = f"the limit of {MAX_SIZE:,} names and operators"
+            raise ModelError(f"{cause} grow by more than {limit}", model.source)
     lines = (f"{name}, {gates.infix(rule)}\n" for name, rule in rules.items())
     return "targets, factors\n" + "".join(lines)
 
 
 def to_renamed_text(model: Model, renaming: dict[str, str]) -> str:
-    """The same with some names replaced. Comments at the end list them."""
+    """The .bnet text of a model with some names replaced. Comments at the end list them."""
     notes = (f"# {new} stands for {old!a}\n" for old, new in renaming.items())
     return to_text(renamed(model, renaming)) + "".join(notes)
 
 
 def write(model: Model, path: Path) -> Output:
     renaming = plain_names(model)
-    losses = [
-        *changed_names(_FORMAT, renaming),
-        *levels_as_bits(_FORMAT, model, renaming),
-        *dropped_extras(_FORMAT, model),
-        *dropped_remarks(model.extras.curation),
-    ]
+    losses = [*changed_names(_FORMAT, renaming), *levels_as_bits(_FORMAT, model, renaming)]
+    losses += [*dropped_extras(_FORMAT, model), *dropped_remarks(model.extras.curation)]
     return Output({path: to_renamed_text(model, renaming).encode()}, losses)

@@ -2,11 +2,11 @@
 
 import re
 
-from colomoto_modules.adapters.formats.lines import RuleList, statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules.parser import PLAIN_LOGIC
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.model import Model
+from ...errors import ModelError
+from ...network.model import Model
+from ..rules.parser import PLAIN_LOGIC
+from .lines import RuleList, statements, unexpected, unwrapped
+from .sources import Document
 
 _RANK = re.compile(r"\d+\s*:")
 _INITIAL_VALUE = re.compile(r"true|false|random|0|1|\([-\d.,\s]+\)", re.IGNORECASE)

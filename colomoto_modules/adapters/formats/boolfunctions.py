@@ -1,11 +1,11 @@
 """bioLQM's list of Boolean functions: ``A: B & !C``."""
 
-from colomoto_modules.adapters.formats.lines import RuleList, statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules.parser import PLAIN_LOGIC
-from colomoto_modules.errors import quote, warn
-from colomoto_modules.network.expression import OR, Expression, join
-from colomoto_modules.network.model import Model
+from ...errors import quote, warn
+from ...network.expression import OR, Expression, join
+from ...network.model import Model
+from ..rules.parser import PLAIN_LOGIC
+from .lines import RuleList, statements, unexpected, unwrapped
+from .sources import Document
 
 
 def read(document: Document) -> Model:
@@ -20,7 +20,5 @@ def read(document: Document) -> Model:
         if len(rules[name]) == 2:
             cause = f"{quote(name)} has several rules: as in bioLQM, they are joined by OR"
             warn(cause, document.name, number)
-    joined = {
-        name: parts[0] if len(parts) == 1 else join(OR, parts) for name, parts in rules.items()
-    }
+    joined = {name: join(OR, parts) if parts[1:] else parts[0] for name, parts in rules.items()}
     return Model(joined, source=document.name)

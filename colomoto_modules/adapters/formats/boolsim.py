@@ -2,13 +2,13 @@
 
 import re
 
-from colomoto_modules.adapters.formats.lines import statements, unexpected
-from colomoto_modules.adapters.formats.slips import warn_of_slips
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules.parser import CONSTANTS, Grammar, Parser
-from colomoto_modules.network.expression import AND, NEVER, NOT, OR, Expression, join, names_in
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import interruptible
+from ...network.expression import AND, NEVER, NOT, OR, Expression, join, names_in
+from ...network.model import Model
+from ...supervision import interruptible
+from ..rules.parser import CONSTANTS, Grammar, Parser
+from .lines import statements, unexpected
+from .slips import warn_of_slips
+from .sources import Document
 
 _GRAMMAR = Grammar([dict.fromkeys(["&", "&&"], (AND,))], {"^": (NOT,)}, CONSTANTS)
 _ARROW = re.compile(r"(->|-\|)")

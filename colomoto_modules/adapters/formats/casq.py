@@ -6,14 +6,15 @@ species has a line, which tells the brackets and commas of a name from those of 
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from itertools import product
 
-from colomoto_modules.adapters.formats.lines import RuleList, numbered
-from colomoto_modules.adapters.rules.parser import LOGIC, PLAIN_LOGIC, Parser
-from colomoto_modules.errors import ModelError, quote, warn
-from colomoto_modules.network.expression import Expression
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import interruptible
+from ...errors import ModelError, quote, warn
+from ...network.expression import Expression
+from ...network.model import Model
+from ...supervision import interruptible
+from ..rules.parser import LOGIC, PLAIN_LOGIC, Parser
+from .lines import RuleList, numbered
 
 _SIGNATURE = re.compile(r"\W*Created with CaSQ")
 _HEADER = re.compile(r"(?i)\s*targets\s*,\s*factors\s*$", re.MULTILINE)
@@ -45,20 +46,16 @@ def read(text: str, source: str | None) -> Model | None:
         if odd := [name for name in model.inputs if not LOGIC.is_name(name)]:
             warn(f"{quote(odd[0])} has no rule, and is read as the name of one free input", source)
         return model
-    try:
+    with suppress(ModelError):
         if _HEADER.match(text) and not (model := _model(text, source)).inputs:
             return model if LOGIC.reserved.isdisjoint(model.variables) else None
-    except ModelError:
-        pass
     return None
 
 
 def _model(text: str, source: str | None) -> Model:
-    rows = {
-        number: _divisions(line, number)
-        for number, raw in numbered(text)
-        if (line := raw.strip()) and line[0] != "#" and not _HEADER.match(line)
-    }
+    lines = ((number, raw.strip()) for number, raw in numbered(text))
+    stated = ((number, line) for number, line in lines if line and line[0] != "#")
+    rows = {number: _divisions(line, number) for number, line in stated if not _HEADER.match(line)}
     known = {name for divisions in interruptible(rows.values()) for name, _ in divisions}
     rules, parser = RuleList(PLAIN_LOGIC), Parser(PLAIN_LOGIC)
     for number, divisions in interruptible(rows.items()):

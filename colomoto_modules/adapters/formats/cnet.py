@@ -8,13 +8,13 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from colomoto_modules.adapters.formats.lines import numbered, statements, two_rules, unexpected
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules.overlap import overlapping_levels
-from colomoto_modules.errors import ModelError, quote, warn
-from colomoto_modules.network.expression import AND, NOT, OR, Expression, join
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import interruptible
+from ...errors import ModelError, quote, warn
+from ...network.expression import AND, NOT, OR, Expression, join
+from ...network.model import Model
+from ...supervision import interruptible
+from ..rules.overlap import overlapping_levels
+from .lines import numbered, statements, two_rules, unexpected
+from .sources import Document
 
 _NUMBERS = re.compile(r"[0-9]{1,9}(?:\s+[0-9]{1,9})*")
 _LABEL = re.compile(r"([0-9]{1,9})\s+(.+)")
@@ -117,9 +117,8 @@ def _rule(table: _TruthTable, names: dict[int, str]) -> Expression:
         pairs = zip(literals, row[:-1], strict=True)
         return join(AND, [literal[value] for literal, value in pairs if value != "-"])
 
-    off, on = (
-        join(OR, (cube(r) for r in interruptible(table.rows) if r[-1] == bit)) for bit in "01"
-    )
+    sides = ([row for row in table.rows if row[-1] == bit] for bit in "01")
+    off, on = (join(OR, map(cube, interruptible(rows))) for rows in sides)
     if overlapping_levels([(0, off), (1, on)]):
         cause = "rows of this table give both 0 and 1 for the same values: correct one of them"
         raise ModelError(cause, line=table.line)

@@ -1,10 +1,10 @@
 """Rules as papers and Cell Collective print them: ``A = B AND NOT C``."""
 
-from colomoto_modules.adapters.formats.lines import RuleList, statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules.parser import PLAIN_LOGIC
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.model import Model
+from ...errors import ModelError
+from ...network.model import Model
+from ..rules.parser import PLAIN_LOGIC
+from .lines import RuleList, statements, unexpected, unwrapped
+from .sources import Document
 
 
 def read(document: Document) -> Model:

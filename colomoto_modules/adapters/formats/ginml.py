@@ -6,33 +6,16 @@ A .zginml file may also hold named initial states and mutants.
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 
-from colomoto_modules.adapters.formats.sources import Document, decode, unpack
-from colomoto_modules.adapters.formats.xml_tree import (
-    Element,
-    coordinates,
-    parse_xml,
-    with_listed_names,
-)
-from colomoto_modules.adapters.rules.overlap import overlapping_levels
-from colomoto_modules.adapters.rules.parser import Grammar, Parser
-from colomoto_modules.errors import ModelError, quote, warn
-from colomoto_modules.network.expression import ALWAYS, AND, NOT, OR, Expression, join
-from colomoto_modules.network.model import (
-    Curation,
-    Edge,
-    Extras,
-    Model,
-    Presets,
-    Remarks,
-    Setting,
-    Subject,
-)
-from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
-from colomoto_modules.supervision import interruptible
+from ...errors import ModelError, quote, warn
+from ...network.expression import ALWAYS, AND, NOT, OR, Expression, join
+from ...network.model import Curation, Edge, Extras, Model, Presets, Remarks, Setting, Subject
+from ...network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
+from ...supervision import interruptible
+from ..rules.overlap import overlapping_levels
+from ..rules.parser import Grammar, Parser
+from .sources import Document, decode, unpack
+from .xml_tree import Element, coordinates, parse_xml, with_listed_names
 
-_GRAMMAR = Grammar(
-    [{"|": (OR,)}, {"&": (AND,)}], {"!": (NOT,)}, {}, name=r"[^\s&|!()]+", numbers=True
-)
 _SAVE_AGAIN = "save the model from GINsim"
 
 _Context = tuple[int, ...]
@@ -51,23 +34,29 @@ _OTHER_MEMBERS = {
 """The files of a .zginml that are not read."""
 
 
+def function_grammar(constants: Mapping[str, Expression]) -> Grammar:
+    """The grammar of GINsim and bioLQM. It has no word of logic, so a node may be named true."""
+    binary = [{"|": (OR,)}, {"&": (AND,)}]
+    return Grammar(binary, {"!": (NOT,)}, constants, name=r"[^\s&|!()]+", numbers=True)
+
+
+_GRAMMAR = function_grammar({})
+
+
 def read(document: Document) -> Model:
     """The model of a .ginml or .zginml file. A node with no rule goes to 0, unless an input."""
     text = decode(unpack(document.data))[0] if document.data else document.text
     graph = _regulatory_graph(parse_xml(text))
     nodes = _nodes(graph)
     names = with_listed_names({key: key for key in nodes}, text)
-    network = MultivaluedNetwork(
-        {names[key]: node.level("maxvalue") for key, node in interruptible(nodes.items())},
-        {names[key]: node.line for key, node in nodes.items()},
-    )
+    maxima = {names[key]: node.level("maxvalue") for key, node in interruptible(nodes.items())}
+    network = MultivaluedNetwork(maxima, {names[key]: node.line for key, node in nodes.items()})
     regulations = {key: _Regulation(network, names, key) for key in interruptible(nodes)}
     for edge in interruptible(graph.find("edge")):
         for end in edge.require("from"), edge.require("to"):
             if end not in nodes:
-                raise edge.error(
-                    f"an edge names {quote(end)}, which is not a node: remove the edge"
-                )
+                cause = f"an edge names {quote(end)}, which is not a node"
+                raise edge.error(f"{cause}: remove the edge")
         regulations[edge.require("to")].add_edge(edge)
     for key, node in nodes.items():
         if not node.flag("input"):
@@ -92,10 +81,8 @@ def _terms(node: Element, regulation: "_Regulation", source: str | None) -> list
     parameters, functions = regulation.parameters(node), regulation.functions(node)
     settled = join(OR, (condition for _, condition in parameters))
     if levels := overlapping_levels(functions, unless=settled):
-        cause = (
-            f"the functions of {quote(node.require('id'))} for levels {levels[0]} and {levels[1]} "
-            "can both hold: as in GINsim, the target is then 0"
-        )
+        both = f"{quote(node.require('id'))} for levels {levels[0]} and {levels[1]}"
+        cause = f"the functions of {both} can both hold: as in GINsim, the target is then 0"
         warn(cause, source, node.line)
     return parameters + regulation.without_conflicts(functions)
 
@@ -190,10 +177,8 @@ class _Regulation:
         levels = sorted({level for level, _ in functions}, reverse=True)
         self._network.spend(len(levels) * sum(len(condition) for _, condition in functions))
         held = {k: join(OR, (c for level, c in functions if level == k)) for k in levels}
-        return [
-            (k, join(AND, [held[k], *((*held[other], NOT) for other in levels if other != k)]))
-            for k in levels
-        ]
+        others_fail = {k: [(*held[other], NOT) for other in levels if other != k] for k in levels}
+        return [(k, join(AND, [held[k], *others_fail[k]])) for k in levels]
 
     def _end(self, source: str, threshold: int) -> int:
         ends = (start - 1 for start in self._edges[source] if start > threshold)
@@ -251,10 +236,8 @@ class _Regulation:
 
 def _read_presets(data: bytes, maxima: Mapping[str, int], names: Mapping[str, str]) -> Extras:
     """What a zip holds beside its graph. No fault in it stops the model from being read."""
-    return Extras(
-        _presets(data, "initialState", ("initialState", "input"), _state, maxima, names),
-        _presets(data, "mutant", ("mutant",), _mutant, maxima, names),
-    )
+    states = _presets(data, "initialState", ("initialState", "input"), _state, maxima, names)
+    return Extras(states, _presets(data, "mutant", ("mutant",), _mutant, maxima, names))
 
 
 def _presets(
@@ -354,20 +337,17 @@ def read_curation(graph: Element, names: Mapping[str, str], archive: bytes | Non
         look = [setting for edge in elements for setting in edge.find("edgevisualsetting")]
         remarks[subject] = _remarks(elements, look[-1:])
     unread = tuple(dict.fromkeys(_unread(archive))) if archive else ()
-    return Curation(
-        "ginml", {key: remark for key, remark in remarks.items() if any(remark)}, unread
-    )
+    said = {subject: remark for subject, remark in remarks.items() if any(remark)}
+    return Curation("ginml", said, unread)
 
 
 def _remarks(elements: list[Element], look: list[Element]) -> Remarks:
     notes = [note for element in elements for note in element.find("annotation")]
     comments = [each.text() for note in notes for each in note.find("comment")]
     links = [link for note in notes for link in note.find("linklist", "link")]
-    return Remarks(
-        comment="\n\n".join(comment for comment in comments if comment.strip()),
-        links=tuple(filter(None, (link.attributes.get("href") for link in links))),
-        xml="".join(element.markup() for element in look),
-    )
+    comment = "\n\n".join(filter(str.strip, comments))
+    addresses = tuple(filter(None, (link.attributes.get("href") for link in links)))
+    return Remarks("", comment, addresses, xml="".join(element.markup() for element in look))
 
 
 def _box(setting: Element, styles: Mapping[str, Mapping[str, str]]) -> tuple[float, ...]:

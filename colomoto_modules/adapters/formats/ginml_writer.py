@@ -11,7 +11,15 @@ from math import isqrt
 from pathlib import Path
 from statistics import fmean
 
-from colomoto_modules.adapters.formats.losses import (
+from ...logic.graph import layers_from
+from ...network.expression import ALWAYS, OR, Expression, join
+from ...network.levels import parse_range
+from ...network.model import Model, Remarks, Setting
+from ...network.multivalued import SizeLimit
+from ...network.renaming import plain_name
+from ...network.start import joint_chances, read_start
+from ..rules.thresholds import LevelNetwork, infix
+from .losses import (
     Carrier,
     Output,
     changed_names,
@@ -21,26 +29,15 @@ from colomoto_modules.adapters.formats.losses import (
     quoted,
     unread_presets,
 )
-from colomoto_modules.adapters.formats.xml_tree import (
-    document,
-    element,
-    names_comment,
-    text_element,
-)
-from colomoto_modules.adapters.rules.thresholds import LevelNetwork, infix
-from colomoto_modules.logic.graph import layers_from
-from colomoto_modules.network.expression import ALWAYS, OR, Expression, join
-from colomoto_modules.network.levels import parse_range
-from colomoto_modules.network.model import Model, Remarks, Setting
-from colomoto_modules.network.multivalued import SizeLimit
-from colomoto_modules.network.renaming import plain_name
-from colomoto_modules.network.start import joint_chances, read_start
+from .xml_tree import document, element, names_comment, text_element
 
 _FORMAT = "GINsim"
 _DOCTYPE = '<!DOCTYPE gxl SYSTEM "http://ginsim.org/GINML_2_2.dtd">'
 
-# In pixels: a letter of a name, the height of a node, the room beside it, and a row of the layout.
-_LETTER, _HEIGHT, _GAP, _ROW = 8, 26, 30, 110
+_LETTER = 8  # Pixels for a letter of a name
+_HEIGHT = 26  # Pixels for the height of a node
+_GAP = 30  # Pixels between two nodes of a row
+_ROW = 110  # Pixels for a row of the layout
 _LONGEST_NAME = 24
 """All nodes are equally wide, so a name of more letters does not widen them further."""
 
@@ -88,13 +85,11 @@ def _graph(network: LevelNetwork, title: str, carrier: Carrier) -> list[str]:
     width = _LETTER * (min(max(map(len, ids.values())), _LONGEST_NAME) + 3)
     whole, remarks = carrier.take("model"), {name: carrier.take("variable", name) for name in ids}
     corners = _corners(regulators, remarks, width)
-    is_drawn = bool(whole.xml) or any(
-        remark.xml for remark in remarks.values()
-    )  # In GINsim's styles.
+    has_styles = bool(whole.xml) or any(remark.xml for remark in remarks.values())
     nodes, edges = [], []
     for name, node in ids.items():
         is_input, remark, (x, y) = name in network.inputs, remarks[name], corners[name]
-        look = {"x": x, "y": y, "style": "Input" if is_input and not is_drawn else ""}
+        look = {"x": x, "y": y, "style": "Input" if is_input and not has_styles else ""}
         attributes = {
             "id": node,
             "name": remark.title or (None if node == name else name),
@@ -113,7 +108,7 @@ def _graph(network: LevelNetwork, title: str, carrier: Carrier) -> list[str]:
         "id": plain_name(title, lambda text: text.isascii() and text.isidentifier()),
         "nodeorder": " ".join(ids.values()),
     }
-    styles = [whole.xml] if is_drawn else _styles(width)
+    styles = [whole.xml] if has_styles else _styles(width)
     graph = element("graph", attributes, styles + nodes + edges + _annotation(whole))
     return element("gxl", {"xmlns:xlink": "http://www.w3.org/1999/xlink"}, graph)
 
@@ -125,11 +120,8 @@ def _corners(
     boxes = {name: remark.box for name, remark in remarks.items() if remark.box}
     left, top = (min([0, *(box[axis] for box in boxes.values())]) for axis in (0, 1))
     corners = {name: (round(box[0] - left), round(box[1] - top)) for name, box in boxes.items()}
-    new = {
-        name: [regulator for regulator in sources if regulator not in boxes]
-        for name, sources in regulators.items()
-        if name not in boxes
-    }
+    unplaced = [name for name in regulators if name not in boxes]
+    new = {name: [u for u in regulators[name] if u not in boxes] for name in unplaced}
     below = max((y + _ROW for _, y in corners.values()), default=_GAP)
     for name, (column, row) in (places(new) if new else {}).items():
         corners[name] = round(_GAP + column * (width + _GAP)), round(below + row * _ROW)

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from colomoto_modules.adapters.rules.parser import HELD_COMMA, Grammar, Parser, bad_name
-from colomoto_modules.errors import ModelError, quote
-from colomoto_modules.network.expression import Expression
-from colomoto_modules.supervision import interruptible, text_blocks
+from ...errors import ModelError, quote
+from ...network.expression import Expression
+from ...supervision import interruptible, text_blocks
+from ..rules.parser import HELD_COMMA, Grammar, Parser, bad_name
 
 _QUOTES = '"\N{LEFT DOUBLE QUOTATION MARK}\N{RIGHT DOUBLE QUOTATION MARK}'
 
@@ -121,11 +121,8 @@ def unwrapped(
 def _is_cut_short(parts: list[str], grammar: Grammar) -> bool:
     end = parts[-1].rstrip().rstrip(_EMPTY)
     last = grammar.token.findall(end[-_END_LENGTH:])[-1:]
-    return (
-        end.endswith("\\")
-        or _awaits_rule(parts)
-        or any(token in grammar.binary or token in grammar.openers for token in last)
-    )
+    ends_in_operator = any(token in grammar.binary or token in grammar.openers for token in last)
+    return end.endswith("\\") or _awaits_rule(parts) or ends_in_operator
 
 
 def _awaits_rule(parts: list[str]) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from colomoto_modules.errors import quote
-from colomoto_modules.network.model import Curation, Model, Presets, Remarks, Setting, Subject
+from ...errors import quote
+from ...network.model import Curation, Model, Presets, Remarks, Setting, Subject
 
 NAMES_SHOWN = 8
 """In one warning. That fills about two lines."""
@@ -131,9 +131,8 @@ class Carrier:
         return remarks
 
     def losses(self) -> Iterator[str]:
-        if gone := [
-            key for key, remarks in self._left.items() if any(remarks._replace(attributes={}))
-        ]:
+        said = {key: remarks._replace(attributes={}) for key, remarks in self._left.items()}
+        if gone := [key for key, remarks in said.items() if any(remarks)]:
             cause = "these were removed, or are edges that no rule depends on"
             yield f"{cause}, so their comments, links and drawing are dropped: {_named(gone)}"
         if self._malformed:
@@ -171,9 +170,5 @@ def _joined_by_and(words: list[str]) -> str:
 
 def _named(subjects: list[Subject]) -> str:
     """Such as ``'a', 'a->b', 'rule of b'``."""
-    return quoted(
-        [
-            "->".join(key[1:]) if key[0] in ("variable", "edge") else " of ".join(key)
-            for key in subjects
-        ]
-    )
+    plain = "variable", "edge"
+    return quoted(["->".join(s[1:]) if s[0] in plain else " of ".join(s) for s in subjects])

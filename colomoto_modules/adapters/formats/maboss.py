@@ -6,24 +6,18 @@ A node can switch exactly when the rate of that switch is positive.
 import re
 from collections.abc import Iterator, Sequence
 
-from colomoto_modules.adapters.formats import maboss_settings
-from colomoto_modules.adapters.formats.lines import two_rules
-from colomoto_modules.adapters.formats.maboss_rates import (
-    GRAMMAR,
-    Calculator,
-    Value,
-    from_condition,
-    nonzero,
-)
-from colomoto_modules.adapters.formats.maboss_settings import assignments, end_of_rule, uncommented
-from colomoto_modules.adapters.formats.sources import Document, open_path
-from colomoto_modules.adapters.rules import gates
-from colomoto_modules.adapters.rules.gates import YES, Gate, both, either, negation
-from colomoto_modules.errors import ModelError, located, quote, warn
-from colomoto_modules.network.expression import ALWAYS, Expression, names_in
-from colomoto_modules.network.model import UNIT_RATE, Curation, Extras, Model, Rate
-from colomoto_modules.network.multivalued import MAX_SIZE, SizeLimit
-from colomoto_modules.supervision import interruptible
+from ...errors import ModelError, located, quote, warn
+from ...network.expression import ALWAYS, Expression, names_in
+from ...network.model import UNIT_RATE, Curation, Extras, Model, Rate
+from ...network.multivalued import MAX_SIZE, SizeLimit
+from ...supervision import interruptible
+from ..rules import gates
+from ..rules.gates import YES, Gate, both, either, negation
+from . import maboss_settings
+from .lines import two_rules
+from .maboss_rates import GRAMMAR, Calculator, Value, from_condition, nonzero
+from .maboss_settings import assignments, end_of_rule, uncommented
+from .sources import Document, open_path
 
 _DECLARATION = re.compile(
     r"(?i:node)\s+(?P<node>\w+)\s*\{(?P<body>[^{}]*)\}"
@@ -135,30 +129,20 @@ class _NodeReader:
         states = settings.states(used + others, is_one_start)
         main_files = used or [file for file in others if maboss_settings.is_own(file, network)]
         schedule = settings.schedule(main_files)
-        lost = {
-            f"the schedule of {file.stem}": "to keep it, load that .cfg file"
-            for file in others
-            if file not in main_files
-            and file.stem in states.usable
-            and maboss_settings.has_schedule(file)
-        }
+        variants = (f for f in others if f not in main_files and f.stem in states.usable)
+        timed = filter(maboss_settings.has_schedule, variants)
+        lost = {f"the schedule of {file.stem}": "to keep it, load that .cfg file" for file in timed}
         curation = settings.curation(main_files)
         curation = curation._replace(unread=(*curation.unread, *self._not_carried(network)))
         states = states._replace(left_out={**states.left_out, **lost})
         variables = {name: gates.variable(name) for name in interruptible(self._nodes)}
         self._values |= {name: from_condition(on) for name, on in interruptible(variables.items())}
-        rules = {
-            name: self._rule(name, variables[name])
-            for name, attributes in self._nodes.items()
-            if any(f"@{key}" in attributes for key in _RULING)
-        }
+        ruled = (n for n, node in self._nodes.items() if any(f"@{key}" in node for key in _RULING))
+        rules = {name: self._rule(name, variables[name]) for name in ruled}
         SizeLimit().spend(sum(rule.size for rule in rules.values()))
         expressions = {name: gates.postfix(rule) for name, rule in rules.items()}
-        extras = self._timing()._replace(
-            initial_states=states,
-            schedule=schedule,
-            curation=curation if curation.remarks or curation.unread else Curation(),
-        )
+        carried = curation if curation.remarks or curation.unread else Curation()
+        extras = self._timing()._replace(initial_states=states, schedule=schedule, curation=carried)
         return Model(expressions, order=self._nodes, source=network.name, extras=extras)
 
     def _not_carried(self, network: Document) -> Iterator[str]:
@@ -249,10 +233,8 @@ class _NodeReader:
         return self._values[key]
 
     def _evaluate(self, expression: Expression, line: int) -> Value:
-        try:
+        with located(line=line):
             return self._calculator.evaluate(expression, self._lookup)
-        except ModelError as error:
-            raise ModelError(error.cause, line=line) from None
 
     def _lookup(self, name: str) -> Value:
         if name in self._values:

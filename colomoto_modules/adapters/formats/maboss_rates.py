@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from typing import Final
 
-from colomoto_modules.adapters.rules.gates import NO, YES, Gate, both, either, negation
-from colomoto_modules.adapters.rules.parser import Expansion, Grammar, Parser
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.supervision import interruptible
+from ...errors import ModelError
+from ...network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
+from ...supervision import interruptible
+from ..rules.gates import NO, YES, Gate, both, either, negation
+from ..rules.parser import Expansion, Grammar, Parser
 
 MAX_RATE_CASES: Final = 200_000
 """The pairs of values that arithmetic on MaBoSS rates may combine, over a whole model."""

@@ -8,12 +8,12 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from colomoto_modules.adapters.formats.maboss_rates import GRAMMAR, Calculator, Value
-from colomoto_modules.adapters.formats.sources import Document, is_url, open_path, open_source
-from colomoto_modules.errors import ModelError, located, quote, warn
-from colomoto_modules.network.model import Curation, Presets, Remarks, Setting, Subject
-from colomoto_modules.network.start import start_on
-from colomoto_modules.supervision import checkpoint, interruptible
+from ...errors import ModelError, located, quote, warn
+from ...network.model import Curation, Presets, Remarks, Setting, Subject
+from ...network.start import start_on
+from ...supervision import checkpoint, interruptible
+from .maboss_rates import GRAMMAR, Calculator, Value
+from .sources import Document, is_url, open_path, open_source
 
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"?|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
 
@@ -89,9 +89,8 @@ def settings_for(network: Document, lacking: set[str], chosen: Document | None) 
                 raise
             return found
     elif chosen is None:
-        namesakes = [
-            path for path in paths_beside(network) if _stem(path) == _stem(network.path or "")
-        ]
+        stem = _stem(network.path or "")
+        namesakes = [path for path in paths_beside(network) if _stem(path) == stem]
         chosen = open_path(namesakes[0]) if len(namesakes) == 1 else None
     files = [chosen] if chosen else []
     if chosen:
@@ -142,12 +141,9 @@ def paths_beside(network: Document) -> list[str]:
         return []
     folder, name = os.path.split(network.path)
     names = _list_folder(folder)
-    return [
-        os.path.join(folder, each)
-        for each in names
-        if each.lower().endswith(".cfg")
-        and (_stem(each) == _stem(name) or _network_name(each, names) == name)
-    ]
+    files = (each for each in names if each.lower().endswith(".cfg"))
+    fitting = (f for f in files if _stem(f) == _stem(name) or _network_name(f, names) == name)
+    return [os.path.join(folder, each) for each in fitting]
 
 
 def _fetch_second(url: str) -> list[Document]:
@@ -182,13 +178,8 @@ def find_network(settings: Document) -> Document:
 
 def _network_name(settings: str, names: list[str]) -> str | None:
     """The longest name of a .bnd file that starts the name of a .cfg file, in whole words."""
-    networks = [
-        name
-        for name in names
-        if name.lower().endswith(".bnd")
-        and settings.startswith(_stem(name))
-        and not settings[len(_stem(name)) :][:1].isalnum()
-    ]
+    starting = (n for n in names if n.lower().endswith(".bnd") and settings.startswith(_stem(n)))
+    networks = [name for name in starting if not settings[len(_stem(name)) :][:1].isalnum()]
     return max(networks, key=len, default=None)
 
 
@@ -250,7 +241,7 @@ class SettingsReader:
         return Presets(usable, left_out)
 
     def schedule(self, files: list[Document]) -> Schedule:
-        """That of the files which the model is read with."""
+        """The schedule of the files which the model is read with."""
         schedule: Schedule = {}
         for file in filter(has_schedule, files):
             try:
@@ -348,10 +339,8 @@ class SettingsReader:
             raise ModelError(f"{quote(subject)} names a node twice")
         weights = self._weights(value.strip(), len(nodes))
         total = sum(weights.values())
-        chances = [
-            Fraction(sum(weight for bits, weight in weights.items() if bits[place]), total)
-            for place in range(len(nodes))
-        ]
+        on = (sum(w for bits, w in weights.items() if bits[place]) for place in range(len(nodes)))
+        chances = [Fraction(weight, total) for weight in on]
         for bits, weight in weights.items():
             apart = math.prod(p if bit else 1 - p for p, bit in zip(chances, bits, strict=True))
             if not math.isclose(apart, weight / total, rel_tol=_ROUNDING):

@@ -8,7 +8,13 @@ from itertools import pairwise
 from math import isfinite
 from pathlib import Path
 
-from colomoto_modules.adapters.formats.losses import (
+from ...errors import ModelError
+from ...network.model import UNIT_RATE, Model, Rate, rule_of
+from ...network.multivalued import SizeLimit
+from ...network.renaming import new_names, plain_name
+from ...network.start import Combinations, joint_chances, read_start
+from ..rules.thresholds import infix
+from .losses import (
     Output,
     changed_names,
     dropped_presets,
@@ -17,13 +23,7 @@ from colomoto_modules.adapters.formats.losses import (
     first_state,
     levels_as_bits,
 )
-from colomoto_modules.adapters.formats.maboss_settings import PLAIN_VALUE
-from colomoto_modules.adapters.rules.thresholds import infix
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.model import UNIT_RATE, Model, Rate, rule_of
-from colomoto_modules.network.multivalued import SizeLimit
-from colomoto_modules.network.renaming import new_names, plain_name
-from colomoto_modules.network.start import Combinations, joint_chances, read_start
+from .maboss_settings import PLAIN_VALUE
 
 _FORMAT = "MaBoSS"
 _KEYWORDS = "and|or|xor|not|true|false|node|single_expression"
@@ -33,21 +33,17 @@ _NAME = re.compile(rf"(?!(?:(?i:{_KEYWORDS})|custom_pop_output)\Z)[A-Za-z][A-Za-
 
 def write(model: Model, path: Path) -> Output:
     """The path may be that of either file."""
-    renaming = new_names(
-        dict.fromkeys(model.variables, 1), partial(plain_name, fits=_NAME.fullmatch)
-    )
+    spell = partial(plain_name, fits=_NAME.fullmatch)
+    renaming = new_names(dict.fromkeys(model.variables, 1), spell)
     writer = _Writer(model, renaming)
     nodes = [f"// {new} stands for {old!a}\n" for old, new in renaming.items()]
     nodes += map(writer.node, model.variables)
     parts = writer.parameters, writer.start(), writer.schedule(), writer.carried()
     settings = filter(None, ("".join(f"{line}\n" for line in part) for part in parts))
-    losses = [
-        *changed_names(_FORMAT, renaming),
-        *levels_as_bits(_FORMAT, model, renaming),
-        *dropped_states(_FORMAT, model),
-        *dropped_presets(_FORMAT, "named mutants", model.extras.mutants),
-        *dropped_remarks(model.extras.curation),
-    ]
+    losses = [*changed_names(_FORMAT, renaming), *levels_as_bits(_FORMAT, model, renaming)]
+    losses += dropped_states(_FORMAT, model)
+    losses += dropped_presets(_FORMAT, "named mutants", model.extras.mutants)
+    losses += dropped_remarks(model.extras.curation)
     if model.extras.unequal_rates and not model.extras.rates:
         losses.append(
             "the model's rates are not at hand, as it was saved by version 0.2.0 or they are too "
@@ -143,11 +139,8 @@ def _initial(nodes: Sequence[str], chances: Sequence[float]) -> list[str]:
     if all(chance in (0, 1) for chance in chances):
         return [f"{node}.istate = {int(on)};" for node, on in zip(nodes, chances, strict=True)]
     reaching = [Decimal(repr(chance)) for chance in (1, *chances, 0)]  # In floats, 1 - 0.7 != 0.3.
-    rows = {
-        tuple([int(k < level) for k in range(len(nodes))]): float(lower - higher)
-        for level, (lower, higher) in enumerate(pairwise(reaching))
-        if lower > higher
-    }
+    shares = enumerate(float(lower - higher) for lower, higher in pairwise(reaching))
+    rows = {(1,) * level + (0,) * (len(nodes) - level): x for level, x in shares if x > 0}
     return [_joint(nodes, rows)]
 
 

@@ -4,33 +4,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from colomoto_modules.adapters.formats.lines import statements, unexpected, unwrapped
-from colomoto_modules.adapters.formats.losses import (
-    Output,
-    changed_names,
-    dropped_extras,
-    dropped_remarks,
-    high_levels,
-)
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules.parser import LOGIC, Grammar, Parser
-from colomoto_modules.adapters.rules.thresholds import LevelNetwork, infix
-from colomoto_modules.errors import ModelError, quote, warn
-from colomoto_modules.network.expression import (
-    AND,
-    FALSE,
-    NEVER,
-    NOT,
-    OR,
-    TRUE,
-    XOR,
-    Expression,
-    names_in,
-)
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, SizeLimit, Term
-from colomoto_modules.network.renaming import is_plain, plain_name
-from colomoto_modules.supervision import interruptible
+from ...errors import ModelError, quote, warn
+from ...network.expression import AND, FALSE, NEVER, NOT, OR, TRUE, XOR, Expression, names_in
+from ...network.model import Model
+from ...network.multivalued import MAX_LEVEL, MultivaluedNetwork, SizeLimit, Term
+from ...network.renaming import is_plain, plain_name
+from ...supervision import interruptible
+from ..rules.parser import LOGIC, Grammar, Parser
+from ..rules.thresholds import LevelNetwork, infix
+from .lines import statements, unexpected, unwrapped
+from .losses import Output, changed_names, dropped_extras, dropped_remarks, high_levels
+from .sources import Document
 
 # What a rule sets (``A`` or ``A:2``), its condition in the same notation, and its line.
 Assignment = tuple[str, Expression, int | None]
@@ -82,9 +66,7 @@ def _model(assignments: list[Assignment], source: str | None) -> Model:
         name, level = split_level(target, line)
         maxima[name] = max(maxima.get(name, 1), level)
         lines.setdefault(name, line)
-    tests = {
-        label: line for _, rule, line in interruptible(assignments) for label in names_in(rule)
-    }
+    tests = {word: line for _, rule, line in interruptible(assignments) for word in names_in(rule)}
     for label, line in interruptible(tests.items()):
         name, level = split_level(label, line)
         if level == 0:
@@ -104,9 +86,8 @@ def build_terms(
     assignments: list[Assignment], network: MultivaluedNetwork
 ) -> dict[str, list[Term]]:
     """A variable goes to the level of the last of its rules that holds, or else to 0."""
-    tests: dict[str | int, Expression] = {
-        code: (code,) for code in (FALSE, TRUE, NOT, AND, OR, XOR)
-    }
+    codes = FALSE, TRUE, NOT, AND, OR, XOR
+    tests: dict[str | int, Expression] = {code: (code,) for code in codes}
     terms: dict[str, list[Term]] = {}
     for target, rule, line in reversed(assignments):
         condition: list[str | int] = []

@@ -3,14 +3,15 @@
 import json
 import re
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.rules.overlap import StateSample
-from colomoto_modules.errors import ModelError, quote
-from colomoto_modules.network.expression import OR, conjunction, join
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import interruptible
+from ...errors import ModelError, quote
+from ...network.expression import OR, conjunction, join
+from ...network.model import Model
+from ...supervision import interruptible
+from ..rules.overlap import StateSample
+from .sources import Document, without_repeats
 
 _AGAIN = "Compute the primes again with pyboolnet"
 
@@ -18,7 +19,7 @@ _AGAIN = "Compute the primes again with pyboolnet"
 def read(document: Document) -> Model:
     """The model of a .primes file."""
     try:
-        primes = json.loads(document.text, object_pairs_hook=_without_repeats)
+        primes = json.loads(document.text, object_pairs_hook=without_repeats)
     except ModelError:
         raise
     except json.JSONDecodeError as error:
@@ -44,11 +45,9 @@ def from_primes(primes: Mapping[str, Any], source: str | None = None, text: str 
     rules = {}
     for name, pair in primes.items():
         if not (isinstance(name, str) and name and _is_pair_of_implicant_lists(pair)):
-            raise ModelError(
-                f"the entry {quote(str(name))} is not [implicants of 0, implicants of 1], "
-                "each a dict of names to 0 or 1",
-                line=_find_line(str(name), text),
-            )
+            form = "[implicants of 0, implicants of 1], each a dict of names to 0 or 1"
+            cause = f"the entry {quote(str(name))} is not {form}"
+            raise ModelError(cause, line=_find_line(str(name), text))
         off, on = (join(OR, map(conjunction, interruptible(implicants))) for implicants in pair)
         states = StateSample([off, on])
         if states.where(off) ^ states.where(on) != states.all:
@@ -64,26 +63,13 @@ def _find_line(name: str, text: str) -> int | None:
 
 
 def _is_pair_of_implicant_lists(pair: object) -> bool:
-    return (
-        isinstance(pair, list | tuple)
-        and len(pair) == 2
-        and all(
-            isinstance(side, list | tuple) and all(map(_is_implicant, interruptible(side)))
-            for side in pair
-        )
-    )
+    if not isinstance(pair, list | tuple) or len(pair) != 2:
+        return False
+    are_lists = all(isinstance(side, list | tuple) for side in pair)
+    return are_lists and all(map(_is_implicant, interruptible(chain(*pair))))
 
 
 def _is_implicant(implicant: object) -> bool:
     return isinstance(implicant, Mapping) and all(
         isinstance(name, str) and name and value in (0, 1) for name, value in implicant.items()
     )
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    entries = {}
-    for name, value in interruptible(pairs):
-        if name in entries:
-            raise ModelError(f"{quote(name)} has two entries in one JSON object: remove one")
-        entries[name] = value
-    return entries

@@ -6,16 +6,16 @@ from importlib import import_module
 from os import PathLike
 from pathlib import Path, PurePath
 
-from colomoto_modules.adapters.formats.bnet import Header
-from colomoto_modules.adapters.formats.lines import statements, uncommented
-from colomoto_modules.adapters.formats.losses import unread_parts
-from colomoto_modules.adapters.formats.slips import warn_of_levels, warn_of_slips
-from colomoto_modules.adapters.formats.sources import Document, Source, open_source
-from colomoto_modules.adapters.rules.dicts import from_dict
-from colomoto_modules.errors import ModelError, quote, warn
-from colomoto_modules.files import write_together
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import TEXT_BLOCK, supervised, text_blocks
+from ...errors import ModelError, quote, warn
+from ...files import write_together
+from ...network.model import Model
+from ...supervision import TEXT_BLOCK, supervised, text_blocks
+from ..rules.dicts import from_dict
+from .bnet import Header
+from .lines import statements, uncommented
+from .losses import unread_parts
+from .slips import warn_of_levels, warn_of_slips
+from .sources import Document, Source, open_source
 
 EXTENSIONS = {
     ".bnet": "bnet",
@@ -97,6 +97,13 @@ _FOREIGN = [
 _FOREIGN_LENGTH = 100_000
 """Those signs are sought in so many characters at the start."""
 
+_LOOKS_LIKE = {
+    "maboss": ("bnet", "booleannet", "equations", "boolfunctions"),
+    "aeon": ("boolsim",),
+    "mnet": ("boolfunctions",),
+}
+"""A sound file of these formats may show the signs of those others, which is then no hint."""
+
 ONLY_FOR_MABOSS = "a .cfg file goes only with the .bnd file of a MaBoSS model: leave out cfg"
 
 _NO_RULE = "the file holds no rule: check that it is the right file, and was saved whole"
@@ -154,7 +161,7 @@ def read(source: Source, format: str | None = None, settings: Sequence[Source] =
     elif settings:
         raise ModelError(ONLY_FOR_MABOSS)
     elif chosen == "primes":
-        from colomoto_modules.adapters.formats.primes import from_primes
+        from .primes import from_primes
 
         model = from_primes(source)
     elif chosen in (None, "bnet"):
@@ -175,9 +182,7 @@ def export(model: Model, path: str | PathLike[str], format: str | None = None) -
     word = (file.suffix if format is None else str(format)).lower().removeprefix(".")
     writer = WRITERS.get("sbml" if word == "xml" else _usual_name(word))
     if writer is None and format is None:
-        endings = ", ".join(
-            end for name in WRITERS for end in EXTENSIONS if EXTENSIONS[end] == name
-        )
+        endings = ", ".join(e for name in WRITERS for e in EXTENSIONS if EXTENSIONS[e] == name)
         cause = "its extension names no format that can be written"
         raise ModelError(f"{cause}: end it in {endings}, or give the format", str(file))
     if writer is None:
@@ -240,11 +245,9 @@ def _read_document(document: Document, chosen: str | None, settings: list[Docume
     if format not in ("sbml", "ginml"):
         warn_of_levels(model, document.text)
     if document.guessed and (odd := [name for name in model.variables if not name.isascii()]):
-        warn(
-            f"the file is not UTF-8, and was read as Windows-1252: if {quote(odd[0])} is not "
-            "the intended name, save it as UTF-8",
-            document.name,
-        )
+        cause = "the file is not UTF-8, and was read as Windows-1252"
+        remedy = f"if {quote(odd[0])} is not the intended name, save it as UTF-8"
+        warn(f"{cause}: {remedy}", document.name)
     return model
 
 
@@ -265,13 +268,6 @@ def _other_format(document: Document, tried: str) -> str:
         return f" ({error.cause})"
     if shown == "bnet" and not re.match(r"\s*\w+[ \t]*,", uncommented(document.text)):
         return ""  # Content that shows no format counts as .bnet too.
-    if shown == tried or (shown, tried) in (
-        ("bnet", "maboss"),
-        ("boolsim", "aeon"),
-        ("booleannet", "maboss"),
-        ("equations", "maboss"),
-        ("boolfunctions", "maboss"),
-        ("boolfunctions", "mnet"),
-    ):
+    if shown == tried or shown in _LOOKS_LIKE.get(tried, ()):
         return ""
     return f" (the content looks like format={shown!r})"

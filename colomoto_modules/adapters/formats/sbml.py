@@ -8,27 +8,16 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 
-from colomoto_modules.adapters.formats.lines import two_rules
-from colomoto_modules.adapters.formats.sbml_curation import REMARK_TAGS, read_curation
-from colomoto_modules.adapters.formats.sources import Document
-from colomoto_modules.adapters.formats.xml_tree import Element, parse_xml, with_listed_names
-from colomoto_modules.adapters.rules.overlap import overlapping_levels
-from colomoto_modules.errors import quote, warn
-from colomoto_modules.network.expression import (
-    ALWAYS,
-    AND,
-    FALSE,
-    NEVER,
-    NOT,
-    OR,
-    TRUE,
-    XOR,
-    Expression,
-    join,
-)
-from colomoto_modules.network.model import Extras, Model
-from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
-from colomoto_modules.supervision import checkpoint, interruptible
+from ...errors import quote, warn
+from ...network.expression import ALWAYS, AND, FALSE, NEVER, NOT, OR, TRUE, XOR, Expression, join
+from ...network.model import Extras, Model
+from ...network.multivalued import MAX_LEVEL, MultivaluedNetwork, Term
+from ...supervision import checkpoint, interruptible
+from ..rules.overlap import overlapping_levels
+from .lines import two_rules
+from .sbml_curation import REMARK_TAGS, read_curation
+from .sources import Document
+from .xml_tree import Element, parse_xml, with_listed_names
 
 _OPAQUE_ID = re.compile(
     r"(s|c?sa|qs|species|node|n|id|var|v|x)?_?\d+(_\d+)?|[a-z]{0,3}_?[0-9a-f]{8}(_?[0-9a-f]{4}){6}",
@@ -37,10 +26,7 @@ _OPAQUE_ID = re.compile(
 _EXPORT = "export the model as SBML-qual"
 
 _CHAINS = {"and": AND, "or": OR, "xor": XOR}
-_FIXED_ARITY: dict[str, tuple[int, tuple[int, ...]]] = {
-    "not": (1, (NOT,)),
-    "implies": (2, (NOT, AND, NOT)),
-}
+_FIXED_ARITY = {"not": (1, (NOT,)), "implies": (2, (NOT, AND, NOT))}
 _REWRITE = "write the term with and, or, not and comparisons of a species with a level"
 _FAR = 1 << 40
 """Stands for no bound: it is beyond any level."""
@@ -56,34 +42,26 @@ def read(document: Document) -> Model:
     species: dict[str, Element] = {}
     for element in interruptible(model.find("listOfQualitativeSpecies", "qualitativeSpecies")):
         if species.setdefault(element.require("id"), element) is not element:
-            raise element.error(
-                f"two species have the id {quote(element.require('id'))}: rename one"
-            )
+            cause = f"two species have the id {quote(element.require('id'))}"
+            raise element.error(f"{cause}: rename one")
     titles = {key: element.attributes.get("name", "") for key, element in species.items()}
     names = with_listed_names(species_names(titles), document.text)
     transitions = _transitions(model, species)
     _drop_empty_rules(transitions, names, document.name)
-    highest = {
-        each: _highest_result(each) for each in interruptible(dict.fromkeys(transitions.values()))
-    }
+    distinct = dict.fromkeys(transitions.values())
+    highest = {each: _highest_result(each) for each in interruptible(distinct)}
     maxima = {}
     for key, element in interruptible(species.items()):
         result = highest[transitions[key]] if key in transitions else 0
-        maxima[names[key]] = element.level(
-            "maxLevel", max(1, result, element.level("initialLevel", 0))
-        )
+        by_default = max(1, result, element.level("initialLevel", 0))
+        maxima[names[key]] = element.level("maxLevel", by_default)
         if result > maxima[names[key]]:
             cause = f"{quote(key)} is sent to {result}, above its maxLevel: raise that"
             raise transitions[key].error(cause)
-    network = MultivaluedNetwork(
-        {name: maximum or 1 for name, maximum in maxima.items()},
-        {names[key]: element.line for key, element in species.items()},
-    )
-    unbounded = {
-        names[key]
-        for key, element in species.items()
-        if key not in transitions and "maxLevel" not in element.attributes
-    }
+    lines = {names[key]: element.line for key, element in species.items()}
+    network = MultivaluedNetwork({name: top or 1 for name, top in maxima.items()}, lines)
+    ruleless = (key for key in species if key not in transitions)
+    unbounded = {names[key] for key in ruleless if "maxLevel" not in species[key].attributes}
     terms: dict[Element, list[Term]] = {}
     for key, name in names.items():
         transition = transitions.get(key)
@@ -136,10 +114,8 @@ def _warn_of_held(inputs: dict[str, Element], source: str | None) -> None:
     if held:
         name, level = next(iter(held.items()))
         others = f" (and {len(held) - 1} more at their levels)" if len(held) > 1 else ""
-        cause = (
-            f"{quote(name)} is constant at {level} in the file{others}, but is read as a free "
-            f"input. To keep the file's levels, pass fix={held}"
-        )
+        cause = f"{quote(name)} is constant at {level} in the file{others}, but is read as a free"
+        cause += f" input. To keep the file's levels, pass fix={held}"
         warn(cause, source, inputs[name].line)
 
 
@@ -307,9 +283,8 @@ class MathReader:
         """A variable's name, or a number."""
         text = _text(element)
         if element.tag not in ("ci", "cn") or element.children:
-            raise element.error(
-                f"this use of <{element.tag}> is not supported in a rule: {_REWRITE}"
-            )
+            cause = f"this use of <{element.tag}> is not supported in a rule"
+            raise element.error(f"{cause}: {_REWRITE}")
         if element.tag == "cn":
             return element.whole_number(text)
         if text in self._names:

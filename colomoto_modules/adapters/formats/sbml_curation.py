@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from html import escape
 
-from colomoto_modules.adapters.formats.xml_tree import Element, coordinates, element, text_element
-from colomoto_modules.network.model import Curation, Remarks, Subject
-from colomoto_modules.supervision import checkpoint, interruptible
+from ...network.model import Curation, Remarks, Subject
+from ...supervision import checkpoint, interruptible
+from .xml_tree import Element, coordinates, element, text_element
 
 REMARK_TAGS = ("notes", "annotation")
 
@@ -74,9 +74,7 @@ def _remarks(element: Element, subject: Subject) -> Remarks:
 
 def _inner_markup(part: Element) -> str:
     """The tags around it are written anew, as the export may have another version of SBML."""
-    return "".join(
-        escape(item) if isinstance(item, str) else item.markup() for item in part.content
-    )
+    return "".join(escape(x) if isinstance(x, str) else x.markup() for x in part.content)
 
 
 def _links(part: Element) -> Iterator[str]:
@@ -109,9 +107,7 @@ def _boxes(
 ) -> tuple[dict[Element, tuple[float, ...]], bool]:
     """The box of each species in the first layout, and whether the layouts hold nothing else."""
     layouts = model.find("listOfLayouts", "layout")
-    glyphs = [
-        glyph for layout in layouts[:1] for each in layout.children for glyph in each.children
-    ]
+    glyphs = [glyph for first in layouts[:1] for x in first.children for glyph in x.children]
     boxes: dict[Element, tuple[float, ...]] = {}
     for glyph in interruptible(glyphs):
         element = species.get(glyph.attributes.get("reference", ""))

@@ -8,7 +8,14 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from colomoto_modules.adapters.formats.losses import (
+from ...network.expression import ALWAYS, AND, NOT, OR, Expression
+from ...network.model import Model, Remarks
+from ...network.renaming import plain_name
+from ...network.start import read_start
+from ...supervision import checkpoint
+from ..rules.gates import Gate, without_xor
+from ..rules.thresholds import LevelNetwork
+from .losses import (
     Carrier,
     Output,
     changed_names,
@@ -19,16 +26,9 @@ from colomoto_modules.adapters.formats.losses import (
     high_levels,
     quoted,
 )
-from colomoto_modules.adapters.formats.sbml import species_names
-from colomoto_modules.adapters.formats.sbml_curation import LAYOUT_PACKAGE, layout, notes
-from colomoto_modules.adapters.formats.xml_tree import document, element, names_comment
-from colomoto_modules.adapters.rules.gates import Gate, without_xor
-from colomoto_modules.adapters.rules.thresholds import LevelNetwork
-from colomoto_modules.network.expression import ALWAYS, AND, NOT, OR, Expression
-from colomoto_modules.network.model import Model, Remarks
-from colomoto_modules.network.renaming import plain_name
-from colomoto_modules.network.start import read_start
-from colomoto_modules.supervision import checkpoint
+from .sbml import species_names
+from .sbml_curation import LAYOUT_PACKAGE, layout, notes
+from .xml_tree import document, element, names_comment
 
 _FORMAT = "SBML"
 _ID = re.compile(r"[A-Za-z0-9_]+")
@@ -52,13 +52,9 @@ def write(model: Model, path: Path) -> Output:
     network = LevelNetwork(model, _species_id)
     state = read_start(model, first_state(model), "the initial state").named
     levels = {n: k for n, k in state.items() if isinstance(k, int) and n not in network.inputs}
-    losses = [
-        *changed_names(_FORMAT, network.renaming),
-        *high_levels(model),
-        *dropped_timing(_FORMAT, model),
-        *dropped_states(_FORMAT, model),
-        *dropped_presets(_FORMAT, "mutants", model.extras.mutants),
-    ]
+    losses = [*changed_names(_FORMAT, network.renaming), *high_levels(model)]
+    losses += [*dropped_timing(_FORMAT, model), *dropped_states(_FORMAT, model)]
+    losses += dropped_presets(_FORMAT, "mutants", model.extras.mutants)
     if lost := [name for name in state if name not in levels]:
         losses.append(
             "an initial level in SBML cannot be a range or a chance, and would fix an input, so "
@@ -131,9 +127,7 @@ class _Writer:
         lists = element("listOfCompartments", {}, compartment)
         lists += _qual("listOfQualitativeSpecies", species)
         lists += _qual("listOfTransitions", transitions) if transitions else []
-        boxes = {
-            self._ids[name]: remarks.box for name, remarks in self._remarks.items() if remarks.box
-        }
+        boxes = {self._ids[name]: said.box for name, said in self._remarks.items() if said.box}
         lists += layout(boxes, self._prefix) if boxes else []
         names = {"id": self._model_id or None, "name": self._model.title or None}
         model = element("model", names | _core(self._model), notes(self._model) + lists)

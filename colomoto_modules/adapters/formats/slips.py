@@ -11,12 +11,12 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from itertools import chain, islice
 
-from colomoto_modules.adapters.formats.lines import numbered, uncommented
-from colomoto_modules.errors import quote, warn
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.network.expression import Expression
-from colomoto_modules.network.model import Model
-from colomoto_modules.supervision import interruptible
+from ...errors import quote, warn
+from ...lazy import cached_property
+from ...network.expression import Expression
+from ...network.model import Model
+from ...supervision import interruptible
+from .lines import numbered, uncommented
 
 MAX_WARNINGS = 10
 """A file with more slips has a fault that runs through it, which the first few show."""
@@ -78,12 +78,9 @@ def warn_of_levels(model: Model, text: str) -> None:
         stem, _, level = name.rpartition(":")
         relatives = {stem, f"{stem}:1", f"{stem}:2"} - {name}
         if re.fullmatch("[1-9]", level) and not relatives.isdisjoint(names):
-            warn(
-                f"{quote(name)} is read as a Boolean variable of its own, and not as a level of "
-                f"{quote(stem)}. For levels, write a .mnet file, with '<-' after each target",
-                model.source,
-                _first_line(name, text),
-            )
+            cause = f"{quote(name)} is read as a Boolean variable of its own, and not as a level of"
+            remedy = "For levels, write a .mnet file, with '<-' after each target"
+            warn(f"{cause} {quote(stem)}. {remedy}", model.source, _first_line(name, text))
             return
 
 

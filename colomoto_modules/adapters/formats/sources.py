@@ -2,15 +2,18 @@
 
 import codecs
 import io
+import json
 import os
 import re
 import sys
+import time
 import zipfile
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import IO, Any, Final
 
-from colomoto_modules.errors import ModelError, located
-from colomoto_modules.supervision import checkpoint, interruptible
+from ...errors import ModelError, located, quote
+from ...supervision import checkpoint, interruptible
 
 MAX_BYTES: Final = 100_000_000
 """The size of a file, and of the model unpacked from a zip."""
@@ -60,16 +63,9 @@ def decode(data: bytes) -> tuple[str, bool]:
         except UnicodeDecodeError:
             cause = f"the file is not text, or is damaged {wide.upper()}: save it as UTF-8"
             raise ModelError(cause) from None
-    try:
-        return tidy(data.decode()), False
-    except UnicodeDecodeError:
-        pass
-    declared = _declared_encoding(data)
-    if declared:
-        try:
-            return tidy(data.decode(declared)), False
-        except UnicodeDecodeError:
-            pass
+    for encoding in "utf-8", _declared_encoding(data) or "utf-8":
+        with suppress(UnicodeDecodeError):
+            return tidy(data.decode(encoding)), False
     # Line by line, so that a name is the same in lines that different editors have saved.
     return tidy("".join(map(_decode_line, interruptible(data.splitlines(keepends=True))))), True
 
@@ -85,9 +81,8 @@ def tidy(text: str) -> str:
     text = text.rstrip("\x1a")  # The end-of-file mark of DOS.
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise ModelError(
-            "the file is not text, for it holds zero bytes: save it as text", line=line
-        )
+        cause = "the file is not text, for it holds zero bytes: save it as text"
+        raise ModelError(cause, line=line)
     return text
 
 
@@ -119,14 +114,10 @@ def _declared_encoding(data: bytes) -> str | None:
 
 
 def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        pass
-    try:
-        return line.decode("cp1252")
-    except UnicodeDecodeError:
-        return line.decode("latin-1")
+    for encoding in "utf-8", "cp1252":
+        with suppress(UnicodeDecodeError):
+            return line.decode(encoding)
+    return line.decode("latin-1")
 
 
 class Document:
@@ -180,10 +171,8 @@ def open_source(source: object) -> Document:
         return open_path(os.fsdecode(source))
     if hasattr(source, "read"):
         return _read_stream(source)
-    raise ModelError(
-        "a model is a path, a URL, an open file, model text or a dict of rules, "
-        f"not {type(source).__name__}"
-    )
+    kinds = "a path, a URL, an open file, model text or a dict of rules"
+    raise ModelError(f"a model is {kinds}, not {type(source).__name__}")
 
 
 def open_path(path: str) -> Document:
@@ -246,7 +235,6 @@ def _read_to_limit(stream: Any) -> bytes | str:
 
 def _download(url: str) -> Document:
     import http.client
-    import time
     import urllib.parse
     import urllib.request as web
 
@@ -283,8 +271,6 @@ def _download(url: str) -> Document:
 
 def _from_cell_collective(address: str, model: str, version: str) -> Document:
     """A model's SBML export. The site may answer with a ticket, and make the file meanwhile."""
-    import json
-    import time
     import urllib.parse
 
     # Its own module has the address of the site, and is kept up to date with it.
@@ -310,6 +296,16 @@ def _from_cell_collective(address: str, model: str, version: str) -> Document:
     return answer
 
 
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """An object of a JSON file. Python's own reader would drop all but the last of equal keys."""
+    entries = {}
+    for name, value in interruptible(pairs):
+        if name in entries:
+            raise ModelError(f"{quote(name)} has two entries in one JSON object: remove one")
+        entries[name] = value
+    return entries
+
+
 def _too_large() -> str:
     return f"the file is larger than the limit of {MAX_BYTES:,} bytes: load a part of it"
 
@@ -328,9 +324,8 @@ def unpack(data: bytes, beside: str = "") -> bytes:
                     return b""
                 member = archive.getinfo(folder + slash + beside)
             if member.file_size > MAX_BYTES:
-                raise ModelError(
-                    f"unpacked, the model is larger than the limit of {MAX_BYTES:,} bytes"
-                )
+                limit = f"the limit of {MAX_BYTES:,} bytes"
+                raise ModelError(f"unpacked, the model is larger than {limit}")
             # Only these two methods unpack in pieces of bounded size.
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise ModelError("the zip uses a compression that GINsim does not: unpack it first")

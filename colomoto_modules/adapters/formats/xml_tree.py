@@ -12,10 +12,10 @@ from html import escape
 from typing import NamedTuple
 from xml.parsers import expat
 
-from colomoto_modules.adapters.rules.parser import MAX_NESTING
-from colomoto_modules.errors import ModelError, quote
-from colomoto_modules.network.model import MAX_COORDINATE
-from colomoto_modules.supervision import text_blocks
+from ...errors import ModelError, quote
+from ...network.model import MAX_COORDINATE
+from ...supervision import text_blocks
+from ..rules.parser import MAX_NESTING
 
 _PLAIN_DOCTYPE = re.compile(r"<!DOCTYPE[^<>\[]*>")
 

@@ -5,8 +5,14 @@ from collections.abc import Collection, Mapping
 from itertools import chain
 from numbers import Integral
 
-from colomoto_modules.adapters.rules import gates
-from colomoto_modules.adapters.rules.parser import (
+from ...errors import ModelError, located, quote
+from ...network.expression import ALWAYS, NEVER, NOT, Expression, names_in, substituted
+from ...network.levels import equals
+from ...network.model import Model
+from ...network.multivalued import MAX_LEVEL, MultivaluedNetwork, bit_names
+from ...supervision import interruptible
+from . import gates
+from .parser import (
     BINARY,
     LOGIC,
     PREFIX,
@@ -16,19 +22,6 @@ from colomoto_modules.adapters.rules.parser import (
     grammar_over,
     parse_comparison,
 )
-from colomoto_modules.errors import ModelError, located, quote
-from colomoto_modules.network.expression import (
-    ALWAYS,
-    NEVER,
-    NOT,
-    Expression,
-    names_in,
-    substituted,
-)
-from colomoto_modules.network.levels import equals
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import MAX_LEVEL, MultivaluedNetwork, bit_names
-from colomoto_modules.supervision import interruptible
 
 _ODD_NAME = re.compile(r"(?=.*[^\W\d])[^\s&|!]+")
 """Such as CaSQ's ``TLR2,4/H+``. A key may be one, since no parser has to find where it ends."""
@@ -94,7 +87,7 @@ class DictReader:
 
     def _test(self, network: MultivaluedNetwork, word: str) -> Expression:
         comparison = self.comparisons[word]
-        name, lowest = network.locate(comparison.name)
+        name, lowest = network.levels.place(comparison.name)
         if name == comparison.name:
             holds = network.between(name, *comparison.levels(network.maxima[name]))
         else:  # A bit, such as X_b2

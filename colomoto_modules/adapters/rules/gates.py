@@ -10,10 +10,10 @@ Gates share their operands, so the size of an expression is known before it is w
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression, join
-from colomoto_modules.network.multivalued import SizeLimit
-from colomoto_modules.supervision import checkpoint
+from ...errors import ModelError
+from ...network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression, join
+from ...network.multivalued import SizeLimit
+from ...supervision import checkpoint
 
 _HUGE = 1 << 60
 """Sizes stop growing here, far beyond any limit, so that they stay small integers."""

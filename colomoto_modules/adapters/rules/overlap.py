@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from random import Random
 
-from colomoto_modules.logic.diagram import columns
-from colomoto_modules.network.expression import NEVER, Expression, evaluate, names_in
-from colomoto_modules.network.multivalued import Term
+from ...logic.diagram import columns
+from ...network.expression import NEVER, Expression, evaluate, names_in
+from ...network.multivalued import Term
 
 EXHAUSTIVE_UP_TO = 14
 """With more variables than this, a fixed sample of as many states stands in for all of them."""
@@ -20,10 +20,8 @@ class StateSample:
             count, random = max(1, min(1 << EXHAUSTIVE_UP_TO, (1 << 24) // len(names))), Random(0)
             self._columns = {name: random.getrandbits(count) for name in names}
         else:
-            count, self._columns = (
-                1 << len(names),
-                dict(zip(names, columns(len(names)), strict=True)),
-            )
+            count = 1 << len(names)
+            self._columns = dict(zip(names, columns(len(names)), strict=True))
         self.all = (1 << count) - 1
 
     def where(self, expression: Expression) -> int:

@@ -9,11 +9,11 @@ from collections.abc import Callable, Collection, Container, Iterable, Mapping, 
 from itertools import accumulate, product
 from typing import Final, NamedTuple
 
-from colomoto_modules.adapters.rules import gates
-from colomoto_modules.errors import ModelError, located, quote
-from colomoto_modules.network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
-from colomoto_modules.network.multivalued import SizeLimit
-from colomoto_modules.supervision import TEXT_BLOCK, interruptible, text_blocks
+from ...errors import ModelError, located, quote
+from ...network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression
+from ...network.multivalued import SizeLimit
+from ...supervision import TEXT_BLOCK, interruptible, text_blocks
+from . import gates
 
 MAX_NESTING: Final = 100_000
 """The depth of brackets in a rule, and of elements in XML."""
@@ -152,9 +152,8 @@ class Parser:
             try:
                 if len(spaced) < TEXT_BLOCK:
                     return self._postfix(spaced.split())
-                return self._postfix(
-                    [word for part in text_blocks(spaced, " ") for word in part.split()]
-                )
+                parts = text_blocks(spaced, " ")
+                return self._postfix([word for part in parts for word in part.split()])
             except ModelError:
                 pass
         with located(line=line):
@@ -328,10 +327,9 @@ def parse_comparison(word: str, known: Container[str]) -> Comparison:
 
 
 def bad_name(name: object) -> str:
-    return (
-        f"{quote(name) if isinstance(name, str) else repr(name)} cannot be the name of a variable: "
-        "use letters, digits and '_', and no number or word of logic"
-    )
+    shown = quote(name) if isinstance(name, str) else repr(name)
+    remedy = "use letters, digits and '_', and no number or word of logic"
+    return f"{shown} cannot be the name of a variable: {remedy}"
 
 
 def _check_nesting(text: str, line: int | None) -> None:

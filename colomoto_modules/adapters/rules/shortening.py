@@ -11,9 +11,9 @@ from itertools import chain, pairwise
 from operator import and_, or_, xor
 from typing import NamedTuple
 
-from colomoto_modules.budget import StepCount, attempt, spend
-from colomoto_modules.logic.bdd import Bdd, Space, bdd_task, cofactors
-from colomoto_modules.network.expression import (
+from ...budget import StepCount, attempt, spend
+from ...logic.bdd import Bdd, Space, bdd_task, cofactors
+from ...network.expression import (
     ALWAYS,
     AND,
     NEVER,
@@ -25,9 +25,9 @@ from colomoto_modules.network.expression import (
     names_in,
     substituted,
 )
-from colomoto_modules.network.model import Model, whole_variables
-from colomoto_modules.network.multivalued import threshold_formulas
-from colomoto_modules.supervision import interruptible
+from ...network.model import Model, whole_variables
+from ...network.multivalued import threshold_formulas
+from ...supervision import interruptible
 
 STEPS_PER_RULE = 2_000_000
 """After so many steps, about a second, a rule is left as long as it is."""
@@ -48,7 +48,7 @@ KEPT_UNLESS = 2 / 3
 
 
 class Test(str):
-    """That a variable's level is from ``low`` to ``high``. As text, it is such as ``Rb >= 2``."""
+    """The test that a variable's level is from ``low`` to ``high``, such as ``Rb >= 2``."""
 
     name: str
     low: int
@@ -117,10 +117,8 @@ class _Shortener:
         """A level is the target if the target reaches it and does not reach the next one."""
         reaches = threshold_formulas(self._model, name)
         exactly = [join(AND, [lower, (*higher, NOT)]) for lower, higher in pairwise(reaches)]
-        return {
-            k: self._short(formula, len(reaches))
-            for k, formula in enumerate([*exactly, reaches[-1]], 1)
-        }
+        formulas = enumerate([*exactly, reaches[-1]], 1)
+        return {k: self._short(formula, len(reaches)) for k, formula in formulas}
 
     def _short(self, formula: Expression, top: int) -> Expression:
         names, length = names_in(formula), _length(formula)
@@ -168,9 +166,8 @@ class _Shortener:
             name, k = self._levels.place(bit)
             low, high = spans.get(name, (0, self._levels.top(name)))
             spans[name] = (max(low, k), high) if value else (low, min(high, k - 1))
-        return join(
-            AND, [level_test(name, *span, self._levels.top(name)) for name, span in spans.items()]
-        )
+        tests = [level_test(name, *span, self._levels.top(name)) for name, span in spans.items()]
+        return join(AND, tests)
 
     def _factored(self, products: list[_Product], rank: Mapping[str, int]) -> Expression:
         """``a & c | a & d | b & c | b & d`` as ``(a | b) & (c | d)``, by algebraic division."""
@@ -178,23 +175,16 @@ class _Shortener:
         while products:
             spend(sum(map(len, products)) * 4)
             uses = Counter(chain.from_iterable(products))
-            commonest = min(
-                uses,
-                key=lambda literal: (-uses[literal], rank[literal[0]], literal[1]),
-                default=None,
-            )
+            order = {literal: (-uses[literal], rank[literal[0]], literal[1]) for literal in uses}
+            commonest = min(uses, key=order.__getitem__, default=None)
             if commonest is None or uses[commonest] == 1:
                 return join(OR, [*terms, *(self._product(product, rank) for product in products)])
             having = [product for product in products if commonest in product]
             shared = frozenset.intersection(*having)
             rests, every = [product - shared for product in having], set(products)
             # Other products may go with all of those rests too.
-            partners = [
-                product - rests[0]
-                for product in products
-                if product >= rests[0]
-                and all(_divides(every, product - rests[0], r) for r in rests)
-            ]
+            quotients = (product - rests[0] for product in products if product >= rests[0])
+            partners = [q for q in quotients if all(_divides(every, q, rest) for rest in rests)]
             terms.append(join(AND, [self._factored(side, rank) for side in (partners, rests)]))
             done = {partner | rest for partner in partners for rest in rests}
             products = [product for product in products if product not in done]

@@ -3,27 +3,18 @@
 from collections.abc import Callable, Mapping
 from itertools import chain
 
-from colomoto_modules.adapters.rules import gates
-from colomoto_modules.adapters.rules.gates import without_xor
-from colomoto_modules.adapters.rules.shortening import LevelRule, Test, level_rules
-from colomoto_modules.logic.influence import by_regulator, find_step_influences
-from colomoto_modules.network.expression import (
-    ALWAYS,
-    AND,
-    NEVER,
-    NOT,
-    Expression,
-    join,
-    names_in,
-    substituted,
-)
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.multivalued import SizeLimit
-from colomoto_modules.network.renaming import new_names
-from colomoto_modules.supervision import interruptible
+from ...logic.influence import by_regulator, find_step_influences
+from ...network.expression import ALWAYS, AND, NEVER, NOT, Expression, join, names_in, substituted
+from ...network.model import Model
+from ...network.multivalued import SizeLimit
+from ...network.renaming import new_names
+from ...supervision import interruptible
+from . import gates
+from .gates import without_xor
+from .shortening import LevelRule, Test, level_rules
 
 _SIGN_WORDS = {(): "unknown", (1,): "positive", (-1,): "negative", (-1, 1): "dual"}
-"""The same in SBML and GINML. Neither has a word for a step that makes no difference."""
+"""The words for an edge's signs, in SBML and GINML. Neither has one for an edge with no effect."""
 
 
 def infix(rule: Expression, spellings: Mapping[str, Expression], limit: SizeLimit) -> str:
@@ -57,9 +48,7 @@ class LevelNetwork:
         self._influences = by_regulator(model, self._steps)
         self._influences |= {name: {name: {1}} for name in model.sources}
         limit = SizeLimit()
-        self.conditions = {
-            name: self._conditions(name, rule, limit) for name, rule in rules.items()
-        }
+        self.conditions = {n: self._conditions(n, rule, limit) for n, rule in rules.items()}
 
     def regulators(self, name: str) -> dict[str, list[int]]:
         """The variables that a rule depends on, each with its thresholds from the lowest up."""

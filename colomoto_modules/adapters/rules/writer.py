@@ -8,24 +8,14 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 from weakref import WeakKeyDictionary
 
-from colomoto_modules.adapters.rules import gates
-from colomoto_modules.adapters.rules.parser import BINARY, LOGIC, PREFIX, Grammar, grammar_over
-from colomoto_modules.adapters.rules.shortening import Test
-from colomoto_modules.errors import LimitError, quote, warn
-from colomoto_modules.logic.diagram import Diagram
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.network.expression import (
-    AND,
-    FALSE,
-    NOT,
-    OR,
-    TRUE,
-    XOR,
-    Expression,
-    conjunction,
-    join,
-)
-from colomoto_modules.network.model import Model, all_names
+from ...errors import LimitError, quote, warn
+from ...logic.diagram import Diagram
+from ...logic.function import Rules
+from ...network.expression import AND, FALSE, NOT, OR, TRUE, XOR, Expression, conjunction, join
+from ...network.model import Model, all_names
+from . import gates
+from .parser import BINARY, LOGIC, PREFIX, Grammar, grammar_over
+from .shortening import Test
 
 _SIGNS = frozenset("&|^!()")
 

@@ -4,20 +4,14 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from colomoto_modules.display.plots.chart import percent_tick
-from colomoto_modules.display.plots.page import INK
-from colomoto_modules.display.plots.picture import Picture, chart
-from colomoto_modules.display.words import precise_percent
-from colomoto_modules.questions.fates.question import UNDECIDED
-from colomoto_modules.questions.method import Chance
-from colomoto_modules.table_reader import (
-    PHENOTYPE,
-    ROUNDING,
-    distinct_rows,
-    read_phenotypes,
-    table_notes,
-)
-from colomoto_modules.wording import clipped
+from ...questions.fates.question import UNDECIDED
+from ...questions.method import Chance
+from ...table_reader import PHENOTYPE, ROUNDING, distinct_rows, read_phenotypes, table_notes
+from ...wording import clipped
+from ..words import precise_percent
+from .chart import percent_tick
+from .page import INK
+from .picture import Picture, chart
 
 # What fits on a page: bars down it, and markers in the label of one.
 MOST_BARS = 30
@@ -37,7 +31,7 @@ class Fate(NamedTuple):
 
 
 def draw_fates(table: Any, chosen: Iterable[str] | None) -> Picture:
-    _, markers, rows, _ = read_phenotypes(table, [*Chance._fields, "method"], chosen, "fates()")
+    _, markers, rows, *_ = read_phenotypes(table, [*Chance._fields, "method"], chosen, "fates()")
     rows = distinct_rows(rows, "probability")
     fates = [Fate(row.phenotype, *(row.values[key] for key in Chance._fields)) for row in rows]
     undecided = [fate for fate in fates if _is_undecided(fate)]
@@ -68,9 +62,8 @@ def plot_bars(
 ) -> tuple[float, float]:
     axes = figure.add_subplot()
     for row, fate in enumerate(shown):
-        axes.barh(
-            row, fate.probability, height=0.7, color=BAR_GREY if _is_undecided(fate) else BAR_GREEN
-        )
+        colour = BAR_GREY if _is_undecided(fate) else BAR_GREEN
+        axes.barh(row, fate.probability, height=0.7, color=colour)
         if fate.low < fate.high:
             axes.plot([fate.low, fate.high], [row, row], color=INK, marker="|", linewidth=1)
         share = precise_percent(fate.probability)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from colomoto_modules.display.plots.page import FAINT, INK, Page
+from .page import FAINT, INK, Page
 
 # Type sizes in points, legible when a figure is printed one column wide; then its spacing.
 FONT_SIZE, SMALL_SIZE, TITLE_SIZE = 9.5, 8.5, 11
@@ -52,7 +52,7 @@ def paint_figure(figure: Any, page: Page) -> bytes:
 
 def fitted_figure(plot: Plot) -> Any:
     """A figure with room for the labels, whose layout makes room for new ones too."""
-    from colomoto_modules.display.plots.chart_layout import GrowingLayout
+    from .chart_layout import GrowingLayout
 
     with _own_style():
         figure = _bare_figure(plot)
@@ -140,9 +140,8 @@ def _with_caption(figure: Any, page: Page) -> bytes:
                 top += LINE_SPACING * size / 72
         page.check_size(box.width, top - box.y0)
         cropped = {"bbox_inches": "tight", "pad_inches": PADDING}
-        figure.savefig(
-            file, format=page.format, dpi=page.dpi, metadata=UNDATED[page.format], **cropped
-        )
+        metadata = UNDATED[page.format]
+        figure.savefig(file, format=page.format, dpi=page.dpi, metadata=metadata, **cropped)
     finally:
         for text in caption:
             text.remove()

@@ -8,8 +8,8 @@ from itertools import pairwise, starmap
 from math import dist
 from typing import NamedTuple
 
-from colomoto_modules.display.plots.page import FAINT, INK
-from colomoto_modules.display.plots.picture import WHITE, Picture, paint_graph, rendered
+from .page import FAINT, INK
+from .picture import WHITE, Picture, paint_graph, rendered
 
 _BREAK = "<br/>"
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from colomoto_modules.display.plots.chart import FONT_SIZE, SMALL_SIZE
-from colomoto_modules.display.plots.page import INK
-from colomoto_modules.display.plots.picture import FILLS, RED, WHITE
-from colomoto_modules.display.words import value_word
-from colomoto_modules.wording import clipped
+from ...wording import clipped
+from ..words import value_word
+from .chart import FONT_SIZE, SMALL_SIZE
+from .page import INK
+from .picture import FILLS, RED, WHITE
 
 HEIGHT = 0.22
 """Of a cell. All lengths are in inches."""

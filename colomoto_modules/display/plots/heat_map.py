@@ -1,6 +1,5 @@
 """Heat maps: a column for each phenotype, and a row for each environment or group of mutants."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -10,16 +9,12 @@ from math import ceil, isclose
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from colomoto_modules.display.plots.heat_grid import Cell, Grid, GridRow, Heading, Scale, plot_grid
-from colomoto_modules.display.plots.picture import Picture, chart
-from colomoto_modules.display.words import bracketed, mutant_list, percent
-from colomoto_modules.lazy import np
-from colomoto_modules.network.spelling import WILD_TYPE
-from colomoto_modules.questions.fates.question import UNDECIDED
-from colomoto_modules.questions.markers import BOTH, NO_NAME
-from colomoto_modules.table_reader import (
+from ...lazy import np
+from ...network.spelling import WILD_TYPE
+from ...questions.fates.question import UNDECIDED
+from ...questions.markers import BOTH, NO_NAME
+from ...table_reader import (
     OK,
-    PHENOTYPE,
     SETTINGS,
     PhenotypeRow,
     PhenotypeTable,
@@ -27,7 +22,10 @@ from colomoto_modules.table_reader import (
     read_phenotypes,
     table_notes,
 )
-from colomoto_modules.wording import clipped, counted, listed, short
+from ...wording import clipped, counted, listed, short
+from ..words import bracketed, mutant_list, percent
+from .heat_grid import Cell, Grid, GridRow, Heading, Scale, plot_grid
+from .picture import Picture, chart
 
 # What stays legible on one page. There are enough rows for the wild type, some failures, and the
 # highest and the lowest value of every column.
@@ -126,11 +124,11 @@ class HeatColumns:
     """The phenotypes that there is room for, and one column for any others."""
 
     def __init__(
-        self, markers: Sequence[str], rows: Sequence[RowWeights], sort: bool, wild_type: RowWeights
+        self, table: PhenotypeTable, rows: Sequence[RowWeights], sort: bool, wild_type: RowWeights
     ) -> None:
         peaks = by_peak(rows)
-        self._is_named = _are_names(markers, list(peaks))
-        self._markers = [] if self._is_named else markers
+        self._is_named = table.is_named
+        self._markers = [] if self._is_named else table.markers
         first = [phenotype for phenotype in peaks if set(phenotype) == {UNDECIDED}]
         first += islice(by_peak([wild_type]), WILD_TYPE_COLUMNS)
         kept = columns_kept(peaks, first, self._traits, MOST_COLUMNS)
@@ -176,12 +174,10 @@ class HeatColumns:
         title: str,
         *notes: str,
     ) -> Picture:
-        headings = [
-            Heading(name="undecided" if values == (UNDECIDED,) else clipped(values[0]))
-            if self._is_named
-            else Heading(tuple(map(clipped, values)))
-            for values in self._shown
-        ]
+        headings = [Heading(tuple(map(clipped, values))) for values in self._shown]
+        if self._is_named:
+            names = ("undecided" if name == UNDECIDED else name for [name] in self._shown)
+            headings = [Heading(name=clipped(name)) for name in names]
         if self._others:
             headings.append(Heading(name=f"{len(self._others):,} more"))
         grid = Grid(variables, rows, self._markers, headings, scale)
@@ -196,13 +192,6 @@ class HeatColumns:
         on = [f"{n}={v}" for n, v in zip(self._markers, phenotype, strict=True) if v != "0"]
         off = ", others 0" if len(on) < len(phenotype) else ""
         return f"({listed(on, MARKERS_NAMED)}{off})" if on else "(all 0)"
-
-
-def _are_names(markers: Sequence[str], phenotypes: Sequence[PhenotypeText]) -> bool:
-    """Whether these are named phenotypes, and not the values of a variable called "phenotype"."""
-    return [marker.rstrip("_") for marker in markers] == [PHENOTYPE] and not all(
-        re.fullmatch(r"[*.\d]+", name) for [name] in phenotypes
-    )
 
 
 def _name_rank(values: PhenotypeText) -> tuple[bool, bool, int]:
@@ -222,14 +211,13 @@ def draw_table(table: Any, markers: Iterable[str] | None, merge: bool, sort: boo
 
 
 def _draw_phenotypes(table: PhenotypeTable, notes: list[str], sort: bool) -> Picture:
-    inputs, markers = table.conditions, table.markers
     counts: dict[PhenotypeText, Counter[PhenotypeText]] = {}
     for condition, phenotype, values in table.rows:
         if count := int(values["count"]):
             counts.setdefault(condition, Counter())[phenotype] += count
     keys, totals = list(counts), [row.total() for row in counts.values()]
     shares = [{p: n / totals[k] for p, n in counts[key].items()} for k, key in enumerate(keys)]
-    columns = HeatColumns(markers, shares, sort, wild_type={})
+    columns = HeatColumns(table, shares, sort, wild_type={})
     shown = columns.rows_kept(shares, [], MOST_ROWS)
     rows = []
     for k in shown:
@@ -246,7 +234,7 @@ def _draw_phenotypes(table: PhenotypeTable, notes: list[str], sort: bool) -> Pic
         share = percent(min((total - drawn) / total, 0.999))
         title = f"Phenotypes of {short(drawn)} of {short(total)} attractors ({share} not shown)"
         notes += [f"{more}, with {share} of the attractors. {_extremes(SHARES)}", NARROW]
-    return columns.picture(inputs, rows, SHARES, title, *notes)
+    return columns.picture(table.conditions, rows, SHARES, title, *notes)
 
 
 class MutantGroup(NamedTuple):
@@ -272,7 +260,7 @@ def _draw_screen(table: PhenotypeTable, notes: list[str], merge: bool, sort: boo
     scale, spelt = (CHANCES, percent) if has_start else (SHARES, _fraction)
     wild = next((group.weights for group in groups if group.size < 0), {})
     weights = [group.weights for group in groups for _ in group.sizes if group.status == OK]
-    columns = HeatColumns(table.markers, weights, sort, wild)
+    columns = HeatColumns(table, weights, sort, wild)
     shown = _groups_kept(groups, columns)
     if sort:
         shown.sort(key=lambda group: (group.status != OK, group.size >= 0, -_distance(group, wild)))
@@ -281,9 +269,8 @@ def _draw_screen(table: PhenotypeTable, notes: list[str], merge: bool, sort: boo
     for group in shown:
         cells = [None if w is None else Cell(w, spelt(w)) for w in columns.spread(group.weights)]
         heading = Heading(name=_label(group.sizes), is_bold=group.size < 0)
-        rows.append(
-            GridRow(heading, cells) if group.status == OK else GridRow(heading, status=group.status)
-        )
+        is_solved = group.status == OK
+        rows.append(GridRow(heading, cells) if is_solved else GridRow(heading, status=group.status))
         if group.size < 0 and group.status == OK and (alike := list(group.sizes)[1:]):
             notes.append(f"Like the wild type: {mutant_list(alike, ALIKE_NAMED)}")
     if any(group.size >= 0 and len(_named(group.sizes)) < len(group.sizes) for group in shown):
@@ -327,9 +314,8 @@ def _meaning(solved: list[PhenotypeRow], has_start: bool) -> str:
     if not has_start:
         return "Shares of each mutant's attractors. These are not probabilities."
     rows = (row.values for row in solved)
-    gaps = (
-        abs(row[end] - row["probability"]) for row in rows for end in ("low", "high") if end in row
-    )
+    ends = "low", "high"
+    gaps = (abs(row[end] - row["probability"]) for row in rows for end in ends if end in row)
     points = ceil(1000 * max(gaps, default=0)) / 10
     return f"The 95% intervals are within {points} points." if points else ""
 

@@ -4,19 +4,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from colomoto_modules.display.plots.chart import SMALL_SIZE, percent_tick
-from colomoto_modules.display.plots.page import FAINT
-from colomoto_modules.display.plots.picture import Picture, chart
-from colomoto_modules.display.tables.probabilities import (
-    COLUMNS,
-    ENDS,
-    MOST_LABELS,
-    SCHEDULE,
-    Ends,
-    curve_ends,
-)
-from colomoto_modules.table_reader import table_notes
-from colomoto_modules.wording import clipped
+from ...table_reader import table_notes
+from ...wording import clipped
+from ..tables.probabilities import COLUMNS, ENDS, MOST_LABELS, SCHEDULE, Ends, curve_ends
+from .chart import SMALL_SIZE, percent_tick
+from .page import FAINT
+from .picture import Picture, chart
 
 COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"
 """Okabe and Ito's, which colour-blind readers can tell apart."""

@@ -3,15 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from colomoto_modules.display.plots import dot, picture
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.words import Naming, selection_notes
-from colomoto_modules.lazy import nx
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.graph import Module, parent_modules, reached_from, strong_modules
-from colomoto_modules.network.model import Model
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.explanations.roles import (
+from ...lazy import nx
+from ...logic.function import Rules
+from ...logic.graph import Module, parent_modules, reached_from, strong_modules
+from ...network.model import Model
+from ...questions.attractors.selection import Selection
+from ...questions.explanations.roles import (
     CONSTANT,
     FEEDBACK,
     FOLLOWER,
@@ -21,7 +18,10 @@ from colomoto_modules.questions.explanations.roles import (
     module_kind,
     rules_behind,
 )
-from colomoto_modules.wording import counted, some
+from ...wording import counted, some
+from ..words import Naming, selection_notes
+from . import dot, picture
+from .picture import Picture
 
 # What stays legible at the width of a notebook, in boxes, and in names or characters to a box.
 MOST_UNFOLDED = 30
@@ -58,9 +58,8 @@ def draw_roles(selection: Selection) -> Picture:
 
     def work() -> tuple[_Condensation, dict[int, Behaviour]]:
         parts = _Condensation(problem.model, rules, strong_modules(rules))
-        return parts, {
-            i: find_behaviour(problem, rules, parts.modules[i]) for i in parts.examined()
-        }
+        examined = {i: parts.modules[i] for i in parts.examined()}
+        return parts, {i: find_behaviour(problem, rules, module) for i, module in examined.items()}
 
     parts, behaviours = problem.run(work)
     return parts.draw(behaviours, *selection_notes(selection))
@@ -89,12 +88,8 @@ class _Condensation:
         box_of = {i: box for box, members in enumerate(boxes) for i in members}
         graph = nx.DiGraph()
         graph.add_nodes_from(range(len(boxes)))
-        graph.add_edges_from(
-            (box_of[parent], box_of[i])
-            for i, parents in enumerate(self.parents)
-            for parent in parents
-            if box_of[parent] != box_of[i]
-        )
+        links = ((box_of[u], box_of[i]) for i, parents in enumerate(self.parents) for u in parents)
+        graph.add_edges_from((tail, head) for tail, head in links if tail != head)
         widest = max(map(len, nx.topological_generations(graph)))
         drawing = dot.Drawing(rankdir="LR" if widest > MOST_SIDE_BY_SIDE else "TB")
         for box, members in enumerate(boxes):

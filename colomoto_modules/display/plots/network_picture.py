@@ -8,8 +8,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from colomoto_modules.display.plots import dot, picture
-from colomoto_modules.display.plots.network_view import (
+from ...errors import ModelError
+from ...logic.influence import find_influences
+from ...network.assignment import known_names
+from ...network.model import Model
+from ...network.start import common_pattern, is_chance, read_states
+from ...wording import clipped, counted, listed, some
+from ..words import OFF, ON, OSCILLATING, value_word
+from . import dot, picture
+from .network_view import (
     FoldKey,
     View,
     Wiring,
@@ -20,15 +27,8 @@ from colomoto_modules.display.plots.network_view import (
     view_around,
     whole_view,
 )
-from colomoto_modules.display.plots.page import FAINT, INK
-from colomoto_modules.display.plots.picture import ORANGE, WHITE, Picture
-from colomoto_modules.display.words import OFF, ON, OSCILLATING, value_word
-from colomoto_modules.errors import ModelError
-from colomoto_modules.logic.influence import find_influences
-from colomoto_modules.network.assignment import known_names
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.start import common_pattern, is_chance, read_states
-from colomoto_modules.wording import clipped, counted, listed, some
+from .page import FAINT, INK
+from .picture import ORANGE, WHITE, Picture
 
 Look = dict[str, object]
 
@@ -46,11 +46,13 @@ MODULE_FILL, MODULE_LINE = "#f7f5ee", "#a8a28c"
 BARE: Look = {"style": "", "penwidth": 0, "margin": 0.025}
 """A node that is only its label. The margin keeps the bar of an inhibition clear of the outline."""
 
-# Characters to a line of a name and of a fold, and the names that a fold or a title lists
-NAME_WIDTH, LINE_WIDTH, NAMES_LISTED = 15, 26, 3
-
-# Points: the gap between two keys of the legend, a letter of a key, its arrow, and a row of keys
-KEY_GAP, KEY_LETTER, KEY_ARROW, KEY_ROW = 12, 5.6, 28, 26
+NAME_WIDTH = 15  # Characters to a line of a name
+LINE_WIDTH = 26  # Characters to a line of a fold
+NAMES_LISTED = 3  # In a fold or a title
+KEY_GAP = 12  # Points between two keys of the legend
+KEY_LETTER = 5.6  # Points for a letter of a key
+KEY_ARROW = 28  # Points for the arrow of a key
+KEY_ROW = 26  # Points for a row of keys
 NARROWEST_LEGEND = 380
 """In points, the width of a caption. The keys under a narrower graph may take that much."""
 
@@ -64,9 +66,8 @@ def draw_network(model: Model, state: Any, around: str | Iterable[str] | None) -
     painter = _NetworkPainter(model, wiring, view, values, centre, _word_for_change(state))
     size = f"{counted(len(wiring.names), 'variable')} and {counted(len(wiring.signs), 'edge')}"
     title = f"Regulators and targets of {listed(named, NAMES_LISTED)}" if named else None
-    return painter.drawing().picture(
-        title or f"Network of {size}", *_notes(view, size, bool(named))
-    )
+    notes = _notes(view, size, bool(named))
+    return painter.drawing().picture(title or f"Network of {size}", *notes)
 
 
 def _checked_names(model: Model, around: str | Iterable[str]) -> list[str]:
@@ -127,9 +128,8 @@ def _labelled(
     label = f'<font color="{WHITE if fill == DARK_BLUE else INK}">{label}</font>'
     look: Look = {"border": 1 + is_bold, "color": INK if is_input or is_bold else FAINT}
     look |= {} if is_input else {"style": "rounded"}
-    return dot.table(
-        [[dot.cell(label)]], cellborder=0, cellpadding=2 + is_input, bgcolor=fill, **look
-    )
+    look |= {"cellborder": 0, "cellpadding": 2 + is_input, "bgcolor": fill}
+    return dot.table([[dot.cell(label)]], **look)
 
 
 class _NetworkPainter:
@@ -228,11 +228,8 @@ class _NetworkPainter:
             number = Counter(map(self._kind_of_value, members))
             tally = [f"{number[kind]:,} {self._words[kind]}" for kind in FILLS if number[kind]]
             below += dot.lines(tally, LINE_WIDTH)
-        label = [
-            f"<b>{picture.text(f'{heading}: {len(members):,}')}</b>",
-            *map(picture.text, dot.lines(names, LINE_WIDTH)),
-            *map(picture.small, below),
-        ]
+        label = [f"<b>{picture.text(f'{heading}: {len(members):,}')}</b>"]
+        label += [*map(picture.text, dot.lines(names, LINE_WIDTH)), *map(picture.small, below)]
         drawing.node((group,), dot.spaced(label), style="rounded,filled,dashed")
 
     def _add_links(self, drawing: dot.Drawing) -> None:
@@ -248,10 +245,8 @@ class _NetworkPainter:
 
     def _add_legend(self, drawing: dot.Drawing, width: float) -> None:
         """Rows of keys under the graph, for just what is in it."""
-        kinds = {
-            *map(self._kind_of_edge, self._view.edges),
-            *([FOLDED] if self._view.links else []),
-        }
+        kinds = set(map(self._kind_of_edge, self._view.edges))
+        kinds |= {FOLDED} if self._view.links else set()
         keys = {kind: dot.spaced([picture.text(kind)]) for kind in EDGES if kind in kinds}
         if self._boxes:
             keys["strong module"] = _labelled(["strong module"], MODULE_FILL)

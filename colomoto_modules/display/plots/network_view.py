@@ -6,20 +6,20 @@ tall and hollow. So it is given several orders of the variables, and the cleares
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, product
 from typing import Any, NamedTuple
 
-from colomoto_modules.display.plots.dot import Drawing, Layout
-from colomoto_modules.errors import LimitError
-from colomoto_modules.lazy import nx
-from colomoto_modules.logic.graph import Module, layers_from, reached_from, strong_components
-from colomoto_modules.logic.influence import Influences
+from ...errors import LimitError
+from ...lazy import nx
+from ...logic.graph import Module, layers_from, reached_from, strong_components
+from ...logic.influence import Influences
+from .dot import Drawing, Layout
 
 # With more, the names are too small to read on a page, and Graphviz needs seconds or minutes.
 MOST_VARIABLES = 130
 MOST_EDGES = 400
-# Edges cannot be followed if there are more than so many in all, and so many for each variable.
-FEW_EDGES, EDGES_PER_VARIABLE = 200, 4
+FEW_EDGES = 200  # So many edges can be followed in any network
+EDGES_PER_VARIABLE = 4  # More edges can be followed only up to so many for each variable
 # A part of a network has the most connected variables, so it is crowded much sooner.
 VARIABLES_OF_A_PART = 40
 EDGES_OF_A_PART = 90
@@ -73,11 +73,8 @@ class Wiring:
         self.names = list(influences)
         self.number = {name: v for v, name in enumerate(self.names)}
         self.inputs = {self.number[name] for name in inputs}
-        self.signs = {
-            (self.number[regulator], self.number[target]): signs
-            for target, regulators in influences.items()
-            for regulator, signs in regulators.items()
-        }
+        edges = ((u, v, signs) for v in influences for u, signs in influences[v].items())
+        self.signs = {(self.number[u], self.number[v]): signs for u, v, signs in edges}
         self.regulators: dict[int, set[int]] = {v: set() for v in self.number.values()}
         self.targets: dict[int, set[int]] = {v: set() for v in self.number.values()}
         for u, v in self.signs:
@@ -94,9 +91,8 @@ class Wiring:
     def edges_with(self, v: int, others: set[int]) -> set[NumberedEdge]:
         """The edges between a variable and some others, and its own loop."""
         ends = others | {v}
-        return {(u, v) for u in self.regulators[v] & ends} | {
-            (v, u) for u in self.targets[v] & ends
-        }
+        incoming = {(u, v) for u in self.regulators[v] & ends}
+        return incoming | {(v, u) for u in self.targets[v] & ends}
 
 
 class View(NamedTuple):
@@ -146,9 +142,7 @@ def whole_view(wiring: Wiring) -> View:
     folds: dict[FoldKey, list[int]] = {}
     for v in sorted(wiring.targets.keys() - shown, key=lambda v: (-wiring.degree(v), v)):
         folds.setdefault(groups[v], []).append(v)
-    ends = [
-        v if v in shown and isinstance(group, str) else (group,) for v, group in enumerate(groups)
-    ]
+    ends = [v if v in shown and isinstance(key, str) else (key,) for v, key in enumerate(groups)]
     links = dict.fromkeys(
         (ends[u], ends[v]) for u, v in wiring.signs if (u, v) not in edges and ends[u] != ends[v]
     )
@@ -250,11 +244,8 @@ def stacked_pairs(view: View) -> list[NumberedEdge]:
 
 def clearest(drawings: Sequence[Drawing], edges: int) -> tuple[Drawing, Layout]:
     """The layout with the best balance of large names on the page and short edges."""
-    tries = [
-        (drawing, way, drawing.layout(rankdir=way, ranksep=gap, **EFFORT))
-        for drawing in drawings
-        for way, gap in LAYER_GAPS.items()
-    ]
+    choices = product(drawings, LAYER_GAPS.items())
+    tries = [(d, way, d.layout(rankdir=way, ranksep=gap, **EFFORT)) for d, (way, gap) in choices]
     drawing, way, layout = min(tries, key=lambda tried: _cost(tried[2]))
     across, down = layout.width / PAGE_WIDTH, layout.height / PAGE_HEIGHT
     stretch = min(across / down if way == "TB" else down / across, MOST_STRETCH)

@@ -3,8 +3,8 @@
 import textwrap
 from typing import NamedTuple
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.wording import printable
+from ...errors import LimitError
+from ...wording import printable
 
 INK, FAINT = "#212121", "#616161"
 CAPTION_WIDTH = 76
@@ -36,9 +36,8 @@ class Page(NamedTuple):
     def check_size(self, width: float, height: float) -> None:
         """Refuse a PNG of so many inches if it is too large to make."""
         across, down = round(width * self.dpi), round(height * self.dpi)
-        if self.format == "png" and (
-            max(across, down) > LONGEST_SIDE or across * down > MOST_PIXELS
-        ):
+        is_too_large = max(across, down) > LONGEST_SIDE or across * down > MOST_PIXELS
+        if self.format == "png" and is_too_large:
             raise LimitError(
                 f"this PNG would have {across:,} by {down:,} pixels. Lower dpi, or save a PDF."
             )

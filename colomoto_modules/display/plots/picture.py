@@ -15,18 +15,11 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from colomoto_modules.display.plots.chart import (
-    Plot,
-    fill_panel,
-    fitted_figure,
-    has_title,
-    paint_chart,
-    paint_figure,
-)
-from colomoto_modules.display.plots.page import FAINT, Page
-from colomoto_modules.display.words import OFF, ON, OSCILLATING
-from colomoto_modules.files import write_whole
-from colomoto_modules.wording import printable
+from ...files import write_whole
+from ...wording import printable
+from ..words import OFF, ON, OSCILLATING
+from .chart import Plot, fill_panel, fitted_figure, has_title, paint_chart, paint_figure
+from .page import FAINT, Page
 
 WHITE, GREY = "#ffffff", "#eeeeee"
 BLUE, ORANGE, GREEN, PURPLE, RED = "#bbdefb", "#ffd699", "#c8e6c9", "#e1bee7", "#ffcdd2"
@@ -162,9 +155,8 @@ def picture_format(path: str | os.PathLike[str]) -> str:
     """The format that a file's name asks for."""
     ending = Path(path).suffix.lower().removeprefix(".")
     if ending not in FORMATS:
-        raise ValueError(
-            f"a picture's file must end in .svg, .pdf or .png, and {str(path)!r} does not"
-        )
+        cause = "a picture's file must end in .svg, .pdf or .png"
+        raise ValueError(f"{cause}, and {str(path)!r} does not")
     return ending
 
 

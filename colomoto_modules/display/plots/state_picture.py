@@ -1,12 +1,12 @@
 """The state graph of a small controlled module. A larger one folds by where its states lead."""
 
-from colomoto_modules.display.plots import dot, picture
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.words import Naming, assignments
-from colomoto_modules.errors import LimitError
-from colomoto_modules.lazy import nx
-from colomoto_modules.questions.explanations.path import PathStep
-from colomoto_modules.wording import SETTINGS_NAMED, counted, listed
+from ...errors import LimitError
+from ...lazy import nx
+from ...questions.explanations.path import PathStep
+from ...wording import SETTINGS_NAMED, counted, listed
+from ..words import Naming, assignments
+from . import dot, picture
+from .picture import Picture
 
 # What stays legible at the width of a notebook. Every state of the module is visited to draw it.
 MOST_VARIABLES = 12
@@ -101,6 +101,5 @@ def _label(step: PathStep, states: list[str], is_attractor: bool) -> str:
     pattern = Naming(step.model).pattern(dict(zip(step.variables, bits, strict=True)))
     values = list(map(str, pattern.values()))
     words = picture.text((" " if max(map(len, values)) > 1 else "").join(values))
-    return (
-        dot.stacked([words, picture.small(counted(len(states), "state"))]) if states[1:] else words
-    )
+    size = picture.small(counted(len(states), "state"))
+    return dot.stacked([words, size]) if states[1:] else words

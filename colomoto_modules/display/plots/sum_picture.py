@@ -3,9 +3,12 @@
 from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
-from colomoto_modules.display.plots import dot, picture
-from colomoto_modules.display.plots.picture import Picture
-from colomoto_modules.display.words import (
+from ...questions.attractors.phenotypes import count_phenotypes
+from ...questions.attractors.selection import Selection
+from ...questions.explanations.unfolding import Branch, Fork, Taken, unfold
+from ...questions.markers import Markers, Phenotypes, join_none
+from ...wording import clipped, counted, short, some
+from ..words import (
     Naming,
     by_state,
     commonest,
@@ -14,11 +17,8 @@ from colomoto_modules.display.words import (
     selection_notes,
     value_word,
 )
-from colomoto_modules.questions.attractors.phenotypes import count_phenotypes
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.explanations.unfolding import Branch, Fork, Taken, unfold
-from colomoto_modules.questions.markers import Markers, Phenotypes, join_none
-from colomoto_modules.wording import clipped, counted, short, some
+from . import dot, picture
+from .picture import Picture
 
 # What stays legible at the width of a notebook: choices to a path, and names or characters to a
 # box. A small network has space for more.
@@ -48,9 +48,8 @@ def draw_sum(selection: Selection, markers: Markers | None = None) -> Picture:
         if markers.named:
             _, oscillating = join_none(count_phenotypes(selection, markers.split_none()))
             notes.append(counted_none_note(oscillating))
-        sketch.drawing.align(
-            "source", (key for key in sketch.entries[root.rest] if key is not root.rest)
-        )
+        first = (key for key in sketch.entries[root.rest] if key is not root.rest)
+        sketch.drawing.align("source", first)
         sketch.drawing.align("sink", sketch.ends)
     else:
         title = f"Dependent sum of {total}"
@@ -153,12 +152,10 @@ def _phenotypes(markers: Markers, phenotypes: Phenotypes) -> str:
     shown, others = commonest(phenotypes, MOST_PHENOTYPES)
     rows = []
     for values, count in shown.items():
-        cells = [
-            dot.cell(
-                picture.text(f"{clipped(name)}={value}"), bgcolor=picture.FILLS[value_word(value)]
-            )
-            for name, value in zip(markers.variables, values, strict=False)
-        ]
+        cells = []
+        for name, value in zip(markers.variables, values, strict=False):
+            fill = picture.FILLS[value_word(value)]
+            cells.append(dot.cell(picture.text(f"{clipped(name)}={value}"), bgcolor=fill))
         if markers.named:
             cells.append(dot.cell(f"<b>{picture.text(clipped(str(values[-1])))}</b>", align="left"))
         rows.append([*cells, dot.cell(picture.small(short(count)), align="right")])

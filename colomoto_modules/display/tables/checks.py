@@ -7,30 +7,18 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from colomoto_modules.display.tables import markup
-from colomoto_modules.display.tables.frames import MACHINE_TOTAL, NUMBER, count_column, noted
-from colomoto_modules.display.words import LONGEST_CONDITION, ON, OSCILLATING, problem_notes
-from colomoto_modules.network.spelling import MISSING, write_label
-from colomoto_modules.questions.checks.table import FIX, START, TITLES, Table
-from colomoto_modules.questions.checks.verdicts import (
-    ALWAYS,
-    NEVER,
-    SOMETIMES,
-    Experiments,
-    Finding,
-)
-from colomoto_modules.table_reader import table_notes, unused_title
-from colomoto_modules.wording import clipped, counted, printable, readable, short
-from colomoto_modules.wrappers import attach
+from ...network.spelling import MISSING, write_label
+from ...questions.checks.table import FIX, START, TITLES, Table
+from ...questions.checks.verdicts import ALWAYS, NEVER, SOMETIMES, Experiments, Finding
+from ...table_reader import table_notes, unused_title
+from ...wording import clipped, counted, printable, readable, short
+from ...wrappers import attach
+from ..words import LONGEST_CONDITION, ON, OSCILLATING, assignments, problem_notes
+from . import markup
+from .frames import MACHINE_TOTAL, NUMBER, count_column, noted
 
-VERDICT, MET, ATTRACTORS, INSTEAD, FAILED, ERROR = ADDED = (
-    "verdict",
-    "met",
-    "attractors",
-    "instead",
-    "failed",
-    "error",
-)
+ADDED = "verdict", "met", "attractors", "instead", "failed", "error"
+VERDICT, MET, ATTRACTORS, INSTEAD, FAILED, ERROR = ADDED
 
 # What a reader takes in from one cell: in phenotypes, and in characters on a terminal.
 PHENOTYPES_NAMED = 4
@@ -86,10 +74,8 @@ def make_report(experiments: Experiments, findings: Mapping[int, Finding]) -> Ch
     rows = []
     for position, found in findings.items():
         row = table.rows[position]
-        cells = [
-            _as_text(cell) if title in TITLES else cell
-            for title, cell in zip(table.titles, row.cells, strict=True)
-        ]
+        pairs = zip(table.titles, row.cells, strict=True)
+        cells = [_as_text(cell) if title in TITLES else cell for title, cell in pairs]
         if hasattr(fix := table.cell(row, FIX), "items") and len(fix):
             cells[table.titles.index(FIX)] = experiments.labels.get(position) or write_label(fix)
         if (start := experiments.starts.get(position)) and start.is_attractor:
@@ -126,10 +112,7 @@ def _instead(found: Finding) -> str:
         return ", ".join(f"{name}={_either(values)}" for name, values in found.apart.items())
     ranked = Counter(found.instead or {}).most_common()
     named = ranked if len(ranked) <= PHENOTYPES_NAMED + 1 else ranked[:PHENOTYPES_NAMED]
-    parts = [
-        f"{', '.join(f'{name}={value}' for name, value in values)} in {readable(count)}"
-        for values, count in named
-    ]
+    parts = [f"{', '.join(assignments(dict(values)))} in {readable(n)}" for values, n in named]
     if others := [count for _, count in ranked[len(named) :]]:
         parts.append(f"{len(others):,} other patterns in {readable(sum(others))}")
     return "; ".join(parts)
@@ -172,9 +155,7 @@ def _shown(report: CheckReport, most: int | None, longest: int) -> _Shown:
         return "" if cell is None else clipped(" ".join(str(cell).split()), longest)
 
     header = [report.corner, *(clipped(str(title)) for _, title in titles)]
-    rows = [
-        [clipped(str(report.labels[k])), *(words(k, *column) for column in titles)] for k in first
-    ]
+    rows = [[clipped(str(report.labels[k])), *(words(k, *t) for t in titles)] for k in first]
     notes = [printable(str(errors[k])) for k in first if errors[k]]
     if rest := order[len(first) :]:
         failures = sum(outcomes[k] in _FAILURES for k in rest)
@@ -199,9 +180,8 @@ def as_html(report: CheckReport, most: int | None) -> str:
         yield markup.heading(row[0])
         for at, words in enumerate(row[1:], 1):
             is_verdict = at == verdict_at and words
-            yield markup.cell(
-                markup.chip(words, _TINTS[words]) if is_verdict else markup.text(words)
-            )
+            inner = markup.chip(words, _TINTS[words]) if is_verdict else markup.text(words)
+            yield markup.cell(inner)
 
     table = markup.table(list(map(markup.heading, header)), (list(cells(row)) for row in rows))
     return markup.block(score(report), table, *map(markup.note, notes))

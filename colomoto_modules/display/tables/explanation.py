@@ -3,30 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from colomoto_modules.display.progress import within_time_budget
-from colomoto_modules.display.tables import markup
-from colomoto_modules.display.tables.markup import (
-    block,
-    cell,
-    chip,
-    heading,
-    note,
-    table,
-    text_cell,
-)
-from colomoto_modules.display.words import (
-    Naming,
-    assignments,
-    by_state,
-    commonest,
-    distinguishing_variables,
-    value_word,
-)
-from colomoto_modules.logic.function import is_input
-from colomoto_modules.network.levels import Pattern
-from colomoto_modules.questions.explanations.path import AttractorPath, PathStep, compared
-from colomoto_modules.questions.markers import Markers, Phenotype, Phenotypes
-from colomoto_modules.wording import clipped, counted, listed, short, some
+from ...logic.function import is_input
+from ...network.levels import Pattern
+from ...questions.explanations.path import AttractorPath, PathStep, compared
+from ...questions.markers import Markers, Phenotype, Phenotypes
+from ...wording import clipped, counted, listed, short, some
+from ..progress import within_time_budget
+from ..words import Naming, assignments, by_state, commonest, distinguishing_variables, value_word
+from . import markup
+from .markup import block, cell, chip, heading, note, table, text_cell
 
 # What fits on one screen of a notebook, in rows and in names to a cell.
 MOST_STEPS = 25
@@ -173,9 +158,8 @@ def _pieces(values: Pattern) -> list[tuple[str, str]]:
     """Each value with its state, or for a large module how many there are of each."""
     if len(values) > MOST_NAMES + 1:
         return [(f"{len(names)} {s}", s) for s, names in by_state(values.items()).items()]
-    return list(
-        zip(map(clipped, assignments(values)), map(value_word, values.values()), strict=True)
-    )
+    words = map(clipped, assignments(values))
+    return list(zip(words, map(value_word, values.values()), strict=True))
 
 
 def _table(rows: list[StepRow]) -> str:
@@ -184,9 +168,8 @@ def _table(rows: list[StepRow]) -> str:
         taken, *others = [*map(_option, options)] or [""]
         said = note(remark) if remark else ""
         choice = [taken, "".join(others) + said] if options else [said, ""]
-        body.append(
-            [text_cell(listed(names, MOST_NAMES)), cell(_control(control)), *map(cell, choice)]
-        )
+        module = text_cell(listed(names, MOST_NAMES))
+        body.append([module, cell(_control(control)), *map(cell, choice)])
     return table(list(map(heading, HEADER)), body)
 
 

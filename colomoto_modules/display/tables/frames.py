@@ -10,15 +10,15 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from colomoto_modules.display.words import counted_none_note, selection_notes
-from colomoto_modules.lazy import pd
-from colomoto_modules.network.mutant import fixed_bits
-from colomoto_modules.questions.attractors.listing import Listing
-from colomoto_modules.questions.attractors.phenotypes import count_phenotypes
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.markers import Markers, join_none
-from colomoto_modules.table_reader import NOTES, SIZE, unused_title
-from colomoto_modules.wording import Count, digits
+from ...lazy import pd
+from ...network.mutant import fixed_bits
+from ...questions.attractors.listing import Listing
+from ...questions.attractors.phenotypes import count_phenotypes
+from ...questions.attractors.selection import Selection
+from ...questions.markers import Markers, join_none
+from ...table_reader import NOTES, SIZE, unused_title
+from ...wording import Count, digits
+from ..words import counted_none_note, selection_notes
 
 MACHINE_TOTAL = 1 << 53
 """Up to this total, any sum of a column's counts is exact in int64 and in a float."""
@@ -87,10 +87,8 @@ def as_json(listing: Listing) -> str:
 def as_csv(listing: Listing) -> str:
     """A row an attractor: its number, its size, and its pattern."""
     _, names, rows = listing
-    return csv_text(
-        [unused_title("attractor", names), unused_title(SIZE, names), *names],
-        ([i, r.size, *r.pattern.values()] for i, r in enumerate(rows, 1)),
-    )
+    titles = [unused_title("attractor", names), unused_title(SIZE, names), *names]
+    return csv_text(titles, ([i, r.size, *r.pattern.values()] for i, r in enumerate(rows, 1)))
 
 
 def frame_rows(table: "pd.DataFrame") -> tuple[list[str], list[tuple[Any, ...]]]:

@@ -4,13 +4,13 @@ import json
 from collections import Counter
 from collections.abc import Iterator
 
-from colomoto_modules.display.tables import markup
-from colomoto_modules.display.tables.frames import csv_text, noted
-from colomoto_modules.display.words import assignments, value_word
-from colomoto_modules.lazy import pd
-from colomoto_modules.questions.interventions.answer import Answer
-from colomoto_modules.table_reader import FIXED, SIZE, unused_title
-from colomoto_modules.wording import SETTINGS_NAMED, clipped, counted, listed, printable
+from ...lazy import pd
+from ...questions.interventions.answer import Answer
+from ...table_reader import FIXED, SIZE, unused_title
+from ...wording import SETTINGS_NAMED, clipped, counted, listed, printable
+from ..words import assignments, value_word
+from . import markup
+from .frames import csv_text, noted
 
 # What fits on one screen, in rows and in characters.
 ROWS_SHOWN = 30
@@ -61,14 +61,7 @@ def as_csv(answer: Answer) -> str:
 
 def as_json(answer: Answer) -> str:
     """One object, with an intervention on each line."""
-    asked = {
-        "target": answer.target,
-        "fix": answer.fixed,
-        "candidates": answer.candidates,
-        "values": answer.values,
-        "max_size": answer.max_size,
-    }
-    lines = [f'  "{key}": {json.dumps(value)},' for key, value in asked.items()]
+    lines = [f'  "{key}": {json.dumps(value)},' for key, value in answer.question().items()]
     rows = ",".join(f"\n    {json.dumps(dict(held))}" for held in answer.found)
     return "\n".join(["{", *lines, f'  "interventions": [{rows}', "  ]", "}"])
 

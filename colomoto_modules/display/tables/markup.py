@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from colomoto_modules.display.words import OFF, ON, OSCILLATING, value_word
+from ..words import OFF, ON, OSCILLATING, value_word
 
 TINTS = {
     OFF: "rgba(128,128,128,0.13)",
@@ -20,10 +20,8 @@ def text(words: object) -> str:
 
 def block(summary: str, *parts: str) -> str:
     """A summary in bold, above pieces of HTML."""
-    return (
-        '<div class="tex2jax_ignore mathjax_ignore">'
-        f'<p style="margin:0 0 0.4em"><b>{text(summary)}</b></p>{"".join(parts)}</div>'
-    )
+    title = f'<p style="margin:0 0 0.4em"><b>{text(summary)}</b></p>'
+    return f'<div class="tex2jax_ignore mathjax_ignore">{title}{"".join(parts)}</div>'
 
 
 def note(words: str) -> str:
@@ -38,10 +36,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """A table of cells that are whole ``th`` or ``td`` elements. It scrolls if it is too wide."""
     head = f"<thead><tr>{''.join(header)}</tr></thead>" if header else ""
     body = "".join(f"<tr>{''.join(row)}</tr>" for row in rows)
-    return (
-        '<div style="overflow-x:auto"><table style="margin:0.3em 0;table-layout:auto">'
-        f"{head}<tbody>{body}</tbody></table></div>"
-    )
+    whole = f'<table style="margin:0.3em 0;table-layout:auto">{head}<tbody>{body}</tbody></table>'
+    return f'<div style="overflow-x:auto">{whole}</div>'
 
 
 def heading(words: object) -> str:

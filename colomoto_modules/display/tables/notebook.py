@@ -3,21 +3,21 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from colomoto_modules.adapters.rules.writer import whole_rule
-from colomoto_modules.display.progress import within_time_budget
-from colomoto_modules.display.tables import markup
-from colomoto_modules.display.tables.markup import block, heading, note, table, text_cell
-from colomoto_modules.display.tables.terminal import first_attractors
-from colomoto_modules.display.words import Naming, by_state, selection_notes
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.graph import Module, parent_modules
-from colomoto_modules.network.expression import Expression, names_in
-from colomoto_modules.network.levels import Pattern
-from colomoto_modules.network.model import Model, rule_of
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.explanations.roles import FEEDBACK, INPUT, module_kind
-from colomoto_modules.wording import clipped, counted, listed
+from ...adapters.rules.writer import whole_rule
+from ...logic.function import Rules
+from ...logic.graph import Module, parent_modules
+from ...network.expression import Expression, names_in
+from ...network.levels import Pattern
+from ...network.model import Model, rule_of
+from ...questions.attractors.attractor import SolvedAttractor
+from ...questions.attractors.selection import Selection
+from ...questions.explanations.roles import FEEDBACK, INPUT, module_kind
+from ...wording import clipped, counted, listed
+from ..progress import within_time_budget
+from ..words import Naming, by_state, selection_notes
+from . import markup
+from .markup import block, heading, note, table, text_cell
+from .terminal import first_attractors
 
 # What fits on one screen of a notebook. A table that must be cut shows fewer rows.
 MOST_ROWS = 20
@@ -41,10 +41,8 @@ def network_html(network: Model) -> str:
     ruled = [name for name in network.variables if name not in unruled]
     shown = ruled[: _rows_for(len(ruled))]
     naming = Naming(network)
-    rows = [
-        (text_cell(clipped(naming.single(n))), text_cell(_rule_text(rule_of(network, n), naming)))
-        for n in shown
-    ]
+    texts = ((clipped(naming.single(n)), _rule_text(rule_of(network, n), naming)) for n in shown)
+    rows = [list(map(text_cell, row)) for row in texts]
     parts = []
     if inputs:
         parts.append(note(f"Free inputs: {listed(inputs, NAMES_IN_A_LINE)}"))
@@ -56,9 +54,8 @@ def network_html(network: Model) -> str:
     if len(shown) < len(ruled):
         parts.append(note(f"The first {len(shown)} of {len(ruled):,} rules; to_bnet() gives all."))
     summary = f"Network of {counted(len(network.variables), naming.total())}"
-    return block(
-        f"{summary}, with {counted(len(inputs), 'free input')}" if inputs else summary, *parts
-    )
+    summary += f", with {counted(len(inputs), 'free input')}" if inputs else ""
+    return block(summary, *parts)
 
 
 def _rule_text(rule: Expression, naming: Naming) -> str:
@@ -84,9 +81,8 @@ def decomposition_html(model: Model, rules: Rules, modules: list[Module]) -> str
         feedback = [i for i in shown if kinds[i] == FEEDBACK]
         shown = sorted(sorted(feedback or shown, key=lambda i: -len(modules[i]))[:FEWER_ROWS])
         which = "largest with feedback" if feedback else "first"
-        notes.append(
-            note(f"Showing {len(shown)} of {len(kinds):,}, the {which}; .modules has all.")
-        )
+        words = f"Showing {len(shown)} of {len(kinds):,}, the {which}; .modules has all."
+        notes.append(note(words))
     rows = []
     for i in shown:
         lists = (listed(list(map(str, items)), NAMES_IN_A_LINE) for items in (names[i], parents[i]))
@@ -109,9 +105,8 @@ def result_html(selection: Selection) -> str:
         which = "The other patterns" if patterns else "The patterns"
         parts.append(note(f"{which} take a while; to_dataframe(limit=...) computes them."))
     elif wanted < count:
-        parts.append(
-            note(f"These are the first {wanted}. phenotypes(), where() and sample() cover all.")
-        )
+        words = f"These are the first {wanted}. phenotypes(), where() and sample() cover all."
+        parts.append(note(words))
     return block(summary, *parts)
 
 
@@ -139,11 +134,8 @@ def _pattern_table(patterns: list[Pattern], model: Model) -> list[str]:
     first = patterns[0]
     names, after = list(first), []
     if len(names) > MOST_VARIABLES:
-        steady: Pattern = {
-            name: value
-            for name, value in first.items()
-            if isinstance(value, int) and all(pattern[name] == value for pattern in patterns)
-        }
+        same = (name for name in names if all(pattern[name] == first[name] for pattern in patterns))
+        steady: Pattern = {name: first[name] for name in same if isinstance(first[name], int)}
         names = [name for name in names if name not in steady]
         if beyond := names[MOST_VARIABLES:]:
             more = counted(len(beyond), "more variable")
@@ -171,9 +163,8 @@ def _grid(names: list[str], patterns: list[Pattern]) -> str:
 def _states_table(pattern: Pattern, model: Model) -> str:
     rows = []
     for state, names in by_state(pattern.items(), model.levels).items():
-        rows.append(
-            [markup.cell(markup.chip(f"{len(names):,} {state}", state)), _names_cell(names)]
-        )
+        number = markup.chip(f"{len(names):,} {state}", state)
+        rows.append([markup.cell(number), _names_cell(names)])
     return table([], rows)
 
 

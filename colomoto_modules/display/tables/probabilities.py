@@ -4,25 +4,19 @@ from collections.abc import Callable, Iterator, Sequence
 from math import ceil
 from typing import Any
 
-from colomoto_modules.display.tables.frames import count_column, value_frame
-from colomoto_modules.display.words import (
-    assignments,
-    none_note,
-    precise_percent,
-    sampling_note,
-    undecided_note,
-)
-from colomoto_modules.lazy import np, pd
-from colomoto_modules.network.model import Model
-from colomoto_modules.questions.courses.activity import Activities
-from colomoto_modules.questions.courses.course import Curves
-from colomoto_modules.questions.courses.schedule import Event
-from colomoto_modules.questions.fates.basins import Basins
-from colomoto_modules.questions.fates.question import Fates
-from colomoto_modules.questions.method import Chance, Method
-from colomoto_modules.supervision import checkpoint, interruptible
-from colomoto_modules.table_reader import unused_title
-from colomoto_modules.wording import SETTINGS_NAMED, listed
+from ...lazy import np, pd
+from ...network.model import Model
+from ...questions.courses.activity import Activities
+from ...questions.courses.course import Curves
+from ...questions.courses.schedule import Event
+from ...questions.fates.basins import Basins
+from ...questions.fates.question import Fates
+from ...questions.method import Chance, Method
+from ...supervision import checkpoint, interruptible
+from ...table_reader import unused_title
+from ...wording import SETTINGS_NAMED, listed
+from ..words import assignments, none_note, precise_percent, sampling_note, undecided_note
+from .frames import count_column, value_frame
 
 COLUMNS = "time", "marker", "probability", "low", "high"
 SCHEDULE, ENDS = "schedule", "ends"

@@ -3,8 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from colomoto_modules.display.tables.frames import count_column, noted, value_frame
-from colomoto_modules.display.words import (
+from ...lazy import pd
+from ...questions.fates.question import Fates
+from ...questions.markers import Phenotypes, join_none
+from ...questions.method import Chance, interval
+from ...questions.screening.mutant_solver import Outcome
+from ...questions.screening.mutants import Plan, Trial
+from ...table_reader import MUTANT, OK, SETTINGS, unused_title
+from ..words import (
     for_mutants,
     none_note,
     problem_notes,
@@ -13,13 +19,7 @@ from colomoto_modules.display.words import (
     start_notes,
     undecided_note,
 )
-from colomoto_modules.lazy import pd
-from colomoto_modules.questions.fates.question import Fates
-from colomoto_modules.questions.markers import Phenotypes, join_none
-from colomoto_modules.questions.method import Chance, interval
-from colomoto_modules.questions.screening.mutant_solver import Outcome
-from colomoto_modules.questions.screening.mutants import Plan, Trial
-from colomoto_modules.table_reader import MUTANT, OK, SETTINGS, unused_title
+from .frames import count_column, noted, value_frame
 
 _BELOW_ONE = 1 - 2**-53
 """The largest float below 1. A share of exactly 1 always means all attractors."""
@@ -66,11 +66,8 @@ class ScreenTable:
         rows = []
         unknown: list[Any] = [(None,) * len(self._plan.markers.columns)]
         for phenotype in chances or counts or unknown:
-            cells: dict[str, Any] = {
-                "status": outcome.status,
-                "error": outcome.error,
-                SETTINGS: trial.label,
-            }
+            cells: dict[str, Any] = {"status": outcome.status, "error": outcome.error}
+            cells[SETTINGS] = trial.label
             if outcome.status == OK:
                 count = cells["count"] = counts.get(phenotype, 0)
                 # A share of 1 says "every attractor", so rounding must not reach it.
@@ -86,9 +83,8 @@ class ScreenTable:
         if fates is None:
             return {}
         runs, met = self._plan.method.runs, list(fates.chances)
-        unseen = Chance(
-            0.0, 0.0, 0.0 if fates.method == "exact" else interval(fates.undecided, runs)[1]
-        )
+        highest = 0.0 if fates.method == "exact" else interval(fates.undecided, runs)[1]
+        unseen = Chance(0.0, 0.0, highest)
         undecided = [met.pop()] if fates.undecided else []
         phenotypes = [*self._plan.markers.ordered(dict.fromkeys([*counts, *met])), *undecided]
         return {phenotype: fates.chances.get(phenotype, unseen) for phenotype in phenotypes}

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from colomoto_modules.display.progress import within_time_budget
-from colomoto_modules.display.words import Naming, assignments, by_state, selection_notes, totals
-from colomoto_modules.network.levels import Pattern
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.mutant import fixed_by_level
-from colomoto_modules.questions.attractors.listing import Listing
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.wording import clipped, counted, printable, readable, some
+from ...network.levels import Pattern
+from ...network.model import Model
+from ...network.mutant import fixed_by_level
+from ...questions.attractors.listing import Listing
+from ...questions.attractors.selection import Selection
+from ...wording import clipped, counted, printable, readable, some
+from ..progress import within_time_budget
+from ..words import Naming, assignments, by_state, selection_notes, totals
 
 # What fits in a terminal.
 WIDTH = 100
@@ -54,9 +54,7 @@ def phenotypes_table(selection: Selection, titles: Sequence[str], rows: Iterable
 
 def probabilities_table(titles: Sequence[str], rows: Iterable[Any]) -> str:
     """Fates or a time course, with six digits of each number."""
-    cells = [
-        [f"{v:.6g}" if isinstance(v, float) else printable(str(v)) for v in row] for row in rows
-    ]
+    cells = [[f"{v:.6g}" if isinstance(v, float) else printable(str(v)) for v in r] for r in rows]
     return "\n".join(aligned(list(zip(map(printable, titles), *cells, strict=True))))
 
 
@@ -105,9 +103,7 @@ def _differences(patterns: list[Pattern], model: Model) -> list[str]:
         lines.append(f"No room for {counted(beyond, 'more variable')}; see to_dataframe().")
     where = " in all shown" if shown else ""
     groups = by_state(same.items(), model.levels).items()
-    lists = [
-        _wrapped(state.capitalize() + where, some(members, MOST_NAMES)) for state, members in groups
-    ]
+    lists = [_wrapped(word.capitalize() + where, some(each, MOST_NAMES)) for word, each in groups]
     return [*lines, "", *lists] if lists else lines
 
 
@@ -149,7 +145,5 @@ def _blocks(columns: list[list[str]], room: int) -> list[list[list[str]]]:
 
 def aligned(columns: Sequence[Sequence[str]]) -> list[str]:
     first, *widths = (max(map(len, column)) for column in columns)
-    return [
-        "  ".join([label.ljust(first), *map(str.rjust, cells, widths)])
-        for label, *cells in zip(*columns, strict=True)
-    ]
+    rows = zip(*columns, strict=True)
+    return ["  ".join([label.ljust(first), *map(str.rjust, row, widths)]) for label, *row in rows]

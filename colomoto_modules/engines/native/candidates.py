@@ -12,12 +12,12 @@ on their order and on the levels. No order suits all networks, so several are tr
 from collections.abc import Callable, Iterable, Iterator
 from math import inf
 
-from colomoto_modules.budget import spend
-from colomoto_modules.engines.native.reduced_network import ReducedNetwork
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.logic.bdd import MOST_SIFTED, Bdd, NeedsNewLevels, cofactors
-from colomoto_modules.logic.graph import strong_components
-from colomoto_modules.logic.reduction import Reduction
+from ...budget import spend
+from ...logic.bdd import MOST_SIFTED, Bdd, NeedsNewLevels, cofactors
+from ...logic.graph import strong_components
+from ...logic.reduction import Reduction
+from .reduced_network import ReducedNetwork
+from .tuning import Tuning
 
 # Up to this size, both values of a retained variable are tried on the real candidates.
 EXACT_CHOICE_NODES = 20_000

@@ -3,17 +3,17 @@
 from collections.abc import Hashable
 from contextlib import suppress
 
-from colomoto_modules.engines.native.candidates import find_fixed_points
-from colomoto_modules.engines.native.oscillation import never_changing
-from colomoto_modules.engines.native.reduced_network import LiftedStates, ReducedNetwork
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.native.verification import find_attractors
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.bdd import Bdd, NeedsNewLevels, Space
-from colomoto_modules.logic.function import Function, Rules, identity, is_input
-from colomoto_modules.logic.graph import strong_modules, upstream_of
-from colomoto_modules.logic.ordering import spectral_order, variable_order
-from colomoto_modules.logic.subspaces import Subspaces
+from ...lazy import cached_property
+from ...logic.bdd import Bdd, NeedsNewLevels, Space
+from ...logic.function import Function, Rules, identity, is_input
+from ...logic.graph import strong_modules, upstream_of
+from ...logic.ordering import spectral_order, variable_order
+from ...logic.subspaces import Subspaces
+from .candidates import find_fixed_points
+from .oscillation import never_changing
+from .reduced_network import LiftedStates, ReducedNetwork
+from .tuning import Tuning
+from .verification import find_attractors
 
 
 class SolvedCore:
@@ -112,9 +112,8 @@ class SolvedCore:
         """On variables that include all their regulators. Those that cannot move are left still."""
         values = self.network.lifted(region, ())
         self._lift(values, variables, region)
-        moving = {
-            v: self._rules[v] for v in variables if (self.may_change(v) & region).satisfiable()
-        }
+        may_move = (v for v in variables if (self.may_change(v) & region).satisfiable())
+        moving = {v: self._rules[v] for v in may_move}
         return LiftedStates(self.space, moving, region, values)
 
     def _lift(self, values: dict[int, Bdd], variables: list[int], region: Bdd) -> None:

@@ -3,23 +3,23 @@
 from collections import Counter, deque
 from weakref import WeakValueDictionary
 
-from colomoto_modules.budget import attempt, spend
-from colomoto_modules.engines.cases import CaseByCase, steps_for
-from colomoto_modules.engines.native.core import SolvedCore, solve_core
-from colomoto_modules.engines.native.explicit import BitSetSearch
-from colomoto_modules.engines.native.oscillation import changing_around, states_around
-from colomoto_modules.engines.native.reachability import in_reach
-from colomoto_modules.engines.native.solution import SymbolicSolution
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.engines.protocol import Names, Oscillation, Solution, Task
-from colomoto_modules.logic.bdd import Space
-from colomoto_modules.logic.diagram import Diagram
-from colomoto_modules.logic.function import Function, Rules, constant, identity, is_input, negation
-from colomoto_modules.logic.graph import feedback_core, regulators_first, targets_of
-from colomoto_modules.logic.ordering import canonical_order, variable_order
-from colomoto_modules.logic.reachability import StartStates
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subspaces import rules_inside_trap_space
+from ...budget import attempt, spend
+from ...logic.bdd import Space
+from ...logic.diagram import Diagram
+from ...logic.function import Function, Rules, constant, identity, is_input, negation
+from ...logic.graph import feedback_core, regulators_first, targets_of
+from ...logic.ordering import canonical_order, variable_order
+from ...logic.reachability import StartStates
+from ...logic.state_set import OSCILLATES
+from ...logic.subspaces import rules_inside_trap_space
+from ..cases import CaseByCase, steps_for
+from ..protocol import Names, Oscillation, Solution, Task
+from .core import SolvedCore, solve_core
+from .explicit import BitSetSearch
+from .oscillation import changing_around, states_around
+from .reachability import in_reach
+from .solution import SymbolicSolution
+from .tuning import Tuning
 
 RECENT = 3
 """A solved core is kept while a result uses it, and for this many tasks more: the next mutant or

@@ -7,16 +7,16 @@ larger network goes to SciPy, but only when its candidates are too many to tell 
 from collections.abc import Sequence
 from typing import Any
 
-from colomoto_modules.budget import spend
-from colomoto_modules.engines.cases import Flips, steady_states
-from colomoto_modules.engines.native.reduced_network import ReducedNetwork
-from colomoto_modules.lazy import np
-from colomoto_modules.logic.bdd import Bdd
-from colomoto_modules.logic.diagram import Diagram, columns, everything
-from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.lanes import lane_numbers, to_integers
-from colomoto_modules.logic.state_set import singletons
-from colomoto_modules.supervision import checkpoint
+from ...budget import spend
+from ...lazy import np
+from ...logic.bdd import Bdd
+from ...logic.diagram import Diagram, columns, everything
+from ...logic.function import Function
+from ...logic.lanes import lane_numbers, to_integers
+from ...logic.state_set import singletons
+from ...supervision import checkpoint
+from ..cases import Flips, steady_states
+from .reduced_network import ReducedNetwork
 
 _Move = tuple[int, int, int]
 """The states from which a variable rises, those from which it falls, and how far that shifts."""

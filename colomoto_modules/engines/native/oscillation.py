@@ -8,17 +8,17 @@ from collections.abc import Callable, Collection
 from functools import cache
 from random import Random
 
-from colomoto_modules.budget import attempt
-from colomoto_modules.engines.native.reduced_network import LiftedStates
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.bounded_paths import BoundedPaths
-from colomoto_modules.logic.function import Rules, State, identity, negation
-from colomoto_modules.logic.graph import upstream_of
-from colomoto_modules.logic.ordering import variable_order
-from colomoto_modules.logic.reachability import StartStates, Transitions
-from colomoto_modules.logic.state_set import OSCILLATES, BddSet
-from colomoto_modules.logic.walks import find_path
+from ...budget import attempt
+from ...logic.bdd import Bdd, Space
+from ...logic.bounded_paths import BoundedPaths
+from ...logic.function import Rules, State, identity, negation
+from ...logic.graph import upstream_of
+from ...logic.ordering import variable_order
+from ...logic.reachability import StartStates, Transitions
+from ...logic.state_set import OSCILLATES, BddSet
+from ...logic.walks import find_path
+from .reduced_network import LiftedStates
+from .tuning import Tuning
 
 # A search by walks gives up after this many sweeps in a row that move no new variable.
 PATIENCE = 200
@@ -43,9 +43,8 @@ def never_changing(
         space = start.space
         if walks:
             rules, first = start.at(space.sample(undecided, domain, random))
-            path = find_path(
-                rules, first, patience, random, negation(v) if first[v] else identity(v)
-            )
+            has_moved = negation(v) if first[v] else identity(v)
+            path = find_path(rules, first, patience, random, has_moved)
             # Most variables that walks miss never move, so a closure has its turn before SAT does.
             if patience > FIRST_PATIENCE and v in rules and v not in dict(path):
                 with attempt(closure_steps):

@@ -9,13 +9,13 @@ from collections import Counter, deque
 from collections.abc import Sequence
 from random import Random
 
-from colomoto_modules.budget import spend
-from colomoto_modules.engines.native.reduced_network import ReducedNetwork
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.bdd import STEPS_PER_OPERATION, Bdd, and_exists
-from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.lanes import to_lanes, to_rows
-from colomoto_modules.logic.walks import STEPS_PER_UPDATE, RandomWalks, find_path
+from ...budget import spend
+from ...lazy import cached_property
+from ...logic.bdd import STEPS_PER_OPERATION, Bdd, and_exists
+from ...logic.function import Function
+from ...logic.lanes import to_lanes, to_rows
+from ...logic.walks import STEPS_PER_UPDATE, RandomWalks, find_path
+from .reduced_network import ReducedNetwork
 
 
 class CandidatePairs:
@@ -157,9 +157,8 @@ def drop_on_lanes(
         starts = rows * max(1, FEWEST_LANES // len(rows))
         ends: list[str | None] = []
         for start in range(0, len(starts), WALKS_AT_ONCE):
-            ends += _walk(
-                batch, starts[start : start + WALKS_AT_ONCE], settled, retained, sweeps, random
-            )
+            some = starts[start : start + WALKS_AT_ONCE]
+            ends += _walk(batch, some, settled, retained, sweeps, random)
         before, rows = len(rows), _survivors(rows, list(zip(starts, ends, strict=True)))
         if len(rows) * 4 > before * 3:  # Under a quarter went, so other techniques get a turn.
             break

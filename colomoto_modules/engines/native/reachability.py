@@ -14,17 +14,17 @@ decided a few at a time, each by a reason that is found for one of them and then
 from collections.abc import Collection, Iterator, Mapping
 from random import Random
 
-from colomoto_modules.budget import Race, attempt
-from colomoto_modules.engines.native.pruning import CandidatePairs
-from colomoto_modules.engines.native.solution import SymbolicSolution
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.logic.bdd import Bdd, and_exists
-from colomoto_modules.logic.bounded_paths import BoundedPaths
-from colomoto_modules.logic.function import Rules, is_input, under_state
-from colomoto_modules.logic.graph import regulators_first, upstream_of
-from colomoto_modules.logic.reachability import StartStates, block_closure
-from colomoto_modules.logic.subspaces import Subspaces
-from colomoto_modules.logic.walks import MovePath, path_towards
+from ...budget import Race, attempt
+from ...logic.bdd import Bdd, and_exists
+from ...logic.bounded_paths import BoundedPaths
+from ...logic.function import Rules, is_input, under_state
+from ...logic.graph import regulators_first, upstream_of
+from ...logic.reachability import StartStates, block_closure
+from ...logic.subspaces import Subspaces
+from ...logic.walks import MovePath, path_towards
+from .pruning import CandidatePairs
+from .solution import SymbolicSolution
+from .tuning import Tuning
 
 HEAD_START = 400_000
 """Deciding attractors a few at a time races against one forward closure, after so many steps."""
@@ -48,9 +48,8 @@ def in_reach(
     if key not in known:
         search = _Search(every, rules, start, fixed_only)
         if tuning.walks:
-            known[key] = Race[Bdd](HEAD_START, CLOSURE_SHARE).run(
-                search.by_reasons, search.by_closure
-            )
+            race = Race[Bdd](HEAD_START, CLOSURE_SHARE)
+            known[key] = race.run(search.by_reasons, search.by_closure)
         else:
             known[key] = search.by_closure()
     return every.among(known[key])
@@ -108,9 +107,8 @@ class _Search:
         for v, copy in self._inputs.items():
             trap.zero[v], trap.one[v] = region & ~copy, region & copy
         for v in self._rules:
-            trap.zero[v], trap.one[v] = (
-                space.false if values.get(v) == 1 - b else region for b in (0, 1)
-            )
+            trap.zero[v] = space.false if values.get(v) == 1 else region
+            trap.one[v] = space.false if values.get(v) == 0 else region
         trap.close(self._rules, charge=space.charge)
         return trap
 
@@ -220,9 +218,8 @@ class _Search:
         states = states.exists(space.states(v for v in rules if v not in compared)) & region
         lifts = self.network.lifted(region, compared)
         for v in space.bottom_up(compared):
-            states = space.charge(
-                and_exists(states, lifts[v].equiv(space.state(v)), space.state(v))
-            )
+            is_lift = lifts[v].equiv(space.state(v))
+            states = space.charge(and_exists(states, is_lift, space.state(v)))
         return states
 
     def _shrunk(self, block: list[int], sample: Bdd, steps: int) -> list[int]:

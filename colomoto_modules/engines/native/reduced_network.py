@@ -4,13 +4,13 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.logic.bdd import Bdd, Space
-from colomoto_modules.logic.function import Rules, is_input
-from colomoto_modules.logic.reachability import Transitions
-from colomoto_modules.logic.reduction import Reduction
-from colomoto_modules.logic.subspaces import Subspaces, rules_inside_trap_space
-from colomoto_modules.logic.walks import MovePath
+from ...logic.bdd import Bdd, Space
+from ...logic.function import Rules, is_input
+from ...logic.reachability import Transitions
+from ...logic.reduction import Reduction
+from ...logic.subspaces import Subspaces, rules_inside_trap_space
+from ...logic.walks import MovePath
+from .tuning import Tuning
 
 MOVABLE_GROWTH = 10
 """Where levels can move, sifting shrinks the rules later, so they may grow this much larger."""

@@ -4,23 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from colomoto_modules.budget import memory_limit
-from colomoto_modules.engines.native.core import SolvedCore
-from colomoto_modules.engines.protocol import Conditions, Labels, Slots
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.bdd import Bdd, and_exists
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.logic.lanes import to_lanes, to_rows
-from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
-from colomoto_modules.logic.weights import (
-    MAX_LABELS,
-    Arithmetic,
-    Tally,
-    TooManyLabels,
-    Weights,
-    labelled,
-)
-from colomoto_modules.supervision import out_of_memory
+from ...budget import memory_limit
+from ...lazy import cached_property
+from ...logic.bdd import Bdd, and_exists
+from ...logic.function import Function, Rules
+from ...logic.lanes import to_lanes, to_rows
+from ...logic.state_set import OSCILLATES, PATTERNS
+from ...logic.weights import MAX_LABELS, Arithmetic, Tally, TooManyLabels, Weights, labelled
+from ...supervision import out_of_memory
+from ..protocol import Conditions, Labels, Slots
+from .core import SolvedCore
 
 _BYTES = bytes.maketrans(b"01", b"\0\1")
 _NO_LABEL = (0, 0, 0)

@@ -7,10 +7,10 @@ trap space, such as a token that circles for ever, without the states of all tha
 from collections.abc import Collection
 from random import Random
 
-from colomoto_modules.engines.native.pruning import CandidatePairs
-from colomoto_modules.engines.native.reduced_network import ReducedNetwork
-from colomoto_modules.logic.bdd import Bdd
-from colomoto_modules.logic.reachability import block_closure
+from ...logic.bdd import Bdd
+from ...logic.reachability import block_closure
+from .pruning import CandidatePairs
+from .reduced_network import ReducedNetwork
 
 OTHERS_SAMPLED = 4
 """A few of the candidates in one trap space show what sets them apart. More widen the block."""
@@ -23,11 +23,8 @@ def block_for(
     space = network.space
     candidate_free = network.lifted_states(candidate).free()
     free = {v for v, where in candidate_free.items() if where.satisfiable()}
-    others = (
-        pairs.as_first(pairs.inside(candidate_free, candidate).exists(pairs.choices))
-        & live
-        & ~candidate
-    )
+    inside = pairs.as_first(pairs.inside(candidate_free, candidate).exists(pairs.choices))
+    others = inside & live & ~candidate
     block: set[int] = set()
     for _ in range(OTHERS_SAMPLED):
         if not others.satisfiable():

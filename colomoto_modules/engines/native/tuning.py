@@ -5,8 +5,8 @@ Tests move them to force each technique in turn, and ``benchmarks/techniques.py`
 
 from dataclasses import dataclass
 
-from colomoto_modules.engines.protocol import SizeLimits
-from colomoto_modules.logic.reduction import RULE_NODES
+from ...logic.reduction import RULE_NODES
+from ..protocol import SizeLimits
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,12 @@ attractor of its own. The module is solved when none is open.
 from math import inf
 from random import Random
 
-from colomoto_modules.budget import attempt
-from colomoto_modules.engines.native.candidates import fixed_points_in, resting_states
-from colomoto_modules.engines.native.explicit import by_state_graph
-from colomoto_modules.engines.native.pruning import (
+from ...budget import attempt
+from ...logic.bdd import Bdd
+from ...supervision import has_room_for_numpy
+from .candidates import fixed_points_in, resting_states
+from .explicit import by_state_graph
+from .pruning import (
     WALKS_AT_ONCE,
     CandidatePairs,
     drop_by_closure,
@@ -18,11 +20,9 @@ from colomoto_modules.engines.native.pruning import (
     drop_on_lanes,
     prune,
 )
-from colomoto_modules.engines.native.reduced_network import ReducedNetwork
-from colomoto_modules.engines.native.trap_sets import block_for, trap_set
-from colomoto_modules.engines.native.tuning import Tuning
-from colomoto_modules.logic.bdd import Bdd
-from colomoto_modules.supervision import has_room_for_numpy
+from .reduced_network import ReducedNetwork
+from .trap_sets import block_for, trap_set
+from .tuning import Tuning
 
 # Most candidates of published models drop after walks this short. Each stall doubles it.
 FIRST_SWEEPS = 4
@@ -161,9 +161,8 @@ class _Verification:
             for _ in range(random.randrange(self.stalls)):
                 above = {u for v in block for u in network.rules[v].variables if u in free}
                 block |= {u for u in above if (free[u] & sample).satisfiable()}
-            self._isolate(
-                self.pairs.inside(free, self.open) & trap_set(network, self.open, free, block)
-            )
+            inside = self.pairs.inside(free, self.open)
+            self._isolate(inside & trap_set(network, self.open, free, block))
 
     def _isolate(self, closed: Bdd) -> None:
         """Prove the candidates that are alone in their closed set."""

@@ -5,15 +5,15 @@ from functools import partial
 from math import prod
 from typing import Any, NamedTuple, TypeVar
 
-from colomoto_modules.decomposition.control import Piece, oscillating_variables
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.diagram import Diagram
-from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.graph import Module
-from colomoto_modules.network.levels import Pattern
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.start import NamedStates
-from colomoto_modules.questions.problem import Problem, solving
+from ...decomposition.control import Piece, oscillating_variables
+from ...lazy import cached_property
+from ...logic.diagram import Diagram
+from ...logic.function import Function
+from ...logic.graph import Module
+from ...network.levels import Pattern
+from ...network.model import Model
+from ...network.start import NamedStates
+from ..problem import Problem, solving
 
 Item = TypeVar("Item")
 

@@ -4,16 +4,16 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from colomoto_modules.adapters.pyboolnet import Entry, Primes, compute_primes, spell, states_within
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.subspaces import trap_space_around
-from colomoto_modules.network.levels import Pattern
-from colomoto_modules.network.model import whole_variables
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.problem import Problem, solving
-from colomoto_modules.supervision import checkpoint, interruptible, stage
-from colomoto_modules.wording import counted
+from ...adapters.pyboolnet import Entry, Primes, compute_primes, spell, states_within
+from ...errors import LimitError
+from ...logic.subspaces import trap_space_around
+from ...network.levels import Pattern
+from ...network.model import whole_variables
+from ...supervision import checkpoint, interruptible, stage
+from ...wording import counted
+from ..problem import Problem, solving
+from .attractor import SolvedAttractor
+from .selection import Selection
 
 MAX_ROWS = 1_000_000
 """The most rows, states or cubes in any list."""
@@ -70,7 +70,7 @@ def cover_attractors(
     most = most_rows(selection)
     count = min(limit or selection.count, selection.count)
 
-    _check_size(selection, count, counted(count, "attractor"))
+    _check_size(selection, count)
 
     total, split = 0, selection.problem.model.levels.cubes_by_level
     with stage(*LISTING):
@@ -90,7 +90,7 @@ def cover_attractors(
 @stage(*LISTING)
 def list_entries(selection: Selection, faithfulness: bool) -> list[Entry]:
     """For pyboolnet, which has names in sorted order: an entry for each attractor, by state."""
-    _check_size(selection, selection.count, counted(selection.count, "attractor"))
+    _check_size(selection, selection.count)
     problem = selection.problem
     names = sorted(problem.names)
     attractors = list(selection)
@@ -111,21 +111,21 @@ def list_entries(selection: Selection, faithfulness: bool) -> list[Entry]:
 def primes_for(problem: Problem, given: Mapping[str, Any]) -> Primes:
     """The primes of the network that was solved, with copies of the given ones that still hold."""
     names, rewired = problem.names, {target for _, target in problem.model.extras.edges}
-    primes = {
-        name: [[{n: int(bit) for n, bit in cube.items()} for cube in side] for side in sides]
-        for name, sides in given.items()
-        if name not in problem.fixed and name not in rewired
-    }
-    primes |= compute_primes(
-        names, {v: f for v, f in problem.rules.items() if names[v] not in primes}
-    )
+    kept = (name for name in given if name not in problem.fixed and name not in rewired)
+    primes = {name: [list(map(_copied, side)) for side in given[name]] for name in kept}
+    missing = {v: rule for v, rule in problem.rules.items() if names[v] not in primes}
+    primes |= compute_primes(names, missing)
     return {name: primes[name] for name in names}
+
+
+def _copied(cube: Mapping[str, Any]) -> dict[str, int]:
+    return {name: int(bit) for name, bit in cube.items()}
 
 
 @stage(*LISTING)
 def tarjan_lists(selection: Selection) -> tuple[list[str], list[set[str]]]:
     """The steady states, and the states of each cyclic attractor, in pyboolnet's order."""
-    _check_size(selection, selection.count, counted(selection.count, "attractor"))
+    _check_size(selection, selection.count)
     names = sorted(selection.problem.names)
     steady, cyclic, total = [], [], 0
     for attractor in selection:
@@ -152,8 +152,9 @@ def _trap_space(problem: Problem, attractor: SolvedAttractor) -> dict[str, int]:
     return {problem.names[v]: bit for v, bit in values.items()}
 
 
-def _check_size(selection: Selection, size: int, what: str) -> None:
+def _check_size(selection: Selection, size: int, what: str = "") -> None:
     if size > most_rows(selection):
+        what = what or counted(size, "attractor")
         raise LimitError(
             f"{what}: too many for a list, which may hold {most_rows(selection):,} states and "
             "cubes of this network. Use solve(), which counts, narrows and iterates without "

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.function import Rules, under_state
-from colomoto_modules.logic.subspaces import states_as_subspaces, trap_space_around
-from colomoto_modules.logic.walks import walks_from
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.problem import solving
-from colomoto_modules.supervision import checkpoint
-from colomoto_modules.wording import counted
+from ...errors import LimitError
+from ...logic.function import Rules, under_state
+from ...logic.subspaces import states_as_subspaces, trap_space_around
+from ...logic.walks import walks_from
+from ...supervision import checkpoint
+from ...wording import counted
+from ..problem import solving
+from .attractor import SolvedAttractor
+from .selection import Selection
 
 MAX_CANDIDATES = 10_000
 """The most attractors that are checked one by one, which takes some seconds."""

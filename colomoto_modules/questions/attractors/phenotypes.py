@@ -6,15 +6,15 @@ from contextlib import suppress
 from functools import reduce
 from operator import or_
 
-from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.engines.protocol import Labels
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.function import Rules, is_input
-from colomoto_modules.logic.weights import TooManyLabels
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.markers import Markers, Phenotype, Phenotypes
-from colomoto_modules.questions.problem import Problem, solving
-from colomoto_modules.supervision import interruptible, stage
+from ...decomposition.parts import Part
+from ...engines.protocol import Labels
+from ...errors import LimitError
+from ...logic.function import Rules, is_input
+from ...logic.weights import TooManyLabels
+from ...supervision import interruptible, stage
+from ..markers import Markers, Phenotype, Phenotypes
+from ..problem import Problem, solving
+from .selection import Selection
 
 MAX_PHENOTYPES = 100_000
 """The most rows in a table of phenotypes. Nobody reads more, and they take seconds to sort."""
@@ -33,7 +33,7 @@ def count_phenotypes(selection: Selection, markers: Markers) -> Phenotypes:
 def tally_phenotypes(
     part: Part, variables: Sequence[int], markers: Markers, known: Mapping[int, int] = {}
 ) -> Phenotypes:
-    """The same for a part, given the variable of each readout. Some may be ``known`` already."""
+    """A part's phenotypes, given the variable of each readout. Some patterns may be ``known``."""
     labels = dict(markers.labels(variables))
     outside = reduce(or_, [labels.pop(v)[pattern] for v, pattern in known.items()], 0)
     counts: Counter[Phenotype] = Counter()
@@ -65,13 +65,9 @@ def check_free_inputs(inputs: Collection[object]) -> None:
 def _free_inputs(selection: Selection, markers: Markers) -> set[int]:
     """The markers that are sure to take every valuation in these attractors."""
     problem = selection.problem
-    if (
-        not selection.has_single_values
-        or not selection.count
-        or problem.start_sets
-        or selection.fixed_only
-        or not all(is_input(v, problem.rules[v]) for v in selection.conditions)
-    ):
+    if problem.start_sets or selection.fixed_only or not selection.has_single_values:
+        return set()
+    if not selection.count or not all(is_input(v, problem.rules[v]) for v in selection.conditions):
         return set()
     free = inputs_among(markers, problem, problem.rules)
     return free.difference(selection.conditions, problem.start, selection.trap)

@@ -7,28 +7,21 @@ from operator import index
 from random import Random
 from typing import Any, NamedTuple, NoReturn
 
-from colomoto_modules.decomposition.parts import Part, Sum, joint_conditions
-from colomoto_modules.decomposition.routes import race_evenly
-from colomoto_modules.engines.protocol import Conditions, Patterns
-from colomoto_modules.errors import LimitError, ModelError, whole_number
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.function import constant, is_input
-from colomoto_modules.logic.state_set import PATTERNS
-from colomoto_modules.network.expression import NOT, TRUE, conjuncts
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.start import Start
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor
-from colomoto_modules.questions.conditions import (
-    Condition,
-    ConditionLike,
-    Readout,
-    Requirement,
-    choice_requirements,
-    read_condition,
-)
-from colomoto_modules.questions.problem import Problem, solving
-from colomoto_modules.supervision import checkpoint, stage
-from colomoto_modules.wording import counted, readable
+from ...decomposition.parts import Part, Sum, joint_conditions
+from ...decomposition.routes import race_evenly
+from ...engines.protocol import Conditions, Patterns
+from ...errors import LimitError, ModelError, whole_number
+from ...lazy import cached_property
+from ...logic.function import is_input, with_constants
+from ...logic.state_set import PATTERNS
+from ...network.expression import NOT, TRUE, conjuncts
+from ...network.model import Model
+from ...network.start import Start
+from ...supervision import checkpoint, stage
+from ...wording import counted, readable
+from ..conditions import Condition, ConditionLike, Readout, Requirement, read_condition
+from ..problem import Problem, solving
+from .attractor import SolvedAttractor
 
 MAX_BATCH = 4096
 MAX_BATCH_VALUES = 1 << 19
@@ -220,7 +213,7 @@ class Selection:
             if problem.has_start:
                 part = problem.attractors_from(held | problem.start, wanted, fixed_only)
             else:
-                rules = problem.rules | {v: constant(bit) for v, bit in (held | self.trap).items()}
+                rules = with_constants(problem.rules, held | self.trap)
                 part = problem.solve_rules(rules, wanted, fixed_only)
             return part.narrowed(conditions) if conditions else part
 
@@ -250,9 +243,8 @@ class Selection:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds the question and the first attractors, and nothing of the solver's."""
-        first = self._first or self.take(
-            range(self.count if self.is_small else min(self.count, FIRST_PICKLED))
-        )
+        kept = self.count if self.is_small else min(self.count, FIRST_PICKLED)
+        first = self._first or self.take(range(kept))
         known = Known(self.count, vars(self).get("fixed_points"), first)
         return Selection, (self.problem, self.asked, self.fixed_only, self.trap, known)
 
@@ -284,9 +276,8 @@ class Selection:
     def _witnesses(self, ranks: Sequence[int]) -> list[bytes]:
         batches = (ranks[at : at + self._batch] for at in range(0, len(ranks), self._batch))
         width, (problem, _) = len(self.problem.rules), self._with_readouts
-        return [
-            state[:width] for batch in batches for state in problem.witnesses(self._part, batch)
-        ]
+        states = (state for batch in batches for state in problem.witnesses(self._part, batch))
+        return [state[:width] for state in states]
 
 
 def _requirements(
@@ -304,9 +295,7 @@ def _requirements(
             for operand in conjuncts(condition.throughout)
             if operand != (TRUE,)
         ]
-        required += [
-            requirement for cases in condition.choices for requirement in choice_requirements(cases)
-        ]
+        required += condition.choice_requirements()
         for readout, allowed in required:
             if len(readout) == 1 and isinstance(name := readout[0], str):
                 v = problem.number[name]

@@ -4,13 +4,13 @@ import time
 from collections.abc import Collection
 from contextlib import suppress
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.function import Rules, constant, is_input
-from colomoto_modules.logic.graph import strong_modules, targets_of
-from colomoto_modules.logic.subspaces import Subspaces, percolate_constants
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import NAMES_SHOWN, supervised
+from ...errors import LimitError
+from ...logic.function import Rules, is_input, with_constants
+from ...logic.graph import strong_modules, targets_of
+from ...logic.subspaces import Subspaces, percolate_constants
+from ...supervision import NAMES_SHOWN, supervised
+from ..problem import Problem
+from .selection import Selection
 
 ADVICE_SHARE = 0.1
 """The search for advice takes at most this share of the timeout that has just passed."""
@@ -34,7 +34,7 @@ def inputs_to_fix(problem: Problem, fixed_only: bool, timeout: float) -> str:
             advice = f" Try these inputs first: {first}."
         while values and (started := time.monotonic()) < deadline:
             # The solver is a new one, as the old one may still be busy.
-            easier = problem.afresh(_with_values(problem.rules, dict(values)))
+            easier = problem.afresh(with_constants(problem.rules, dict(values)))
             sliced = Selection(easier, fixed_only=fixed_only)
             supervised(sliced.solve, deadline - started)
             fix = ", ".join(f"{names[v]}={bit}" for v, bit in values)
@@ -50,7 +50,7 @@ def _strongest_inputs(problem: Problem) -> list[tuple[int, int]]:
     inputs = [v for v in inputs if levels.is_boolean(names[v]) and v not in problem.start]
     values: dict[int, int] = {}
     while len(values) < min(len(inputs), MOST_INPUTS):
-        _, rules = percolate_constants(_with_values(problem.rules, values))
+        _, rules = percolate_constants(with_constants(problem.rules, values))
         ranked = _by_effect(rules, [v for v in inputs if v not in values])
         values.update(ranked[: len(values) or 1])
     return list(values.items())
@@ -70,18 +70,11 @@ def _by_effect(rules: Rules, inputs: Collection[int]) -> list[tuple[int, int]]:
     space.percolate(rules, targets)
     largest = max(map(set, strong_modules(rules)), key=len)
     decided = [lanes for v in largest if (lanes := every ^ space.free(v))]
-    effect = {
-        (v, bit): (
-            sum(where >> lane & 1 for where in decided),
-            len(largest.intersection(targets[v])),
-        )
-        for lane, (v, bit) in enumerate(choices)
-    }
+    effect = {}
+    for lane, (v, bit) in enumerate(choices):
+        settled = sum(where >> lane & 1 for where in decided)
+        effect[v, bit] = settled, len(largest.intersection(targets[v]))
     ranked: dict[int, int] = {}
     for v, bit in sorted(choices, key=effect.__getitem__, reverse=True):
         ranked.setdefault(v, bit)
     return list(ranked.items())
-
-
-def _with_values(rules: Rules, values: dict[int, int]) -> Rules:
-    return rules | {v: constant(bit) for v, bit in values.items()}

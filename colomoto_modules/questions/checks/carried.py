@@ -6,28 +6,13 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
-from colomoto_modules.errors import LimitError, quote
-from colomoto_modules.network.levels import equals
-from colomoto_modules.network.model import Model, all_names
-from colomoto_modules.network.spelling import (
-    MISSING,
-    Spelling,
-    mutant_settings,
-    parse_value,
-    start_settings,
-)
-from colomoto_modules.questions.checks.table import (
-    EXPECT,
-    FIX,
-    MIDAS,
-    START,
-    TITLES,
-    Row,
-    Table,
-    read_expectation,
-)
-from colomoto_modules.supervision import checkpoint
-from colomoto_modules.table_reader import is_titled, screen_markers
+from ...errors import LimitError, quote
+from ...network.levels import equals
+from ...network.model import Model, all_names
+from ...network.spelling import Spelling, mutant_settings, parse_value, start_settings
+from ...supervision import checkpoint
+from ...table_reader import is_titled, screen_markers
+from .table import EXPECT, FIX, MIDAS, START, TITLES, Row, Table, is_filled, read_expectation
 
 SHORTEST_FOLDED = 3
 """From this length on, a title in another case counts as a variable's name. "n" and "id" do not."""
@@ -44,11 +29,8 @@ def carried_warnings(table: Table, model: Model) -> Iterator[str]:
     """A cell that only repeats what its row holds or expects gives no cause."""
     cells, by_title = _Cells(table, model), []
     for title, column in _carried_columns(table):
-        filled = [
-            (row, cell)
-            for row, cell in zip(table.rows, column, strict=True)
-            if cell is not None and not equals(cell, MISSING) and not row.fault
-        ]
+        sound = ((row, cell) for row, cell in zip(table.rows, column, strict=True) if not row.fault)
+        filled = [(row, cell) for row, cell in sound if is_filled(cell)]
         if cells.names_a_setting(str(title).strip(), [cell for _, cell in filled]):
             if not all(cells.repeats_fix(row, title, cell) for row, cell in filled):
                 by_title.append(repr(title))
@@ -121,10 +103,8 @@ class _Cells:
             return False
         settings = self._read(FIX, cell) or self._read(START, cell) or {}
         if any(map(self._spelling.knows, settings)):
-            return not any(
-                all(equals(read.get(key), value) for key, value in settings.items())
-                for read in (held, start)
-            )
+            repeats = (all(equals(r.get(k), v) for k, v in settings.items()) for r in (held, start))
+            return not any(repeats)
         return condition is not None
 
     def _sets_another_variable(self, row: Row, text: str) -> bool:
@@ -145,9 +125,8 @@ class _Cells:
         return not is_prose and not words.isdisjoint(self._words)
 
     def _is_name(self, word: str) -> bool:
-        return word in self._names or (
-            len(word) >= SHORTEST_FOLDED and word.casefold() in self._names
-        )
+        may_be_folded = len(word) >= SHORTEST_FOLDED
+        return word in self._names or (may_be_folded and word.casefold() in self._names)
 
     def _read_in_row(self, row: Row, title: str) -> Any:
         return self._read(title, self._table.cell(row, title))

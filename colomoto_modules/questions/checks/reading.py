@@ -9,23 +9,24 @@ from itertools import pairwise
 from os import PathLike
 from typing import Any
 
-from colomoto_modules.adapters.formats.sources import MAX_BYTES, Document, open_source, tidy
-from colomoto_modules.errors import ModelError, warn
-from colomoto_modules.network.levels import equals
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.spelling import MISSING, label_in_row, parse_value
-from colomoto_modules.questions.checks.table import (
+from ...adapters.formats.sources import MAX_BYTES, Document, open_source, tidy
+from ...errors import ModelError, warn
+from ...network.levels import equals
+from ...network.model import Model
+from ...network.spelling import label_in_row, parse_value
+from ...table_reader import SIZE, is_empty, is_frame, is_titled
+from ...workbooks import Rows, Uncomputed, read_sheets
+from .table import (
     EXPECT,
     FIX,
     TITLES,
     Row,
     Table,
     folded_title,
+    is_filled,
     refuse_midas,
     stand_in_for_fix,
 )
-from colomoto_modules.table_reader import SIZE, is_empty, is_frame, is_titled
-from colomoto_modules.workbooks import Rows, Uncomputed, read_sheets
 
 LEAST_LIKENESS = 0.8
 """By difflib's ratio, "strat" and "starts" are this like "start", and "status" is not."""
@@ -37,11 +38,9 @@ DELIMITERS = "\t,;|"
 def read_experiments(given: Any) -> Table:
     if is_frame(given):
         rows = zip(given.index, given.itertuples(index=False, name=None), strict=True)
-        table = Table(
-            list(map(folded_title, given.columns)),
-            [Row(label, list(map(_filled, cells))) for label, cells in rows],
-            index_titles=list(given.index.names),
-        )
+        titles = list(map(folded_title, given.columns))
+        listed = [Row(label, list(map(_filled, cells))) for label, cells in rows]
+        table = Table(titles, listed, index_titles=list(given.index.names))
     elif isinstance(given, str | PathLike) or hasattr(given, "read"):
         document = open_source(given)
         table = table_in_workbook(document) if document.data else table_in_text(document)
@@ -62,12 +61,8 @@ def with_fix_column(table: Table, model: Model) -> Table:
         if is_titled(titles[stand_in].strip().casefold(), SIZE):
             values = {t: parse_value(c) if isinstance(c, str) else c for t, c in cells.items()}
             size = values.pop(titles[stand_in])
-            filled = (
-                t for t, value in values.items() if value is not None and not equals(value, MISSING)
-            )
-            fix = {
-                title: values[title] for title in filled if title in model and title not in TITLES
-            }
+            filled = (title for title, value in values.items() if is_filled(value))
+            fix = {name: values[name] for name in filled if name in model and name not in TITLES}
             if not fault and not equals(size, len(fix)):
                 fault = (
                     f"with no column 'fix', it is read as an intervention, but its size is "
@@ -137,18 +132,14 @@ def table_in_text(document: Document) -> Table:
     first, delimiter = _find_titles(lines, document.name)
     (_, header), *records = _records(lines, first, delimiter, document.name)
     records = [(line, cells) for line, cells in records if any(cells)]
-    is_numbered = all(
-        len(cells) == len(header) + 1 and cells[0].isdecimal() for _, cells in records
-    )
+    is_numbered = all(len(row) == len(header) + 1 and row[0].isdecimal() for _, row in records)
     if is_numbered and folded_title(header[0]) in TITLES:
         header = ["", *header]  # R's write.table gives the row numbers no title.
     width = len(header)
     advice = f"Put double quotes around a cell that holds {delimiter!r}"
     table = _table_under(header, records, document.name)._replace(row_word="line")
-    faults = [
-        f"it has more cells than the {width} titles. {advice}" if any(cells[width:]) else ""
-        for _, cells in records
-    ]
+    too_many = f"it has more cells than the {width} titles. {advice}"
+    faults = [too_many if any(cells[width:]) else "" for _, cells in records]
     for line, cells in records:
         is_padded = len(cells) > width and not any(cells[width:])
         if is_padded and any("=" in a and "=" in b for a, b in pairwise(cells)):
@@ -172,11 +163,9 @@ def table_in_workbook(document: Document) -> Table:
         raise ModelError("no sheet has a row with the titles 'fix' and 'expect'", document.name)
     name, *rivals = [name for name, (count, _) in found.items() if count == most]
     if rivals:
-        raise ModelError(
-            f"the sheets {[name, *rivals]} all have experiments. Save one as a file of its own, or "
-            f"give check pandas.read_excel(path, sheet_name={name!r})",
-            document.name,
-        )
+        cause = f"the sheets {[name, *rivals]} all have experiments. Save one as a file of its own"
+        call = f"pandas.read_excel(path, sheet_name={name!r})"
+        raise ModelError(f"{cause}, or give check {call}", document.name)
     at = found[name][1]
     (first, header), *records = sheets[name][at:]
     width = max(len(cells) for _, cells in sheets[name][at:])
@@ -238,16 +227,14 @@ def _records(
 
     Unless it is ``strict``, a quote that is never closed takes in all the rows below it.
     """
-    reader = csv.reader(
-        lines[first - 1 :], delimiter=delimiter, skipinitialspace=True, strict=strict
-    )
+    text = lines[first - 1 :]
+    reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=strict)
     line = first
     try:
         for cells in reader:
             yield line, [cell.strip() for cell in cells]
             line = first + reader.line_num
     except csv.Error as error:
-        cause = (
-            f"this row cannot be read ({error}). Check that each quote is closed, and ends a cell"
-        )
+        remedy = "Check that each quote is closed, and ends a cell"
+        cause = f"this row cannot be read ({error}). {remedy}"
         raise ModelError(cause, source, line) from None

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from colomoto_modules.errors import ModelError, quote
-from colomoto_modules.network.model import Model, all_names
-from colomoto_modules.network.spelling import MISSING, Spelling, key_text, with_levels
-from colomoto_modules.questions.conditions import Condition, read_condition
-from colomoto_modules.table_reader import MUTANT, SIZE, is_titled
+from ...errors import ModelError, quote
+from ...network.levels import equals
+from ...network.model import Model, all_names
+from ...network.spelling import MISSING, Spelling, key_text, with_levels
+from ...table_reader import MUTANT, SIZE, is_titled
+from ..conditions import Condition, read_condition
 
 FIX, EXPECT, START = TITLES = "fix", "expect", "start"
 
@@ -59,6 +60,10 @@ class Table(NamedTuple):
 
     def row_error(self, row: Row, cause: str) -> str:
         return f"{', '.join(filter(None, [self.source, self.place(row)]))}: {cause}"
+
+
+def is_filled(cell: object) -> bool:
+    return cell is not None and not equals(cell, MISSING)
 
 
 def folded_title(title: object) -> object:

@@ -3,21 +3,21 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from colomoto_modules.errors import LimitError, ModelError
-from colomoto_modules.logic.reachability import StartStates
-from colomoto_modules.network.expression import NOT, conjuncts
-from colomoto_modules.network.model import Model, whole_variables
-from colomoto_modules.network.mutant import Mutant
-from colomoto_modules.network.spelling import write_label
-from colomoto_modules.network.start import Start, read_start
-from colomoto_modules.questions.checks.table import EXPECT, FIX, START, Row, Table, read_expectation
-from colomoto_modules.questions.conditions import Condition
-from colomoto_modules.questions.markers import Markers
-from colomoto_modules.questions.problem import state_sets
-from colomoto_modules.questions.screening.mutant_solver import Outcome
-from colomoto_modules.questions.screening.mutants import Plan, Trial
-from colomoto_modules.supervision import checkpoint
-from colomoto_modules.table_reader import OK
+from ...errors import LimitError, ModelError
+from ...logic.reachability import StartStates
+from ...network.expression import NOT, conjuncts
+from ...network.model import Model, whole_variables
+from ...network.mutant import Mutant
+from ...network.spelling import write_label
+from ...network.start import Start, read_start
+from ...supervision import checkpoint
+from ...table_reader import OK
+from ..conditions import Condition
+from ..markers import Markers
+from ..problem import state_sets
+from ..screening.mutant_solver import Outcome
+from ..screening.mutants import Plan, Trial
+from .table import EXPECT, FIX, START, Row, Table, read_expectation
 
 ALWAYS, SOMETIMES, NEVER = "always", "sometimes", "never"
 
@@ -105,9 +105,8 @@ class Experiments:
         origin = states and (frozenset(states.values.items()), states.sets)
         held = frozenset(mutant.bits.items()), frozenset(mutant.edges.items()), origin
         for markers in groups:
-            self._trials.setdefault(held, {}).setdefault(
-                markers, Trial(label, mutant, markers, states)
-            )
+            trial = Trial(label, mutant, markers, states)
+            self._trials.setdefault(held, {}).setdefault(markers, trial)
         return [(held, markers) for markers in groups]
 
     def _start_states(self, start: Start, mutant: Mutant) -> StartStates | None:
@@ -154,9 +153,8 @@ def _finding(answers: list[tuple[Markers, Outcome]]) -> Finding:
         if outcome.status != OK:
             return Finding(error=outcome.error)
         others = ((values, n) for (*values, name), n in outcome.phenotypes.items() if name != _MET)
-        unmet.append(
-            {tuple(zip(markers.variables, pattern, strict=True)): n for pattern, n in others}
-        )
+        names = markers.variables
+        unmet.append({tuple(zip(names, pattern, strict=True)): n for pattern, n in others})
     markers, outcome = answers[0]
     total = sum(outcome.phenotypes.values())
     met = total - sum(unmet[0].values())

@@ -7,22 +7,23 @@ the modules, but only a marker's ancestors bear on it.
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
+from functools import partial
 from math import ceil, inf, prod, sqrt
 from typing import NamedTuple
 
-from colomoto_modules.budget import attempt
-from colomoto_modules.errors import LimitError, ModelError
-from colomoto_modules.lazy import cached_property, np
-from colomoto_modules.logic.function import Function, identity
-from colomoto_modules.logic.lanes import Array
-from colomoto_modules.logic.rates import rate_values, timed_ancestors
-from colomoto_modules.network.start import read_start
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor
-from colomoto_modules.questions.courses.course import Course, cut_course, exact_course, sampled_hits
-from colomoto_modules.questions.initial_states import initial_states
-from colomoto_modules.questions.markers import StateMarkers
-from colomoto_modules.questions.method import QUICK_STATES, Method, interval
-from colomoto_modules.supervision import stage
+from ...budget import attempt
+from ...errors import LimitError, ModelError
+from ...lazy import cached_property, np
+from ...logic.function import Function, identity
+from ...logic.lanes import Array
+from ...logic.rates import rate_values, timed_ancestors
+from ...network.start import read_start
+from ...supervision import stage
+from ..attractors.attractor import SolvedAttractor
+from ..initial_states import initial_states
+from ..markers import StateMarkers
+from ..method import QUICK_STATES, Method, interval
+from .course import Course, cut_course, exact_course, sampled_hits
 
 AFFORDABLE_STATES = 100_000
 """"auto" solves one chain of so many states for all markers, which takes about two seconds."""
@@ -102,11 +103,9 @@ def find_activities(
                 raise
         else:
             question.solve_doubtful(list(sample.rare) if sample.is_settled else rest)
-    return Activities(
-        {name: exact.get(name) or sample.averages[name] for name in markers},
-        sample.is_settled or exact.keys() >= set(rest),
-        {name: causes for name, causes in sample.rare.items() if name not in exact},
-    )
+    averages = {name: exact.get(name) or sample.averages[name] for name in markers}
+    rare = {name: causes for name, causes in sample.rare.items() if name not in exact}
+    return Activities(averages, sample.is_settled or exact.keys() >= set(rest), rare)
 
 
 class _Question:
@@ -260,12 +259,8 @@ def _sampled(
                     "closer to 1: only their ratios matter to an activity."
                 )
             times = np.linspace(horizon / 4, horizon, 3 * LOOKS).tolist()
-            hits = np.vstack(
-                [
-                    sampled_hits(c, times, method, half, executor, LARGEST_BATCH)
-                    for c, half in halves
-                ]
-            )
+            run = partial(sampled_hits, executor=executor, at_once=LARGEST_BATCH)
+            hits = np.vstack([run(each, times, method, half) for each, half in halves])
         except LimitError:
             if not averages:
                 raise

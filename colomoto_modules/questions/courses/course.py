@@ -11,36 +11,23 @@ from math import inf
 from random import Random
 from typing import Any, NamedTuple
 
-from colomoto_modules.budget import attempt
-from colomoto_modules.errors import LimitError
-from colomoto_modules.executors import results_in_order
-from colomoto_modules.lazy import np
-from colomoto_modules.logic.compiler import compile_formulas
-from colomoto_modules.logic.function import Function, Rules, constant
-from colomoto_modules.logic.lanes import (
-    Array,
-    all_lanes,
-    distinct,
-    from_array,
-    state_keys,
-    to_array,
-)
-from colomoto_modules.logic.rates import Rates, timed_ancestors
-from colomoto_modules.logic.subspaces import trap_space_around
-from colomoto_modules.network.expression import Expression
-from colomoto_modules.questions.courses.schedule import Event
-from colomoto_modules.questions.fates.proofs import Prover
-from colomoto_modules.questions.fates.sampling import sample, timed_subnetwork
-from colomoto_modules.questions.initial_states import InitialStates
-from colomoto_modules.questions.method import (
-    Method,
-    RatesLike,
-    compile_rates,
-    interval,
-    progress_of_runs,
-)
-from colomoto_modules.questions.problem import Problem, Settings, solving
-from colomoto_modules.supervision import checkpoint, doing, interruptible, stage
+from ...budget import attempt
+from ...errors import LimitError
+from ...executors import results_in_order
+from ...lazy import np
+from ...logic.compiler import compile_formulas
+from ...logic.function import Function, Rules, with_constants
+from ...logic.lanes import Array, all_lanes, distinct, from_array, state_keys, to_array
+from ...logic.rates import Rates, timed_ancestors
+from ...logic.subspaces import trap_space_around
+from ...network.expression import Expression
+from ...supervision import checkpoint, doing, interruptible, stage
+from ..fates.proofs import Prover
+from ..fates.sampling import sample, timed_subnetwork
+from ..initial_states import InitialStates
+from ..method import Method, RatesLike, compile_rates, interval, progress_of_runs
+from ..problem import Problem, Settings, solving
+from .schedule import Event
 
 RUNS_AT_ONCE = 1 << 12
 """A batch of runs, which has a seed of its own. Its states fit in the processor's cache."""
@@ -88,7 +75,7 @@ class Course(NamedTuple):
     periods: list[Period]
 
     def rules_during(self, period: Period) -> Rules:
-        return self.rules | {v: constant(bit) for v, bit in period.held.items()}
+        return with_constants(self.rules, period.held)
 
     def up_to(self, times: Sequence[float]) -> Iterator[tuple[Period, list[float], float]]:
         """Each period up to the last time: the times in it and its length, from its beginning."""
@@ -133,9 +120,8 @@ def cut_course(
         return {v: value for v, value in problem.numbered(values).items() if v in rules}
 
     ends = pairwise(interruptible([Event(0, {}, {}), *events, Event(inf, {}, {})]))
-    periods = [
-        Period(a.time, b.time, inside(a.drawn), inside(a.held)) for a, b in ends if a.time < b.time
-    ]
+    spans = ((a, b) for a, b in ends if a.time < b.time)
+    periods = [Period(a.time, b.time, inside(a.drawn), inside(a.held)) for a, b in spans]
     return Course(rules, rates, markers, start, periods)
 
 
@@ -164,7 +150,7 @@ def exact_course(
     course: Course, times: Sequence[float], max_states: int, max_work: float
 ) -> tuple[Array, Callable[[], Array]]:
     """The chances at the times, and a way to those in the long run if the last period goes on."""
-    from colomoto_modules.logic import markov
+    from ...logic import markov
 
     markov.Chain(course.rules, {}, max_states).check_size(course.start.count(course.rules))
     bits, mass = course.start.states(course.rules)
@@ -213,7 +199,7 @@ class Runs:
     """Makes batches of runs. It is built once in each process."""
 
     def __init__(self, course: Course, times: Sequence[float], method: Method) -> None:
-        from colomoto_modules.logic.simulation import Simulator
+        from ...logic.simulation import Simulator
 
         self._course, self._times, self._method = course, times, method
         self._simulators: dict[frozenset[tuple[int, int]], Simulator] = {}

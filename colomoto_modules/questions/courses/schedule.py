@@ -6,10 +6,10 @@ from itertools import groupby, islice
 from numbers import Real
 from typing import Any, NamedTuple
 
-from colomoto_modules.errors import ModelError
-from colomoto_modules.network.model import Model
-from colomoto_modules.network.mutant import Fix, read_mutant
-from colomoto_modules.supervision import checkpoint, interruptible
+from ...errors import ModelError
+from ...network.model import Model
+from ...network.mutant import Fix, read_mutant
+from ...supervision import checkpoint, interruptible
 
 ScheduleLike = Mapping[float, Fix]
 """A schedule as a user writes it."""
@@ -68,13 +68,9 @@ def read_schedule(
                 drawn.setdefault(time, {})[name] = chance
         return [Event(time, drawn[time], {}) for time in interruptible(sorted(drawn))]
     if not hasattr(given, "items"):
-        raise TypeError(
-            "schedule must be a dict of time -> values, such as {20: {'TNF': 0}, 40: {}}, "
-            f"not {type(given).__name__}"
-        )
-    entries = {
-        read_times([time], "the keys of schedule")[0]: entry for time, entry in given.items()
-    }
+        form = "a dict of time -> values, such as {20: {'TNF': 0}, 40: {}}"
+        raise TypeError(f"schedule must be {form}, not {type(given).__name__}")
+    entries = {read_times([t], "the keys of schedule")[0]: entry for t, entry in given.items()}
     events: list[Event] = []
     for time in sorted(entries):
         checkpoint()

@@ -4,18 +4,18 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
-from colomoto_modules.adapters.rules.writer import write_expressions
-from colomoto_modules.logic.function import constant, negation
-from colomoto_modules.logic.graph import Module, has_cycle
-from colomoto_modules.network.expression import Expression
-from colomoto_modules.network.levels import Pattern
-from colomoto_modules.network.model import Model
-from colomoto_modules.questions.attractors.attractor import SolvedAttractor
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.explanations.unfolding import Descent
-from colomoto_modules.questions.markers import Markers, Phenotype, Phenotypes
-from colomoto_modules.questions.problem import Problem, solving
-from colomoto_modules.supervision import working_on
+from ...adapters.rules.writer import write_expressions
+from ...logic.function import constant, negation
+from ...logic.graph import Module, has_cycle
+from ...network.expression import Expression
+from ...network.levels import Pattern
+from ...network.model import Model
+from ...supervision import working_on
+from ..attractors.attractor import SolvedAttractor
+from ..attractors.selection import Selection
+from ..markers import Markers, Phenotype, Phenotypes
+from ..problem import Problem, solving
+from .unfolding import Descent
 
 MOST_COMPARED = 5
 """The most options of a module that are shown side by side."""

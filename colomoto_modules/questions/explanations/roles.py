@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from colomoto_modules.logic.function import Rules, constant, is_input
-from colomoto_modules.logic.graph import Module, ancestors, has_cycle
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import stage, working_on
+from ...logic.function import Rules, constant, is_input
+from ...logic.graph import Module, ancestors, has_cycle
+from ...logic.state_set import OSCILLATES
+from ...supervision import stage, working_on
+from ..attractors.selection import Selection
+from ..problem import Problem
 
 INPUT, CONSTANT, FEEDBACK, FOLLOWER = "input", "constant", "feedback", "follower"
 
@@ -32,9 +32,8 @@ def module_kind(rules: Rules, module: Module) -> str:
 def rules_behind(selection: Selection) -> Rules:
     """The rules of the network whose attractors are exactly those of the result."""
     problem, conditions = selection.problem, selection.conditions
-    only_inputs = all(
-        is_input(v, problem.rules[v]) and c in ((0,), (1,)) for v, c in conditions.items()
-    )
+    are_bits = all(allowed in ((0,), (1,)) for allowed in conditions.values())
+    only_inputs = are_bits and all(is_input(v, problem.rules[v]) for v in conditions)
     if problem.has_start or selection.fixed_only or not only_inputs:
         raise ValueError(
             "the roles of modules belong to a whole network: draw them from a result that is "

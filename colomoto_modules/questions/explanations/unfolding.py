@@ -4,23 +4,19 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from colomoto_modules.decomposition.control import Piece, oscillating_variables
-from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.engines.protocol import Conditions
-from colomoto_modules.logic.function import Rules
-from colomoto_modules.logic.graph import Module, parent_modules, targets_of, upstream_of
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.network.levels import Pattern
-from colomoto_modules.questions.attractors.attractor import count_states
-from colomoto_modules.questions.attractors.phenotypes import (
-    check_free_inputs,
-    inputs_among,
-    tally_phenotypes,
-)
-from colomoto_modules.questions.attractors.selection import Selection
-from colomoto_modules.questions.markers import Markers, Phenotypes
-from colomoto_modules.questions.problem import Problem, solving
-from colomoto_modules.supervision import working_on
+from ...decomposition.control import Piece, oscillating_variables
+from ...decomposition.parts import Part
+from ...engines.protocol import Conditions
+from ...logic.function import Rules
+from ...logic.graph import Module, parent_modules, targets_of, upstream_of
+from ...logic.state_set import OSCILLATES
+from ...network.levels import Pattern
+from ...supervision import working_on
+from ..attractors.attractor import count_states
+from ..attractors.phenotypes import check_free_inputs, inputs_among, tally_phenotypes
+from ..attractors.selection import Selection
+from ..markers import Markers, Phenotypes
+from ..problem import Problem, solving
 
 MAX_BRANCHES = 14
 """More branches make the picture illegible."""
@@ -91,9 +87,8 @@ class Descent:
         resting = {v: witness[v] for v in module if v not in changing}
         touched = {t: rules[t] for v in module for t in self._targets[v] if t in rules}
         rules.update(problem.solver.controller.under(touched, resting, pieces))
-        remainder.known.update(
-            (v, resting.get(v, OSCILLATES)) for v in self.readouts if v in module
-        )
+        readouts = (v for v in self.readouts if v in module)
+        remainder.known.update((v, resting.get(v, OSCILLATES)) for v in readouts)
         return Taken({problem.names[v]: resting.get(v, "*") for v in module}, count_states(pieces))
 
     def attractors(self, rules: Rules, wanted: tuple[int, ...] = ()) -> Part:

@@ -5,28 +5,29 @@ They are BDDs over the state copies of a subnetwork's variables.
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple, TypeVar
 
-from colomoto_modules.budget import attempt
-from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.bdd import Bdd, NeedsNewLevels, Space
-from colomoto_modules.logic.graph import Subnetwork, subnetwork
-from colomoto_modules.logic.ordering import variable_order
-from colomoto_modules.logic.reachability import Transitions
-from colomoto_modules.logic.reduction import BackwardInStages
-from colomoto_modules.logic.state_set import OSCILLATES, PATTERNS
-from colomoto_modules.network.start import read_start
-from colomoto_modules.questions.attractors.phenotypes import (
+from ...budget import attempt
+from ...decomposition.parts import Part
+from ...lazy import cached_property
+from ...logic.bdd import Bdd, NeedsNewLevels, Space
+from ...logic.graph import Subnetwork, subnetwork
+from ...logic.ordering import variable_order
+from ...logic.reachability import Transitions
+from ...logic.reduction import BackwardInStages
+from ...logic.state_set import OSCILLATES, PATTERNS
+from ...network.start import read_start
+from ...supervision import doing
+from ..attractors.phenotypes import (
     MAX_PHENOTYPES,
     check_free_inputs,
     inputs_among,
     tally_phenotypes,
 )
-from colomoto_modules.questions.initial_states import initial_states
-from colomoto_modules.questions.markers import Markers, Phenotype
-from colomoto_modules.questions.problem import Problem, solving
-from colomoto_modules.supervision import doing
+from ..initial_states import initial_states
+from ..markers import Markers, Phenotype
+from ..problem import Problem, solving
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")
@@ -49,20 +50,15 @@ def witnesses_by_patterns(problem: Problem, network: Subnetwork) -> _ByPatterns 
     if attractors.count > MAX_WITNESSES:
         return None
     parts = by_patterns(attractors, network.watched)
-    return {
-        patterns: problem.witnesses(part, range(part.count)) for patterns, part in parts.items()
-    }
+    return {key: problem.witnesses(part, range(part.count)) for key, part in parts.items()}
 
 
 def by_patterns(attractors: Part, watched: Iterable[int]) -> dict[WatchedPatterns, Part]:
     """The attractors that have each pattern which occurs."""
     parts: dict[WatchedPatterns, Part] = {(): attractors}
     for v in watched:
-        split = (
-            ((*earlier, x), part.narrowed({v: (x,)}))
-            for earlier, part in parts.items()
-            for x in PATTERNS
-        )
+        choices = product(parts.items(), PATTERNS)
+        split = (((*earlier, x), part.narrowed({v: (x,)})) for (earlier, part), x in choices)
         parts = {patterns: part for patterns, part in split if part.count}
     return parts
 
@@ -108,10 +104,8 @@ class BasinFinder:
     def _points(self, witnesses: _ByPatterns) -> Iterator[tuple[WatchedPatterns, Bdd]]:
         space, core = self.space, self._network.core
         for patterns, states in witnesses.items():
-            yield (
-                patterns,
-                space.any_of(space.point({v: state[v] for v in core}) for state in states),
-            )
+            points = (space.point({v: state[v] for v in core}) for state in states)
+            yield patterns, space.any_of(points)
 
     def _closed_sets(self, region: Bdd) -> Iterator[tuple[WatchedPatterns, Bdd]]:
         """Split a closed set on one watched variable at a time, with no list of attractors.

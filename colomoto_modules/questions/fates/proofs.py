@@ -12,23 +12,17 @@ from collections.abc import Hashable
 from contextlib import suppress
 from typing import NamedTuple
 
-from colomoto_modules.budget import StepCount, attempt
-from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.errors import LimitError
-from colomoto_modules.logic.function import Function, is_input
-from colomoto_modules.logic.graph import Subnetwork, subnetwork
-from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, distinct, state_keys, to_array
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subspaces import Subspaces
-from colomoto_modules.questions.fates.basins import (
-    BasinFinder,
-    WatchedPatterns,
-    by_patterns,
-    with_finder,
-    witnesses_by_patterns,
-)
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import checkpoint
+from ...budget import StepCount, attempt
+from ...decomposition.parts import Part
+from ...errors import LimitError
+from ...logic.function import Function, is_input
+from ...logic.graph import Subnetwork, subnetwork
+from ...logic.lanes import Array, Lanes, all_lanes, distinct, state_keys, to_array
+from ...logic.state_set import OSCILLATES
+from ...logic.subspaces import Subspaces
+from ...supervision import checkpoint
+from ..problem import Problem
+from .basins import BasinFinder, WatchedPatterns, by_patterns, with_finder, witnesses_by_patterns
 
 NO_LIMIT = 1 << 62
 """More than any computation could spend."""
@@ -181,11 +175,8 @@ class Prover:
             inputs = {v: (held[v],) for v, rule in network.core.items() if is_input(v, rule)}
             parts = {patterns: part.narrowed(inputs) for patterns, part in self._whole.items()}
             if sum(part.count for part in parts.values()) <= MOST_LISTED:
-                inside, *others = (
-                    dict(zip(network.watched, patterns, strict=True))
-                    for patterns, part in parts.items()
-                    if part.count and self._meets(part, held)
-                )
+                met = (key for key, part in parts.items() if part.count and self._meets(part, held))
+                inside, *others = (dict(zip(network.watched, key, strict=True)) for key in met)
                 return None if others else tuple(inside[v] for v in rest.watched)
         with solving:
             part = self._problem.solve_rules(rest.rules, rest.watched)

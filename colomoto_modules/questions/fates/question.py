@@ -7,26 +7,20 @@ from functools import partial
 from random import Random
 from typing import Any, NamedTuple
 
-from colomoto_modules.executors import results_in_order
-from colomoto_modules.lazy import np
-from colomoto_modules.logic.graph import Subnetwork
-from colomoto_modules.logic.lanes import Lanes
-from colomoto_modules.logic.rates import Rates
-from colomoto_modules.network.start import Start
-from colomoto_modules.questions.fates.basins import WatchedPatterns
-from colomoto_modules.questions.fates.proofs import ProofBudget, Prover, TrapSpaceBounds
-from colomoto_modules.questions.fates.sampling import RunCounts, sample, timed_subnetwork
-from colomoto_modules.questions.initial_states import InitialStates, initial_states
-from colomoto_modules.questions.markers import Markers, Phenotype, join_none
-from colomoto_modules.questions.method import (
-    Chance,
-    Method,
-    compile_rates,
-    interval,
-    progress_of_runs,
-)
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import doing, stage
+from ...executors import results_in_order
+from ...lazy import np
+from ...logic.graph import Subnetwork
+from ...logic.lanes import Lanes
+from ...logic.rates import Rates
+from ...network.start import Start
+from ...supervision import doing, stage
+from ..initial_states import InitialStates, initial_states
+from ..markers import Markers, Phenotype, join_none
+from ..method import Chance, Method, compile_rates, interval, progress_of_runs
+from ..problem import Problem
+from .basins import WatchedPatterns
+from .proofs import ProofBudget, Prover, TrapSpaceBounds
+from .sampling import RunCounts, sample, timed_subnetwork
 
 UNDECIDED = "?"
 """In every column of the phenotype of runs that are undecided."""
@@ -67,9 +61,8 @@ def certain_fates(phenotype: Phenotype, method: Method) -> Fates:
     [whole], oscillating = join_none({phenotype: 1.0})
     if method.name != "sample":
         return Fates({whole: Chance(1.0, 1.0, 1.0)}, "exact", 0, oscillating)
-    return Fates(
-        {whole: Chance(1.0, *interval(method.runs, method.runs))}, "sample", 0, oscillating
-    )
+    sure = Chance(1.0, *interval(method.runs, method.runs))
+    return Fates({whole: sure}, "sample", 0, oscillating)
 
 
 class _Runner:
@@ -129,12 +122,11 @@ class _Runner:
                 else:
                     counts[self.markers.phenotype(pattern)] += count
         hits, oscillating = join_none(counts)
-        chances = {
-            p: Chance(
-                hits[p] / runs, interval(hits[p], runs)[0], interval(hits[p] + undecided, runs)[1]
-            )
-            for p in self.markers.ordered(hits)
-        }
+        chances = {}
+        for phenotype in self.markers.ordered(hits):
+            count = hits[phenotype]
+            low, high = interval(count, runs)[0], interval(count + undecided, runs)[1]
+            chances[phenotype] = Chance(count / runs, low, high)
         if undecided:
             unknown = (UNDECIDED,) * len(self.markers.columns)
             chances[unknown] = Chance(undecided / runs, *interval(undecided, runs))
@@ -145,7 +137,7 @@ def exact_fates(
     network: Subnetwork, rates: Rates, prover: Prover, start: InitialStates, max_states: int
 ) -> dict[WatchedPatterns, float]:
     """The chance of each pattern in reach. A path is followed until its pattern is proved."""
-    from colomoto_modules.logic.markov import Chain, absorbed, closed_classes
+    from ...logic.markov import Chain, absorbed, closed_classes
 
     ends: dict[int, WatchedPatterns] = {}
 

@@ -6,16 +6,16 @@ from functools import cache, partial
 from importlib.util import find_spec
 from random import Random
 
-from colomoto_modules.lazy import np
-from colomoto_modules.logic.function import Rules, is_input
-from colomoto_modules.logic.graph import Subnetwork, subnetwork
-from colomoto_modules.logic.lanes import Array, Lanes, from_array, to_array, to_integers
-from colomoto_modules.logic.rates import Rates, rate_values, timed_ancestors
-from colomoto_modules.logic.walks import walk_uniformly
-from colomoto_modules.questions.fates.basins import WatchedPatterns
-from colomoto_modules.questions.fates.proofs import ProofBudget, Prover, TrapSpaceBounds
-from colomoto_modules.questions.method import Method
-from colomoto_modules.supervision import doing
+from ...lazy import np
+from ...logic.function import Rules, is_input
+from ...logic.graph import Subnetwork, subnetwork
+from ...logic.lanes import Array, Lanes, from_array, to_array, to_integers
+from ...logic.rates import Rates, rate_values, timed_ancestors
+from ...logic.walks import walk_uniformly
+from ...supervision import doing
+from ..method import Method
+from .basins import WatchedPatterns
+from .proofs import ProofBudget, Prover, TrapSpaceBounds
 
 FIRST_STEPS = 16
 """The fewest steps between two checks for decided runs, since a check costs several steps."""
@@ -56,7 +56,7 @@ def timed_subnetwork(
 
 def _simulated_walk(core: Rules, rates: Rates) -> Callable[[Lanes, int, int, Random], None]:
     """What :func:`walk_uniformly` does, by the simulator, and with any rates."""
-    from colomoto_modules.logic.simulation import Simulator
+    from ...logic.simulation import Simulator
 
     simulator = Simulator(core, rates)
 

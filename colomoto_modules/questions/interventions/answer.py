@@ -21,3 +21,8 @@ class Answer(NamedTuple):
     values: tuple[int, ...]
     max_size: int
     found: tuple[tuple[tuple[str, int], ...], ...]
+
+    def question(self) -> dict[str, object]:
+        """What was asked, under the names that files give it."""
+        asked = self.target, self.fixed, self.candidates, self.values, self.max_size
+        return dict(zip(("target", "fix", "candidates", "values", "max_size"), asked, strict=True))

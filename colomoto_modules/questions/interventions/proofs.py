@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.lanes import Array, to_array
-from colomoto_modules.questions.interventions.subspaces import MutantSubspaces
-from colomoto_modules.supervision import checkpoint
+from ...logic.function import Function
+from ...logic.lanes import Array, to_array
+from ...supervision import checkpoint
+from .subspaces import MutantSubspaces
 
 SWEEPS = 2
 """The fewest sweeps between two splits. A case that was not split gets more."""

@@ -9,28 +9,22 @@ from contextlib import closing
 from functools import partial
 from math import log
 
-from colomoto_modules.errors import LimitError, ModelError, warn
-from colomoto_modules.executors import results_in_order
-from colomoto_modules.logic.bdd import within_memory
-from colomoto_modules.logic.compiler import compile_formulas
-from colomoto_modules.logic.graph import upstream_of
-from colomoto_modules.network.assignment import known_names
-from colomoto_modules.network.levels import settled_bits
-from colomoto_modules.network.model import whole_variables
-from colomoto_modules.questions.conditions import Condition
-from colomoto_modules.questions.interventions.answer import Answer
-from colomoto_modules.questions.interventions.subspaces import Cone, MutationValues
-from colomoto_modules.questions.interventions.tree import (
-    Failures,
-    MutantBlock,
-    Tree,
-    count_branches,
-    sample_failures,
-)
-from colomoto_modules.questions.interventions.verification import SearchSettings, Verdicts, verify
-from colomoto_modules.questions.problem import Problem, Settings
-from colomoto_modules.supervision import Progress
-from colomoto_modules.wording import SETTINGS_NAMED, listed
+from ...errors import LimitError, ModelError, warn
+from ...executors import results_in_order
+from ...logic.bdd import within_memory
+from ...logic.compiler import compile_formulas
+from ...logic.graph import upstream_of
+from ...network.assignment import known_names
+from ...network.levels import settled_bits
+from ...network.model import whole_variables
+from ...supervision import Progress
+from ...wording import SETTINGS_NAMED, listed
+from ..conditions import Condition
+from ..problem import Problem, Settings
+from .answer import Answer
+from .subspaces import Cone, MutationValues, PartialState
+from .tree import Failures, MutantBlock, Tree, count_branches, sample_failures
+from .verification import SearchSettings, Verdicts, verify
 
 BLOCKS_IN_FLIGHT = 64
 """Fewer than for other questions, since each task holds a whole block of mutants."""
@@ -107,15 +101,12 @@ def search_sizes(
 
 
 def _options(problem: Problem, asked: Answer) -> MutationValues:
-    levels = problem.model.levels
-    return {
-        name: {
-            level: problem.numbered(settled_bits(levels.bits(name), level, level))
-            for level in range(levels.top(name) + 1)
-            if min(level, 1) in asked.values
-        }
-        for name in asked.candidates
-    }
+    options: dict[str, dict[int, PartialState]] = {}
+    for name in asked.candidates:
+        bits = problem.model.levels.bits(name)
+        allowed = (k for k in range(len(bits) + 1) if min(k, 1) in asked.values)
+        options[name] = {k: problem.numbered(settled_bits(bits, k, k)) for k in allowed}
+    return options
 
 
 def _search(
@@ -185,10 +176,8 @@ def _check_memory(
             return
         stride = -(-total // SAMPLE)
         blocks = tree.children([sample_failures(stride, generation)], search.width)
-        generation = [
-            verify(search._replace(mutations_left=last - ahead + 1), block).failures
-            for block in blocks
-        ]
+        further = search._replace(mutations_left=last - ahead + 1)
+        generation = [verify(further, block).failures for block in blocks]
         total, weight = count_branches(generation), weight * stride
         if total * weight * tree.bytes_for(ahead) > MARGIN * available:
             raise _refusal(ahead, total * weight, search)

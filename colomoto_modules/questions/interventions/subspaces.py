@@ -6,13 +6,13 @@ from random import Random
 
 import numpy as np
 
-from colomoto_modules.logic.function import Function, Rules
-from colomoto_modules.logic.graph import regulators_first, targets_of
-from colomoto_modules.logic.lanes import Array, Lanes, all_lanes, from_array, to_array, to_integers
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.logic.subspaces import Subspaces
-from colomoto_modules.logic.walks import RandomWalks, mostly_on
-from colomoto_modules.supervision import checkpoint
+from ...logic.function import Function, Rules
+from ...logic.graph import regulators_first, targets_of
+from ...logic.lanes import Array, Lanes, all_lanes, from_array, to_array, to_integers
+from ...logic.state_set import OSCILLATES
+from ...logic.subspaces import Subspaces
+from ...logic.walks import RandomWalks, mostly_on
+from ...supervision import checkpoint
 
 PartialState = Mapping[int, int]
 """Values of some variables: those of a mutation, of a subspace, or of a case of a condition."""
@@ -112,9 +112,8 @@ class MutantSubspaces:
 
     def table(self) -> Array:
         """A column for each lane: ``zero``, ``one`` and ``unheld``, one below the other."""
-        return to_array(
-            [*self.zero.values(), *self.one.values(), *self.unheld.values()], self.width
-        )
+        rows = [*self.zero.values(), *self.one.values(), *self.unheld.values()]
+        return to_array(rows, self.width)
 
     @property
     def subspaces(self) -> Subspaces[int]:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colomoto_modules.logic.lanes import Array, packed, unpacked
-from colomoto_modules.questions.interventions.subspaces import Cone
+from ...logic.lanes import Array, packed, unpacked
+from .subspaces import Cone
 
 
 class MutantBlock(NamedTuple):
@@ -44,9 +44,8 @@ def sample_failures(stride: int, generation: list[Failures]) -> Failures:
     """A random sample, which keeps each failure with the chance ``1 / stride``."""
     random = np.random.default_rng(0)
     picks = [random.integers(stride, size=len(failures.members)) == 0 for failures in generation]
-    parts = [
-        [rows[pick] for rows in failures] for failures, pick in zip(generation, picks, strict=True)
-    ]
+    pairs = zip(generation, picks, strict=True)
+    parts = [[rows[pick] for rows in failures] for failures, pick in pairs]
     return Failures(*map(np.concatenate, zip(*parts, strict=True)))
 
 
@@ -88,10 +87,8 @@ class Tree:
         distinct, which = np.unique(added, return_inverse=True)
         before = packed(np.arange(self._count) < distinct[:, None])[which]
         compatible = packed(self._variables != self._variables[distinct, None])[which]
-        return MutantBlock(
-            np.column_stack([members[parent], added.astype(self._type)]),
-            allowed[parent] & compatible & ~(remedies[parent] & before),
-        )
+        children = np.column_stack([members[parent], added.astype(self._type)])
+        return MutantBlock(children, allowed[parent] & compatible & ~(remedies[parent] & before))
 
 
 def bit_counts(rows: Array) -> Array:

@@ -12,23 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.function import Function
-from colomoto_modules.logic.graph import ancestors
-from colomoto_modules.logic.lanes import Array, lane_numbers, packed, to_array, to_integers
-from colomoto_modules.logic.state_set import OSCILLATES
-from colomoto_modules.questions.interventions.proofs import (
-    TARGET_FALSE,
-    TARGET_STAYS_TRUE,
-    CaseBudget,
-    all_reach,
-    remedies,
-)
-from colomoto_modules.questions.interventions.subspaces import Cone, MutantSubspaces, PartialState
-from colomoto_modules.questions.interventions.tree import Failures, MutantBlock, bit_counts
-from colomoto_modules.questions.problem import Settings, problem_of_rules
-from colomoto_modules.supervision import activity_kept
+from ...decomposition.parts import Part
+from ...lazy import cached_property
+from ...logic.function import Function
+from ...logic.graph import ancestors
+from ...logic.lanes import Array, lane_numbers, packed, to_array, to_integers
+from ...logic.state_set import OSCILLATES
+from ...supervision import activity_kept
+from ..problem import Settings, problem_of_rules
+from .proofs import TARGET_FALSE, TARGET_STAYS_TRUE, CaseBudget, all_reach, remedies
+from .subspaces import Cone, MutantSubspaces, PartialState
+from .tree import Failures, MutantBlock, bit_counts
 
 FREE_WIDTH = 2048
 """Up to this many lanes cost little more than one."""
@@ -258,9 +252,8 @@ class _Verifier:
 
     def reject(self, traps: MutantSubspaces, lanes: int) -> None:
         if len(fresh := self.block.reject(traps, lanes, self.random)):
-            states = to_array(traps.one.values(), traps.width)[
-                :, fresh[:: len(fresh) // BAD_STATES + 1]
-            ]
+            kept = fresh[:: len(fresh) // BAD_STATES + 1]
+            states = to_array(traps.one.values(), traps.width)[:, kept]
             self.bad_states = np.hstack([states, self.bad_states[:, : BAD_STATES // 4]])
         self.tell(int((~self.block.open).sum()))
 
@@ -288,9 +281,8 @@ class _Verifier:
         block = self.block
         if block.open.any() and not block.whole.cone.choices:
             spaces = block.whole.take(np.flatnonzero(block.open))
-            shown, stuck = all_reach(
-                spaces, TARGET_STAYS_TRUE, budget, self.search.width, self.random
-            )
+            width = self.search.width
+            shown, stuck = all_reach(spaces, TARGET_STAYS_TRUE, budget, width, self.random)
             block.accept(spaces.owners[shown])
             if stuck:
                 self.find_counterexamples(stuck, SHORT_WALK)

@@ -9,15 +9,15 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from colomoto_modules.decomposition.parts import Part
-from colomoto_modules.logic.diagram import Builder
-from colomoto_modules.logic.function import Function, built, identity
-from colomoto_modules.logic.graph import feedback_core
-from colomoto_modules.logic.weights import MAX_LABELS
-from colomoto_modules.questions.attractors.phenotypes import limited_tally
-from colomoto_modules.questions.markers import Markers, Phenotypes
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import stage
+from ...decomposition.parts import Part
+from ...logic.diagram import Builder
+from ...logic.function import Function, built, identity
+from ...logic.graph import feedback_core
+from ...logic.weights import MAX_LABELS
+from ...supervision import stage
+from ..attractors.phenotypes import limited_tally
+from ..markers import Markers, Phenotypes
+from ..problem import Problem
 
 MOST_SPARE = 3
 """Two selectors may spell so many times as many mutants as were asked for."""
@@ -90,7 +90,7 @@ class _Batch(NamedTuple):
     def phenotypes(
         self, readouts: list[int], markers: Markers, codes: list[int]
     ) -> list[Phenotypes]:
-        """Those of the mutants with these numbers."""
+        """The phenotypes of the mutants with these numbers."""
         # A label has the phenotype in its low bits, and above them the spelling of the mutant.
         width = markers.label_width
         spelling = {v: (0, 1 << width + k, 0) for k, v in enumerate(reversed(self.inputs))}
@@ -127,9 +127,8 @@ def _solved(
     rules |= {v: identity(v) for v in inputs}
     codes = [0] * len(mutants)
     for selector_inputs, _, taken in selectors:
-        codes = [
-            code << len(selector_inputs) | option for code, option in zip(codes, taken, strict=True)
-        ]
+        width = len(selector_inputs)
+        codes = [code << width | option for code, option in zip(codes, taken, strict=True)]
     problem = wild_type.afresh(rules)
     attractors = problem.run(lambda: problem.solve_rules(rules, {*readouts, *inputs}))
     return _Batch(problem, attractors, inputs, codes)

@@ -8,20 +8,20 @@ from functools import partial
 from math import inf
 from typing import NamedTuple
 
-from colomoto_modules.errors import LimitError
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.rates import timed_ancestors
-from colomoto_modules.network.mutant import EdgeValues, Mutant
-from colomoto_modules.questions.attractors.phenotypes import tally_phenotypes
-from colomoto_modules.questions.fates.question import Fates, certain_fates, find_fates
-from colomoto_modules.questions.initial_states import initial_states
-from colomoto_modules.questions.markers import Markers, Phenotypes
-from colomoto_modules.questions.method import compile_rates
-from colomoto_modules.questions.problem import Problem, solving
-from colomoto_modules.questions.screening.batch import BatchSizes, phenotypes_of_each
-from colomoto_modules.questions.screening.mutants import Plan, Trial
-from colomoto_modules.supervision import Reporter, stage, supervised
-from colomoto_modules.table_reader import OK
+from ...errors import LimitError
+from ...lazy import cached_property
+from ...logic.rates import timed_ancestors
+from ...network.mutant import EdgeValues, Mutant
+from ...supervision import Reporter, stage, supervised
+from ...table_reader import OK
+from ..attractors.phenotypes import tally_phenotypes
+from ..fates.question import Fates, certain_fates, find_fates
+from ..initial_states import initial_states
+from ..markers import Markers, Phenotypes
+from ..method import compile_rates
+from ..problem import Problem, solving
+from .batch import BatchSizes, phenotypes_of_each
+from .mutants import Plan, Trial
 
 TIMEOUT, FAILED = "timeout", "failed"
 
@@ -102,13 +102,11 @@ class MutantSolver:
             bits = [trial.mutant.bits for trial in trials if not trial.error]
             markers = [trial.markers or self.plan.markers for trial in trials if not trial.error]
             solved = iter(phenotypes_of_each(self._wild_type.plain, bits, markers) if bits else [])
-            return [
-                Outcome({}, FAILED, t.error) if t.error else Outcome(next(solved)) for t in trials
-            ]
+            failed = partial(Outcome, {}, FAILED)
+            return [failed(t.error) if t.error else Outcome(next(solved)) for t in trials]
 
-        seconds = min(
-            self._sizes.budget(len(trials)), inf if self._timeout is None else self._timeout
-        )
+        limit = inf if self._timeout is None else self._timeout
+        seconds = min(self._sizes.budget(len(trials)), limit)
         started, found = time.monotonic(), []
         with suppress(TimeoutError, LimitError):  # A mutant at fault fails again on its own.
             found = supervised(work, seconds, reporter)
@@ -161,9 +159,9 @@ class MutantSolver:
     @stage("preparing this mutant", "solve a part of the network")
     def _mutated(self, problem: Problem, bits: dict[str, int], edges: EdgeValues) -> Problem:
         mutant = problem.mutated(bits)
-        return (
-            mutant.run(lambda: mutant.with_model(self.plan.model_with(edges))) if edges else mutant
-        )
+        if not edges:
+            return mutant
+        return mutant.run(lambda: mutant.with_model(self.plan.model_with(edges)))
 
     def _count(self, wild_type: _WildType, trial: Trial) -> Outcome:
         mutant = self._mutated(wild_type.observed, trial.mutant.bits, trial.mutant.edges)
@@ -173,14 +171,11 @@ class MutantSolver:
         if trial.start is not None:
             mutant = replace(mutant, start=trial.start.values, start_sets=trial.start.sets)
         found = _phenotypes(mutant, readouts, markers, mutant.start)
-        if (
-            not wild_type.plain.has_start
-            or (held := mutant.start | mutant.numbered(mutant.fixed)) == mutant.start
-        ):
+        held = mutant.start | mutant.numbered(mutant.fixed) if wild_type.plain.has_start else None
+        if held is None or held == mutant.start:
             return Outcome(found)
-        return Outcome(
-            found, depends_on_start=_phenotypes(mutant, readouts, markers, held) != found
-        )
+        depends = _phenotypes(mutant, readouts, markers, held) != found
+        return Outcome(found, depends_on_start=depends)
 
     def _find_fates(self, wild_type: _WildType, mutant: Mutant, outcome: Outcome) -> Fates:
         """Every run ends in some attractor, so where all have one phenotype, that is the fate."""
@@ -214,9 +209,8 @@ class MutantSolver:
         plan, problem = self.plan, self.plan.wild_type
         assert plan.start is not None
         observed, watched = problem.afresh(problem.rules).with_readouts(plan.markers.readouts)
-        rules, _ = timed_ancestors(
-            observed.rules, compile_rates(problem, plan.method.rates), watched, {}
-        )
+        rates = compile_rates(problem, plan.method.rates)
+        rules, _ = timed_ancestors(observed.rules, rates, watched, {})
         # Holding one bit of a multi-valued variable can change how its other bits start.
         levels = problem.model.levels
         owners = levels.owners(name for v, name in enumerate(problem.names) if v in rules)

@@ -2,24 +2,24 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from typing import Any, NamedTuple
 
-from colomoto_modules.errors import LimitError, ModelError
-from colomoto_modules.lazy import cached_property
-from colomoto_modules.logic.graph import reached_from, targets_of
-from colomoto_modules.logic.reachability import StartStates
-from colomoto_modules.network.assignment import known_names
-from colomoto_modules.network.model import Model, whole_variables
-from colomoto_modules.network.mutant import EdgeValues, Fix, Mutant, read_mutant, with_edges
-from colomoto_modules.network.spelling import write_label
-from colomoto_modules.network.start import Start
-from colomoto_modules.questions.attractors.phenotypes import check_free_inputs, inputs_among
-from colomoto_modules.questions.initial_states import initial_states
-from colomoto_modules.questions.markers import Markers, MarkersLike, read_markers, required_markers
-from colomoto_modules.questions.method import Method, compile_rates
-from colomoto_modules.questions.problem import Problem
-from colomoto_modules.supervision import checkpoint, stage
+from ...errors import LimitError, ModelError
+from ...lazy import cached_property
+from ...logic.graph import reached_from, targets_of
+from ...logic.reachability import StartStates
+from ...network.assignment import known_names
+from ...network.model import Model, whole_variables
+from ...network.mutant import EdgeValues, Fix, Mutant, read_mutant, with_edges
+from ...network.spelling import write_label
+from ...network.start import Start
+from ...supervision import checkpoint, stage
+from ..attractors.phenotypes import check_free_inputs, inputs_among
+from ..initial_states import initial_states
+from ..markers import Markers, MarkersLike, read_markers, required_markers
+from ..method import Method, compile_rates
+from ..problem import Problem
 
 MAX_MUTANTS = 2_000_000
 """The most that a list of double mutants may hold: about half a gigabyte of dicts."""
@@ -36,9 +36,8 @@ def list_mutants(
     model: Model, variables: Iterable[str] | None, double: bool, values: Iterable[int]
 ) -> list[dict[str, int]]:
     """Each variable at its lowest and its highest level; then, if ``double``, each pair."""
-    names = (
-        whole_variables(model) if variables is None else known_names(model, variables, "mutants")
-    )
+    given = whole_variables(model) if variables is None else variables
+    names = known_names(model, given, "mutants")
     sides = read_sides(values)
     if double and (len(sides) * len(names)) ** 2 // 2 > MAX_MUTANTS:
         raise LimitError(
@@ -46,12 +45,8 @@ def list_mutants(
             "Name the variables to mutate."
         )
     options = [[(name, side * model.levels.top(name)) for side in sides] for name in names]
-    return [
-        dict(mutations)
-        for size in ((1, 2) if double else (1,))
-        for group in combinations(options, size)
-        for mutations in product(*group)
-    ]
+    groups = chain(combinations(options, 1), combinations(options, 2) if double else ())
+    return [dict(mutations) for group in groups for mutations in product(*group)]
 
 
 def read_sides(values: Any) -> list[int]:
@@ -154,9 +149,8 @@ def plan_screen(
         return Plan(wild_type, original, read_markers(original, markers).split_none())
     initial_states(wild_type, start)
     wild_type.run(lambda: compile_rates(wild_type, method.rates))
-    return Plan(
-        wild_type, original, required_markers(original, markers).split_none(), start, method
-    )
+    checked = required_markers(original, markers).split_none()
+    return Plan(wild_type, original, checked, start, method)
 
 
 def _shared(problem: Problem, trials: Sequence[Trial]) -> frozenset[int]:

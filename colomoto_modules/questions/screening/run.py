@@ -6,10 +6,10 @@ from concurrent.futures import CancelledError, Executor, Future
 from contextlib import closing
 from functools import partial
 
-from colomoto_modules.executors import results_in_order
-from colomoto_modules.questions.screening.mutant_solver import MutantSolver, Outcome, failure
-from colomoto_modules.questions.screening.mutants import Plan, Trial
-from colomoto_modules.supervision import Progress
+from ...executors import results_in_order
+from ...supervision import Progress
+from .mutant_solver import MutantSolver, Outcome, failure
+from .mutants import Plan, Trial
 
 FIRST_TASKS = 16
 """A screen is first cut into this many tasks, enough for the workers of one machine."""
@@ -30,9 +30,8 @@ def run_trials(plan: Plan, trials: Trials) -> Generator[Outcome, None, None]:
     """Do not call it under supervision: each mutant needs a timeout of its own."""
     settings, plan = plan.wild_type.settings, plan.for_trials(trials)
     with Progress(settings.reporter()) as progress:
-        progress.begin(
-            len(trials), lambda k: f"mutant {k + 1:,} of {len(trials):,} ({trials[k].label})"
-        )
+        total = len(trials)
+        progress.begin(total, lambda k: f"mutant {k + 1:,} of {total:,} ({trials[k].label})")
         if settings.executor is None:
             batches = MutantSolver(plan).outcomes(trials, progress)
         else:
