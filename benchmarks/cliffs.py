@@ -38,7 +38,7 @@ def layered(seed):
     while len(rules) < size:
         width = min(random.choice([1, 1, random.randint(2, largest)]), size - len(rules))
         module = [f"x{len(rules) + i}" for i in range(width)]
-        above = [name for own in modules[-reach:] for name in own]
+        above = [name for module in modules[-reach:] for name in module]
         for i, name in enumerate(module):
             if width == 1 and (not above or random.random() < 0.25):
                 rules[name] = name

@@ -45,7 +45,7 @@ def queries(name, model):
     markers = read_markers(model)
     result, solving = timed(lambda: cm.solve(model, progress=False))
     table, asking = timed(lambda: cm.solve(model, progress=False).phenotypes(markers))
-    drawn, drawing = timed(lambda: cm.solve(model, progress=False).sample(100, seed=0))
+    drawn, drawing = timed(lambda: cm.solve(model, progress=False).sample(100, 0, replace=True))
     patterns, reading = timed(lambda: [attractor.pattern for attractor in drawn])
     rows = set(table[markers].itertuples(index=False, name=None))
     consistent = sum(table["count"].tolist()) == result.count() and all(

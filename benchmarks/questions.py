@@ -135,10 +135,12 @@ def main():
                     print(f"{row['model']} {question}: {found.seconds:.1f} s {remark}", flush=True)
                 records.append((row["model"], question, found.status, found.seconds))
     for question in [*options.questions, None]:
-        own = [record[2:] for record in records if question in (None, record[1])]
-        times = [seconds for status, seconds in own if status == "solved"]
+        runs = [record[2:] for record in records if question in (None, record[1])]
+        times = [seconds for status, seconds in runs if status == "solved"]
         quick = sum(seconds <= 1 for seconds in times)
-        print(f"{question or 'All'}: of {len(own)}, {quick} in 1 s and {len(times)} in {SECONDS} s")
+        print(
+            f"{question or 'All'}: of {len(runs)}, {quick} in 1 s and {len(times)} in {SECONDS} s"
+        )
     if options.output:
         with options.output.open("w", newline="") as file:
             csv.writer(file).writerows([("model", "question", "status", "seconds"), *records])

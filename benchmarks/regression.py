@@ -18,6 +18,7 @@ import warnings
 from contextlib import contextmanager
 from itertools import count, product
 from pathlib import Path
+from random import Random
 from statistics import geometric_mean
 
 import colomoto_modules as cm  # isort: skip  (first, as the others put the checkout on the path)
@@ -29,14 +30,16 @@ import interventions
 import modular
 import queries
 import scaling
-import screens
 import tools
 from capped import CONTEXT, run_capped
 from cases import cases_in, text_of
 from release import ROOT, released
 
-LATEST = "0eca638"
+LATEST = "e27047f"
 MOST_SLOWER = 1.1
+SCREENED = ["006", "009", "011", "014", "017", "051"]
+"""The first five published models of 40 to 80 variables, and one whose mutants are hard."""
+
 SAMPLING_ERROR = 0.04
 """Over five standard errors of the difference between two samples of 10,000 runs."""
 
@@ -134,12 +137,17 @@ def sample(model):
 
 
 def screen_cases(corpus, written):
-    for model in screens.MODELS:
-        yield model, screen_table, lambda model=model: [corpus, model], 120
+    for case in cases_in(corpus):
+        if case.group == "fixed" and case.model in SCREENED:
+            yield case.model, double_mutants, lambda c=case: [c.path, fates.fix_of(c)], 120
 
 
-def screen_table(corpus, model):
-    return screens.measure(corpus, model)["table"]
+def double_mutants(path, fix):
+    network = cm.load(path)
+    names = [name for name in network.variables if name not in fix]
+    mutants, markers = cm.mutants(network, names, double=True), Random(0).sample(names, 3)
+    table = cm.screen(network, mutants, markers, fix=fix, progress=False)
+    return table.to_csv(), str(table.dtypes)
 
 
 def intervention_cases(corpus, written):
@@ -230,14 +238,15 @@ def compare(name, cases, old, new):
         before, after = runs[old], runs[new]
         if before.status == after.status == "solved":
             ratios[case] = after.seconds / before.seconds
-            differ += [case] * (not agree(function, after.answer, before.answer))
+            if not agree(function, after.answer, before.answer):
+                differ.append(case)
         elif "solved" in (before.status, after.status):
             (lost if before.status == "solved" else gained).append(case)
         if max(before.seconds, after.seconds) > 0.5:
             times = (f"{run.seconds:.2f} s, {run.status}" for run in (before, after))
             print(f"{name}, {case}: {' -> '.join(times)}", file=sys.stderr, flush=True)
     mean = geometric_mean(ratios.values())
-    cells = [", ".join(own) or "None" for own in (differ, lost, gained)]
+    cells = [", ".join(names) or "None" for names in (differ, lost, gained)]
     print(f"| {name} | {total:,} | {mean:.2f} | {' | '.join(cells)} |", flush=True)
     return not differ and not lost and mean <= MOST_SLOWER
 

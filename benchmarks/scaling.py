@@ -71,9 +71,9 @@ def count_and_list(path):
     return result.count(), [(len(a.pattern), a.size) for a in islice(result, 100)]
 
 
-def command_seconds(*arguments):
+def command_seconds(starts, *arguments):
     times = []
-    for _ in range(7):
+    for _ in range(starts):
         started = time.perf_counter()
         subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
         times.append(time.perf_counter() - started)
@@ -84,6 +84,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--variables", type=int, default=10_000, help="the smaller size")
     parser.add_argument("--output", type=Path, default=Path("benchmark-results"))
+    parser.add_argument("--peer-seconds", type=float, default=10, help="the cap on a peer")
+    parser.add_argument("--starts", type=int, default=7, help="how often to time the start")
     options = parser.parse_args()
     options.output.mkdir(parents=True, exist_ok=True)
     small, large = options.variables, 10 * options.variables
@@ -109,14 +111,14 @@ def main():
         cells = [*map(shown, (first, listed, second)), f"{second.seconds / first.seconds:.1f}"]
         print(f"| {family.__name__} | {' | '.join(cells)} | {second.mebibytes} MiB |")
     peers = {"colomoto_modules": ours_identify, "AEON": aeon_identify, "biobalm": biobalm_identify}
-    print(f"\n| Relay, 10 s cap | {' | '.join(peers)} |\n|---|--:|--:|--:|")
-    cells = [shown(measure(tool, relay, n, 10)) for n, tool in product((40, 60), peers.values())]
+    cap = options.peer_seconds
+    print(f"\n| Relay, {cap:g} s cap | {' | '.join(peers)} |\n|---|--:|--:|--:|")
+    cells = [shown(measure(tool, relay, n, cap)) for n, tool in product((40, 60), peers.values())]
     print(f"| 40 variables | {' | '.join(cells[:3])} |\n| 60 variables | {' | '.join(cells[3:])} |")
-    print("\n| Start, with the interpreter | Median of 7 |\n|---|--:|")
-    print(
-        f"| `import colomoto_modules` | {command_seconds('-c', 'import colomoto_modules'):.2f} s |"
-    )
-    erbb = command_seconds("-m", "colomoto_modules", "attractors", ERBB)
+    print(f"\n| Start, with the interpreter | Median of {options.starts} |\n|---|--:|")
+    importing = command_seconds(options.starts, "-c", "import colomoto_modules")
+    print(f"| `import colomoto_modules` | {importing:.2f} s |")
+    erbb = command_seconds(options.starts, "-m", "colomoto_modules", "attractors", ERBB)
     print(f"| `colomoto-modules attractors examples/erbb.bnet` | {erbb:.2f} s |")
 
 

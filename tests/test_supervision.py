@@ -153,3 +153,9 @@ def test_lists_can_be_pickled():
     rules = {"a": "!a & !b", "b": "!a & !b"}
     [cover] = pickle.loads(pickle.dumps(cm.attractors(rules)))
     assert cover.count() == 3
+
+
+def test_a_warning_of_the_working_thread_points_at_the_user_s_line():
+    with pytest.warns(UserWarning, match="has no rule") as caught:
+        cm.solve("ERK, erk", timeout=600)
+    assert [warning.filename for warning in caught] == [__file__]

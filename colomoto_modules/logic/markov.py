@@ -401,7 +401,7 @@ def _after_jumps(jump: Matrix, mass: Array, mean: float) -> Array:
 
 
 def _squared_up(jump: Matrix, mean: float) -> Array:
-    """The dense matrix of ``mean`` jumps: that of a short time, squared until it covers them all."""
+    """The dense matrix of ``mean`` jumps: that of a few jumps, squared until it covers all."""
     squarings = ceil(log2(max(mean, 1)))
     matrix = _after_jumps(jump, np.eye(jump.shape[0]), ldexp(mean, -squarings))
     for _ in range(squarings):

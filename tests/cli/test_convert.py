@@ -1,9 +1,9 @@
 import pytest
 
 import colomoto_modules as cm
+from tests.adapters.writers.comparing import EXTENSIONS, assert_same_rules
+from tests.adapters.writers.samples import BOOLEAN, with_timing
 from tests.cli.running import run, written
-from tests.exporting.comparing import EXTENSIONS, assert_same_rules
-from tests.exporting.samples import BOOLEAN, with_timing
 
 
 @pytest.mark.parametrize("extension", EXTENSIONS)

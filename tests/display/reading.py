@@ -1,5 +1,6 @@
 """What a reader sees in HTML and in a picture."""
 
+from copy import copy
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -56,15 +57,34 @@ def text_of(picture):
     return " ".join(Sketch(picture).text.split())
 
 
+def list_notes(picture):
+    return picture._notes
+
+
 def notes_on(picture):
     """The notes as whole sentences, before they are cut into lines."""
-    return " ".join(picture._notes)
+    return " ".join(list_notes(picture))
+
+
+def title_of(picture):
+    return repr(picture).removeprefix("<Picture: ").removesuffix(">")
 
 
 def figure_of(chart):
-    figure = Figure()
-    chart._paint.args[0](figure)
-    return figure
+    chart = copy(chart)
+    chart.figure = Figure()
+    return chart.figure
+
+
+def drawn(heatmap):
+    """The headings of the columns, and each row's exact weights, which the cells only round."""
+    [grid] = heatmap._paint.args[0].args
+    rows = {
+        row.heading.name or row.heading.values: [cell.weight if cell else 0 for cell in row.cells]
+        for row in grid.rows
+        if row.cells
+    }
+    return [column.name or column.values for column in grid.columns], rows
 
 
 def words_in(heatmap):

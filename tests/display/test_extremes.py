@@ -7,7 +7,7 @@ import pytest
 
 import colomoto_modules as cm
 from tests.cases import inputs
-from tests.display.reading import grid_of, notes_on
+from tests.display.reading import drawn, grid_of, notes_on
 
 COLUMNS = ["mutant", "phenotype", "count", "share", "probability", "low", "high", "status", "error"]
 
@@ -22,17 +22,6 @@ def screen_of(chances, status="ok"):
         ],
         columns=COLUMNS,
     )
-
-
-def drawn(picture):
-    """The names of the columns, and each row's weights by its name."""
-    [grid] = picture._paint.args[0].args
-    rows = {
-        row.heading.name or row.heading.values: [cell.weight if cell else 0 for cell in row.cells]
-        for row in grid.rows
-        if row.cells
-    }
-    return [column.name or column.values for column in grid.columns], rows
 
 
 def labels(table, **options):

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import colomoto_modules as cm
-from tests.display.reading import text_of
+from tests.display.reading import text_of, title_of
 from tests.released.test_pickles import PICKLES, opened
 
 RULES = "a_long_name, a_long_name | !b\nb, b | !a_long_name"
@@ -51,7 +51,7 @@ def test_new_labels_get_room_and_show_everywhere(picture, tmp_path):
     again = pickle.loads(pickle.dumps(picture))
     for text in (tmp_path / "a.svg").read_text(), text_of(again):
         assert all(words in text for words in ("Across", "lines", "longer name", "my own"))
-        assert picture._title not in text
+        assert title_of(picture) not in text
     assert len(figure.texts) == 1  # The caption is gone again.
 
 
@@ -89,7 +89,7 @@ def test_a_users_formula_is_set_and_a_models_name_is_not():
 
 def test_the_users_style_is_neither_read_nor_changed(pickles):
     plain = pickle.loads(pickles["bar chart"])
-    assert plain.figure and plain._title in text_of(plain)
+    assert plain.figure and title_of(plain) in text_of(plain)
     with matplotlib.rc_context({"text.usetex": True, "axes.facecolor": "black", "font.size": 30}):
         before = dict.copy(matplotlib.rcParams)
         styled = pickle.loads(pickles["bar chart"])

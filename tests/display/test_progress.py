@@ -20,6 +20,12 @@ class Slow:
 """
 SOLVE = 'result = cm.solve("p53, p53", Slow(), progress={})'
 SCREEN = 'table = cm.screen("p53, p53\\nb, p53", [{"b": 0}], ["b"], engine=Slow())'
+SEARCH = """
+from colomoto_modules.questions.interventions import search
+verify = search.verify
+search.verify = lambda *block: time.sleep(0.6) or verify(*block)
+cm.interventions("a, a\\nb, a", "b", 1)
+"""
 
 
 def terminal_output(code):
@@ -36,9 +42,10 @@ def terminal_output(code):
 
 
 def test_a_terminal_shows_the_module_and_is_left_clean():
-    shown = terminal_output(SOLVE.format(True) + "\n" + SCREEN)
+    shown = terminal_output(SOLVE.format(True) + "\n" + SCREEN + SEARCH)
     assert " s: solving the module of p53" in shown
     assert " s: mutant 1 of 1 (b=0), solving the module of p53" in shown
+    assert " s: searching for interventions (size 1, " in shown
     assert shown.split("\r")[-2].isspace()
 
 

@@ -6,6 +6,7 @@ import pytest
 from PIL import Image
 
 import colomoto_modules as cm
+from tests.display.reading import list_notes, title_of
 
 RULES = "a, a | !b\nb, b | !a"
 KINDS = {
@@ -25,7 +26,7 @@ def test_the_title_and_the_notes(picture, tmp_path):
         picture.save(tmp_path / "a.svg", **caption)
         return (tmp_path / "a.svg").read_text(encoding="utf-8")
 
-    own = [picture._title, *(note[:30].partition(":")[0] for note in picture._notes)]
+    own = [title_of(picture), *(note[:30].partition(":")[0] for note in list_notes(picture))]
     assert type(picture) is cm.Picture
     assert saved().endswith(picture._repr_svg_())
     assert [words in saved() for words in own] == [True] * len(own)

@@ -77,6 +77,16 @@ class History:
                 weights[state] = weight
         return given | ({group: joint} if is_joint else {}) | ({"*": 0} if are_off else {}), weights
 
+    def spelt(self, settings):
+        """A mutant or a start as it is, or as text."""
+        if not isinstance(settings, dict) or any(isinstance(x, dict) for x in settings.values()):
+            return settings
+        if self.random.random() < 0.6:
+            return settings
+        keys = (key if isinstance(key, tuple) else [key] for key in settings)
+        quoted = ("->".join(n if n == "*" else f'"{n}"' for n in key) for key in keys)
+        return ", ".join(map("{}={}".format, quoted, settings.values()))
+
     def held_start(self):
         """A start, a mutant of single levels, and the chance of each state once that is held."""
         start, weights = self.start()
@@ -114,8 +124,9 @@ class History:
         if self.random.random() < 0.8:
             start, states = self.start()
         only_fixed = self.random.random() < 0.1
+        fix, start = self.spelt(mutant.as_fix()), self.spelt(start)
         self.result = cm.solve(
-            self.network, fix=mutant.as_fix(), reachable_from=start, only_fixed_points=only_fixed
+            self.network, fix=fix, reachable_from=start, only_fixed_points=only_fixed
         )
         every = self.truth.attractors(mutant, states and list(states))
         self.expected = {states for states in every if len(states) == 1 or not only_fixed}
@@ -199,7 +210,9 @@ class History:
     def step_screen(self):
         mutant, markers = self.mutant(), self.some_names(1, 2)
         start, states = self.start() if self.random.random() < 0.5 else (None, None)
-        table = cm.screen(self.network, [mutant.as_fix()], markers, reachable_from=start)
+        fix = self.spelt(mutant.as_fix())
+        mutants = self.random.choice([[fix], {"mine": fix}])
+        table = cm.screen(self.network, mutants, markers, reachable_from=self.spelt(start))
         attractors = self.truth.attractors(mutant, states and list(states))
         assert rows(table, markers, "count") == Counter(
             map(on_levels(self.truth.tops, markers), attractors)
@@ -208,7 +221,8 @@ class History:
 
     def step_fates(self):
         (start, mutant, chances), markers = self.held_start(), self.some_names(1, 2)
-        table = cm.fates(self.network, start, markers, fix=mutant.as_fix(), method="exact")
+        start, fix = self.spelt(start), self.spelt(mutant.as_fix())
+        table = cm.fates(self.network, start, markers, fix=fix, method="exact")
         expected = absorbed(self.truth.graph(mutant), chances, on_levels(self.truth.tops, markers))
         assert rows(table, markers, "probability") == pytest.approx(expected, abs=1e-8)
 

@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 import colomoto_modules as cm
-from tests.exporting.comparing import export
+from tests.adapters.writers.comparing import export
 from tests.questions.fates.truth import rows
 
 NODES = "".join(f"node {n} {{ logic = {n}; }}\n" for n in "PQR") + "node Both { logic = P & Q; }"

@@ -4,7 +4,9 @@ import networkx as nx
 import pytest
 
 import colomoto_modules as cm
-from colomoto_modules.questions.explanations.path import compared
+from colomoto_modules.questions.explanations.path import compared, explain
+from colomoto_modules.questions.markers import read_markers
+from colomoto_modules.wrappers import unwrap
 from tests.cases import ENGINES, LEVELS, THREE_LAYERS, case
 from tests.oracle import pattern_of, ring, state_graph, states_of
 
@@ -96,8 +98,9 @@ def test_each_option_leads_to_the_phenotypes_of_the_state_graph():
         rules, attractors = case(seed)
         first, *_, last = names = list(rules)
         named = {a: "either" if all(s[0] or s[-1] for s in a) else "none" for a in attractors}
+        markers = read_markers(cm.load(rules), {"either": f"{first} | {last}"})
         for attractor in cm.solve(rules)[:3]:
-            path = attractor.explain({"either": f"{first} | {last}"})._path
+            path = explain(unwrap(attractor), markers)
             assert path.phenotype == (named[states_of(attractor, names)],), seed
             left = list(attractors)
             for step in path.steps:

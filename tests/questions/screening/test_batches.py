@@ -54,14 +54,13 @@ def test_a_batch_matches_the_state_graph_of_each_mutant(engine, batches):
         assert [(cm.mutant_of(row), row[1:-4], row[-4]) for row in rows] == expected, seed
 
 
-@pytest.mark.parametrize(("size", "selectors"), [(2, 2), (5, 1)], ids=["a grid", "scattered"])
-def test_one_selector_of_mutations_or_two(size, selectors, batches):
+@pytest.mark.parametrize("size", [2, 5], ids=["a grid", "scattered"])
+def test_mutants_that_form_a_grid_or_none(size, batches):
     random = Random(0)
     rules = THREE_LAYERS | {"x7": "x7 & !x3 | x5 & x1"}
     mutants = [
         {name: random.randrange(2) for name in random.sample(list(rules), size)} for _ in range(90)
     ]
-    assert len(batch._selectors([tuple(mutant.items()) for mutant in mutants[1:]], 0)) == selectors
     table = cm.screen(rules, mutants, ["x4", "x7"])
     assert batches == [89]
     assert table.values.tolist() == alone(rules, mutants, ["x4", "x7"])

@@ -6,9 +6,9 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.public.network import Network
+from tests.adapters.writers.comparing import assert_survives, export, round_trip, with_levels
+from tests.adapters.writers.samples import BOOLEAN, with_presets
 from tests.display.odd_names import odd_network
-from tests.exporting.comparing import assert_survives, export, round_trip, with_levels
-from tests.exporting.samples import BOOLEAN, with_presets
 from tests.validation.peers import peer
 
 

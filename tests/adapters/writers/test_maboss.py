@@ -7,9 +7,9 @@ import pytest
 import colomoto_modules as cm
 from colomoto_modules.network.expression import ALWAYS
 from colomoto_modules.network.model import UNIT_RATE, Extras, Presets
+from tests.adapters.writers.comparing import assert_same_rules, export
+from tests.adapters.writers.samples import BOOLEAN, with_presets, with_timing
 from tests.display.odd_names import odd_network
-from tests.exporting.comparing import assert_same_rules, export
-from tests.exporting.samples import BOOLEAN, with_presets, with_timing
 from tests.validation.peers import peer
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*schedule", "ignore:The inplace keyword")

@@ -8,8 +8,8 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.network.model import Extras, Presets
-from tests.exporting.comparing import export, round_trip
-from tests.exporting.samples import MUTANTS, STATES, with_presets
+from tests.adapters.writers.comparing import export, round_trip
+from tests.adapters.writers.samples import MUTANTS, STATES, with_presets
 
 
 def member(network, folder, name="regulatoryGraph.ginml"):

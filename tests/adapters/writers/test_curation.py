@@ -9,8 +9,8 @@ import pytest
 
 import colomoto_modules as cm
 from colomoto_modules.adapters.formats.ginml import read_extras
-from tests.exporting.comparing import export, round_trip
-from tests.exporting.test_sbml import checked
+from tests.adapters.writers.comparing import export, round_trip
+from tests.adapters.writers.test_sbml import checked
 
 COMMENT = "Binds <DNA> & ]]> more.\n  Second line.\n\nNF-κB"
 LINKS = ["pubmed:1", "https://example.org/?a=1&b=2", "Smith et al. 2009"]

@@ -1,9 +1,9 @@
 """Our .mnet and .bnet files, as the real minibn reads them."""
 
 import colomoto_modules as cm
+from tests.adapters.writers.comparing import assert_same_rules, export, with_levels
+from tests.adapters.writers.samples import BOOLEAN, with_presets
 from tests.display.odd_names import odd_network
-from tests.exporting.comparing import assert_same_rules, export, with_levels
-from tests.exporting.samples import BOOLEAN, with_presets
 from tests.validation.peers import peer
 
 

@@ -9,8 +9,7 @@ import pytest
 import colomoto_modules as cm
 from colomoto_modules.network.expression import AND, NOT, XOR
 from colomoto_modules.public.network import Network
-from tests.display.odd_names import NAMES
-from tests.exporting.comparing import (
+from tests.adapters.writers.comparing import (
     EXTENSIONS,
     WITH_LEVELS,
     assert_same_rules,
@@ -18,7 +17,8 @@ from tests.exporting.comparing import (
     export,
     with_levels,
 )
-from tests.exporting.samples import BOOLEAN, with_presets, with_timing
+from tests.adapters.writers.samples import BOOLEAN, with_presets, with_timing
+from tests.display.odd_names import NAMES
 
 every_format = pytest.mark.parametrize("extension", EXTENSIONS)
 
