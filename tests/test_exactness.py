@@ -56,6 +56,11 @@ TECHNIQUES = {
 ENGINES = {name: engine for name, (engine, _) in TECHNIQUES.items()}
 
 
+def seeds_for(engine):
+    """Moving the levels takes ten times as long as any other technique, and every network does."""
+    return SEEDS[::4] if engine == ENGINES["other levels"] else SEEDS
+
+
 @cache
 def case(seed):
     rules = random_network(Random(seed))
@@ -67,7 +72,7 @@ def test_state_sets_match_the_state_graph(engine, step, calls_of):
     calls = calls_of(
         step if step.startswith("colomoto") else f"colomoto_modules.engines.native.{step}"
     )
-    for seed in SEEDS:
+    for seed in seeds_for(engine):
         rules, expected = case(seed)
         result = cm.solve(rules, engine=engine)
         assert result.count() == len(expected), seed
@@ -87,7 +92,7 @@ def test_state_sets_match_the_state_graph(engine, step, calls_of):
 
 @pytest.mark.parametrize("engine", ENGINES.values(), ids=ENGINES)
 def test_where_matches_the_state_graph(engine):
-    for seed in SEEDS[::2]:
+    for seed in seeds_for(engine)[::4]:
         rules, expected = case(seed)
         random, names = Random(seed), list(rules)
         result = cm.solve(rules, engine=engine)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import colomoto_modules as cm
-from tests.display.reading import grid_of, text_of
+from tests.display.reading import drawn, grid_of, text_of
 
 MODEL = "a, a | u & !b\nb, b | u & !a\nc, a & !c"
 MUTANTS = [{}, {"a": 0}, {"u": 0}]
@@ -37,7 +37,7 @@ def bars(table, **options):
 @pytest.mark.parametrize("markers", [["a", "c"], NAMES], ids=["variables", "names"])
 def test_a_screen_is_drawn_as_before(change, markers):
     table = cm.screen(MODEL, MUTANTS, markers, start={"*": 0, "u": 1})
-    assert grid_of(cm.heatmap(change(table))) == grid_of(cm.heatmap(table))
+    assert drawn(cm.heatmap(change(table))) == drawn(cm.heatmap(table))
 
 
 @pytest.mark.parametrize("change", CHANGES.values(), ids=CHANGES)

@@ -25,7 +25,8 @@ ENGINES = {
 def test_counts_by_pattern_match_the_state_graph(engine):
     for seed in range(80):
         (rules, truth), random = case(seed), Random(seed)
-        problem, names = compile_problem(cm.load(rules), run_settings(engine=engine)), list(rules)
+        settings = run_settings(timeout=None, progress=False, engine=engine)
+        problem, names = compile_problem(cm.load(rules), settings), list(rules)
         asked = random.sample(range(len(names)), random.randint(0, len(names)))
         v, value = random.randrange(len(names)), random.choice([0, 1, "*"])
 

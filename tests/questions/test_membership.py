@@ -37,14 +37,15 @@ def test_the_attractor_of_a_state_is_that_of_the_state_graph(monkeypatch, engine
 
 
 @pytest.mark.parametrize("rules", [inputs(100), relay(100)], ids=["inputs", "relay"])
-def test_membership_does_not_list_the_attractors(rules):
+def test_membership_does_not_list_the_attractors(rules, monkeypatch):
+    monkeypatch.setattr(membership, "MAX_CANDIDATES", 100)
     result = cm.solve(rules)
     last, name = result[-1], next(iter(rules))
     assert last in result
     assert last in result.where({name: last[name]})
     assert last not in result.where({name: 1 - last[name]})
     assert result.index(result[77]) == 77
-    with pytest.raises(cm.LimitError, match="first 10,000"):
+    with pytest.raises(cm.LimitError, match="first 100"):
         result.index(last)
     with pytest.raises(OverflowError, match="too many"):
         reversed(result)

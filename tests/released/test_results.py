@@ -52,9 +52,10 @@ def test_a_result(name, new, folder):
     assert uses_of_result(old) == uses_of_result(repickled(old)) == uses_of_result(new[name])
 
 
+@pytest.mark.many_solves
 def test_a_large_result_goes_on_after_its_first_attractors(folder):
     old = opened("large-result", folder)
-    assert len({tuple(attractor.witness.values()) for attractor in old}) == old.count() == 2**16
+    assert len({tuple(attractor.witness.values()) for attractor in old[:]}) == old.count() == 2**16
 
 
 def test_an_attractor_and_its_factors(new, folder):

@@ -38,7 +38,7 @@ def test_a_file_that_is_cut_short_anywhere(tmp_path):
         (b"[" * 100_000, "not a file that save"),
         (b'{"a": [[], []]}', "not a file that save"),
         (b"[1]", "not a file that save"),
-        (b'{"format": "colomoto_modules", "kind": 1, "kind": 2}', "has 'kind' twice"),
+        (b'{"format": "colomoto_modules", "kind": 1, "kind": 2}', "'kind' has two entries"),
         (b'{"format": "colomoto_modules", "format_version": 2}', "version 2, .* Upgrade"),
         (b'{"format": "colomoto_modules", "format_version": 0}', "must be 1 or more"),
         (b'{"format": "colomoto_modules", "format_version": 1, "kind": "new"}', "'new'. Upgrade"),

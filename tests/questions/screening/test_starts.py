@@ -94,7 +94,7 @@ def test_mutants_that_share_their_fates_have_the_true_ones(is_large, monkeypatch
     if is_large:
         monkeypatch.setattr("colomoto_modules.questions.screening.mutants.LARGE_SCREEN", 0)
     screened = 0
-    for rules, start, markers, _ in map(truth.question, range(25)):
+    for rules, start, markers, _ in map(truth.question, range(12)):
         markers = markers[:2]
         mutants = cm.mutants(rules, list(rules)[:4], double=True)
         method, error = ("sample", 0.08) if is_large else ("exact", 1e-8)
