@@ -41,6 +41,11 @@ def test_the_readme_links_to_every_page():
     assert [page for page in pages if f"({page.relative_to(ROOT).as_posix()})" not in readme] == []
 
 
+def test_the_architecture_names_only_files_that_exist():
+    files = [path.as_posix() for path in ROOT.glob("[bct]*/**/*.py")]
+    named = re.findall(r"`([\w/]+\.py)`", read(ROOT / "docs/architecture.md"))
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []
+
 def test_every_python_example_is_a_doctest():
     assert [page for page in PAGES if re.search(r"```py\w*\n(?!>>> )", read(page))] == []
 
