@@ -11,7 +11,7 @@ from collections.abc import Container, Iterable, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
-MUTANT, SETTINGS, PHENOTYPE, SIZE = "mutant", "settings", "phenotype", "size"
+MUTANT, SETTINGS, PHENOTYPE, SIZE = "mutant", "mutant_settings", "phenotype", "size"
 """Titles: of a screen's mutants, of what named mutants hold, of named phenotypes, and of the first
 column of interventions."""
 
@@ -103,12 +103,12 @@ class PhenotypeRow(NamedTuple):
     """A row of a table of phenotypes, of fates or of a screen.
 
     Attributes:
-        condition: Its mutant, or the values by which ``phenotypes`` has split its counts.
+        key: Its mutant, or the values by which ``phenotypes`` has split its counts.
         phenotype: The values of the markers, as text.
         values: The cells after the markers, by title.
     """
 
-    condition: tuple[str, ...]
+    key: tuple[str, ...]
     phenotype: tuple[str, ...]
     values: dict[str, Any]
 
@@ -118,12 +118,12 @@ class PhenotypeRow(NamedTuple):
 
 
 class PhenotypeTable(NamedTuple):
-    """The titles of the conditions and of the markers, and one row or more.
+    """The titles of the rows' keys and of the markers, and one row or more.
 
     If it ``is_named``, its one marker is the column of named phenotypes.
     """
 
-    conditions: list[str]
+    row_keys: list[str]
     markers: list[str]
     rows: list[PhenotypeRow]
     is_screen: bool
@@ -143,28 +143,30 @@ def read_phenotypes(
     # What phenotypes() has split its counts by is in the index, unless the user has reset that.
     is_split = mutant is None and needed[0] == "count"
     in_index = range(len(columns) - len(table.columns))
-    conditions = [*in_index] if is_split else [] if mutant is None else [mutant]
-    others = [at for at in places if at not in conditions]
+    row_keys = [*in_index] if is_split else [] if mutant is None else [mutant]
+    others = [at for at in places if at not in row_keys]
+    if mutant is not None:  # It may be both in the index and a column.
+        others = [at for at in others if titles[at] != titles[mutant]]
     if markers is not None:
         names = [markers] if isinstance(markers, str) else markers
         chosen = [_place(titles, name) for name in names]
     else:
         if is_split:
-            conditions += [at for at in others[:-1] if _names_mutants(columns[at])]
-        chosen = _markers(columns, [at for at in others if at not in conditions], in_index)
+            row_keys += [at for at in others[:-1] if _names_mutants(columns[at])]
+        chosen = _markers(columns, [at for at in others if at not in row_keys], in_index)
         if is_split and not in_index and chosen and _names_phenotypes(columns[chosen[-1]]):
-            conditions, chosen = [*conditions, *chosen[:-1]], chosen[-1:]
+            row_keys, chosen = [*row_keys, *chosen[:-1]], chosen[-1:]
     if not chosen or table.empty:
         raise ValueError("there is nothing to draw: the table has no marker or no row")
-    texts = {at: _as_text(columns[at]) for at in (*conditions, *chosen)}
+    texts = {at: _as_text(columns[at]) for at in (*row_keys, *chosen)}
     rows = []
     for k, cells in enumerate(zip(*(columns[at].tolist() for at in values.values()), strict=True)):
-        condition = tuple([texts[at][k] for at in conditions])
+        key = tuple([texts[at][k] for at in row_keys])
         phenotype = tuple([texts[at][k] for at in chosen])
-        rows.append(PhenotypeRow(condition, phenotype, dict(zip(values, cells, strict=True))))
+        rows.append(PhenotypeRow(key, phenotype, dict(zip(values, cells, strict=True))))
     if any(row.is_solved and "" in row.phenotype for row in rows):
         raise ValueError(f"a marker has an empty cell, as after joining unlike tables. {_SETTLE}")
-    leading, named = ([str(titles[at]) for at in part] for part in (conditions, chosen))
+    leading, named = ([str(titles[at]) for at in part] for part in (row_keys, chosen))
     is_named = len(chosen) == 1 and _names_phenotypes(columns[chosen[0]])
     return PhenotypeTable(leading, named, rows, mutant is not None, is_named)
 
@@ -204,7 +206,7 @@ def _names_phenotypes(column: Any) -> bool:
 
 
 def _markers(columns: list[Any], places: list[int], in_index: range) -> list[int]:
-    """Those of the places that are markers: not row numbers, and not a user's own columns."""
+    """Those of the places that are markers: all but row numbers."""
     # Our markers are columns of objects, unless they were read from a file. Row numbers never are.
     of_objects = (columns[at] for at in places if columns[at].dtype == object)
     has_our_types = any(int in map(type, column) for column in of_objects)
@@ -222,45 +224,41 @@ def _markers(columns: list[Any], places: list[int], in_index: range) -> list[int
             or (column.is_unique and column.max() > 1)
         ):
             raise ValueError(f"the column {title!r} may be a marker, or row numbers. {_SETTLE}")
-    odd = [at for at in kept if not _has_levels(columns[at]) and not _names_phenotypes(columns[at])]
-    if odd and len(odd) < len(kept):
-        title = columns[odd[0]].name
-        raise ValueError(f"the column {title!r} is among the markers, but has no levels. {_SETTLE}")
     return kept
 
 
-def distinct_rows(rows: Iterable[PhenotypeRow], weight: str) -> list[PhenotypeRow]:
-    """The solved rows, of which those of one condition must be parts of one whole.
+def distinct_rows(table: PhenotypeTable, weight: str) -> list[PhenotypeRow]:
+    """The solved rows, of which those of one key must be parts of one whole.
 
     ``weight`` is the title of their shares or probabilities. A whole that is there twice, as the
     wild type is when two screens are joined, counts once. A marker that has no levels, such as the
     name of a drug, is one that the user has chosen in order to tell several wholes apart.
     """
-    solved = [row for row in rows if row.is_solved]
+    solved = [row for row in table.rows if row.is_solved]
     columns = enumerate(zip(*(row.phenotype for row in solved), strict=True))
     chosen = [k for k, texts in columns if not all(map(_MARKER_VALUE.fullmatch, set(texts)))]
-    wholes: dict[tuple[str, ...], list[PhenotypeRow]] = {}
+    groups: dict[tuple[str, ...], list[PhenotypeRow]] = {}
     for row in solved:
-        telling = [row.phenotype[k] for k in chosen if len(row.phenotype) > 1]
-        wholes.setdefault((*row.condition, *telling), []).append(row)
+        telling = [row.phenotype[k] for k in chosen if not table.is_named]
+        groups.setdefault((*row.key, *telling), []).append(row)
     kept: list[PhenotypeRow] = []
-    for whole in wholes.values():
-        name = "".join(whole[0].condition) or "the table"
-        keys = weight, "low", "high"
-        cells = [row.values[key] for row in whole for key in keys if key in row.values]
+    for group in groups.values():
+        name = "".join(group[0].key) or "the table"
+        titles = weight, "low", "high"
+        cells = [row.values[title] for row in group for title in titles if title in row.values]
         if not all(isinstance(cell, Real) and 0 <= float(cell) <= 1 for cell in cells):
             cause = "has a share or a probability that is not a number from 0 to 1"
             raise ValueError(f"a row of {name} {cause}")
-        once = {row.phenotype: row for row in whole}
+        once = {row.phenotype: row for row in group}
         total = sum(row.values[weight] for row in once.values())
-        differ = any(row.values[weight] != once[row.phenotype].values[weight] for row in whole)
-        is_unclear = len(once) < len(whole) and (differ or total < 1 - ROUNDING)
+        differ = any(row.values[weight] != once[row.phenotype].values[weight] for row in group)
+        is_unclear = len(once) < len(group) and (differ or total < 1 - ROUNDING)
         # The user may have rounded each weight, to as little as one digit.
         if is_unclear or total > 1 + min(0.05 * len(once), 0.5):
             raise ValueError(
                 f"the rows of {name} repeat a phenotype, or add up to more than 1. If tables were "
                 "joined, give their mutants different names, or draw them apart. If a marker is "
-                "missing, name all of them in markers="
+                "missing, name all of them in markers=. If rows are there twice, drop_duplicates()"
             )
         kept += once.values()
     return kept

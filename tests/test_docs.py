@@ -46,6 +46,7 @@ def test_the_architecture_names_only_files_that_exist():
     named = re.findall(r"`([\w/]+\.py)`", read(ROOT / "docs/architecture.md"))
     assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []
 
+
 def test_every_python_example_is_a_doctest():
     assert [page for page in PAGES if re.search(r"```py\w*\n(?!>>> )", read(page))] == []
 

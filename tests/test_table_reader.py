@@ -78,3 +78,15 @@ def test_markers_settle_a_doubt():
 
 def test_a_variable_may_be_called_index():
     assert "index=1, b=0" in bars(cm.fates("index, index\nb, 0", {}, ["index", "b"]))
+
+
+def test_a_marker_may_be_relabelled_and_the_mutants_may_be_the_index():
+    table = cm.screen(MODEL, MUTANTS, ["a", "b"])
+    columns, rows = drawn(cm.heatmap(table, sort=False))
+    assert drawn(cm.heatmap(table.set_index("mutant", drop=False), sort=False)) == (columns, rows)
+    assert drawn(cm.heatmap(table.replace({"a": {0: "off", 1: "on"}}), sort=False))[1] == rows
+
+
+def test_one_time_of_a_course_has_a_bar_for_each_marker():
+    course = cm.timecourse("a, a\nb, a", {"*": 1}, ["a", "b"], [1])
+    assert bars(course.drop(columns="time")).count("marker=") == 2

@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..adapters.formats.registry import writable_endings
 from ..display.plots.picture import Picture
 from ..display.tables.frames import as_csv, as_json, csv_text, frame_rows
 from ..display.tables.terminal import attractors_table, modules_table, phenotypes_table
@@ -162,7 +163,7 @@ def _picture(options: Options) -> Picture:
 
 def convert_options(parser: Parser) -> None:
     add = parser.add_argument
-    add("output", metavar="FILE", type=Path, help="a .sbml, .zginml, .bnd, .mnet or .bnet file")
+    add("output", metavar="FILE", type=Path, help=f"it ends in one of {writable_endings()}")
     add("--format", metavar="NAME", help="the format to write (default: from the extension)")
 
 

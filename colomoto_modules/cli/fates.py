@@ -1,5 +1,6 @@
 """The subcommands that give probabilities: fates and timecourse."""
 
+import re
 from argparse import ArgumentTypeError
 from collections.abc import Callable
 from contextlib import suppress
@@ -79,7 +80,7 @@ def _entry(text: str) -> tuple[float, str]:
     time, colon, values = text.partition(":")
     with suppress(ValueError):
         if colon:
-            return float(time), values.strip(", ")
+            return float(time), re.sub(",+", ",", values).strip(", ")
     raise ArgumentTypeError(f"expected a time, ':' and values, such as 20:TNF=0, not {text!r}")
 
 

@@ -40,7 +40,7 @@ class Parser(ArgumentParser):
             "make a variable constant, or name a mutant of the file; a multi-valued variable takes "
             "a level, or a range such as 1..2; 'A->B=0' makes only B see A at 0"
         )
-        self.add_repeated("--fix", "NAME=0|1", fix)
+        self.add_repeated("--fix", "NAME=0|1", fix, type=_not_empty)
         add = self.add_argument
         add("--engine", choices=["native", "pyboolnet"], default="native", help="default: native")
         add("--timeout", metavar="SECONDS", type=float, help="give up after this long")
@@ -64,7 +64,7 @@ class Parser(ArgumentParser):
             "keep the attractors that this initial state, or the file's of this name, can reach; "
             "a variable that is left out, or is given *, may start at any value"
         )
-        self.add_repeated(flags, "NAME=0|1", purpose)
+        self.add_repeated(flags, "NAME=0|1", purpose, type=_not_empty)
 
     def add_selection(self) -> None:
         """The options that say which attractors are meant."""
@@ -90,7 +90,7 @@ class Parser(ArgumentParser):
             "a value, a level, a range or a chance of being on, or the name of an initial state of "
             "the file; a variable that is left out starts at random, unless '*=0' is given"
         )
-        self.add_repeated("--start", "NAME=VALUE", start)
+        self.add_repeated("--start", "NAME=VALUE", start, type=_not_empty)
         rates = (
             "the rates of a MaBoSS file, or equal ones; or a variable's own in place of the "
             "model's: NAME=2, or NAME=2:0.5 for up and down"
@@ -178,6 +178,13 @@ def natural(text: str) -> int:
     if not text.isdecimal():
         raise ArgumentTypeError(f"expected a whole number, not {text!r}")
     return int(text)
+
+
+def _not_empty(text: str) -> str:
+    """A shell variable that was never set must not pass for the wild type, or a random start."""
+    if not text.strip():
+        raise ArgumentTypeError("expected NAME=VALUE, and found nothing")
+    return text
 
 
 def _mebibytes(text: str) -> int:

@@ -50,14 +50,14 @@ class Sum:
         return label_counts(sum(Tally(part.tally(labels)) for part in self.alternatives))
 
     def fill(self, ranks: Sequence[int], states: Sequence[bytearray]) -> None:
-        shares: dict[int, tuple[list[int], list[bytearray]]] = {}
+        subsets: dict[int, tuple[list[int], list[bytearray]]] = {}
         for rank, state in zip(ranks, states, strict=True):
             i = bisect_right(self._starts, rank) - 1
-            inner_ranks, inner_states = shares.setdefault(i, ([], []))
+            inner_ranks, inner_states = subsets.setdefault(i, ([], []))
             inner_ranks.append(rank - self._starts[i])
             inner_states.append(state)
-        for i, share in shares.items():
-            self.alternatives[i].fill(*share)
+        for i, subset in subsets.items():
+            self.alternatives[i].fill(*subset)
 
 
 @dataclass(frozen=True)
@@ -88,8 +88,8 @@ class Product:
                 return Sum([])
         parts = []
         for variables, part in self.parts:
-            share = _only(conditions, variables)
-            parts.append((variables, part.narrowed(share) if share else part))
+            subset = _only(conditions, variables)
+            parts.append((variables, part.narrowed(subset) if subset else part))
         return replace(self, parts=parts)
 
     def tally(self, labels: Labels) -> dict[int, int]:
@@ -99,8 +99,8 @@ class Product:
         label = reduce(or_, added, 0)
         tallies, others = [], 1
         for variables, part in self.parts:
-            if share := _only(labels, variables):
-                tallies.append(Tally(part.tally(share)))
+            if subset := _only(labels, variables):
+                tallies.append(Tally(part.tally(subset)))
             else:
                 others *= part.count
         return reduce(mul, tallies, Tally({label: others})).counts

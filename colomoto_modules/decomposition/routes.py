@@ -5,7 +5,8 @@ time. Two *routes* take the strong modules *apart*, or merge them and solve them
 *branching*, takes the attractors of one source module in turn. Each is at times a thousand times
 slower than another, so they race, and a guess only says which goes first.
 
-To add a route, write a function that gives a ``Part``, and enter it in :func:`solve_by_routes`.
+To add a route, write a function that gives a ``Part``, and enter it in :func:`solve_by_routes`. It
+can solve any partition with ``by_partition``. ``SizeLimits.route`` lets a test force it by name.
 """
 
 from collections.abc import Callable, Sequence
@@ -85,8 +86,8 @@ def components(rules: Rules, modules: list[Module]) -> list[Component]:
     return [Component({v: rules[v] for module in part for v in module}, part) for part in parts]
 
 
-class Routes(NamedTuple):
-    """Partitions, with the likely quickest first, and the terms of their race."""
+class RacePlan(NamedTuple):
+    """The partitions to race, with the likely quickest first, and the terms of their race."""
 
     partitions: list[Partition]
     share: float = MOST_SHARE
@@ -141,7 +142,7 @@ def race_evenly(rules: Rules, routes: Sequence[Route]) -> Part:
 
 def _known_routes(
     network: Component, limits: SizeLimits, find_solved: Callable[[Component], Part | None]
-) -> Routes | None:
+) -> RacePlan | None:
     """If the network is a solved one with new followers: routes that solve no module again.
 
     They keep the solved groups, so the engine finds each one's feedback core in its cache. What
@@ -165,29 +166,29 @@ def _known_routes(
     # One dominant group takes in the followers, so that they need no wires or probes.
     size = sum(map(len, feedback[0])) if len(feedback) == 1 else 0
     if size > limits.small_variables and len(rules) <= DOMINANCE * size:
-        return Routes([whole(modules), groups], more_head_start=steps)
-    return Routes([groups, whole(modules)], more_head_start=steps)
+        return RacePlan([whole(modules), groups], more_head_start=steps)
+    return RacePlan([groups, whole(modules)], more_head_start=steps)
 
 
-def _guessed_routes(rules: Rules, modules: list[Module], limits: SizeLimits) -> Routes:
+def _guessed_routes(rules: Rules, modules: list[Module], limits: SizeLimits) -> RacePlan:
     """The routes for a connected network. An engine for small modules has only one."""
     if not limits.any_size:
-        return Routes([[[module] for module in modules]])
+        return RacePlan([[[module] for module in modules]])
     if limits.route == "whole":
-        return Routes([whole(modules)])
+        return RacePlan([whole(modules)])
     groups = _apart(rules, modules, limits)
     if limits.route or len(groups) == 1:
-        return Routes([groups])
+        return RacePlan([groups])
     largest, small = max(map(len, modules)), limits.small_variables
     is_dominated = largest > small and len(rules) <= DOMINANCE * largest
     interlocked = sum(len(m) for m in modules if len(m) <= small and _has_many_wires(rules, m))
     # Every route must solve a large module, so the more it weighs, the less they can differ.
-    rest = 1 - (largest > small) * largest / len(rules)
+    rest = 1 - largest / len(rules) if largest > small else 1
     share = max(MOST_SHARE * rest * min(GIANT_MODULE / largest, 1), LEAST_SHARE)
     if is_dominated or interlocked >= INTERLOCKED_SHARE * len(rules):
-        return Routes([whole(modules), groups], share)
+        return RacePlan([whole(modules), groups], share)
     large = sum(len(module) for module in modules if len(module) > small)
-    return Routes([groups, whole(modules)], share, HEAD_START_PER_LARGE_VARIABLE * large)
+    return RacePlan([groups, whole(modules)], share, HEAD_START_PER_LARGE_VARIABLE * large)
 
 
 def _head_start(rules: Rules) -> int:

@@ -6,7 +6,8 @@ file's own, or a row of one of our tables. ``mutant.py`` and ``start.py`` then c
 
 import re
 from collections.abc import Collection, Container, Mapping
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 from ..errors import ModelError, UnreadableSettings, quote, warn
 from ..table_reader import MUTANT, SETTINGS, SIZE, fixed_note, is_empty, is_titled, screen_markers
@@ -35,11 +36,14 @@ _LABEL_SETTING = re.compile(rf"({_QUOTED_KEY.pattern}|.+?){_LABEL_VALUE}(?:, |\Z
 _NEEDS_QUOTES = re.compile(rf"""{ARROW}|{_LABEL_VALUE}, |^["'\s]|\s$""")
 """A name that would not be read back from a label."""
 
+LEVEL_WORDS = "KO", "OE", "on", "off"
+"""The words that may stand for a level, in any case. :func:`with_levels` says for which."""
+
 _LEVELS = r"\d+\s*\.\.\s*\d+|\d+|\*"
-_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_NUMBER = r"\+?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _VALUE = re.compile(
     rf"(?:=\s*(?P<value>(?:{_LEVELS})(?: or (?:{_LEVELS}))*|{_NUMBER}|[\w.]+)"
-    r"|[\s_-](?P<word>(?i:KO|OE|on|off)))(?=[\s,;&+]|\Z)"
+    rf"|[\s_-](?P<word>(?i:{'|'.join(LEVEL_WORDS)})))(?=[\s,;&+]|\Z)"
 )
 _SPACES = re.compile(r"\s*")
 _SEPARATOR = re.compile(r"\s*(?:[,;&+]|\Z)")
@@ -125,6 +129,14 @@ def with_levels(model: Model, pairs: Pairs, argument: str, is_condition: bool = 
     return values
 
 
+class _Found(NamedTuple):
+    """A setting in a text, and where it ends. It has no value if it names one of the file's own."""
+
+    key: Any
+    value: Any
+    end: int
+
+
 class Spelling:
     """Finds the settings in a text. A name of the model is whole, whatever signs it holds."""
 
@@ -154,38 +166,43 @@ class Spelling:
             return pairs
         pairs, at = [], 0
         while at < len(text):
-            key, value, end = self._next(text, at)
-            for name in presets:
-                stop = at + len(name)
-                is_here = text.startswith(name, at) and _SEPARATOR.match(text, stop)
-                if is_here and (stop >= end or not (value is None or self.knows(key))):
-                    key, value, end = name, None, stop
-            if not key:
+            if (found := self._next_or_preset(text, at, presets)) is None:
                 return None
-            pairs.append((key, value))
-            at = _after_spaces(text, end)
+            pairs.append((found.key, found.value))
+            at = _after_spaces(text, found.end)
             if at < len(text) and text[at] in separators:
                 # A name may begin with a separator, as "+b" does.
-                at = at if self.knows(self._next(text, at)[0]) else _after_spaces(text, at + 1)
+                starts_name = (found := self._next(text, at)) and self.knows(found.key)
+                at = at if starts_name else _after_spaces(text, at + 1)
         return pairs
 
-    def _next(self, text: str, at: int) -> tuple[Any, Any, int]:
-        """The key, value and end of the setting here: the longest with a known key, or the first.
+    def _next_or_preset(self, text: str, at: int, presets: Collection[str]) -> _Found | None:
+        """The longest reading wins, and a preset's name wins over a key that the model lacks."""
+        best = self._next(text, at)
+        for name in presets:
+            end = at + len(name)
+            if text.startswith(name, at) and _SEPARATOR.match(text, end):
+                is_unknown = best and best.value is not None and not self.knows(best.key)
+                if best is None or is_unknown or end >= best.end:
+                    best = _Found(name, None, end)
+        return best
 
-        The key is "" if there is none, or if all that looks like one, as RAS_KO does, is a name.
+    def _next(self, text: str, at: int) -> _Found | None:
+        """The setting here: the longest with a known key, or else the first.
+
+        There is none if all that looks like one, as RAS_KO does, is the name of a variable.
         """
-        best: tuple[Any, Any, int] | None = None
+        best: _Found | None = None
         for found in _VALUE.finditer(text, at):
             name = text[at : found.start()].strip()
             if best and len(name) > self._longest_key:
                 break
             key = parse_key(name, self._model)
-            value = found["word"] or _parse_values(found["value"])
             if found["word"] and text[at : found.end()] in self._model:
-                best = "", None, at
+                best = _Found("", None, at)
             elif self.knows(key) or (not best and "=" not in name):
-                best = key, value, found.end()
-        return best or ("", None, at)
+                best = _Found(key, found["word"] or _parse_values(found["value"]), found.end())
+        return best if best and best.key else None
 
 
 def parse_value(text: str) -> object:
@@ -274,11 +291,10 @@ def parse_label(label: str) -> list[tuple[str, int | str]] | None:
 
 def label_in_row(row: Any) -> str | None:
     """The text that says what the mutant of a screen's row holds, or None in any other row."""
-    texts = [(title, cell) for title, cell in row.items() if isinstance(cell, str)]
-    mutants = [cell for title, cell in texts if is_titled(title, MUTANT)]
-    settings = [cell for title, cell in texts if is_titled(title, SETTINGS)]
-    labels = (text for text in (*settings, *mutants) if parse_label(text) is not None)
-    return next(labels, None) if mutants else None
+    mutants = [cell for title, cell in row.items() if is_titled(title, MUTANT)]
+    settings = [x for title, x in row.items() if is_titled(title, SETTINGS) and isinstance(x, str)]
+    labels = (cell for cell in mutants if isinstance(cell, str) and parse_label(cell) is not None)
+    return next(chain(settings, labels), None) if mutants else None
 
 
 def _held_in_row(model: Model, row: Any) -> Any:
@@ -292,7 +308,9 @@ def _held_in_row(model: Model, row: Any) -> Any:
                 cause = f"this is a row of a screen, but it also has {title!r}"
                 remedy = "To add settings to its mutant, write cm.mutant_of(row) | {...}"
                 raise ModelError(f"{cause}. {remedy}", model.source)
-        held = dict(parse_label(label) or [])
+        if (pairs := parse_label(label)) is None:
+            raise ModelError(f"the mutant of this row could not be read: {quote(label)}")
+        held = dict(pairs)
     elif size_titles := [title for title in titles if is_titled(title, SIZE)]:
         held = _intervention(model, row, size_titles[0])
     else:

@@ -113,7 +113,7 @@ def timecourse(
         with stage("preparing the course", "use fewer markers"):
             rows, origin = by_row(state_markers(network, markers)), read_start(network, start)
             states = initial_states(problem, origin)
-            events = read_schedule(network, problem.fixed, schedule)
+            events = read_schedule(network, problem.held_bits, schedule)
             course = problem.run(lambda: cut_course(problem, rates, rows.values(), states, events))
         curves = find_curves(course, looks, how, settings)
 

@@ -37,7 +37,7 @@ class Network(Model):
 
     Attributes:
         variables: Every name, constants and inputs included.
-        inputs: The free inputs: the names that have no rule. ``sources`` adds those like ``x, x``.
+        inputs: The names that have no rule. ``sources`` has all free inputs, ``x, x`` too.
         levels: For each multi-valued variable, its Boolean variables, from level 1 up.
 
     Examples:
@@ -398,13 +398,13 @@ def load(source: Any, format: str | None = None, *, cfg: Any = None) -> Network:
 
 def read_network(source: Any, format: str | None = None, cfg: Any = None) -> Network:
     """What :func:`load` gives, without its warning of a schedule."""
-    settings = [] if cfg is None else list(cfg) if isinstance(cfg, list | tuple) else [cfg]
+    files = [] if cfg is None else list(cfg) if isinstance(cfg, list | tuple) else [cfg]
     model = source if isinstance(source, Network) else from_object(source)
-    if model is not None and settings:
+    if model is not None and files:
         raise ModelError(ONLY_FOR_MABOSS)
     if isinstance(model, Network):
         return model
-    return as_network(model or registry.read(source, format, settings))
+    return as_network(model or registry.read(source, format, files))
 
 
 def as_network(model: Model) -> Network:

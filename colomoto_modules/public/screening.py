@@ -13,6 +13,8 @@ from ..display.tables.screens import ScreenTable
 from ..display.words import warn_of_rates
 from ..errors import warn
 from ..lazy import pd
+from ..network.levels import parse_range
+from ..network.multivalued import MAX_LEVEL
 from ..network.mutant import Fix
 from ..network.spelling import label_in_row, parse_key, parse_label
 from ..network.start import optional_start
@@ -71,7 +73,7 @@ def mutant_of(row: Any) -> dict[Any, int | str]:
 
     Args:
         row: A row of what :func:`screen` returns, or the text in its "mutant" column. If the
-            mutants have names, that text is in the "settings" column.
+            mutants have names, that text is in the "mutant_settings" column.
 
     Returns:
         Its dict for ``fix``. That does not include the ``fix`` that the screen gave to all mutants.
@@ -148,7 +150,7 @@ def screen(
         A share is not a probability. With a ``start``, a row also has the ``probability`` of ending
         in that phenotype, and the ``low`` and ``high`` ends of its 95% interval. The table's
         ``attrs["notes"]`` has the settings and the caveats, which :func:`heatmap` shows. If the
-        mutants have names, those are in ``mutant``, and a last column has their ``settings``.
+        mutants have names, those are in ``mutant``, and a last column has ``mutant_settings``.
 
     Raises:
         ModelError: The model cannot be read, or a name or a value does not fit it.
@@ -204,7 +206,10 @@ def _names_and_mutants(mutants: Any) -> tuple[list[str] | None, list[Fix]]:
     names = list(map(str, mutants)) if isinstance(mutants, Mapping) else None
     listed = list(mutants if names is None else mutants.values())
     is_no_list = isinstance(mutants, str) or is_frame(mutants)
-    if is_no_list or not all(isinstance(m, str) or hasattr(m, "items") for m in listed):
+    # A dict such as {"X": "1..2"} is one mutant, and not a name with its mutant.
+    is_one = names and any(isinstance(m, str) and parse_range(m, MAX_LEVEL) for m in listed)
+    is_each = all(isinstance(m, str) or hasattr(m, "items") for m in listed)
+    if is_no_list or is_one or not is_each:
         raise TypeError(
             "mutants must be a list of dicts or texts, such as [{}, {'p53': 0}, 'ERK=1'], or a "
             "dict of name -> mutant, such as network.mutants"

@@ -125,7 +125,7 @@ class InitialStates(NamedTuple):
 def initial_states(problem: Problem, start: Start) -> InitialStates:
     """A variable that is fixed, or mutated by its file, starts at that value in any case."""
     model, number = problem.model, problem.number
-    chances = start.chances({**model.extras.mutations, **problem.fixed})
+    chances = start.chances(problem.held_bits)
     return InitialStates(
         {number[name]: chance for name, chance in chances.items()},
         [[number[bit] for bit in bits] for bits in model.levels.values()],

@@ -22,9 +22,10 @@ Result = TypeVar("Result")
 METHODS = ("auto", "exact", "sample")
 
 RUNS = 10_000
+"""The default, which gives intervals of about 1%."""
 
 MAX_STEPS = 100_000
-"""By default: so many runs give intervals of about 1%, and published models end far sooner."""
+"""The default for a run. Those of published models end far sooner."""
 
 MAX_COURSE_STEPS = 1_000_000
 """A run that must come to a given time may need more. One such run takes a tenth of a second."""
@@ -190,6 +191,11 @@ def interval(hits: int, runs: int) -> tuple[float, float]:
     centre = (hits + square / 2) / (runs + square)
     half = Z_95 * sqrt(hits * (runs - hits) / runs + square / 4) / (runs + square)
     return (centre - half if hits else 0.0), (centre + half if hits < runs else 1.0)
+
+
+def sampled_chance(hits: int, runs: int, undecided: int = 0) -> Chance:
+    """An undecided run may yet have any phenotype, so it raises the high end of each."""
+    return Chance(hits / runs, interval(hits, runs)[0], interval(hits + undecided, runs)[1])
 
 
 def progress_of_runs(total: int) -> Progress:

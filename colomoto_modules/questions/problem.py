@@ -120,6 +120,11 @@ class Problem:
         """The position of each name in ``names``."""
         return {name: v for v, name in enumerate(self.names)}
 
+    @property
+    def held_bits(self) -> dict[str, int]:
+        """What ``fix`` holds, and the mutations of a MaBoSS file. A cell starts with these."""
+        return {**self.model.extras.mutations, **self.fixed}
+
     def numbered(self, values: Mapping[str, int]) -> dict[int, int]:
         """The same values, by the positions of their Boolean variables."""
         return {self.number[name]: value for name, value in values.items()}
@@ -201,7 +206,8 @@ class Problem:
                 # Followers are independent, so all that do not rest at 1 can be 0 at once.
                 inner = {f"{k}": variable[formula] for k, formula in enumerate(readout.formulas)}
                 variable[readout] = len(rules)
-                [rules[len(rules)]] = compile_formulas([join(OR, [(k,) for k in inner])], inner)
+                [any_is_on] = compile_formulas([join(OR, [(k,) for k in inner])], inner)
+                rules[len(rules)] = any_is_on
         watched = [variable[readout] for readout in readouts]
         if len(rules) == len(self.rules):
             return self, watched

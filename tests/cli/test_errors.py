@@ -16,6 +16,7 @@ MISTAKES = {
 }
 MISUSES = {
     "give it a value": ["--fix", "EGF"],
+    "found nothing": ["--fix", ""],
     "invalid choice": ["--engine", "other"],
     "expected a whole number": ["--max-memory", "1G"],
     "unrecognized arguments": ["--time", "1"],

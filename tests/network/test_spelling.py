@@ -89,14 +89,33 @@ def test_a_screen_of_named_mutants(path):
     table = cm.screen(network, {"control": {}, **network.mutants}, ["out"])
     plain = cm.screen(network, [{}, *network.mutants.values()], ["out"])
     assert list(table.mutant.unique()) == ["control", "double", "just a"]
-    assert list(table.columns) == [*plain.columns, "settings"]
-    assert table.settings.tolist() == plain.mutant.tolist()
+    assert list(table.columns) == [*plain.columns, "mutant_settings"]
+    assert table.mutant_settings.tolist() == plain.mutant.tolist()
     assert table.iloc[:, 1:-1].equals(plain.iloc[:, 1:])
     row = table[table.mutant == "double"].iloc[0]
     assert cm.mutant_of(row) == FIX
     assert patterns(cm.solve(network, fix=row)) == patterns(cm.solve(network, fix=FIX))
     checked, by_label = (cm.check(network, each.assign(expect="out")) for each in (table, plain))
     assert checked.verdict.tolist() == by_label.verdict.tolist()
+
+
+def test_a_name_never_passes_for_the_settings():
+    model = "a, a\nb, a"
+    with pytest.warns(UserWarning, match="no answer for 1 of 2"):
+        table = cm.screen(model, {"a=0": "a=1", "a=1": "a KO + b=x"}, ["b"])
+    assert cm.mutant_of(table.iloc[0]) == {"a": 1}
+    assert cm.solve(model, fix=table.assign(mutant=7).iloc[0]).where("b").count() == 1
+    with pytest.raises(ValueError, match="not a mutant"):
+        cm.mutant_of(table.iloc[1])
+    with pytest.raises(cm.ModelError, match="could not be read"):
+        cm.solve(model, fix=table.iloc[1])
+    with pytest.raises(TypeError, match="must be a list"):
+        cm.screen(RULES, {"X": "1..2"}, ["out"])
+
+
+def test_a_user_s_own_column_of_settings_is_not_read():
+    row = cm.screen("a, a\nb, a", [{"a": 0}], ["b"]).assign(settings="a=1").iloc[0]
+    assert cm.mutant_of(row) == {"a": 0}
 
 
 def test_a_screen_takes_max_steps():

@@ -43,7 +43,8 @@ WRITERS = {
     "mnet": "mnet",
     "bnet": "bnet",
 }
-"""For each format that can be written, the module of this package that has its ``write``."""
+"""For each format that can be written, the module of this package that has its ``write``. That is
+the reader's module, unless the writer is long. It gives an ``Output``, from ``losses.py``."""
 
 # The first of these signs to occur outside comments decides. Each pattern takes linear time, and
 # is tried only on text that has one of the marks before it.
@@ -140,14 +141,14 @@ def _xml_format(text: str) -> str:
     raise ModelError("this XML is neither SBML nor GINML: export the model as SBML-qual")
 
 
-def read(source: Source, format: str | None = None, settings: Sequence[Source] = ()) -> Model:
+def read(source: Source, format: str | None = None, cfg_files: Sequence[Source] = ()) -> Model:
     """Read a path, an http(s) URL, an open file, model text, or a dict of rules.
 
     Args:
         source: The model. A dict maps each name to rule text, 0, 1, True or False.
         format: One of ``FORMATS``, or an extension. By default, the file's extension decides,
             and then its content.
-        settings: The .cfg files of a MaBoSS model, in place of those beside it.
+        cfg_files: The .cfg files of a MaBoSS model, in place of those beside it.
 
     >>> read("a, !b & signal\\nb, !a").inputs
     ('signal',)
@@ -156,9 +157,9 @@ def read(source: Source, format: str | None = None, settings: Sequence[Source] =
     text = ""
     if isinstance(source, (str, PurePath)) or not isinstance(source, Mapping):
         document = open_source(source)
-        model = _read_document(document, chosen, list(map(open_source, settings)))
+        model = _read_document(document, chosen, list(map(open_source, cfg_files)))
         text = document.text
-    elif settings:
+    elif cfg_files:
         raise ModelError(ONLY_FOR_MABOSS)
     elif chosen == "primes":
         from .primes import from_primes
@@ -182,9 +183,8 @@ def export(model: Model, path: str | PathLike[str], format: str | None = None) -
     word = (file.suffix if format is None else str(format)).lower().removeprefix(".")
     writer = WRITERS.get("sbml" if word == "xml" else _usual_name(word))
     if writer is None and format is None:
-        endings = ", ".join(e for name in WRITERS for e in EXTENSIONS if EXTENSIONS[e] == name)
         cause = "its extension names no format that can be written"
-        raise ModelError(f"{cause}: end it in {endings}, or give the format", str(file))
+        raise ModelError(f"{cause}: end it in {writable_endings()}, or give the format", str(file))
     if writer is None:
         choices = ", ".join(WRITERS)
         raise ModelError(f"{format!r} is not a format that can be written: choose from {choices}")
@@ -195,6 +195,10 @@ def export(model: Model, path: str | PathLike[str], format: str | None = None) -
     for loss in *losses, *unread_parts(model.extras.curation):
         warn(loss, str(file))
     write_together({written: [content] for written, content in files.items()})
+
+
+def writable_endings() -> str:
+    return ", ".join(end for name in WRITERS for end in EXTENSIONS if EXTENSIONS[end] == name)
 
 
 def _usual_name(word: str) -> str:
@@ -209,12 +213,12 @@ def _format_named(format: object) -> str:
     return name
 
 
-def _read_document(document: Document, chosen: str | None, settings: list[Document]) -> Model:
-    named = chosen or EXTENSIONS.get(document.extension) or ("maboss" if settings else None)
-    for file in settings if chosen else [document, *settings]:
+def _read_document(document: Document, chosen: str | None, cfg_files: list[Document]) -> Model:
+    named = chosen or EXTENSIONS.get(document.extension) or ("maboss" if cfg_files else None)
+    for file in cfg_files if chosen else [document, *cfg_files]:
         if file.extension == ".upp":
             raise ModelError(_UPMABOSS, file.name)
-    if settings and named != "maboss":
+    if cfg_files and named != "maboss":
         raise ModelError(ONLY_FOR_MABOSS, document.name)
     is_graph = not named and document.extension == ".sif"
     try:
@@ -224,7 +228,7 @@ def _read_document(document: Document, chosen: str | None, settings: list[Docume
         if not document.data and not document.text.strip():
             raise ModelError(_NO_RULE)
         reader = import_module(f"{__package__}.{format}").read
-        model: Model = reader(document, settings) if settings else reader(document)
+        model: Model = reader(document, cfg_files) if cfg_files else reader(document)
         if not model.variables:
             raise ModelError(_NO_RULE)
     except ModelError as error:

@@ -31,8 +31,8 @@ class Fate(NamedTuple):
 
 
 def draw_fates(table: Any, chosen: Iterable[str] | None) -> Picture:
-    _, markers, rows, *_ = read_phenotypes(table, [*Chance._fields, "method"], chosen, "fates()")
-    rows = distinct_rows(rows, "probability")
+    read = read_phenotypes(table, [*Chance._fields, "method"], chosen, "fates()")
+    markers, rows = read.markers, distinct_rows(read, "probability")
     fates = [Fate(row.phenotype, *(row.values[key] for key in Chance._fields)) for row in rows]
     undecided = [fate for fate in fates if _is_undecided(fate)]
     ranked = sorted((f for f in fates if not _is_undecided(f)), key=lambda f: -f.probability)

@@ -212,9 +212,9 @@ def draw_table(table: Any, markers: Iterable[str] | None, merge: bool, sort: boo
 
 def _draw_phenotypes(table: PhenotypeTable, notes: list[str], sort: bool) -> Picture:
     counts: dict[PhenotypeText, Counter[PhenotypeText]] = {}
-    for condition, phenotype, values in table.rows:
+    for key, phenotype, values in table.rows:
         if count := int(values["count"]):
-            counts.setdefault(condition, Counter())[phenotype] += count
+            counts.setdefault(key, Counter())[phenotype] += count
     keys, totals = list(counts), [row.total() for row in counts.values()]
     shares = [{p: n / totals[k] for p, n in counts[key].items()} for k, key in enumerate(keys)]
     columns = HeatColumns(table, shares, sort, wild_type={})
@@ -234,7 +234,7 @@ def _draw_phenotypes(table: PhenotypeTable, notes: list[str], sort: bool) -> Pic
         share = percent(min((total - drawn) / total, 0.999))
         title = f"Phenotypes of {short(drawn)} of {short(total)} attractors ({share} not shown)"
         notes += [f"{more}, with {share} of the attractors. {_extremes(SHARES)}", NARROW]
-    return columns.picture(table.conditions, rows, SHARES, title, *notes)
+    return columns.picture(table.row_keys, rows, SHARES, title, *notes)
 
 
 class MutantGroup(NamedTuple):
@@ -255,7 +255,7 @@ class MutantGroup(NamedTuple):
 
 def _draw_screen(table: PhenotypeTable, notes: list[str], merge: bool, sort: bool) -> Picture:
     has_start = "probability" in table.rows[0].values
-    solved = distinct_rows(table.rows, "probability" if has_start else "share")
+    solved = distinct_rows(table, "probability" if has_start else "share")
     groups = _group_mutants(table.rows, solved, has_start, merge)
     scale, spelt = (CHANCES, percent) if has_start else (SHARES, _fraction)
     wild = next((group.weights for group in groups if group.size < 0), {})
@@ -291,12 +291,12 @@ def _group_mutants(
     rows: list[PhenotypeRow], solved: list[PhenotypeRow], has_start: bool, merge: bool
 ) -> list[MutantGroup]:
     """The rows of the figure in the table's order, before any is left out."""
-    weights: dict[str, dict[PhenotypeText, float]] = {row.condition[0]: {} for row in solved}
+    weights: dict[str, dict[PhenotypeText, float]] = {row.key[0]: {} for row in solved}
     for [name], phenotype, values in solved:
         if not has_start or values["probability"]:
             weights[name][phenotype] = values["probability" if has_start else "share"]
     groups: dict[Hashable, MutantGroup] = {}
-    for name, values in {row.condition[0]: row.values for row in rows}.items():
+    for name, values in {row.key[0]: row.values for row in rows}.items():
         # A mutant that failed in one screen and was solved in another counts as solved.
         weight, status = weights.get(name, {}), OK if name in weights else values["status"]
         rounded = {p: round(w, DIGITS) for p, w in weight.items()} if has_start else weight

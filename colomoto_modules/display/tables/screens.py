@@ -6,7 +6,7 @@ from typing import Any
 from ...lazy import pd
 from ...questions.fates.question import Fates
 from ...questions.markers import Phenotypes, join_none
-from ...questions.method import Chance, interval
+from ...questions.method import Chance, sampled_chance
 from ...questions.screening.mutant_solver import Outcome
 from ...questions.screening.mutants import Plan, Trial
 from ...table_reader import MUTANT, OK, SETTINGS, unused_title
@@ -40,6 +40,8 @@ class ScreenTable:
 
     A row has the mutant, the markers, and then a cell for each of ``_values``. To add a column,
     enter it there and give it its cell in :meth:`add`. The DataFrame and the command's CSV follow.
+    Keep ``count`` first, since ``table_reader.py`` takes all that stands before it for markers. A
+    cell can show whatever the mutant's ``Outcome`` holds.
 
     Attributes:
         titles: Of all columns.
@@ -83,8 +85,8 @@ class ScreenTable:
         if fates is None:
             return {}
         runs, met = self._plan.method.runs, list(fates.chances)
-        highest = 0.0 if fates.method == "exact" else interval(fates.undecided, runs)[1]
-        unseen = Chance(0.0, 0.0, highest)
+        is_exact = fates.method == "exact"
+        unseen = Chance(0.0, 0.0, 0.0) if is_exact else sampled_chance(0, runs, fates.undecided)
         undecided = [met.pop()] if fates.undecided else []
         phenotypes = [*self._plan.markers.ordered(dict.fromkeys([*counts, *met])), *undecided]
         return {phenotype: fates.chances.get(phenotype, unseen) for phenotype in phenotypes}
@@ -101,7 +103,8 @@ class ScreenTable:
             self._warnings.setdefault(_UNDECIDED, []).append(name)
             yield undecided_note(method)
         # With a start, the figure is of the attractors that the start reaches.
-        if oscillates if fates is None else fates.oscillating_none:
+        has_oscillating_none = oscillates if fates is None else fates.oscillating_none
+        if has_oscillating_none:
             yield none_note()
         if outcome.depends_on_start:
             self._warnings.setdefault(_STARTS_UNFIXED, []).append(name)

@@ -9,7 +9,7 @@ from typing import Any
 from ...errors import LimitError, quote
 from ...network.levels import equals
 from ...network.model import Model, all_names
-from ...network.spelling import Spelling, mutant_settings, parse_value, start_settings
+from ...network.spelling import LEVEL_WORDS, Spelling, mutant_settings, parse_value, start_settings
 from ...supervision import checkpoint
 from ...table_reader import is_titled, screen_markers
 from .table import EXPECT, FIX, MIDAS, START, TITLES, Row, Table, is_filled, read_expectation
@@ -18,11 +18,11 @@ SHORTEST_FOLDED = 3
 """From this length on, a title in another case counts as a variable's name. "n" and "id" do not."""
 
 _NUMBERED = re.compile(rf"({'|'.join(TITLES)})[\W_]*\d+\W*", re.IGNORECASE)
-_LEVEL = re.compile(r"[-+\d.,*]+|on|off|ko|oe|true|false|yes|no|up|down|high|low|x", re.IGNORECASE)
+_LEVEL = re.compile(rf"(?i)[-+\d.,*]+|{'|'.join(LEVEL_WORDS)}|true|false|yes|no|up|down|high|low|x")
 _SETTING = re.compile(r"([\w.]+?)(?:\s*=\s*\w|\s*[-+]/-|[\s_-]?(?:KO|OE)\b)")
 """A setting within other text, such as "ras=0", "RAS-/-" or "RAS KO (weak)"."""
 _WORD = re.compile(r"[^\W_]+")
-_KEYWORDS = {"and", "or", "not", "ko", "oe", "on", "off", *"0123456789"}
+_KEYWORDS = {"and", "or", "not", *map(str.casefold, LEVEL_WORDS), *"0123456789"}
 
 
 def carried_warnings(table: Table, model: Model) -> Iterator[str]:

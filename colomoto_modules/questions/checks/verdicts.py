@@ -65,9 +65,10 @@ class Experiments:
         self._markers: dict[str, list[Markers]] = {}
         self._trials: dict[Hashable, dict[Markers, Trial]] = {}
         self._asked = [self._read(position, row) for position, row in enumerate(table.rows)]
-        keys = ((held, markers) for held, trials in self._trials.items() for markers in trials)
-        self._keys = sorted(keys, key=lambda key: self._trials[key[0]][key[1]].goes_alone)
-        self.trials = [self._trials[held][markers] for held, markers in self._keys]
+        by_mutant = self._trials.items()
+        keyed = [((held, m), trial) for held, trials in by_mutant for m, trial in trials.items()]
+        ordered = dict(sorted(keyed, key=lambda pair: pair[1].goes_alone))
+        self._keys, self.trials = list(ordered), list(ordered.values())
 
     def findings(self, outcomes: Sequence[Outcome]) -> dict[int, Finding]:
         """By position, the finding of each row whose trials are among the first, which are done."""
@@ -118,7 +119,7 @@ class Experiments:
         bits, sets = start.settled_bits(), state_sets(start, problem.number)
         if not (bits or sets):  # Every attractor is in reach of its own states.
             return None
-        bits |= {**problem.model.extras.mutations, **problem.fixed, **mutant.bits}
+        bits |= problem.held_bits | mutant.bits
         return StartStates(problem.numbered(bits), (), sets)
 
     def _markers_for(self, cell: Any) -> list[Markers]:

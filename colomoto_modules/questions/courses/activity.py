@@ -166,7 +166,7 @@ class _Question:
         """Solve one chain for these markers, or raise a LimitError."""
         course, weights = self._course(names)
         fitting = Method("exact").max_states(self._attractor.problem.settings.max_memory)
-        chances = exact_course(course, [0], min(max_states, fitting), 0)[1]()
+        chances = exact_course(course, [0], min(max_states, fitting), max_work=0).long_run()
         for name, mean in zip(names, (chances @ weights).tolist(), strict=True):
             self.exact[name] = Average(mean, mean, mean, "exact")
 

@@ -131,7 +131,7 @@ def find_curves(course: Course, times: list[float], method: Method, settings: Se
     def exact() -> Curves:
         with stage("finding the exact course", 'use method="sample"'):
             work = MAX_WORK if method.name == "exact" else QUICK_WORK
-            chances = exact_course(course, times, method.max_states(settings.max_memory), work)[0]
+            chances, _ = exact_course(course, times, method.max_states(settings.max_memory), work)
         return Curves(chances, chances, chances, "exact")
 
     def sampled() -> Curves:
@@ -146,10 +146,16 @@ def find_curves(course: Course, times: list[float], method: Method, settings: Se
     return method.choose(exact, sampled)
 
 
+class ExactCourse(NamedTuple):
+    """The chances at the times, and a way to those in the long run if the last period goes on."""
+
+    chances: Array
+    long_run: Callable[[], Array]
+
+
 def exact_course(
     course: Course, times: Sequence[float], max_states: int, max_work: float
-) -> tuple[Array, Callable[[], Array]]:
-    """The chances at the times, and a way to those in the long run if the last period goes on."""
+) -> ExactCourse:
     from ...logic import markov
 
     markov.Chain(course.rules, {}, max_states).check_size(course.start.count(course.rules))
@@ -172,7 +178,7 @@ def exact_course(
         for _ in inside:
             chances[done], done = _weighted(on, next(masses)), done + 1
         mass = next(masses)
-    return chances, lambda: _weighted(on, markov.long_run(matrix, mass))
+    return ExactCourse(chances, lambda: _weighted(on, markov.long_run(matrix, mass)))
 
 
 def _weighted(on: Array, mass: Array) -> Array:
@@ -297,7 +303,8 @@ def find_ends(problem: Problem, course: Course) -> list[tuple[float, float]] | N
     last = [course.periods[-1].begin]
     with suppress(LimitError):
         states = END_RUNS.max_states(problem.settings.max_memory)
-        return [(end, end) for end in exact_course(course, last, states, QUICK_WORK)[1]().tolist()]
+        ends = exact_course(course, last, states, QUICK_WORK).long_run()
+        return [(end, end) for end in ends.tolist()]
     with suppress(LimitError), attempt(PROOF_STEPS):
         return _sampled_ends(problem, course)
     return None

@@ -57,10 +57,9 @@ def read_schedule(
 ) -> list[Event]:
     """A user's schedule, or else that of the model's file, in order of time.
 
-    What is fixed, or mutated by the file, ignores the file's schedule. A user's schedule overrides
-    it for a while, after which it is set back at once.
+    What is ``fixed``, by the user or by the file's mutations, ignores the file's schedule. A user's
+    schedule overrides it for a while, after which it is set back at once.
     """
-    fixed = {**model.extras.mutations, **fixed}
     if given is None:
         drawn: dict[float, dict[str, float]] = {}
         for name, chances in model.extras.schedule.items():

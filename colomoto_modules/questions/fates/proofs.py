@@ -8,7 +8,7 @@
 What is remembered saves time and never changes a verdict, so all workers give the same ones.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -122,6 +122,14 @@ class ProofBudget(NamedTuple):
     steps: int = NO_LIMIT
 
 
+class _BasinSearch(NamedTuple):
+    """For one network: the largest budget that failed, and the smallest that found its basins."""
+
+    too_few: int = 0
+    enough: int = NO_LIMIT + 1
+    found: Sequence[tuple[WatchedPatterns, Function]] = ()
+
+
 class Prover:
     """Proves the fates that trap spaces leave open, by solving what is free, or by its basins."""
 
@@ -130,7 +138,7 @@ class Prover:
         self._solving, self._whole_steps = StepCount(), FIRST_WHOLE_STEPS
         self._whole: dict[WatchedPatterns, Part] | None = None
         self._patterns: dict[Hashable, WatchedPatterns | None] = {}
-        self._basins: dict[Hashable, tuple[int, int, list[tuple[WatchedPatterns, Function]]]] = {}
+        self._basins: dict[Hashable, _BasinSearch] = {}
 
     def prove(self, bounds: TrapSpaceBounds, open_lanes: int, budget: ProofBudget) -> None:
         """Try to decide the open lanes, and with them any others that have the same network."""
@@ -190,13 +198,10 @@ class Prover:
 
     def _strong_basins(
         self, key: Hashable, network: Subnetwork, steps: int
-    ) -> list[tuple[WatchedPatterns, Function]]:
-        """The strong basin of each pattern; none if finding them takes more than ``steps``.
-
-        The cache keeps the largest budget that failed, and the smallest that was enough.
-        """
-        too_few, enough, found = self._basins.get(key, (0, NO_LIMIT + 1, []))
-        if too_few < steps < enough:
+    ) -> Sequence[tuple[WatchedPatterns, Function]]:
+        """The strong basin of each pattern; none if finding them takes more than ``steps``."""
+        earlier = search = self._basins.get(key, _BasinSearch())
+        if earlier.too_few < steps < earlier.enough:
             # What an old solver remembers could change the witnesses, and so what the basins cost.
             witnesses = witnesses_by_patterns(self._problem.afresh(self._problem.rules), network)
 
@@ -205,13 +210,13 @@ class Prover:
                 basins = finder.basins(dict(finder.ends(witnesses, space.true)), space.true)
                 return [(pattern, space.export(strong)) for pattern, (_, strong) in basins.items()]
 
+            search = earlier._replace(too_few=steps)
             with attempt(steps):
-                found = with_finder(network, strong_basins)
-                enough = steps
+                search = _BasinSearch(earlier.too_few, steps, with_finder(network, strong_basins))
             if len(self._basins) > MAX_REMEMBERED // 100:
                 self._basins.clear()
-            self._basins[key] = too_few if steps == enough else steps, enough, found
-        return found if steps >= enough else []
+            self._basins[key] = search
+        return search.found if steps >= search.enough else ()
 
 
 def _shared_pattern(attractors: Part, watched: tuple[int, ...]) -> WatchedPatterns | None:

@@ -16,7 +16,7 @@ from ...network.start import Start
 from ...supervision import doing, stage
 from ..initial_states import InitialStates, initial_states
 from ..markers import Markers, Phenotype, join_none
-from ..method import Chance, Method, compile_rates, interval, progress_of_runs
+from ..method import Chance, Method, compile_rates, progress_of_runs, sampled_chance
 from ..problem import Problem
 from .basins import WatchedPatterns
 from .proofs import ProofBudget, Prover, TrapSpaceBounds
@@ -58,11 +58,11 @@ def find_fates(problem: Problem, markers: Markers, start: Start, method: Method)
 
 def certain_fates(phenotype: Phenotype, method: Method) -> Fates:
     """What :func:`find_fates` gives if every attractor has this phenotype."""
-    [whole], oscillating = join_none({phenotype: 1.0})
+    [joined], oscillating = join_none({phenotype: 1.0})
     if method.name != "sample":
-        return Fates({whole: Chance(1.0, 1.0, 1.0)}, "exact", 0, oscillating)
-    sure = Chance(1.0, *interval(method.runs, method.runs))
-    return Fates({whole: sure}, "sample", 0, oscillating)
+        return Fates({joined: Chance(1.0, 1.0, 1.0)}, "exact", 0, oscillating)
+    sure = sampled_chance(method.runs, method.runs)
+    return Fates({joined: sure}, "sample", 0, oscillating)
 
 
 class _Runner:
@@ -112,7 +112,6 @@ class _Runner:
 
     @stage("sampling fates", "ask for fewer runs")
     def estimated(self, tallies: Iterator[RunCounts]) -> Fates:
-        """An undecided run may yet have any phenotype, so it raises the high end of each."""
         runs, undecided = self.method.runs, 0
         counts: Counter[Phenotype] = Counter()
         for tally in tallies:
@@ -122,14 +121,10 @@ class _Runner:
                 else:
                     counts[self.markers.phenotype(pattern)] += count
         hits, oscillating = join_none(counts)
-        chances = {}
-        for phenotype in self.markers.ordered(hits):
-            count = hits[phenotype]
-            low, high = interval(count, runs)[0], interval(count + undecided, runs)[1]
-            chances[phenotype] = Chance(count / runs, low, high)
+        chances = {p: sampled_chance(hits[p], runs, undecided) for p in self.markers.ordered(hits)}
         if undecided:
             unknown = (UNDECIDED,) * len(self.markers.columns)
-            chances[unknown] = Chance(undecided / runs, *interval(undecided, runs))
+            chances[unknown] = sampled_chance(undecided, runs)
         return Fates(chances, "sample", undecided, oscillating / runs)
 
 

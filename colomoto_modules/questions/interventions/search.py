@@ -24,7 +24,7 @@ from ..problem import Problem, Settings
 from .answer import Answer
 from .subspaces import Cone, MutationValues, PartialState
 from .tree import Failures, MutantBlock, Tree, count_branches, sample_failures
-from .verification import SearchSettings, Verdicts, verify
+from .verification import SearchPlan, Verdicts, verify
 
 BLOCKS_IN_FLIGHT = 64
 """Fewer than for other questions, since each task holds a whole block of mutants."""
@@ -129,7 +129,7 @@ def _search(
         if not total:
             return
         progress.begin(total, partial(describe, size, total))
-        search = SearchSettings(cone, settings.for_worker(), width, tuple(found), max_size - size)
+        search = SearchPlan(cone, settings.for_worker(), width, tuple(found), max_size - size)
         _check_memory(tree, search, generation, size, total / before)
         share = min(width, max(total // TASKS_PER_SIZE, SMALLEST_TASK)) if executor else width
         blocks = tree.children(generation, share) if size else iter([tree.root()])
@@ -146,7 +146,7 @@ def _search(
         yield found[len(search.found) :]
 
 
-def _worker(search: SearchSettings) -> Callable[[MutantBlock], Verdicts]:
+def _worker(search: SearchPlan) -> Callable[[MutantBlock], Verdicts]:
     return lambda block: search.settings.supervise(lambda: verify(search, block))
 
 
@@ -156,7 +156,7 @@ def _block_width(cone: Cone, max_memory: int) -> int:
 
 
 def _check_memory(
-    tree: Tree, search: SearchSettings, generation: list[Failures], size: int, growth: float
+    tree: Tree, search: SearchPlan, generation: list[Failures], size: int, growth: float
 ) -> None:
     """Refuse now if the next generation, which has this size, or a later one cannot be kept.
 
@@ -183,7 +183,7 @@ def _check_memory(
             raise _refusal(ahead, total * weight, search)
 
 
-def _refusal(size: int, count: int, search: SearchSettings) -> LimitError:
+def _refusal(size: int, count: int, search: SearchPlan) -> LimitError:
     return LimitError(
         f"going beyond size {size} means keeping about {float(f'{count:.2g}'):,.0f} mutants, which "
         f"passes the memory limit of {search.settings.max_memory / 2**20:,.0f} MiB. Lower "

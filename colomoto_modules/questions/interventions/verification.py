@@ -44,7 +44,7 @@ QUICK, THOROUGH = CaseBudget(100, 3), CaseBudget(4000, 16)
 """Proofs by cases are tried twice. The second time they may cost about as much as solving."""
 
 
-class SearchSettings(NamedTuple):
+class SearchPlan(NamedTuple):
     """What all blocks of one size have in common. It can be sent to another process.
 
     Attributes:
@@ -76,7 +76,7 @@ class BlockVerdicts:
         open: For each, whether it still needs a verdict.
     """
 
-    def __init__(self, search: SearchSettings, mutants: MutantBlock) -> None:
+    def __init__(self, search: SearchPlan, mutants: MutantBlock) -> None:
         self._mutations_left, self._mutants = search.mutations_left, mutants
         count = len(mutants.members)
         table: Array = np.zeros((len(search.cone.mutations), count), bool)
@@ -184,7 +184,7 @@ class ExactVerifier:
 
 
 def verify(
-    search: SearchSettings,
+    search: SearchPlan,
     mutants: MutantBlock,
     tell: Callable[[int], object] = lambda decided: None,
 ) -> Verdicts:
@@ -201,7 +201,7 @@ class _Verifier:
     """
 
     def __init__(
-        self, search: SearchSettings, mutants: MutantBlock, tell: Callable[[int], object]
+        self, search: SearchPlan, mutants: MutantBlock, tell: Callable[[int], object]
     ) -> None:
         self.search, self.tell = search, tell
         self.block = BlockVerdicts(search, mutants)

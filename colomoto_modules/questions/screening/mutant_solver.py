@@ -64,9 +64,9 @@ class MutantSolver:
     def __init__(self, plan: Plan) -> None:
         self.plan, self._timeout = plan, plan.wild_type.settings.timeout
         self._wild_type: _WildType | None = None
-        self._can_share = not plan.wild_type.has_start
+        self._can_reuse = not plan.wild_type.has_start
         # What is in reach differs for each mutant, and other engines go case by case.
-        self._can_batch = self._can_share and plan.wild_type.is_native
+        self._can_batch = self._can_reuse and plan.wild_type.is_native
         self._sizes = BatchSizes()
         self._fate_seconds = 0.0  # Of the last mutant. No batch would have saved them.
         self._fates: dict[frozenset[tuple[str, int]], Fates] = {}
@@ -77,11 +77,8 @@ class MutantSolver:
         """The outcomes in order, a batch at a time. One that fails is tried in smaller ones."""
         done = 0
         while done < len(trials):
-            can_batch = self._can_batch and self._wild_type is not None
-            size = self._sizes.size(len(trials) - done, below) if can_batch else 1
-            batch = trials[done : done + size]
-            size = next((k for k, trial in enumerate(batch) if trial.goes_alone), size) or 1
-            batch, done = batch[:size], done + size
+            size = self._next_size(trials, done, below)
+            batch, done = trials[done : done + size], done + size
             if size == 1:
                 yield [self._alone(batch[0], reporter)]
             elif not (found := self._together(batch, size, reporter)):
@@ -91,6 +88,13 @@ class MutantSolver:
             else:
                 for trial, outcome in zip(batch, found, strict=True):
                     yield [self._alone(trial, reporter, outcome)]
+
+    def _next_size(self, trials: Sequence[Trial], done: int, below: float) -> int:
+        """The size of the next batch. It stops short of a trial that must go alone."""
+        if not self._can_batch or self._wild_type is None or trials[done].goes_alone:
+            return 1
+        size = self._sizes.size(len(trials) - done, below)
+        return next((k for k, t in enumerate(trials[done : done + size]) if t.goes_alone), size)
 
     def _together(
         self, trials: Sequence[Trial], size: int, reporter: Reporter | None
@@ -120,7 +124,7 @@ class MutantSolver:
         if trial.error:
             return Outcome({}, FAILED, trial.error)
 
-        def work() -> Outcome:
+        def work(wild_type: _WildType) -> Outcome:
             outcome = counted or self._count(wild_type, trial)
             if self.plan.start is None:
                 return outcome
@@ -130,7 +134,7 @@ class MutantSolver:
         try:
             wild_type = self._wild_type = self._wild_type or self._prepare(reporter)
             started = time.monotonic()
-            return supervised(work, self._timeout, reporter)
+            return supervised(partial(work, wild_type), self._timeout, reporter)
         except Exception as error:  # An engine may raise anything. The row reports it.
             # Abandoned work may hold the solver for a while, or have filled its memory.
             self._wild_type = None
@@ -140,18 +144,18 @@ class MutantSolver:
                 self._sizes.record(1, time.monotonic() - started - self._fate_seconds, 1)
 
     def _prepare(self, reporter: Reporter | None) -> _WildType:
-        if self._can_share:
+        if self._can_reuse:
             try:
                 return supervised(self._build, self._timeout, reporter)
             except (TimeoutError, LimitError):
-                self._can_share = False  # A mutant may well be easier than the wild type.
+                self._can_reuse = False  # A mutant may well be easier than the wild type.
         return supervised(self._build, self._timeout, reporter)
 
     def _build(self) -> _WildType:
         """The wild type with a solver of its own, in which what mutants share may be solved."""
         plain = self.plan.wild_type.afresh(self.plan.wild_type.rules)
         observed, readouts = plain.run(lambda: plain.with_readouts(self.plan.markers.readouts))
-        if self._can_share and plain.is_native:  # Another engine's failure belongs to a mutant.
+        if self._can_reuse and plain.is_native:  # Another engine's failure belongs to a mutant.
             rules = {v: rule for v, rule in observed.rules.items() if v in self.plan.shared}
             observed.run(lambda: observed.solve_rules(rules, readouts))
         return _WildType(plain, observed, readouts)

@@ -157,8 +157,8 @@ def _shared(problem: Problem, trials: Sequence[Trial]) -> frozenset[int]:
     """The variables out of reach of at least one mutant. The rest of the wild type helps none."""
     targets = targets_of(problem.rules)
     always_reached = set(problem.rules)
-    whole = [trial.mutant for trial in trials if trial.start is None and not trial.error]
-    for _, bits, edges in whole[:: 1 + len(whole) // MUTANTS_TRACED]:
+    valid = [trial.mutant for trial in trials if trial.start is None and not trial.error]
+    for _, bits, edges in valid[:: 1 + len(valid) // MUTANTS_TRACED]:
         checkpoint()
         rewired = (bit for _, target in edges for bit in problem.model.levels.bits(target))
         always_reached &= reached_from(targets, [problem.number[n] for n in (*bits, *rewired)])
