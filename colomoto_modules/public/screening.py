@@ -81,6 +81,7 @@ def mutant_of(row: Any) -> dict[Any, int | str]:
 
     Raises:
         ValueError: The text is not the label of a mutant.
+        TypeError: ``row`` is neither a row of a screen nor text.
 
     Examples:
         >>> import colomoto_modules as cm
