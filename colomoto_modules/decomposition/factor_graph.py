@@ -129,8 +129,8 @@ class FactorGraph:
 
     def narrowed(self, conditions: Conditions) -> "FactorGraph":
         modules, weights = list(self.modules), list(self.weights)
-        for i, share in self._by_module(conditions).items():
-            modules[i] = modules[i].narrowed(share)
+        for i, subset in self._by_module(conditions).items():
+            modules[i] = modules[i].narrowed(subset)
             weights[i] = modules[i].weights()
         summed = _eliminate(weights, self.summed.arities, self.summed)
         return FactorGraph(modules, weights, summed, self.home)
@@ -138,8 +138,8 @@ class FactorGraph:
     def tally(self, labels: Labels) -> dict[int, int]:
         """The number of attractors with each label. Each weight of the sum is split by label."""
         weights = list(self.weights)
-        for i, share in self._by_module(labels).items():
-            weights[i] = self.modules[i].weights(share)
+        for i, subset in self._by_module(labels).items():
+            weights[i] = self.modules[i].weights(subset)
         rest = _eliminate(weights, self.summed.arities, self.summed).rest
         total = reduce(Arithmetic().multiply, rest)
         assert not isinstance(total, SlotTest)

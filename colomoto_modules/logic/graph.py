@@ -196,8 +196,10 @@ def feedback_core(rules: Rules, keep: Iterable[int] = (), with_inputs: bool = Tr
     the core is part of exactly one of the whole network. An input lies on a cycle of its own, which
     counts only ``with_inputs``.
     """
-    has_edges = {v: with_inputs or not is_input(v, rule) for v, rule in rules.items()}
-    regulators = {v: rule.variables if has_edges[v] else () for v, rule in rules.items()}
+    regulators = {
+        v: rule.variables if with_inputs or not is_input(v, rule) else ()
+        for v, rule in rules.items()
+    }
     readers = Counter(chain(keep, *regulators.values()))
     core = dict(rules)
     unread = [v for v in rules if v not in readers]

@@ -55,9 +55,8 @@ def timed_ancestors(
 
 def rates_on_lanes(v: int, rates: Rates, lanes: Lanes, count: int) -> Array:
     """In each lane, the rate at which a variable would leave its value, if its rule lets it."""
-    sides = []
+    sides, every = [], all_lanes(count)
     for *cases, (otherwise, _) in rates.get(v, UNIT_RATES):
-        every = all_lanes(count)
         holds = to_array([condition.on_lanes(lanes, every) for _, condition in cases], count)
         sides.append(np.select(holds, [x for x, _ in cases], otherwise) if cases else otherwise)
     return np.where(to_array([lanes[v]], count)[0], sides[1], sides[0])

@@ -1,6 +1,6 @@
 """A start as a distribution over states, for the questions that give probabilities."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Container, Iterator
 from math import prod
 from random import Random
 from typing import NamedTuple
@@ -97,10 +97,13 @@ class InitialStates(NamedTuple):
             chances = np.outer(chances, shares).ravel()
         return bits, chances
 
-    def constant_values(self, rules: Rules) -> dict[int, int]:
-        """The variables that keep their value on every path from every start."""
+    def constant_values(self, rules: Rules, set_later: Container[int] = ()) -> dict[int, int]:
+        """The variables that keep their value on every path from every start.
+
+        That holds even if a schedule gives any values to the variables in ``set_later``.
+        """
         sure = {v: int(chance) for v, chance in self.chances.items() if chance in (0, 1)}
-        return trap_space_around(rules, sure)
+        return trap_space_around(rules, {v: sure[v] for v in sure if v not in set_later})
 
     def draw(self, variables: Collection[int], count: int, random: Random) -> dict[int, int]:
         """Independent states, as lanes."""

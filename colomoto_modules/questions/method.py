@@ -94,9 +94,11 @@ def warn_of_discrete_time(model: Model) -> None:
     settings = model.extras.curation.remarks.get(("model",), Remarks()).attributes
     values = [value for key, value in settings.items() if key.lower() == "discrete_time"]
     if values and not re.fullmatch(r"(?i)false|[0.]+", values[-1]):
-        cause = "discrete_time is not followed: time is continuous here, and each move takes a"
-        cause += " random time. MaBoSS gives each move one tick, so its numbers will differ"
-        warn(cause, model.source)
+        warn(
+            "discrete_time is not followed: time is continuous here, and each move takes a random "
+            "time. MaBoSS gives each move one tick, so its numbers will differ",
+            model.source,
+        )
 
 
 def _summable(rate: CompiledRate) -> CompiledRate:

@@ -271,9 +271,11 @@ def solving(task: str, advice: str) -> Callable[[Decorated], Decorated]:
     """
 
     def decorate(question: Decorated) -> Decorated:
+        staged = stage(task, advice)(question)
+
         @wraps(question)
         def run(first: Any, *others: Any, **named: Any) -> Any:
-            work = partial(stage(task, advice)(question), first, *others, **named)
+            work = partial(staged, first, *others, **named)
             return getattr(first, "problem", first).run(work)
 
         return cast(Decorated, run)

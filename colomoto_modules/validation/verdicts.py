@@ -129,8 +129,11 @@ class Slicer:
         for name in model.sources:
             bits = model.levels.bits(name)
             states = (settled_bits(bits, k, k).items() for k in range(len(bits) + 1))
-            fits = [all(fixed.get(name, bit) == bit for name, bit in each) for each in states]
-            levels = [k for k, fit in enumerate(fits) if fit]
+            levels = [
+                k
+                for k, settled in enumerate(states)
+                if all(fixed.get(name, bit) == bit for name, bit in settled)
+            ]
             if len(levels) > 1:
                 self._levels[name] = levels
                 self._bits += bits

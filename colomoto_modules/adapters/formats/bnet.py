@@ -202,16 +202,21 @@ def to_text(model: Model) -> str:
     size_left = MAX_SIZE
     for name in model.variables:
         if not is_plain(name):
-            cause = f"{quote(name)} cannot be written as .bnet: other tools need names of ASCII"
-            allowed = "letters, digits and underscores that are not numbers or keywords"
-            raise ModelError(f"{cause} {allowed}. Pass rename=True", model.source)
+            raise ModelError(
+                f"{quote(name)} cannot be written as .bnet: other tools need names of ASCII "
+                "letters, digits and underscores that are not numbers or keywords. "
+                "Pass rename=True",
+                model.source,
+            )
         rule = rule_of(model, name)
         rules[name] = without_xor(rule)
         size_left -= rules[name].size - len(rule)
         if size_left < 0:
-            cause = f"the rule of {quote(name)} cannot be written as .bnet: without XOR, the rules"
-            limit = f"the limit of {MAX_SIZE:,} names and operators"
-            raise ModelError(f"{cause} grow by more than {limit}", model.source)
+            raise ModelError(
+                f"the rule of {quote(name)} cannot be written as .bnet: without XOR, the rules "
+                f"grow by more than the limit of {MAX_SIZE:,} names and operators",
+                model.source,
+            )
     lines = (f"{name}, {gates.infix(rule)}\n" for name, rule in rules.items())
     return "targets, factors\n" + "".join(lines)
 

@@ -114,8 +114,10 @@ def _warn_of_held(inputs: dict[str, Element], source: str | None) -> None:
     if held:
         name, level = next(iter(held.items()))
         others = f" (and {len(held) - 1} more at their levels)" if len(held) > 1 else ""
-        cause = f"{quote(name)} is constant at {level} in the file{others}, but is read as a free"
-        cause += f" input. To keep the file's levels, pass fix={held}"
+        cause = (
+            f"{quote(name)} is constant at {level} in the file{others}, but is read as a free "
+            f"input. To keep the file's levels, pass fix={held}"
+        )
         warn(cause, source, inputs[name].line)
 
 

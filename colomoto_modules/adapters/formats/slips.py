@@ -78,9 +78,12 @@ def warn_of_levels(model: Model, text: str) -> None:
         stem, _, level = name.rpartition(":")
         relatives = {stem, f"{stem}:1", f"{stem}:2"} - {name}
         if re.fullmatch("[1-9]", level) and not relatives.isdisjoint(names):
-            cause = f"{quote(name)} is read as a Boolean variable of its own, and not as a level of"
-            remedy = "For levels, write a .mnet file, with '<-' after each target"
-            warn(f"{cause} {quote(stem)}. {remedy}", model.source, _first_line(name, text))
+            warn(
+                f"{quote(name)} is read as a Boolean variable of its own, and not as a level of "
+                f"{quote(stem)}. For levels, write a .mnet file, with '<-' after each target",
+                model.source,
+                _first_line(name, text),
+            )
             return
 
 

@@ -63,9 +63,11 @@ def decode(data: bytes) -> tuple[str, bool]:
         except UnicodeDecodeError:
             cause = f"the file is not text, or is damaged {wide.upper()}: save it as UTF-8"
             raise ModelError(cause) from None
-    for encoding in "utf-8", _declared_encoding(data) or "utf-8":
+    with suppress(UnicodeDecodeError):
+        return tidy(data.decode()), False
+    if declared := _declared_encoding(data):
         with suppress(UnicodeDecodeError):
-            return tidy(data.decode(encoding)), False
+            return tidy(data.decode(declared)), False
     # Line by line, so that a name is the same in lines that different editors have saved.
     return tidy("".join(map(_decode_line, interruptible(data.splitlines(keepends=True))))), True
 

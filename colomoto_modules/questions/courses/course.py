@@ -19,7 +19,6 @@ from ...logic.compiler import compile_formulas
 from ...logic.function import Function, Rules, with_constants
 from ...logic.lanes import Array, all_lanes, distinct, from_array, state_keys, to_array
 from ...logic.rates import Rates, timed_ancestors
-from ...logic.subspaces import trap_space_around
 from ...network.expression import Expression
 from ...supervision import checkpoint, doing, interruptible, stage
 from ..fates.proofs import Prover
@@ -110,8 +109,7 @@ def cut_course(
     """
     number = problem.number
     scheduled = {number[name] for event in interruptible(events) for name in event.drawn}
-    sure = {v: int(c) for v, c in start.chances.items() if c in (0, 1) and v not in scheduled}
-    steady = trap_space_around(problem.rules, sure)
+    steady = start.constant_values(problem.rules, scheduled)
     markers = [marker.restrict(steady) for marker in compile_formulas(list(formulas), number)]
     read = chain.from_iterable(marker.variables for marker in markers)
     rules, rates = timed_ancestors(problem.rules, compile_rates(problem, given), read, steady)

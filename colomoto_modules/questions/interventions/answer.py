@@ -24,5 +24,10 @@ class Answer(NamedTuple):
 
     def question(self) -> dict[str, object]:
         """What was asked, under the names that files give it."""
-        asked = self.target, self.fixed, self.candidates, self.values, self.max_size
-        return dict(zip(("target", "fix", "candidates", "values", "max_size"), asked, strict=True))
+        return {
+            "target": self.target,
+            "fix": self.fixed,
+            "candidates": self.candidates,
+            "values": self.values,
+            "max_size": self.max_size,
+        }
